@@ -1,0 +1,92 @@
+/** A trace that cannot be read. The message names the cause and is fit to show. */
+export class TraceError extends Error {}
+
+export function damaged(what: string): never {
+  throw new TraceError(`the trace is damaged: ${what}`);
+}
+
+/** Thrown when the bytes end inside a record. More may yet arrive, so it is no error. */
+export const INCOMPLETE = Symbol("incomplete");
+
+const encoder = new TextEncoder();
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+/** Up to this length a loop is quicker than a call of the native coders. */
+const SHORT = 24;
+
+/** A buffer that grows as unsigned LEB128 numbers and UTF-8 texts are added. */
+export class ByteWriter {
+  bytes = new Uint8Array(1 << 16);
+  length = 0;
+
+  private reserve(count: number): void {
+    if (this.length + count <= this.bytes.length) return;
+    const larger = new Uint8Array(Math.max(this.length + count, Math.ceil(this.bytes.length * 1.5)));
+    larger.set(this.bytes.subarray(0, this.length));
+    this.bytes = larger;
+  }
+
+  number(value: number): void {
+    if (value >>> 0 !== value) throw new RangeError(`a trace cannot hold the number ${value}`);
+    this.reserve(5);
+    for (; value > 127; value >>>= 7) this.bytes[this.length++] = (value & 127) | 128;
+    this.bytes[this.length++] = value;
+  }
+
+  text(text: string): void {
+    if (text.length <= SHORT) {
+      this.reserve(text.length + 1);
+      let index = 0;
+      for (let code; index < text.length && (code = text.charCodeAt(index)) < 128; index++) {
+        this.bytes[this.length + 1 + index] = code;
+      }
+      if (index === text.length) {
+        this.bytes[this.length] = index;
+        this.length += index + 1;
+        return;
+      }
+    }
+    const encoded = encoder.encode(text);
+    this.number(encoded.length);
+    this.append(encoded);
+  }
+
+  append(bytes: Uint8Array): void {
+    this.reserve(bytes.length);
+    this.bytes.set(bytes, this.length);
+    this.length += bytes.length;
+  }
+}
+
+/** Reads what a `ByteWriter` holds, from any position. */
+export class ByteReader {
+  position = 0;
+
+  constructor(private readonly source: ByteWriter) {}
+
+  number(): number {
+    const { bytes, length } = this.source;
+    for (let value = 0, shift = 0; shift < 35; shift += 7) {
+      if (this.position >= length) throw INCOMPLETE;
+      const byte = bytes[this.position++]!;
+      value |= (byte & 127) << shift;
+      if (byte < 128) return value >>> 0;
+    }
+    return damaged("a number does not end");
+  }
+
+  text(): string {
+    const size = this.number();
+    const { bytes, length } = this.source;
+    const start = this.position;
+    if (start + size > length) throw INCOMPLETE;
+    this.position += size;
+    if (size <= SHORT) {
+      let text = "";
+      for (let index = start; index < this.position && bytes[index]! < 128; index++) {
+        text += String.fromCharCode(bytes[index]!);
+      }
+      if (text.length === size) return text;
+    }
+    return decoder.decode(bytes.subarray(start, this.position));
+  }
+}

@@ -1,0 +1,78 @@
+// A trace file: a line that names the format and its version, then the records as one gzip stream.
+import crc32 from "crc-32";
+import { Gunzip, Gzip } from "fflate";
+import { damaged, TraceError } from "./bytes.ts";
+import { Trace } from "./trace.ts";
+
+export const FORMAT_VERSION = 1;
+const SIGNATURE = "scopewalk trace ";
+/** The file is unpacked in slices this small, so that no slice can swell far past the limit on a trace's size. */
+const SLICE = 1 << 15;
+
+const firstLine = (bytes: Uint8Array): string => new TextDecoder().decode(bytes.subarray(0, 32)).split("\n")[0]!;
+
+/** Whether a file that starts with these bytes is meant to be a trace, of any version. */
+export const isTraceFile = (bytes: Uint8Array): boolean => firstLine(bytes).startsWith(SIGNATURE);
+
+/** Packs a `TraceWriter`'s chunks into the bytes of a file, as they come. */
+export class TracePacker {
+  private readonly gzip: Gzip;
+
+  constructor(emit: (bytes: Uint8Array) => void) {
+    emit(new TextEncoder().encode(`${SIGNATURE}${FORMAT_VERSION}\n`));
+    this.gzip = new Gzip({ level: 2, mtime: 0 }, emit);
+  }
+
+  push(chunk: Uint8Array): void {
+    this.gzip.push(chunk);
+  }
+
+  close(): void {
+    this.gzip.push(new Uint8Array(), true);
+  }
+}
+
+/** The bytes of a file that holds this trace. */
+export function packTrace(trace: Trace): Uint8Array {
+  const parts: Uint8Array[] = [];
+  const packer = new TracePacker((bytes) => parts.push(bytes));
+  packer.push(trace.bytes);
+  packer.close();
+  const file = new Uint8Array(parts.reduce((total, part) => total + part.length, 0));
+  parts.reduce((offset, part) => (file.set(part, offset), offset + part.length), 0);
+  return file;
+}
+
+/** Reads and validates a trace file. One that was cut short opens up to its last whole step. */
+export function openTrace(file: Uint8Array): Trace {
+  const line = firstLine(file);
+  if (!isTraceFile(file)) throw new TraceError("this is not a scopewalk trace");
+  const version = line.slice(SIGNATURE.length);
+  if (!/^[1-9]\d*$/.test(version)) damaged("its first line has no version");
+  if (Number(version) > FORMAT_VERSION) {
+    throw new TraceError(
+      `the trace has format ${version}, and this scopewalk reads up to ${FORMAT_VERSION}: upgrade it`,
+    );
+  }
+
+  const trace = new Trace();
+  let checksum = 0;
+  const gunzip = new Gunzip((chunk) => {
+    checksum = crc32.buf(chunk, checksum);
+    trace.append(chunk);
+  });
+  try {
+    for (let at = line.length + 1; at < file.length; at += SLICE) gunzip.push(file.subarray(at, at + SLICE));
+  } catch (error) {
+    if (error instanceof TraceError) throw error;
+    damaged(`it does not unpack (${(error as Error).message})`);
+  }
+  if (!trace.started) throw new TraceError("the trace was cut short before its first step");
+
+  // A gzip stream ends with the checksum and the size of its contents. A file that lacks the size was cut short.
+  const trailer = new DataView(file.buffer, file.byteOffset + file.length - 8, 8);
+  if (trailer.getUint32(4, true) === trace.bytes.length && trailer.getInt32(0, true) !== checksum) {
+    damaged("its checksum does not match");
+  }
+  return trace;
+}

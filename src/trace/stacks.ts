@@ -1,0 +1,122 @@
+import { damaged } from "./bytes.ts";
+import { Column } from "./columns.ts";
+
+/** One scope on a call stack. */
+export interface Frame {
+  scope: number;
+  /** The step that this frame is at: the current one for the top frame, else the one that waits for the next frame. */
+  site: number;
+}
+
+interface Thread {
+  top: number;
+  /** When its top changed, and to what. */
+  at: Column;
+  tops: Column;
+}
+
+/** The call stacks of a whole run, as a tree: each push is a row that points at the row beneath it. */
+export class Stacks {
+  private readonly scope = new Column();
+  private readonly below = new Column();
+  private readonly depths = new Column();
+  /** The site at which the row beneath was waiting. */
+  private readonly waitingAt = new Column();
+  private readonly threads = new Map<number, Thread>();
+  private readonly switchedAt = new Column();
+  private readonly switchedTo = new Column();
+  /** The scopes that were above each paused one, innermost first. */
+  private readonly paused = new Map<number, number[]>();
+  private current = this.thread(0);
+  /** The site that the top frame is at, while loading. */
+  site = 0;
+
+  /** `isCall` says whether a scope counts in the depth of calls; blocks and comprehensions do not. */
+  constructor(private readonly isCall: (scope: number) => boolean) {}
+
+  get depth(): number {
+    return this.depths.get(this.current.top);
+  }
+
+  switchTo(thread: number, at: number): void {
+    this.current = this.thread(thread);
+    this.switchedAt.push(at);
+    this.switchedTo.push(thread);
+  }
+
+  push(scope: number, at: number): void {
+    const inner = this.paused.get(scope);
+    this.paused.delete(scope);
+    let { top } = this.current;
+    for (const each of inner ? [scope, ...inner.reverse()] : [scope]) {
+      this.below.push(top);
+      this.depths.push(this.depths.get(top) + (this.isCall(each) ? 1 : 0));
+      this.waitingAt.push(this.site);
+      top = this.scope.push(each);
+    }
+    this.moveTo(top, at);
+  }
+
+  /** Takes `scope` and all above it off the stack, and returns them. */
+  pop(scope: number, at: number, pause: boolean): number[] {
+    const scopes: number[] = [];
+    let row = this.current.top;
+    for (; this.scope.get(row) !== scope; row = this.below.get(row)) {
+      if (!row) damaged("it leaves a scope that is not running");
+      scopes.push(this.scope.get(row));
+    }
+    if (pause && scopes.length > 0) this.paused.set(scope, [...scopes]);
+    this.site = this.waitingAt.get(row);
+    this.moveTo(this.below.get(row), at);
+    return [...scopes, scope];
+  }
+
+  /** The scopes inside a paused one, which end with it. */
+  abandon(scope: number): number[] {
+    const inner = this.paused.get(scope) ?? [];
+    this.paused.delete(scope);
+    return inner;
+  }
+
+  threadAt(moment: number): number {
+    return this.switchedTo.get(this.switchedAt.lastBelow(moment));
+  }
+
+  get threadIds(): number[] {
+    return [...this.threads.keys()];
+  }
+
+  /** The site at which the top frame was left when the frame above it was last popped, or 0 if it has moved since. */
+  returnedTo(thread: number, moment: number, since: number): number {
+    const { at, tops } = this.thread(thread);
+    const change = at.lastBelow(moment);
+    if (change < 2 || at.get(change) < since) return 0;
+    const top = tops.get(change);
+    let row = tops.get(change - 1);
+    while (row && this.below.get(row) !== top) row = this.below.get(row);
+    return this.waitingAt.get(row);
+  }
+
+  /** Outermost first. `site` is that of the top frame. */
+  frames(thread: number, moment: number, site: number): Frame[] {
+    const { at, tops } = this.thread(thread);
+    const frames: Frame[] = [];
+    for (let row = tops.get(at.lastBelow(moment)); row; row = this.below.get(row)) {
+      frames.push({ scope: this.scope.get(row), site });
+      site = this.waitingAt.get(row);
+    }
+    return frames.reverse();
+  }
+
+  private thread(id: number): Thread {
+    let thread = this.threads.get(id);
+    if (!thread) this.threads.set(id, (thread = { top: 0, at: new Column(), tops: new Column() }));
+    return thread;
+  }
+
+  private moveTo(top: number, at: number): void {
+    this.current.top = top;
+    this.current.at.push(at);
+    this.current.tops.push(top);
+  }
+}

@@ -1,0 +1,255 @@
+import { countBelow } from "./columns.ts";
+import type { Contents, Entry } from "./contents.ts";
+import type { Heap } from "./heap.ts";
+import type { Hold, ObjectNode } from "./ops.ts";
+import type { Frame } from "./stacks.ts";
+import type { Trace } from "./trace.ts";
+import { keyOf, type Value } from "./values.ts";
+
+/**
+ * `running` and `waiting` scopes are on a stack, at its top call or beneath. `paused` ones can be resumed, `kept` ones
+ * have ended but a closure uses their variables, and `loaded` ones are modules that have run.
+ */
+export type ScopeStatus = "running" | "waiting" | "paused" | "kept" | "loaded" | "gone";
+
+export interface Variable {
+  scope: number;
+  name: string;
+}
+
+/** The scopes and objects at one moment. It is a view that costs nothing until asked, and its answers are copies. */
+export class State {
+  private readonly heap: Heap;
+  private onStack?: Map<number, "running" | "waiting">;
+  private reachability?: Map<number, boolean>;
+
+  constructor(
+    readonly trace: Trace,
+    readonly moment: number,
+  ) {
+    this.heap = trace.tape.heap;
+  }
+
+  get step(): number {
+    return this.trace.tape.stepAt.lastBelow(this.moment);
+  }
+
+  /** The thread that is running. */
+  get thread(): number {
+    return this.trace.tape.stacks.threadAt(this.moment);
+  }
+
+  /** A thread's stack, outermost first, with its blocks and comprehensions. A `site` is 0 where it is not known. */
+  stack(thread = this.thread): Frame[] {
+    const { stacks, stepAt } = this.trace.tape;
+    const site = stacks.returnedTo(thread, this.moment, stepAt.get(this.step)) || this.trace.siteAt(this.step);
+    return stacks.frames(thread, this.moment, thread === this.thread ? site : 0);
+  }
+
+  /** The threads that have something on their stack. */
+  threads(): number[] {
+    return this.trace.tape.stacks.threadIds.filter((thread) => this.stack(thread).length > 0);
+  }
+
+  /** The scopes of the program's modules so far. The first is the main file's. */
+  modules(): number[] {
+    return this.heap.modules.filter((module) => this.exists(module));
+  }
+
+  /** Whether the node has been seen and has not been freed. */
+  exists(node: number): boolean {
+    return this.heap.born.get(node) < this.moment && this.heap.died.get(node) >= this.moment;
+  }
+
+  /** Every node that exists, oldest first. */
+  *nodes(): Generator<number> {
+    const last = this.heap.born.lastBelow(this.moment);
+    for (let node = 1; node <= last; node++) if (this.heap.died.get(node) >= this.moment) yield node;
+  }
+
+  statusOf(scope: number): ScopeStatus {
+    const active = this.activeScopes().get(scope);
+    if (active) return active;
+    if (!this.exists(scope)) return "gone";
+    if (this.trace.blockOf(scope).kind === "module") return "loaded";
+    return this.hasFinished(scope) ? "kept" : "paused";
+  }
+
+  /** The functions, and scopes that can still run, which use variables of this scope. */
+  keepers(scope: number): number[] {
+    return this.heap.captures.holders(scope, this.moment);
+  }
+
+  /** The scopes whose variables a function or scope uses, innermost first. */
+  captured(node: number): number[] {
+    const home = this.trace.parentOf(node);
+    const scopes = new Set(this.capturesOf(node).map(({ block }) => this.heap.enclosing(home, block)));
+    return [...scopes].filter(Boolean).sort((a, b) => b - a);
+  }
+
+  /** An object's fields, or a scope's variables. Of a scope that has ended: those that a closure still uses. */
+  fields(node: number): [name: string, value: Value][] {
+    return [...(this.contents(node).fields ?? [])].filter(([name]) => this.isKept(node, name));
+  }
+
+  field(node: number, name: string): Value | undefined {
+    const value = this.contents(node).fields?.get(name);
+    return value && this.isKept(node, name) ? value : undefined;
+  }
+
+  links(node: number): [name: string, value: Value][] {
+    return [...(this.contents(node).links ?? [])];
+  }
+
+  link(node: number, name: string): Value | undefined {
+    return this.contents(node).links?.get(name);
+  }
+
+  /** How many items or entries the trace has for a node. */
+  length(node: number): number {
+    const { items, entries } = this.contents(node);
+    return items?.length ?? entries?.size ?? 0;
+  }
+
+  /** How many more the real object has, which were cut at capture. */
+  omitted(node: number): number {
+    return this.contents(node).omitted;
+  }
+
+  items(node: number, start = 0, end = Infinity): Value[] {
+    return this.contents(node).items?.slice(start, end) ?? [];
+  }
+
+  entries(node: number, start = 0, end = Infinity): Entry[] {
+    const found: Entry[] = [];
+    let index = 0;
+    for (const entry of this.contents(node).entries?.values() ?? []) {
+      if (index >= end) break;
+      if (index++ >= start) found.push(entry);
+    }
+    return found;
+  }
+
+  entry(node: number, key: Value): Entry | undefined {
+    return this.contents(node).entries?.get(keyOf(key));
+  }
+
+  /** What the recorder could safely say of a node beyond its slots: a function's signature, a date. */
+  summary(node: number): string | undefined {
+    return this.contents(node).summary;
+  }
+
+  /** The bytes that the object itself takes, if sizes were recorded. */
+  bytes(node: number): number | undefined {
+    return this.contents(node).bytes;
+  }
+
+  /** If a change that was found late may already have happened to this node: the step that found it. */
+  doubtUntil(node: number): number | undefined {
+    const doubts = this.trace.tape.doubts.get(node) ?? [];
+    const next = doubts[countBelow(doubts.length, (index) => doubts[index]!.at, this.moment)];
+    return next && next.since <= this.step ? this.trace.stepOf(next.at) : undefined;
+  }
+
+  /** The variables that hold this node, or point into it, in scopes that can still be used. */
+  variablesHolding(node: number): Variable[] {
+    const scopes = [...new Set(this.heap.fromScopes.holders(node, this.moment))].sort((a, b) => a - b);
+    return scopes
+      .filter((scope) => this.trace.header.frees || this.isReachable(scope))
+      .flatMap((scope) =>
+        this.fields(scope)
+          .filter(([, value]) => "node" in value && value.node === node)
+          .map(([name]) => ({ scope, name })),
+      );
+  }
+
+  /** The objects that refer to this node, once for each reference. Some may themselves be unreachable. */
+  objectsHolding(node: number): number[] {
+    return this.heap.fromObjects.holders(node, this.moment);
+  }
+
+  /** What part of the runtime keeps this node, if the recorder knows of one. */
+  heldBy(node: number): string | undefined {
+    const { tape } = this.trace;
+    const holds = tape.holds.get(node) ?? [];
+    const at = holds[countBelow(holds.length, (index) => holds[index]!, this.moment) - 1];
+    const hold = at === undefined ? undefined : (tape.opAt(at) as Hold);
+    return hold?.released ? undefined : hold?.by;
+  }
+
+  /**
+   * Whether a chain of recorded references leads here from a module, a stack or the runtime. Unrecorded code may hold
+   * an object that is not reachable in this sense.
+   */
+  isReachable(node: number): boolean {
+    const known = (this.reachability ??= new Map<number, boolean>());
+    const cameFrom = new Map([[node, 0]]);
+    for (const next of cameFrom.keys()) {
+      if (known.get(next) === false || !this.exists(next)) continue;
+      const holders = known.get(next) ? undefined : this.holdersUnlessRoot(next);
+      if (!holders) {
+        for (let each = next; each; each = cameFrom.get(each)!) known.set(each, true);
+        return true;
+      }
+      for (const holder of holders) if (!cameFrom.has(holder)) cameFrom.set(holder, next);
+    }
+    for (const each of cameFrom.keys()) known.set(each, false);
+    return false;
+  }
+
+  private holdersUnlessRoot(node: number): number[] | undefined {
+    if (this.heldBy(node)) return undefined;
+    if (!this.trace.isScope(node)) {
+      return [...this.variablesIn(node), ...this.objectsHolding(node)];
+    }
+    const status = this.statusOf(node);
+    if (status === "kept") return this.keepers(node);
+    // A paused scope lives as long as its generator. One that has none is waiting for the runtime to resume it.
+    const generators = status === "paused" ? this.objectsHolding(node) : [];
+    if (generators.length > 0) return [...generators, ...this.keepers(node)];
+    const isInner = status === "paused" && this.trace.blockOf(node).kind === "block" && this.trace.parentOf(node);
+    return isInner ? [this.trace.parentOf(node), ...this.keepers(node)] : undefined;
+  }
+
+  /** The scopes with a variable that holds this node. */
+  private variablesIn(node: number): number[] {
+    return [...new Set(this.heap.fromScopes.holders(node, this.moment))].filter(
+      (scope) =>
+        !this.hasFinished(scope) || this.fields(scope).some(([, value]) => "node" in value && value.node === node),
+    );
+  }
+
+  private contents(node: number): Contents {
+    return this.heap.contents(node, this.moment);
+  }
+
+  private hasFinished(scope: number): boolean {
+    return this.heap.finished.get(scope) < this.moment;
+  }
+
+  private capturesOf(node: number): { name: string; block: number }[] {
+    const block = this.heap.block.get(node) || (this.trace.node(node) as ObjectNode).block;
+    return block ? this.trace.block(block).captures : [];
+  }
+
+  private isKept(node: number, name: string): boolean {
+    if (!this.hasFinished(node) || this.trace.blockOf(node).kind === "module") return true;
+    const block = this.heap.block.get(node);
+    return this.keepers(node).some((keeper) =>
+      this.capturesOf(keeper).some((capture) => capture.block === block && capture.name === name),
+    );
+  }
+
+  private activeScopes(): Map<number, "running" | "waiting"> {
+    if (this.onStack) return this.onStack;
+    this.onStack = new Map();
+    for (const thread of this.trace.tape.stacks.threadIds) {
+      let status: "running" | "waiting" = thread === this.thread ? "running" : "waiting";
+      for (const { scope } of this.stack(thread).reverse()) {
+        this.onStack.set(scope, status);
+        if (this.trace.blockOf(scope).kind !== "block") status = "waiting";
+      }
+    }
+    return this.onStack;
+  }
+}

@@ -1,0 +1,176 @@
+import { ByteWriter, damaged, INCOMPLETE, TraceError } from "./bytes.ts";
+import { Source } from "./codec.ts";
+import { Column } from "./columns.ts";
+import { Heap } from "./heap.ts";
+import type { Bind, Block, Change, End, Header, Op, Read, Site, SourceFile, Unbind } from "./ops.ts";
+import { OP } from "./schema.ts";
+import { Stacks } from "./stacks.ts";
+
+/** The most that a trace may unpack to. A million ordinary steps take a few tens of megabytes. */
+export const MAX_TRACE_BYTES = 1 << 30;
+
+/**
+ * A trace's records, kept as the bytes they came in and decoded again on demand, with the indexes that one pass over
+ * them builds. A position in those bytes is a *moment*: the state at a moment is the effect of the records before it.
+ */
+export class Tape {
+  header?: Header;
+  end?: End;
+  readonly files: SourceFile[] = [];
+  readonly blocks: Block[] = [];
+  readonly sites: Site[] = [];
+  readonly stepAt = new Column();
+  readonly stepSite = new Column();
+  readonly stepDepth = new Column();
+  readonly outputAt = new Column();
+  /** For each node, its changes that were found late: the first step in doubt, and the moment of the finding. */
+  readonly doubts = new Map<number, { since: number; at: number }[]>();
+  /** For each node that the runtime ever kept, where its `hold` records are. */
+  readonly holds = new Map<number, number[]>();
+  readonly heap = new Heap(
+    (id) => this.blocks[id - 1]!,
+    (at) => this.changesOf(this.opAt(at)),
+  );
+  readonly stacks = new Stacks((scope) => {
+    const { kind } = this.blocks[this.heap.block.get(scope) - 1]!;
+    return kind !== "block" && kind !== "comprehension";
+  });
+  /** The end of the last whole record. */
+  length = 0;
+
+  private readonly buffer = new ByteWriter();
+  private readonly source = new Source(this.buffer);
+  /** A huge record arrives in many chunks. Trying again only when its part has doubled keeps the work linear. */
+  private retryAt = 0;
+
+  get bytes(): Uint8Array {
+    return this.buffer.bytes.subarray(0, this.buffer.length);
+  }
+
+  append(chunk: Uint8Array): void {
+    if (this.buffer.length + chunk.length > MAX_TRACE_BYTES) {
+      throw new TraceError(`the trace unpacks to more than the limit of ${MAX_TRACE_BYTES >> 20} MB`);
+    }
+    this.buffer.append(chunk);
+    if (this.buffer.length >= this.retryAt) this.load();
+  }
+
+  /** Takes in every whole record that has arrived. */
+  load(): void {
+    try {
+      while (this.length < this.buffer.length) {
+        const op = this.opAt(this.length);
+        const next = this.source.position;
+        this.take(op, this.length);
+        this.length = next;
+      }
+    } catch (error) {
+      if (error !== INCOMPLETE) throw error;
+    }
+    this.retryAt = 2 * this.buffer.length - this.length;
+  }
+
+  opAt(at: number): Op {
+    this.source.position = at;
+    return OP.read(this.source);
+  }
+
+  /** The end of the record that `opAt` last returned. */
+  get afterOp(): number {
+    return this.source.position;
+  }
+
+  /** The name under which the variable of a record is stored. */
+  variableOf(op: Read | Bind | Unbind): string {
+    const site = this.sites[op.site - 1]!;
+    return (op.op !== "read" ? op.name : undefined) ?? site.key ?? site.name ?? damaged("a variable has no name");
+  }
+
+  changesOf(op: Op): Change[] {
+    if (op.op === "bind") return [{ kind: "field", name: this.variableOf(op), value: op.value }];
+    if (op.op === "unbind") return [{ kind: "field", name: this.variableOf(op) }];
+    return "changes" in op ? op.changes : [];
+  }
+
+  private take(op: Op, at: number): void {
+    const { heap, stacks } = this;
+    const { counts } = this.source;
+    if (this.end) damaged("it goes on after its end");
+    if ((op.op === "header") !== (at === 0)) damaged("its header is out of place");
+    switch (op.op) {
+      case "step":
+        return this.startStep(op.site, at);
+      case "read":
+        this.variableOf(op);
+        if (op.scope) heap.expectScope(op.scope);
+        return;
+      case "bind":
+      case "unbind":
+        heap.expectScope(op.scope);
+        return this.edit(op.scope, op, op.since, at);
+      case "mutate":
+        return this.edit(op.node, op, op.since, at);
+      case "fill":
+        return heap.edit(op.node, op.changes, at);
+      case "scope":
+      case "object":
+        counts.node++;
+        return heap.define(op, at);
+      case "free":
+        if (!heap.block.get(op.node)) return heap.free(op.node, at);
+        for (const scope of [...stacks.abandon(op.node), op.node]) heap.finish(scope, at);
+        return;
+      case "call":
+      case "resume":
+      case "enter":
+        heap.expectScope(op.scope);
+        stacks.push(op.scope, at);
+        if (op.op !== "enter") this.startStep(op.site, at);
+        return;
+      case "return":
+      case "yield":
+      case "leave": {
+        if (op.op !== "leave") this.startStep(op.site, at);
+        const pause = op.op === "yield" || (op.op === "leave" && op.paused === true);
+        const scopes = stacks.pop(op.scope, at, pause);
+        if (!pause) for (const scope of scopes) heap.finish(scope, at);
+        return;
+      }
+      case "thread":
+        return stacks.switchTo(op.thread, at);
+      case "output":
+      case "input":
+        this.outputAt.push(at);
+        return;
+      case "hold":
+        if (!this.holds.get(op.node)?.push(at)) this.holds.set(op.node, [at]);
+        return;
+      case "file":
+        counts.file = this.files.push(op);
+        return;
+      case "block":
+        counts.block = this.blocks.push(op);
+        return;
+      case "site":
+        counts.site = this.sites.push(op);
+        return;
+      case "header":
+        this.header = op;
+        return;
+      case "end":
+        this.end = op;
+    }
+  }
+
+  private startStep(site: number, at: number): void {
+    this.stacks.site = site;
+    this.stepAt.push(at);
+    this.stepSite.push(site);
+    this.stepDepth.push(this.stacks.depth);
+  }
+
+  private edit(node: number, op: Op, since: number | undefined, at: number): void {
+    this.heap.edit(node, this.changesOf(op), at);
+    if (since !== undefined && !this.doubts.get(node)?.push({ since, at })) this.doubts.set(node, [{ since, at }]);
+  }
+}
