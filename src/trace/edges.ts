@@ -33,18 +33,32 @@ export class Edges {
     return this.target.get(edge);
   }
 
-  /** The holder of each reference to `target` at a moment, oldest first. A holder of two appears twice. */
-  holders(target: number, moment: number): number[] {
+  /** When each reference to `target` was made, oldest first. */
+  openings(target: number): number[] {
+    return this.byTarget.collect(target, []).map((edge) => this.from.get(edge));
+  }
+
+  /**
+   * The holder of each reference to `target` at a moment, oldest first. A holder of two appears twice. With `most`, just
+   * that many of the newest, at a cost that does not depend on how many there are.
+   */
+  holders(target: number, moment: number, most = Infinity): number[] {
     const cursor = this.cursors.get(target) ?? { all: [], next: 0, moment: 0, live: [] };
     const all = this.byTarget.collect(target, cursor.all);
     if (all.length > BUSY) this.cursors.set(target, cursor);
     const isOpen = (edge: number): boolean => this.until.get(edge) >= moment;
     if (moment < cursor.moment) [cursor.next, cursor.live] = [0, []];
     cursor.moment = moment;
-    cursor.live = cursor.live.filter(isOpen);
+    const { live } = cursor;
     for (; cursor.next < all.length && this.from.get(all[cursor.next]!) < moment; cursor.next++) {
-      if (isOpen(all[cursor.next]!)) cursor.live.push(all[cursor.next]!);
+      if (isOpen(all[cursor.next]!)) live.push(all[cursor.next]!);
     }
-    return cursor.live.map((edge) => this.holder.get(edge));
+    const found: number[] = [];
+    while (live.length > 0 && found.length < most) {
+      const edge = live.pop()!;
+      if (isOpen(edge)) found.push(edge);
+    }
+    for (const edge of found.reverse()) live.push(edge);
+    return found.map((edge) => this.holder.get(edge));
   }
 }

@@ -95,9 +95,13 @@ export class Heap {
     this.releaseCaptures(node, at);
   }
 
-  /** Where each record that edits the node is, oldest first. */
-  editsOf(node: number): number[] {
-    return this.history(node).rows.map((row) => this.editAt.get(row));
+  /** Where the records that edit the node are: going back from a moment (-1), or on from it (1). */
+  *editsOf(node: number, moment: number, direction: 1 | -1): Generator<number> {
+    const { rows } = this.history(node);
+    const before = countBelow(rows.length, (index) => this.editAt.get(rows[index]!), moment);
+    for (let index = direction > 0 ? before : before - 1; index >= 0 && index < rows.length; index += direction) {
+      yield this.editAt.get(rows[index]!);
+    }
   }
 
   /** The result is only good until the next call for the same node. */

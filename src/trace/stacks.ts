@@ -93,15 +93,16 @@ export class Stacks {
     if (change < 2 || at.get(change) < since) return 0;
     const top = tops.get(change);
     let row = tops.get(change - 1);
+    if (row < top) return 0;
     while (row && this.below.get(row) !== top) row = this.below.get(row);
     return this.waitingAt.get(row);
   }
 
-  /** Outermost first. `site` is that of the top frame. */
-  frames(thread: number, moment: number, site: number): Frame[] {
+  /** The innermost `most` frames, outermost first. `site` is that of the top frame. */
+  frames(thread: number, moment: number, site: number, most: number): Frame[] {
     const { at, tops } = this.thread(thread);
     const frames: Frame[] = [];
-    for (let row = tops.get(at.lastBelow(moment)); row; row = this.below.get(row)) {
+    for (let row = tops.get(at.lastBelow(moment)); row && frames.length < most; row = this.below.get(row)) {
       frames.push({ scope: this.scope.get(row), site });
       site = this.waitingAt.get(row);
     }

@@ -17,7 +17,10 @@ export interface Variable {
   name: string;
 }
 
-/** The scopes and objects at one moment. It is a view that costs nothing until asked, and its answers are copies. */
+/**
+ * The scopes and objects at one moment. It is a view that costs nothing until asked, and its answers are copies.
+ * A parameter `most` asks for just the newest frames or references, and bounds the cost.
+ */
 export class State {
   private readonly heap: Heap;
   private onStack?: Map<number, "running" | "waiting">;
@@ -40,10 +43,15 @@ export class State {
   }
 
   /** A thread's stack, outermost first, with its blocks and comprehensions. A `site` is 0 where it is not known. */
-  stack(thread = this.thread): Frame[] {
+  stack(thread = this.thread, most = Infinity): Frame[] {
     const { stacks, stepAt } = this.trace.tape;
     const site = stacks.returnedTo(thread, this.moment, stepAt.get(this.step)) || this.trace.siteAt(this.step);
-    return stacks.frames(thread, this.moment, thread === this.thread ? site : 0);
+    return stacks.frames(thread, this.moment, thread === this.thread ? site : 0, most);
+  }
+
+  /** The running frame, or the one that many beneath it, at a cost that does not depend on the stack's depth. */
+  frame(beneath = 0): Frame | undefined {
+    return this.stack(this.thread, beneath + 1).at(-1 - beneath);
   }
 
   /** The threads that have something on their stack. */
@@ -76,8 +84,8 @@ export class State {
   }
 
   /** The functions, and scopes that can still run, which use variables of this scope. */
-  keepers(scope: number): number[] {
-    return this.heap.captures.holders(scope, this.moment);
+  keepers(scope: number, most = Infinity): number[] {
+    return this.heap.captures.holders(scope, this.moment, most);
   }
 
   /** The scopes whose variables a function or scope uses, innermost first. */
@@ -152,8 +160,8 @@ export class State {
   }
 
   /** The variables that hold this node, or point into it, in scopes that can still be used. */
-  variablesHolding(node: number): Variable[] {
-    const scopes = [...new Set(this.heap.fromScopes.holders(node, this.moment))].sort((a, b) => a - b);
+  variablesHolding(node: number, most = Infinity): Variable[] {
+    const scopes = [...new Set(this.heap.fromScopes.holders(node, this.moment, most))].sort((a, b) => a - b);
     return scopes
       .filter((scope) => this.trace.header.frees || this.isReachable(scope))
       .flatMap((scope) =>
@@ -164,8 +172,8 @@ export class State {
   }
 
   /** The objects that refer to this node, once for each reference. Some may themselves be unreachable. */
-  objectsHolding(node: number): number[] {
-    return this.heap.fromObjects.holders(node, this.moment);
+  objectsHolding(node: number, most = Infinity): number[] {
+    return this.heap.fromObjects.holders(node, this.moment, most);
   }
 
   /** What part of the runtime keeps this node, if the recorder knows of one. */
@@ -235,9 +243,12 @@ export class State {
   private isKept(node: number, name: string): boolean {
     if (!this.hasFinished(node) || this.trace.blockOf(node).kind === "module") return true;
     const block = this.heap.block.get(node);
-    return this.keepers(node).some((keeper) =>
-      this.capturesOf(keeper).some((capture) => capture.block === block && capture.name === name),
-    );
+    if (!this.trace.block(block).variables.some((variable) => variable.captured && variable.name === name))
+      return false;
+    const uses = (keeper: number): boolean =>
+      this.capturesOf(keeper).some((capture) => capture.block === block && capture.name === name);
+    // A scope can have very many closures, and one of the newest nearly always settles it.
+    return this.keepers(node, 4).some(uses) || this.keepers(node).some(uses);
   }
 
   private activeScopes(): Map<number, "running" | "waiting"> {

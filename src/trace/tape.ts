@@ -23,6 +23,7 @@ export class Tape {
   readonly stepSite = new Column();
   readonly stepDepth = new Column();
   readonly outputAt = new Column();
+  readonly rareAt = { raise: new Column(), import: new Column() };
   /** For each node, its changes that were found late: the first step in doubt, and the moment of the finding. */
   readonly doubts = new Map<number, { since: number; at: number }[]>();
   /** For each node that the runtime ever kept, where its `hold` records are. */
@@ -141,6 +142,10 @@ export class Tape {
       case "output":
       case "input":
         this.outputAt.push(at);
+        return;
+      case "raise":
+      case "import":
+        this.rareAt[op.op].push(at);
         return;
       case "hold":
         if (!this.holds.get(op.node)?.push(at)) this.holds.set(op.node, [at]);

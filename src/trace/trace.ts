@@ -153,15 +153,26 @@ export class Trace {
 
   /** The bindings of a scope's variables, or the mutations of an object, before a moment: newest first. */
   *changesBefore(node: number, moment: number): Generator<TraceEvent> {
-    for (const at of this.tape.heap.editsOf(node).reverse()) {
-      if (at < moment) yield* this.eventAt(at);
-    }
+    for (const at of this.tape.heap.editsOf(node, moment, -1)) yield* this.eventAt(at);
   }
 
   /** The same from a moment on: oldest first. */
   *changesFrom(node: number, moment: number): Generator<TraceEvent> {
-    for (const at of this.tape.heap.editsOf(node)) {
-      if (at >= moment && at < this.endOf(this.stepCount)) yield* this.eventAt(at);
+    for (const at of this.tape.heap.editsOf(node, moment, 1)) {
+      if (at < this.endOf(this.stepCount)) yield* this.eventAt(at);
+    }
+  }
+
+  /** The bindings of variables to a node before a moment, oldest first. */
+  *bindingsTo(node: number, moment: number): Generator<TraceEvent> {
+    for (const at of this.tape.heap.fromScopes.openings(node)) if (at < moment) yield* this.eventAt(at);
+  }
+
+  /** Every `raise` or `import`, in order, without a pass over the other events. */
+  *all<K extends "raise" | "import">(kind: K): Generator<TraceEvent<Extract<EventOp, { op: K }>>> {
+    const moments = this.tape.rareAt[kind];
+    for (let row = 1; row <= moments.size; row++) {
+      yield* this.eventAt(moments.get(row)) as TraceEvent<Extract<EventOp, { op: K }>>[];
     }
   }
 
