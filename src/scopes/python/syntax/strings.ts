@@ -1,0 +1,81 @@
+import type { Expression } from "./ast.ts";
+import type { Cursor } from "./cursor.ts";
+import { yieldOrList } from "./expressions.ts";
+import type { Token } from "./tokens.ts";
+
+const SIMPLE_ESCAPES: Readonly<Record<string, string>> = {
+  "\n": "",
+  "\\": "\\",
+  "'": "'",
+  '"': '"',
+  a: "\x07",
+  b: "\b",
+  f: "\f",
+  n: "\n",
+  r: "\r",
+  t: "\t",
+  v: "\v",
+};
+const ESCAPE = /\\([0-7]{1,3}|x[\da-fA-F]{2}|u[\da-fA-F]{4}|U[\da-fA-F]{8}|N\{[^}]+\}|[^])/g;
+
+/** A run of adjacent string literals, which Python joins into one. */
+export function strings(cursor: Cursor): Expression {
+  const { start, value: prefix } = cursor.token;
+  const isBytes = prefix.includes("b");
+  const isTemplate = prefix.includes("t");
+  let value: string | undefined = "";
+  let values: Expression[] | undefined;
+  while (cursor.at("STRING") || cursor.at("FSTART")) {
+    const token = cursor.next();
+    if (token.value.includes("b") !== isBytes) cursor.fail("bytes cannot be joined to a string", token);
+    if (token.value.includes("t") !== isTemplate) cursor.fail("a t-string can only be joined to a t-string", token);
+    if (token.kind === "STRING") {
+      const part = content(cursor, token, isBytes);
+      value = value === undefined || part === undefined ? undefined : value + part;
+    } else {
+      fields(cursor, (values ??= []));
+      cursor.expect("FEND");
+    }
+  }
+  const { end } = cursor;
+  if (values) return { type: isTemplate ? "TemplateStr" : "JoinedStr", start, end, values };
+  return { type: "Constant", start, end, kind: isBytes ? "bytes" : "str", value };
+}
+
+function fields(cursor: Cursor, values: Expression[]): void {
+  while (cursor.eat("{")) {
+    values.push(yieldOrList(cursor));
+    cursor.eat("=");
+    if (cursor.eat("!")) {
+      const { start, value } = cursor.token;
+      if (start !== cursor.end || !cursor.at("NAME") || !/^[rsa]$/.test(value))
+        cursor.expected("`r`, `s` or `a` right after `!`");
+      cursor.next();
+    }
+    if (cursor.eat(":")) fields(cursor, values);
+    cursor.expect("}");
+  }
+}
+
+function content(cursor: Cursor, token: Token, isBytes: boolean): string | undefined {
+  const { text } = cursor;
+  const open = token.start + token.value.length;
+  const quotes = token.end - open >= 6 && text[open + 1] === text[open] ? 3 : 1;
+  const body = text.slice(open + quotes, token.end - quotes);
+  if (isBytes && /[\u0080-\uffff]/.test(body)) cursor.fail("bytes can only hold ASCII characters", token);
+  if (token.value.includes("r") || !body.includes("\\")) return body;
+  let known = true;
+  const value = body.replace(ESCAPE, (whole, escape: string) => {
+    const letter = escape[0]!;
+    if (letter >= "0" && letter <= "7") return String.fromCharCode(parseInt(escape, 8) & (isBytes ? 0xff : 0x1ff));
+    if (!(isBytes ? "x" : "xuUN").includes(letter)) return SIMPLE_ESCAPES[escape] ?? whole;
+    const point = parseInt(escape.slice(1), 16);
+    if (escape.length === 1 || point > 0x10ffff) {
+      cursor.fail(`this string has an invalid \\${letter} escape. For a backslash, write \\\\`, token);
+    }
+    if (letter !== "N") return String.fromCodePoint(point);
+    known = false;
+    return whole;
+  });
+  return known ? value : undefined;
+}

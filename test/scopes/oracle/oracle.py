@@ -1,0 +1,137 @@
+"""Says what this interpreter makes of Python source: its scopes by `symtable`, and its syntax tree by `ast`.
+
+As a script, it prints that as one line of JSON for each file of the standard library, or of the folders given.
+"""
+
+import _symtable
+import ast
+import json
+import re
+import sys
+import sysconfig
+import tokenize
+import warnings
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+warnings.simplefilter("ignore")
+
+COMPREHENSIONS = (ast.ListComp, ast.SetComp, ast.DictComp)
+BEFORE_FOR = re.compile(rb"(?:[\s)\\]|#[^\n]*)*")
+# Nodes that our tree leaves out or spans differently. What is inside them is still compared.
+UNCOMPARED = {"FormattedValue", "Interpolation", "MatchSingleton", "MatchValue", "arg"}
+RENAMED = {"TryStar": "Try", "keyword": "Keyword", "alias": "Alias"}
+
+
+def line_starts(data: bytes) -> list[int]:
+    return [0, 0, *(match.end() for match in re.finditer(b"\n", data))]
+
+
+def as_generators(text: str, tree: ast.AST) -> str:
+    """Rewrites each comprehension as a generator expression: the same scope rules, but never folded into its parent."""
+    data = text.encode()
+    starts = line_starts(data)
+    edits: list[tuple[int, int, bytes]] = []
+
+    def end(node: Any) -> int:
+        return starts[node.end_lineno] + node.end_col_offset
+
+    for node in ast.walk(tree):
+        if isinstance(node, COMPREHENSIONS):
+            opening = b"("
+            if isinstance(node, ast.DictComp):
+                opening = b"({"
+                gap = BEFORE_FOR.match(data, end(node.value))
+                assert gap
+                edits.append((gap.end(), 0, b"}"))
+            edits += [(starts[node.lineno] + node.col_offset, 1, opening), (end(node) - 1, 1, b")")]
+    result = bytearray(data)
+    for at, length, new in sorted(edits, reverse=True):
+        result[at : at + length] = new
+    return result.decode()
+
+
+def kind_of(table: Any) -> str:
+    if table.type == _symtable.TYPE_FUNCTION:
+        return "comprehension" if ".0" in table.symbols else "lambda" if table.name == "lambda" else "function"
+    return {_symtable.TYPE_MODULE: "module", _symtable.TYPE_CLASS: "class"}.get(table.type, "annotation")
+
+
+def binding_of(flags: int, kind: str) -> str:
+    scope = (flags >> _symtable.SCOPE_OFF) & _symtable.SCOPE_MASK
+    if scope in (_symtable.LOCAL, _symtable.CELL) or (kind == "module" and flags & _symtable.DEF_BOUND):
+        return "local"
+    return "enclosing" if scope == _symtable.FREE else "global"
+
+
+def outline(table: Any) -> dict[str, Any]:
+    """Reads the raw table, since the `symtable` wrapper takes any function named `top` for the module."""
+    kind = kind_of(table)
+    return {
+        "kind": kind,
+        "name": table.name,
+        "line": max(table.lineno, 1),
+        "names": {name: binding_of(flags, kind) for name, flags in table.symbols.items() if name[0] != "."},
+        "children": [outline(child) for child in table.children],
+    }
+
+
+def nodes(text: str, tree: ast.AST) -> list[str]:
+    """Each node as its type and its span in UTF-8 bytes."""
+    starts = line_starts(text.encode())
+    found: list[str] = []
+    pending: list[Any] = [tree]
+    while pending:
+        node = pending.pop()
+        kind = type(node).__name__
+        children: list[Any] = list(ast.iter_child_nodes(node))
+        if kind in ("JoinedStr", "TemplateStr"):
+            children = list(fields(node))
+        pending += children
+        if hasattr(node, "lineno") and kind not in UNCOMPARED:
+            kind = RENAMED.get(kind, kind.removeprefix("Async"))
+            start, end = starts[node.lineno] + node.col_offset, starts[node.end_lineno] + node.end_col_offset
+            found.append(f"{kind} {start} {end}" + (f" {node.ctx.__class__.__name__.lower()}" if "ctx" in node._fields else ""))
+    return found
+
+
+def fields(string: Any) -> Iterator[ast.AST]:
+    for part in string.values:
+        if not isinstance(part, ast.Constant):
+            yield part.value
+            if part.format_spec:
+                yield from fields(part.format_spec)
+
+
+def judge(text: str) -> dict[str, Any]:
+    """`refused` names the stage that raised a SyntaxError, if one did."""
+    stage = "parser"
+    try:
+        tree = ast.parse(text)
+        stage = "symtable"
+        _symtable.symtable(text, "<text>", "exec")
+    except (SyntaxError, ValueError) as error:
+        return {"text": text, "refused": stage, "message": str(error)}
+    scope = outline(_symtable.symtable(as_generators(text, tree), "<text>", "exec"))
+    # Before 3.12, positions inside f-strings are unreliable.
+    return {"text": text, "scope": scope, "nodes": nodes(text, tree) if sys.version_info >= (3, 12) else None}
+
+
+def main(folders: list[str]) -> None:
+    print(json.dumps({"version": sys.version_info[:2]}))
+    for folder in folders or [sysconfig.get_path("stdlib")]:
+        for path in sorted(Path(folder).rglob("*.py")):
+            if not folders and "site-packages" in path.parts:
+                continue
+            try:
+                with tokenize.open(path) as file:
+                    text = file.read()
+            except (SyntaxError, UnicodeError):
+                print(f"{path}: this interpreter cannot decode it", file=sys.stderr)
+                continue
+            print(json.dumps({"path": str(path), **judge(text)}))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
