@@ -82,6 +82,11 @@ export class Stacks {
     return this.switchedTo.get(this.switchedAt.lastBelow(moment));
   }
 
+  depthAt(thread: number, moment: number): number {
+    const { at, tops } = this.thread(thread);
+    return this.depths.get(tops.get(at.lastBelow(moment)));
+  }
+
   get threadIds(): number[] {
     return [...this.threads.keys()];
   }

@@ -42,6 +42,11 @@ export class State {
     return this.trace.tape.stacks.threadAt(this.moment);
   }
 
+  /** How many calls, modules and class bodies are running. */
+  get depth(): number {
+    return this.trace.tape.stacks.depthAt(this.thread, this.moment);
+  }
+
   /** A thread's stack, outermost first, with its blocks and comprehensions. A `site` is 0 where it is not known. */
   stack(thread = this.thread, most = Infinity): Frame[] {
     const { stacks, stepAt } = this.trace.tape;

@@ -1,0 +1,114 @@
+// What a mutation did, in words, from its edits and the state before it.
+import type { Change, Mutate } from "../../trace/ops.ts";
+import { keyOf, type Value } from "../../trace/values.ts";
+import { type Slot, valueIn } from "../../trace/why.ts";
+import type { Scene } from "../scene.ts";
+import { code, counted, listOf, type Phrase, say, type Sentence } from "../sentence.ts";
+
+const MOST_NAMED = 3;
+
+export interface Edit {
+  /** Past tense, to follow the one who did it: "added `'jam'` to the list". */
+  phrase: Sentence;
+  /** The one value that was added, if that is all that happened. */
+  added?: Value;
+}
+
+/** The edits that the program can see, as opposed to the recorder's bookkeeping. */
+export function visibleChanges({ event }: Scene<Mutate>): Change[] {
+  return event.changes.filter(({ kind }) => kind !== "size" && kind !== "omitted" && kind !== "summary");
+}
+
+/** The slot and its new value, if the mutation is one write to one slot. */
+export function singleWrite(scene: Scene<Mutate>): { slot: Slot; value: Value } | undefined {
+  const { node } = scene.event;
+  const [change, ...rest] = visibleChanges(scene);
+  if (!change || rest.length > 0) return undefined;
+  if (change.kind === "field" && change.value) return { slot: { node, name: change.name }, value: change.value };
+  if (change.kind === "put" && change.value) return { slot: { node, key: change.key }, value: change.value };
+  const isOneForOne = change.kind === "splice" && change.remove === 1 && change.values.length === 1;
+  return isOneForOne ? { slot: { node, index: change.start }, value: change.values[0]! } : undefined;
+}
+
+/** `count` values, of which `values` has at least the first few. */
+function some(scene: Scene, values: Value[], count = values.length, noun = "item"): Phrase {
+  return count > MOST_NAMED ? counted(count, noun) : listOf(values.map((value) => scene.brief(value)));
+}
+
+function isPermutation(old: Value[], values: Value[]): boolean {
+  const counts = new Map<string, number>();
+  for (const key of old.map(keyOf)) counts.set(key, (counts.get(key) ?? 0) + 1);
+  for (const key of values.map(keyOf)) counts.set(key, (counts.get(key) ?? 0) - 1);
+  return [...counts.values()].every((count) => count === 0);
+}
+
+function describeSplice(scene: Scene<Mutate>, splice: Extract<Change, { kind: "splice" }>, target: Phrase): Edit {
+  const { before, event } = scene;
+  const { start, remove, values } = splice;
+  const length = before.length(event.node);
+  if (remove === 0) {
+    const added = values.length === 1 ? values[0] : undefined;
+    if (start === length) return { phrase: say`added ${some(scene, values)} to ${target}`, added };
+    return { phrase: say`inserted ${some(scene, values)} at index ${start} of ${target}`, added };
+  }
+  if (
+    remove === values.length &&
+    remove > 1 &&
+    isPermutation(before.items(event.node, start, start + remove), values)
+  ) {
+    return { phrase: say`reordered ${target}` };
+  }
+  const removed = some(scene, before.items(event.node, start, start + Math.min(remove, MOST_NAMED)), remove);
+  if (values.length > 0) return { phrase: say`replaced ${removed} with ${some(scene, values)} in ${target}` };
+  return { phrase: remove === length && remove > 1 ? say`emptied ${target}` : say`removed ${removed} from ${target}` };
+}
+
+function describeOne(scene: Scene<Mutate>, change: Change, target: Phrase): Edit | undefined {
+  const { before, event } = scene;
+  switch (change.kind) {
+    case "splice":
+      return change.remove + change.values.length > 0 ? describeSplice(scene, change, target) : undefined;
+    case "put": {
+      const key = scene.brief(change.key);
+      if (!change.value) return { phrase: say`added ${key} to ${target}`, added: change.key };
+      const [old, value] = [valueIn(before, { node: event.node, key: change.key }), scene.brief(change.value)];
+      if (!old) return { phrase: say`added the key ${key} to ${target}, with the value ${value}` };
+      return { phrase: say`changed the value for ${key} in ${target} from ${scene.brief(old)} to ${value}` };
+    }
+    case "drop": {
+      const isKey = before.entry(event.node, change.key)?.value !== undefined;
+      return { phrase: say`removed ${isKey && "the key "}${scene.brief(change.key)} from ${target}` };
+    }
+    case "clear":
+      return { phrase: say`emptied ${target}` };
+    case "field":
+      if (!change.value) return { phrase: say`removed ${code(change.name)} from ${target}` };
+      return { phrase: say`set ${code(change.name)} of ${target} to ${scene.brief(change.value)}` };
+    default:
+      return undefined;
+  }
+}
+
+function describeMany(scene: Scene<Mutate>, changes: Change[], target: Phrase): Edit | undefined {
+  const { before, event } = scene;
+  const keys = changes.flatMap((change) => ("key" in change ? [change.key] : []));
+  const isMapping = before.entries(event.node, 0, 1)[0]?.value ?? changes.some((change) => "value" in change);
+  const named = (): Phrase =>
+    isMapping && keys.length <= MOST_NAMED
+      ? say`the keys ${some(scene, keys)}`
+      : some(scene, keys, keys.length, isMapping ? "key" : "item");
+  if (changes.every(({ kind }) => kind === "drop")) return { phrase: say`removed ${named()} from ${target}` };
+  if (changes.every(({ kind }) => kind === "put")) {
+    const areNew = keys.every((key) => !before.entry(event.node, key));
+    return { phrase: areNew ? say`added ${named()} to ${target}` : say`set ${named()} in ${target}` };
+  }
+  const fields = changes.flatMap((change) => (change.kind === "field" && change.value ? [code(change.name)] : []));
+  return fields.length === changes.length ? { phrase: say`set ${listOf(fields)} of ${target}` } : undefined;
+}
+
+export function describeEdit(scene: Scene<Mutate>, target: Phrase): Edit {
+  const changes = visibleChanges(scene);
+  const [first, second] = changes;
+  const edit = second ? describeMany(scene, changes, target) : first && describeOne(scene, first, target);
+  return edit ?? { phrase: say`changed ${target}` };
+}

@@ -1,0 +1,91 @@
+// Calls, returns, pauses and errors.
+import type { Call, ObjectNode, Raise, Resume, Return, Yield } from "../../trace/ops.ts";
+import { nodeOf } from "../../trace/values.ts";
+import type { Telling } from "../dialect.ts";
+import type { Scene } from "../scene.ts";
+import { code, listOf, prose, say, type Sentence, shorten } from "../sentence.ts";
+import { aliasLabel, aliasesOf, defaultOwner } from "../sharing.ts";
+import { withSurprises } from "./bind.ts";
+
+export function tellCall(scene: Scene<Call>): Telling {
+  const { trace, event } = scene;
+  const [block, name] = [trace.blockOf(event.scope), scene.scopeName(event.scope)];
+  if (scene.scope && trace.blockOf(scene.scope) === block) {
+    return withSurprises(say`${name} calls itself, and the new call gets its own variables.`);
+  }
+  const callee = event.from ? trace.site(event.from).subject : undefined;
+  const held = nodeOf(scene.valueOf(scene.resolve(callee)));
+  const caller = event.from ? scene.lineOf(event.from) : event.by && code(event.by);
+  const alias = held !== 0 && held === event.function && callee !== block.name && say` through ${code(callee!)}`;
+  const call = caller ? say`${caller} calls ${name}${alias}, which gets` : say`${name} is called, and gets`;
+  return withSurprises(say`${call} a new scope.`);
+}
+
+/** That a scope outlives its call, and who keeps it. */
+function keptRemark(scene: Scene<Return>): Sentence | undefined {
+  const { trace, event, before, dialect } = scene;
+  // The call's own functions are freed just after it returns. Only those that outlast this keep anything.
+  const later = trace.stateAt(Math.min(event.step + 1, trace.stepCount));
+  const keepers = later.exists(event.scope) ? before.keepers(event.scope, 8).filter((each) => later.exists(each)) : [];
+  const blocks = [...new Set(keepers.map((keeper) => trace.block((trace.node(keeper) as ObjectNode).block!)))];
+  const own = trace.blockOf(event.scope);
+  const captures = blocks.flatMap((block) => block.captures.filter((capture) => trace.block(capture.block) === own));
+  const names = [...new Set(captures.map(({ name }) => name))];
+  if (names.length === 0) return undefined;
+  const users = listOf(blocks.map((block) => dialect.blockName(block)));
+  const variables = listOf(names.map((name) => scene.variable({ scope: event.scope, name })));
+  return say`Its scope lives on, because ${users} still ${blocks.length === 1 ? "uses" : "use"} ${variables}.`;
+}
+
+function returnStatement(scene: Scene<Return>, name: Sentence): Sentence {
+  const { value, how, fresh, scope } = scene.event;
+  if (how === "error") return say`${name} does not handle the error, and ends with it.`;
+  if (how === "closed") return say`${name} is closed, and will not continue.`;
+  if (!value) return say`${name} returns.`;
+  if (how === "implicit") return say`${name} ends without returning a value, so the call gives ${scene.value(value)}.`;
+  const node = nodeOf(value);
+  if (!node || !scene.dialect.isChangeable(scene.before, node)) return say`${name} returns ${scene.thing(value)}.`;
+  const arrival = scene.arrivals(scope).find((event) => nodeOf(event.value) === node);
+  if (fresh && !arrival) {
+    const detail = scene.detail(node);
+    return say`${name} returns a new ${scene.noun(node)}${detail && say`, ${detail}`}.`;
+  }
+  const returns = say`${name} returns ${scene.thing(value)}`;
+  const parameter = defaultOwner(scene, node);
+  if (parameter) return say`${returns}: the default of ${code(parameter.name)} itself, not a copy.`;
+  if (arrival) {
+    const variable = scene.variable({ scope, name: scene.trace.variableOf(arrival) });
+    return say`${returns}: the one that came in as ${variable}, not a copy.`;
+  }
+  const other = aliasesOf(scene, node).find(({ variable, slot }) => slot ?? variable.scope !== scope);
+  return other ? say`${returns}: ${aliasLabel(scene, other)} itself, not a copy.` : say`${returns}.`;
+}
+
+export function tellReturn(scene: Scene<Return>): Telling {
+  return withSurprises(returnStatement(scene, scene.scopeName(scene.event.scope)), keptRemark(scene));
+}
+
+export function tellYield(scene: Scene<Yield>): Telling {
+  const { scope, value, how } = scene.event;
+  const name = scene.scopeName(scope);
+  if (how === "await") return withSurprises(say`${name} pauses to wait, and keeps its variables. Other code can run.`);
+  const action = how === "delegate" ? "passes on" : "yields";
+  return withSurprises(
+    say`${name} ${action} ${value ? scene.thing(value) : "a value"} and pauses, keeping its variables.`,
+  );
+}
+
+export function tellResume(scene: Scene<Resume>, showsValue = true): Telling {
+  const { scope, value, by } = scene.event;
+  const name = scene.scopeName(scope);
+  const start = by ? say`${code(by)} resumes ${name}` : say`${name} continues`;
+  return withSurprises(
+    say`${start} where it paused${value && showsValue && say`, and receives ${scene.thing(value)}`}.`,
+  );
+}
+
+export function tellRaise(scene: Scene<Raise>, cause?: Sentence): Telling {
+  const { type, message } = scene.event;
+  const error = code(message ? `${type}: ${shorten(message, 200)}` : type);
+  return { sentence: prose(say`This raises ${error}.`, cause), weight: "error" };
+}

@@ -1,0 +1,108 @@
+// How a variable or an object came to be what it is.
+import type { State, Variable } from "../trace/state.ts";
+import type { Trace, TraceEvent } from "../trace/trace.ts";
+import { nodeOf, type Value } from "../trace/values.ts";
+import { causesOf, type Slot, valueIn } from "../trace/why.ts";
+import { type Path, QuestionError } from "./dialect.ts";
+import { dialectOf } from "./dialects.ts";
+import { scopeName } from "./scene.ts";
+
+/** The answer to `why`. Pass each of its `changes` to `tell` for its sentence. */
+export interface Answer {
+  state: State;
+  value: Value;
+  changes: TraceEvent[];
+}
+
+/** Every binding and unbinding of a variable up to a state, oldest first. */
+export function variableHistory({ trace, moment }: State, { scope, name }: Variable): TraceEvent[] {
+  const events = [...trace.changesBefore(scope, moment)].reverse();
+  return events.filter((event) => (event.op === "bind" || event.op === "unbind") && trace.variableOf(event) === name);
+}
+
+/** Each time a variable was bound to an object, and every mutation of it or inside it, up to a state, oldest first. */
+export function objectHistory(state: State, node: number): TraceEvent[] {
+  const changes = causesOf(state, [], { kind: "reference", node });
+  return [...state.trace.bindingsTo(node, state.moment), ...changes].sort((a, b) => a.at - b.at);
+}
+
+/** The variable that the running code would mean, or else one of that name in a call that is waiting. */
+function findVariable(state: State, name: string): Variable | undefined {
+  const dialect = dialectOf(state.trace);
+  const scopes = [
+    ...state
+      .stack()
+      .map(({ scope }) => scope)
+      .reverse(),
+    ...state.modules().slice(0, 1),
+  ];
+  const variables = scopes.map((scope) => dialect.resolve(state, scope, name));
+  // A local that has no value yet still hides the rest.
+  const [first] = variables;
+  if (first && state.trace.blockOf(first.scope).kind !== "module" && !state.field(first.scope, first.name))
+    return undefined;
+  return variables.find((variable) => variable && state.field(variable.scope, variable.name));
+}
+
+/** `add.items`, as `seenBy` writes it: the newest scope of that name that has the variable. */
+function findQualified(state: State, { name, parts: [first] }: Path): Variable | undefined {
+  if (!first || !("attribute" in first)) return undefined;
+  const { trace } = state;
+  const matches = (node: number): boolean =>
+    trace.isScope(node) && scopeName(trace, node) === name && state.field(node, first.attribute) !== undefined;
+  const scope = [...state.nodes()].findLast(matches);
+  return scope ? { scope, name: first.attribute } : undefined;
+}
+
+function follow(state: State, variable: Variable, { name, parts }: Path, when: string): Answer {
+  const dialect = dialectOf(state.trace);
+  const slots: Slot[] = [{ node: variable.scope, name: variable.name }];
+  let [value, text] = [valueIn(state, slots[0]!)!, name];
+  for (const part of parts) {
+    const node = nodeOf(value);
+    const slot = node ? dialect.locate(state, node, part) : undefined;
+    if (!slot) {
+      const cut = node && state.omitted(node) > 0 ? ", which was cut short at capture" : "";
+      const shown = dialect.print(state, value, { width: 60 });
+      throw new QuestionError(`the trace has no stored \`${text}${part.text}\` ${when}: \`${text}\` is ${shown}${cut}`);
+    }
+    slots.push(slot);
+    [value, text] = [valueIn(state, slot)!, text + part.text];
+  }
+  return { state, value, changes: causesOf(state, slots, value) };
+}
+
+/** Why an expression has its value after a step, or at the end. Throws a `QuestionError` if it has none. */
+export function why(trace: Trace, expression: string, step = trace.stepCount): Answer {
+  const path = dialectOf(trace).parsePath(expression);
+  const when = step === trace.stepCount ? "at the end of the run" : `at step ${step}`;
+  const state = trace.stateAt(step);
+  // After a return its scope is gone, but whoever asks about that step may well mean its variables.
+  const isLeaving = step > 0 && ["return", "yield"].includes(trace.step(step).kind);
+  let failure: QuestionError | undefined;
+  for (const each of isLeaving ? [state, trace.stateAt(step - 1)] : [state]) {
+    const variable = findVariable(each, path.name);
+    try {
+      if (variable) return follow(each, variable, path, when);
+    } catch (error) {
+      if (!(error instanceof QuestionError)) throw error;
+      failure ??= error;
+    }
+  }
+  const qualified = findQualified(state, path);
+  const [first, ...parts] = path.parts;
+  if (qualified) return follow(state, qualified, { name: path.name + first!.text, parts }, when);
+  throw (
+    failure ?? new QuestionError(`no variable \`${path.name}\` has a value ${when}${lastSeen(trace, path.name, step)}`)
+  );
+}
+
+/** Where to look instead: the last binding of such a name up to a step, or else the first after it. */
+function lastSeen(trace: Trace, name: string, step: number): string {
+  let found: TraceEvent | undefined;
+  for (const event of trace.events()) {
+    if (found && event.step > step) break;
+    if (event.op === "bind" && trace.variableOf(event) === name) found = event;
+  }
+  return found ? `; one is bound at step ${found.step}` : "";
+}

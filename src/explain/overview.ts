@@ -1,0 +1,208 @@
+// The scopes and objects of one state as structured text, with sharing made plain.
+import type { ObjectNode } from "../trace/ops.ts";
+import type { ScopeStatus, State } from "../trace/state.ts";
+import { nodeOf, type Value } from "../trace/values.ts";
+import { slotsOf } from "../trace/why.ts";
+import { dialectOf } from "./dialects.ts";
+import { isMainScope, referenceTo, scopeName } from "./scene.ts";
+import { code, listOf, type Phrase, say, type Sentence } from "./sentence.ts";
+import { qualifiedName } from "./sharing.ts";
+
+export interface ScopeView {
+  scope: number;
+  title: string;
+  status: ScopeStatus;
+  /** Where it is at, what it is inside, and who keeps it. */
+  notes: Sentence[];
+  /** A variable that holds a listed object has that object's `label`. */
+  variables: { name: string; text: string; label?: string }[];
+}
+
+export interface ObjectView {
+  node: number;
+  /** `#1`, in the order of listing. Objects inside `text` are written by their labels. */
+  label: string;
+  kind: string;
+  text: string;
+  bytes?: number;
+  /** The variables and slots that hold it, if there are several. */
+  sharedBy?: Sentence;
+  notes: Sentence[];
+}
+
+export interface Overview {
+  scopes: ScopeView[];
+  objects: ObjectView[];
+  omittedScopes: number;
+  /** Whether more objects can be reached than are listed. */
+  hasMoreObjects: boolean;
+}
+
+export interface Limits {
+  scopes: number;
+  objects: number;
+  /** Of each value's text. */
+  width: number;
+}
+
+const MOST_HOLDERS = 8;
+/** How many slots of a holder are searched for the one that holds an object. */
+const MOST_SLOTS = 1000;
+
+/** Modules, then scopes that are kept or paused, then the stacks: the running scope comes last. */
+function scopesOf(state: State): number[] {
+  const { trace } = state;
+  const threads = [...state.threads().filter((thread) => thread !== state.thread), state.thread];
+  const onStack = threads.flatMap((thread) => state.stack(thread).map(({ scope }) => scope));
+  const active = new Set(onStack);
+  const isAlive = (node: number): boolean => trace.header.frees === true || state.isReachable(node);
+  const resting = [...state.nodes()].filter(
+    (node) => trace.isScope(node) && !active.has(node) && isAlive(node) && state.fields(node).some(isShown),
+  );
+  return [...new Set([...state.modules(), ...resting, ...onStack])];
+}
+
+/** Names that the engine sets by itself, such as `__name__`, would bury the program's own. */
+const isShown = ([name]: [string, Value]): boolean => !/^__\w+__$/.test(name);
+
+class Lister {
+  private readonly labels = new Map<number, string>();
+  private readonly titles = new Map<number, string>();
+  hasMoreObjects = false;
+
+  constructor(
+    private readonly state: State,
+    private readonly limits: Limits,
+    scopes: number[],
+  ) {
+    const { trace } = state;
+    const runs = new Map<string, number[]>();
+    for (const scope of [...scopes].sort((a, b) => a - b)) {
+      const name = isMainScope(trace, scope) ? "Global" : scopeName(trace, scope);
+      if (!runs.get(name)?.push(scope)) runs.set(name, [scope]);
+    }
+    for (const [name, all] of runs) {
+      all.forEach((scope, index) => this.titles.set(scope, all.length > 1 ? `${name}(${index + 1})` : name));
+    }
+  }
+
+  /** An object's label, which puts it on the list if there is room. A library's code is printed in place instead. */
+  private readonly labelOf = (node: number): string | undefined => {
+    const object = this.state.trace.node(node);
+    if (object.op === "scope" || (object.library && object.name)) return undefined;
+    if (!this.labels.has(node)) {
+      if (this.labels.size >= this.limits.objects) this.hasMoreObjects = true;
+      else this.labels.set(node, `#${this.labels.size + 1}`);
+    }
+    return this.labels.get(node);
+  };
+
+  private print(value: Value, label?: (node: number) => string | undefined): string {
+    return dialectOf(this.state.trace).print(this.state, value, { width: this.limits.width, label });
+  }
+
+  private brief(value: Value): Phrase {
+    return code((nodeOf(value) && this.labelOf(nodeOf(value))) || this.print(value));
+  }
+
+  private titleOf(scope: number): string {
+    return this.titles.get(scope) ?? scopeName(this.state.trace, scope);
+  }
+
+  private doubt(node: number): Sentence[] {
+    const step = this.state.doubtUntil(node);
+    return step ? [say`may have changed already: a change was found at step ${step}`] : [];
+  }
+
+  scope(scope: number, site: number | undefined): ScopeView {
+    const { state } = this;
+    const { trace } = state;
+    const [status, { kind }, parent] = [state.statusOf(scope), trace.blockOf(scope), trace.parentOf(scope)];
+    const variables = state
+      .fields(scope)
+      .filter(isShown)
+      .map(([name, value]) => ({
+        name,
+        text: this.print(value),
+        label: nodeOf(value) ? this.labelOf(nodeOf(value)) : undefined,
+      }));
+    const notes: Sentence[] = [];
+    if (kind === "class" || (kind === "module" && !isMainScope(trace, scope)))
+      notes.push(say`${kind === "class" ? "class body" : kind}`);
+    if (status === "running" || status === "waiting")
+      notes.push(say`${status}${site ? ` at line ${trace.site(site).line}` : ""}`);
+    if (status === "paused") notes.push(say`paused`);
+    if (status === "kept") {
+      const keepers = state.keepers(scope, MOST_HOLDERS);
+      const names = keepers.map((node) =>
+        trace.isScope(node) ? code(this.titleOf(node)) : this.brief(referenceTo(node)),
+      );
+      notes.push(say`ended, kept by ${listOf(keepers.length < MOST_HOLDERS ? names : [...names.slice(0, 3), "more"])}`);
+    }
+    if (parent && this.titles.has(parent) && !isMainScope(trace, parent))
+      notes.push(say`inside ${code(this.titleOf(parent))}`);
+    return { scope, title: this.titleOf(scope), status, notes: [...notes, ...this.doubt(scope)], variables };
+  }
+
+  /** Listing an object labels those inside it, which are then listed in their turn. */
+  objects(): ObjectView[] {
+    const views: ObjectView[] = [];
+    for (const [node, label] of this.labels) views.push(this.object(node, label));
+    for (const view of views) view.sharedBy = this.sharers(view.node);
+    return views;
+  }
+
+  private object(node: number, label: string): ObjectView {
+    const { state } = this;
+    const { shape, type, name = "" } = state.trace.node(node) as ObjectNode;
+    const isCode = shape === "function" || shape === "class";
+    const text = isCode ? name + (state.summary(node) ?? "") : this.print(referenceTo(node), this.labelOf);
+    const fields =
+      shape === "instance" ? [] : state.fields(node).filter((field) => isShown(field) || nodeOf(field[1]) !== 0);
+    const links = state.links(node).filter(([link]) => link !== "class" && !text.includes("#"));
+    const notes = [
+      ...fields.map(([field, value]) => say`${code(field)} = ${this.brief(value)}`),
+      ...links.map(([link, value]) => {
+        const scope = state.trace.isScope(nodeOf(value)) && nodeOf(value);
+        return say`${link.replace(/^base \d+$/, "base")}: ${scope ? code(this.titleOf(scope)) : this.brief(value)}`;
+      }),
+      ...(shape === "function" ? state.captured(node) : []).map((scope) => say`keeps ${code(this.titleOf(scope))}`),
+      ...this.doubt(node),
+    ];
+    return { node, label, kind: isCode ? shape : type, text, bytes: state.bytes(node), notes };
+  }
+
+  private sharers(node: number): Sentence | undefined {
+    const { state } = this;
+    const { trace } = state;
+    const variables = state.variablesHolding(node, MOST_SLOTS).map((variable) => {
+      const isPlain = isMainScope(trace, variable.scope) || !this.titles.has(variable.scope);
+      return isPlain ? qualifiedName(trace, variable) : `${this.titleOf(variable.scope)}.${variable.name}`;
+    });
+    const slots = [...new Set(state.objectsHolding(node, MOST_SLOTS))].flatMap((holder) => {
+      const base = this.labels.get(holder);
+      if (!base) return [];
+      const held = slotsOf(state, holder, MOST_SLOTS).filter(([, value]) => nodeOf(value) === node);
+      const defaults = state
+        .links(holder)
+        .filter(([link, value]) => link.startsWith("default ") && nodeOf(value) === node);
+      return [
+        ...held.map(([slot]) => dialectOf(trace).slotText(state, base, slot)),
+        ...defaults.map(([link]) => `${link} of ${base}`),
+      ];
+    });
+    const names = [...variables, ...slots];
+    return names.length > 1 ? listOf(names.map(code), MOST_HOLDERS) : undefined;
+  }
+}
+
+export function overview(state: State, limits: Limits): Overview {
+  const all = scopesOf(state);
+  const half = Math.floor(limits.scopes / 2);
+  const scopes = all.length > limits.scopes ? [...all.slice(0, half), ...all.slice(half - limits.scopes)] : all;
+  const sites = new Map(state.stack().map(({ scope, site }) => [scope, site]));
+  const lister = new Lister(state, limits, all);
+  const views = scopes.map((scope) => lister.scope(scope, sites.get(scope)));
+  const objects = lister.objects();
+  return { scopes: views, objects, omittedScopes: all.length - scopes.length, hasMoreObjects: lister.hasMoreObjects };
+}

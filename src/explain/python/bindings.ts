@@ -1,0 +1,175 @@
+// The forms of binding that are Python's own.
+import type { Bind, ObjectNode, Unbind } from "../../trace/ops.ts";
+import { nodeOf } from "../../trace/values.ts";
+import type { Telling } from "../dialect.ts";
+import { bindStatement, hidingRemark, isSameValue, leftBehindRemark, sharingRemark } from "../events/bind.ts";
+import { targetName, targetOf, withSurprises } from "../events/bind.ts";
+import { objectOf, type Scene } from "../scene.ts";
+import { code, listOf, type Part, type Phrase, prose, say, type Sentence, withArticle } from "../sentence.ts";
+import { sourceFrom, sourceLine } from "../source.ts";
+import { basesOf } from "./classes.ts";
+import { blockName, declarationIn } from "./names.ts";
+
+const statementOf = ({ trace, before }: Scene): string => {
+  const site = before.frame()?.site;
+  return site ? sourceFrom(trace, site) : "";
+};
+
+/** The operator of the running augmented assignment. */
+export function operatorOf(scene: Scene): Part | string {
+  const outsideStrings = statementOf(scene).replace(/"[^"]*"|'[^']*'/g, "");
+  const operator = /(?:\*\*|\/\/|<<|>>|[-+*/%&|^@])=/.exec(outsideStrings)?.[0];
+  return operator ? code(operator) : "the operator";
+}
+
+function replacementRemark(scene: Scene<Bind>): Sentence | undefined {
+  const old = scene.valueOf(targetOf(scene));
+  if (!old || isSameValue(old, scene.event.value)) return undefined;
+  const earlier = scene.recentWrite(targetOf(scene));
+  const origin = earlier?.op === "bind" && earlier.site !== scene.event.site && ` from ${scene.lineOf(earlier.site)}`;
+  return origin ? say`It replaces the ${code(targetName(scene).text)}${origin}.` : undefined;
+}
+
+/** Why the variable is not the running scope's own. */
+function redirection(scene: Scene<Bind>): Sentence | undefined {
+  const { event, trace, block, site } = scene;
+  const owner = trace.blockOf(event.scope);
+  if (owner === block) return undefined;
+  const declaration = declarationIn(block, targetOf(scene).name);
+  if (!declaration) return site.role === "walrus" ? say`${code(":=")} binds it outside the comprehension.` : undefined;
+  return say`Line ${declaration.line} declares it ${code(declaration.keyword)}, so ${blockName(block)} gets no local one.`;
+}
+
+function tellIndirect(scene: Scene<Bind>, name: Phrase): Telling {
+  const { how, scope } = scene.event;
+  const statement = bindStatement(scene, name);
+  if (how === "attribute")
+    return withSurprises(
+      statement,
+      say`A module's attributes are its globals, so ${scene.scopeName(scope)} sees this too.`,
+    );
+  const cause =
+    how === "namespace"
+      ? "A write to the dictionary of its scope did this."
+      : how === "exec"
+        ? say`Code run by ${code("exec")} or ${code("eval")} did this.`
+        : "Code that is not recorded did this.";
+  return withSurprises(statement, cause, hidingRemark(scene));
+}
+
+function tellImported(scene: Scene<Bind>, name: Phrase): Telling {
+  const { event, site, trace, dialect, before } = scene;
+  const node = nodeOf(event.value);
+  const remarks = [replacementRemark(scene), hidingRemark(scene)];
+  const isModule = node !== 0 && (objectOf(trace, event.value)?.type ?? "module") === "module";
+  if (isModule) return withSurprises(say`${name} names ${scene.thing(event.value)}.`, ...remarks);
+  const module = code(site.subject ?? "the module");
+  const statement = say`${name} ${node ? "names" : "is"} ${scene.thing(event.value)}, from ${module}.`;
+  const { shape } = objectOf(trace, event.value) ?? {};
+  const isOwn = before
+    .modules()
+    .some((each) => (trace.node(each) as { name?: string }).name?.endsWith((site.subject ?? "").replace(/^\.+/, "")));
+  const link =
+    node && dialect.isChangeable(before, node)
+      ? say`Both modules share this one ${scene.noun(node)}.`
+      : shape !== "function" &&
+        shape !== "class" &&
+        say`It is a separate variable, which will not follow if ${module} reassigns its own.`;
+  const telling = withSurprises(prose(statement, isOwn && link), ...remarks);
+  // A star import of a library binds dozens of names, and only those that displace another are news.
+  return event.name !== undefined && !isOwn && telling.weight === "change"
+    ? { ...telling, weight: "routine" }
+    : telling;
+}
+
+function tellDefinition(scene: Scene<Bind>, name: Phrase): Telling {
+  const { event, site, trace, before } = scene;
+  const [node, object] = [nodeOf(event.value), objectOf(trace, event.value)];
+  const block = object?.block ? trace.block(object.block) : undefined;
+  const isDecorated = statementOf(scene).startsWith("@") || isBelowDecorator(scene);
+  const remarks = [replacementRemark(scene), hidingRemark(scene), redirection(scene)];
+  if (
+    !block ||
+    block.name !== site.name ||
+    (object!.scope !== scene.scope && isDecorated && trace.blockOf(object!.scope ?? scene.scope).kind !== "annotation")
+  ) {
+    const result = block?.kind === "function" ? say`the function ${blockName(block)}` : scene.thing(event.value);
+    const isAccessor = /^(?:property|classmethod|staticmethod)$/.test(object?.type ?? "");
+    if (isAccessor)
+      return withSurprises(say`${name} names ${withArticle([code(object!.type)])} that wraps the new function.`);
+    if (!isDecorated) return withSurprises(say`${name} now names ${result}.`, ...remarks);
+    return withSurprises(undefined, say`${name} names what its decorator returned: ${result}.`, ...remarks);
+  }
+  if (block.kind === "class") {
+    const bases = basesOf(before, node)
+      .map((base) => (trace.node(base) as ObjectNode).name ?? "?")
+      .filter((base) => base !== "object");
+    return withSurprises(
+      say`${name} names a new class${bases.length > 0 && say`, based on ${listOf(bases.map(code))}`}.`,
+      ...remarks,
+    );
+  }
+  const captured = block.captures.filter(
+    (capture) => capture.name !== "__class__" && trace.block(capture.block).kind !== "annotation",
+  );
+  const owners = [...new Set(captured.map((capture) => trace.block(capture.block)))];
+  const uses = owners.map((owner) => {
+    const names = captured
+      .filter((capture) => trace.block(capture.block) === owner)
+      .map((capture) => code(capture.name));
+    return say`${listOf(names)} of ${blockName(owner)}`;
+  });
+  return withSurprises(
+    say`${name} names a new function${uses.length > 0 && say`, which uses ${listOf(uses)}`}.`,
+    ...remarks,
+  );
+}
+
+function isBelowDecorator({ trace, event, site }: Scene<Bind>): boolean {
+  return /^\s*[@)]/.test(sourceLine(trace.fileOf(event.site), site.line - 1));
+}
+
+function tellAugmented(scene: Scene<Bind>, name: Phrase): Telling | undefined {
+  const { value } = scene.event;
+  const [old, node] = [scene.valueOf(targetOf(scene)), nodeOf(value)];
+  if (!node || !nodeOf(old)) return undefined;
+  const [operator, noun] = [operatorOf(scene), scene.noun(node)];
+  if (node === nodeOf(old)) return { sentence: prose(say`${name} still names the same ${noun}.`), weight: "routine" };
+  const cause = objectOf(scene.trace, old)?.frozen
+    ? say`${withArticle(scene.noun(nodeOf(old)))} cannot change, so ${operator} makes another.`
+    : say`${operator} gives another object.`;
+  return withSurprises(
+    prose(cause, say`${name} now names ${scene.brief(value)}.`, redirection(scene)),
+    leftBehindRemark(scene),
+  );
+}
+
+export function tellPythonBind(scene: Scene<Bind>): Telling | undefined {
+  const { event, site } = scene;
+  if (site.role === "parameter") return undefined;
+  const name = scene.label(targetOf(scene), targetName(scene).text);
+  if (event.how) return tellIndirect(scene, name);
+  if (site.role === "import") return tellImported(scene, name);
+  if (site.role === "function" || site.role === "class") return tellDefinition(scene, name);
+  if (site.role === "catch") {
+    return withSurprises(
+      say`${name} names the caught ${scene.value(event.value)} until this block ends.`,
+      replacementRemark(scene),
+    );
+  }
+  const augmented = site.role === "augmented" ? tellAugmented(scene, name) : undefined;
+  const reason = augmented ? undefined : redirection(scene);
+  if (!reason) return augmented;
+  return withSurprises(
+    bindStatement(scene, name),
+    reason,
+    sharingRemark(scene),
+    leftBehindRemark(scene),
+    hidingRemark(scene),
+  );
+}
+
+export function tellPythonUnbind(scene: Scene<Unbind>): Telling | undefined {
+  if (scene.site.role !== "catch") return undefined;
+  return withSurprises(say`The ${code("except")} block ends, so Python removes the name ${targetName(scene)}.`);
+}

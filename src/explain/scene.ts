@@ -1,0 +1,195 @@
+import type { Bind, Block, Call, EventOp, ObjectNode, ScopeNode, Site } from "../trace/ops.ts";
+import type { State, Variable } from "../trace/state.ts";
+import type { Place, Trace, TraceEvent } from "../trace/trace.ts";
+import { nodeOf, type Value } from "../trace/values.ts";
+import { latestWrite } from "../trace/why.ts";
+import type { Dialect } from "./dialect.ts";
+import { code, type Part, say, type Sentence, shorten } from "./sentence.ts";
+
+/** The most of a value or an expression that a sentence quotes. */
+export const QUOTED = 48;
+/** How many of a scope's changes a sentence looks back through. The limit keeps the cost of an event constant. */
+const LOOK_BACK = 300;
+
+/** The site of an event. One that has none, such as output, takes that of the running statement; 0 if there is none. */
+export function siteOf(trace: Trace, event: TraceEvent): number {
+  if ("site" in event) return event.site;
+  return trace.stateOf(event.at).frame()?.site ?? (trace.stepCount > 0 ? trace.siteAt(event.step) : 0);
+}
+
+export function objectOf(trace: Trace, value: Value | undefined): ObjectNode | undefined {
+  const node = nodeOf(value);
+  return node && !trace.isScope(node) ? (trace.node(node) as ObjectNode) : undefined;
+}
+
+export const referenceTo = (node: number): Value => ({ kind: "reference", node });
+
+/** A module's own name, or that of any other scope's block. */
+export function scopeName(trace: Trace, scope: number): string {
+  return (trace.node(scope) as ScopeNode).name ?? trace.blockOf(scope).name;
+}
+
+export function isMainScope(trace: Trace, scope: number): boolean {
+  return trace.tape.heap.modules[0] === scope;
+}
+
+/**
+ * One event, with the phrases that sentences about it are made of.
+ *
+ * Going back in time makes the trace replay a node from a checkpoint. Ask `before` first and `after` last, and a pass
+ * over all events stays linear.
+ */
+export class Scene<T extends EventOp = EventOp> {
+  readonly before: State;
+  private top?: number;
+
+  constructor(
+    readonly trace: Trace,
+    readonly dialect: Dialect,
+    readonly event: TraceEvent<T>,
+  ) {
+    this.before = trace.stateOf(event.at);
+  }
+
+  get after(): State {
+    return this.trace.stateOf(this.event.after);
+  }
+
+  is<K extends EventOp["op"]>(op: K): this is Scene<Extract<EventOp, { op: K }>> {
+    return this.event.op === op;
+  }
+
+  get site(): Site {
+    return this.trace.site(siteOf(this.trace, this.event));
+  }
+
+  /** The block in which the event's code is written. */
+  get block(): Block {
+    return this.trace.block(this.site.block);
+  }
+
+  /** The scope that is running, or 0. */
+  get scope(): number {
+    return (this.top ??= this.before.frame()?.scope ?? 0);
+  }
+
+  /** The scope from which the running one was called, or 0. */
+  get caller(): number {
+    return this.before.frame(1)?.scope ?? 0;
+  }
+
+  /** `line 4`, with the file if it is not the event's. */
+  line(line: number, file = this.block.file): string {
+    return file === this.block.file ? `line ${line}` : `line ${line} of ${this.trace.file(file).path}`;
+  }
+
+  lineOf(site: number): string {
+    const { line, block } = this.trace.site(site);
+    return this.line(line, this.trace.block(block).file);
+  }
+
+  source(text: string): Part {
+    return code(shorten(text, QUOTED));
+  }
+
+  value(value: Value, state = this.before): Part {
+    return code(this.dialect.print(state, value, { width: QUOTED }));
+  }
+
+  noun(node: number): Sentence {
+    return this.dialect.noun(this.before, node);
+  }
+
+  /** A value with its kind: `5`, "the list `[1]`", "the function `add`". */
+  thing(value: Value): Sentence {
+    const node = nodeOf(value);
+    if (!node) return [this.value(value)];
+    const detail = this.detail(node);
+    return say`the ${this.noun(node)}${detail && say` ${detail}`}`;
+  }
+
+  /** What tells a node from others of its kind: its name, or its contents. */
+  detail(node: number): Part | undefined {
+    if (this.trace.isScope(node)) return code(scopeName(this.trace, node));
+    const { shape, name } = this.trace.node(node) as ObjectNode;
+    if (name) return /^<.*>$/.test(name) ? undefined : code(name);
+    const hasContents = shape === "sequence" || shape === "set" || shape === "mapping";
+    const isBare = !hasContents && !this.before.summary(node) && this.before.fields(node).length === 0;
+    return isBare ? undefined : this.value(referenceTo(node));
+  }
+
+  /** A value where its kind needs no saying: its contents, or for code, which has none to show, its kind and name. */
+  brief(value: Value): Sentence {
+    const { shape } = objectOf(this.trace, value) ?? {};
+    const isCode = nodeOf(value) !== 0 && (!shape || shape === "function" || shape === "class");
+    return isCode ? this.thing(value) : [this.value(value)];
+  }
+
+  /** What to call a scope: "`add`", "the lambda", "the module `config`". */
+  scopeName(scope: number): Sentence {
+    const block = this.trace.blockOf(scope);
+    if (block.kind !== "module") return this.dialect.blockName(block);
+    return isMainScope(this.trace, scope) ? say`the main file` : say`the module ${code(scopeName(this.trace, scope))}`;
+  }
+
+  /** A variable's name, to be coloured by its place. */
+  variable({ scope, name }: Variable, text = name): Part {
+    const { kind } = this.trace.blockOf(scope);
+    const place: Place =
+      kind === "module" ? "global" : kind === "class" ? "class" : scope === this.scope ? "local" : "enclosing";
+    return { kind: "variable", text, place, scope, name };
+  }
+
+  /** A variable, with as much of where it lives as a reader of the running code needs. `text` may extend its name. */
+  label(variable: Variable, text = variable.name): Sentence {
+    const { trace } = this;
+    const { scope } = variable;
+    const name = this.variable(variable, text);
+    if (scope === this.scope) return [name];
+    const block = trace.blockOf(scope);
+    if (isMainScope(trace, scope)) {
+      return this.block.file === block.file ? say`the global ${name}` : say`${name} in the main file`;
+    }
+    if (block.kind === "module") return [this.variable(variable, `${scopeName(trace, scope)}.${text}`)];
+    const isOtherRun = this.scope !== 0 && block === trace.blockOf(this.scope);
+    return say`${name} in ${isOtherRun && "another call of "}${this.scopeName(scope)}`;
+  }
+
+  /** The call that started a scope. */
+  callOf(scope: number): TraceEvent<Call> | undefined {
+    const step = this.trace.firstSeen(scope);
+    // A scope is defined just before its call, which starts the next step.
+    for (const event of this.trace.events(step + 1, step + 1)) {
+      return event.op === "call" && event.scope === scope ? event : undefined;
+    }
+    return undefined;
+  }
+
+  /** How each parameter of a call was first bound. */
+  arrivals(scope: number): TraceEvent<Bind>[] {
+    const found: TraceEvent<Bind>[] = [];
+    for (const event of this.trace.changesFrom(scope, 0)) {
+      if (event.op !== "bind" || this.trace.site(event.site).role !== "parameter") break;
+      found.push(event);
+    }
+    return found;
+  }
+
+  arrival({ scope, name }: Variable): TraceEvent<Bind> | undefined {
+    return this.arrivals(scope).find((event) => this.trace.variableOf(event) === name);
+  }
+
+  /** The variable's last binding or unbinding before this event, unless that was long ago. */
+  recentWrite({ scope, name }: Variable): TraceEvent | undefined {
+    return latestWrite(this.before, { node: scope, name }, LOOK_BACK);
+  }
+
+  /** The variable that an expression stands for in a scope, if the expression is just a name. */
+  resolve(text: string | undefined, scope = this.scope): Variable | undefined {
+    return text && scope ? this.dialect.resolve(this.before, scope, text) : undefined;
+  }
+
+  valueOf(variable: Variable | undefined): Value | undefined {
+    return variable && this.before.field(variable.scope, variable.name);
+  }
+}

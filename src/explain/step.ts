@@ -1,0 +1,103 @@
+// One step in words, for a host that shows a step at a time.
+import type { Trace, TraceEvent } from "../trace/trace.ts";
+import type { Stop } from "./dialect.ts";
+import { dialectOf } from "./dialects.ts";
+import { prose, say, type Sentence } from "./sentence.ts";
+import { type Position, positionOf } from "./source.ts";
+import { lookupOf, tell, type Told } from "./tell.ts";
+
+export interface Lookup {
+  /** The name or attribute, as typed. */
+  name: string;
+  told: Told;
+  stops: Stop[];
+}
+
+export interface StepExplanation extends Position {
+  /** "Line 3 changed an object". */
+  headline: Sentence;
+  /** What the step did and what is surprising in it, in order. */
+  sentences: Told[];
+  /** The search for each name and attribute that the step read, once for each place in the source. */
+  lookups: Lookup[];
+  /** How many later events are left out, of a step that has very many. */
+  omitted: number;
+}
+
+const MOST_EVENTS = 200;
+
+/** What a statement is said to have done, by the first of these that it did. */
+const DEEDS: [TraceEvent["op"], string][] = [
+  ["raise", "raised an error"],
+  ["mutate", "changed an object"],
+  ["import", "imported a module"],
+  ["bind", "set a variable"],
+  ["unbind", "removed a variable"],
+  ["input", "read input"],
+  ["output", "printed"],
+];
+
+/** A step's events, with output that came in pieces joined. */
+export function eventsOf(trace: Trace, step: number): TraceEvent[] {
+  const events: TraceEvent[] = [];
+  for (const event of trace.events(step, step)) {
+    const last = events.at(-1);
+    if (event.op === "output" && last?.op === "output" && last.stream === event.stream) last.text += event.text;
+    else events.push(event);
+  }
+  return events;
+}
+
+function headlineOf(trace: Trace, step: number, events: TraceEvent[]): Sentence {
+  const { kind, site } = trace.step(step);
+  const { line, block, role } = trace.site(site);
+  if (kind === "step") {
+    const deed = DEEDS.find(([op]) => events.some((event) => event.op === op))?.[1];
+    if (role === "catch") return say`Line ${line} caught the error`;
+    return say`Line ${line} ${role === "turn" && deed === "set a variable" ? "started a turn" : (deed ?? "ran")}`;
+  }
+  const [first] = events;
+  const hasFailed = first?.op === "return" && first.how === "error";
+  const verb = { call: "was called", return: hasFailed ? "failed" : "returned", yield: "paused", resume: "continued" }[
+    kind
+  ];
+  return prose(say`${dialectOf(trace).blockName(trace.block(block))} ${verb}`);
+}
+
+export function explainStep(trace: Trace, step: number): StepExplanation {
+  const events = eventsOf(trace, step);
+  const told = events.slice(0, MOST_EVENTS).map((event) => tell(trace, event));
+  const lookups = new Map<number, Lookup>();
+  for (const each of told) {
+    const { event } = each;
+    if ((event.op !== "read" && event.op !== "attribute") || lookups.has(event.site)) continue;
+    lookups.set(event.site, { name: trace.site(event.site).name ?? "", told: each, stops: lookupOf(trace, event) });
+  }
+  return {
+    ...positionOf(trace, trace.siteAt(step)),
+    headline: headlineOf(trace, step, events),
+    sentences: told.filter(({ weight }) => weight !== "routine"),
+    lookups: [...lookups.values()],
+    omitted: events.length - told.length,
+  };
+}
+
+/** How a run ended, if that needs saying. */
+export function endingOf(trace: Trace): Sentence | undefined {
+  const { end, stepCount } = trace;
+  const detail = end?.detail && ` (${end.detail})`;
+  switch (end?.reason) {
+    case undefined:
+      return say`The trace was cut short after step ${stepCount}, so the rest of the run is unknown.`;
+    case "limit":
+      return say`The program was stopped at a limit${detail}, after step ${stepCount}.`;
+    case "stopped":
+      return say`The program was stopped${detail} after step ${stepCount}.`;
+    case "crashed":
+      return say`The program crashed${detail} after step ${stepCount}.`;
+    case "error":
+      return say`Nothing catches the error, so the program ends.`;
+    case "finished":
+      return end.status === 0 ? undefined : say`The program exits with status ${end.status}.`;
+  }
+}

@@ -1,0 +1,138 @@
+// A run told as a story: each line that ran, what it changed, and what is surprising in it.
+import type { Trace, TraceEvent } from "../trace/trace.ts";
+import { dialectOf } from "./dialects.ts";
+import { stretches, summarise } from "./fold.ts";
+import { Scene } from "./scene.ts";
+import type { Sentence } from "./sentence.ts";
+import { aliasesOf } from "./sharing.ts";
+import { type Position, positionOf } from "./source.ts";
+import { endingOf, eventsOf } from "./step.ts";
+import { tell, type Told } from "./tell.ts";
+
+export interface StoryOptions {
+  /** Tell every event of every step. */
+  all?: boolean;
+  /** Tell only the events that involve a variable or attribute of this name, and every one of those. */
+  name?: string;
+  /** Tell only these steps, and fold none of them. */
+  steps?: { first: number; last: number };
+}
+
+/** A line that is about to be told. With `isResumed`, it ran earlier and now goes on, after a call or an import. */
+export interface Heading extends Position {
+  kind: "line";
+  step: number;
+  site: number;
+  depth: number;
+  isResumed: boolean;
+}
+
+export type Passage =
+  | Heading
+  | ({ kind: "event" } & Told)
+  | { kind: "fold"; first: number; last: number; sentence: Sentence }
+  | { kind: "end"; sentence: Sentence };
+
+function involves(trace: Trace, event: TraceEvent, name: string): boolean {
+  if (event.op === "read" || event.op === "bind" || event.op === "unbind") {
+    return trace.variableOf(event) === name || (!("name" in event) && trace.site(event.site).name === name);
+  }
+  if (event.op !== "attribute" && event.op !== "mutate" && event.op !== "raise") return false;
+  const site = trace.site(event.site);
+  if (event.op === "raise") return event.callee !== undefined && site.subject === name;
+  if (site.name === name || (event.op === "attribute" && site.subject === name)) return true;
+  if (event.op === "attribute") return false;
+  const scene = new Scene(trace, dialectOf(trace), event);
+  return aliasesOf(scene, event.node).some(
+    ({ variable, slot }) => variable.name === name || (slot && "name" in slot && slot.name === name),
+  );
+}
+
+class Narrator {
+  private last?: Heading;
+  /** The reads whose lesson has been given. Giving it again for the same name in the same code adds nothing. */
+  private readonly taught = new Set<string>();
+
+  constructor(
+    private readonly trace: Trace,
+    private readonly options: StoryOptions,
+  ) {}
+
+  *step(step: number, isChosen: (event: TraceEvent) => boolean): Generator<Passage> {
+    const { trace, options } = this;
+    const { kind, site, depth } = trace.step(step);
+    // A return is the end of the statement before it, and needs no heading of its own.
+    const isSequel =
+      (kind === "return" || kind === "yield") && this.last?.step === step - 1 && this.last.depth === depth;
+    const own = this.heading(step, site, depth, false);
+    if (isSequel && options.name === undefined) this.last = { ...this.last!, step };
+    else if (options.name === undefined) yield (this.last = own);
+
+    for (const event of eventsOf(trace, step)) {
+      if (!isChosen(event)) continue;
+      const told = tell(trace, event);
+      if (!this.isWorthTelling(told)) continue;
+      const heading = this.headingFor(event, own);
+      const { last } = this;
+      const isCurrent = last?.step === step && (heading === own ? !last.isResumed : last.site === heading.site);
+      if (!isCurrent) yield (this.last = heading);
+      yield { kind: "event", ...told };
+    }
+  }
+
+  private heading(step: number, site: number, depth: number, isResumed: boolean): Heading {
+    return { kind: "line", step, site, depth, isResumed, ...positionOf(this.trace, site) };
+  }
+
+  /** Once a call has returned or a module has run, the rest of the step belongs to the statement that was waiting. */
+  private headingFor(event: TraceEvent, own: Heading): Heading {
+    const { trace } = this;
+    if (event.op === "call" || event.op === "resume" || event.op === "return" || event.op === "yield") return own;
+    const state = trace.stateOf(event.at);
+    const site = state.frame()?.site;
+    if (!site || site === own.site) return own;
+    const { depth } = state;
+    const heading = this.heading(own.step, site, depth, true);
+    return depth === own.depth && heading.line === own.line && heading.file === own.file ? own : heading;
+  }
+
+  private isWorthTelling({ event, weight }: Told): boolean {
+    const { trace, options } = this;
+    if (options.all || options.name !== undefined || weight === "error") return true;
+    if (weight === "routine") return false;
+    if (event.op !== "read" && event.op !== "attribute") return true;
+    const { block, name, subject } = trace.site(event.site);
+    const found = event.op === "read" ? trace.placeOf(event) : `${subject} ${event.found}`;
+    const lesson = `${block} ${name} ${found}`;
+    return !this.taught.has(lesson) && Boolean(this.taught.add(lesson));
+  }
+}
+
+/** The passages of a story, made as they are taken. The whole costs one or two passes over the trace. */
+export function* story(trace: Trace, options: StoryOptions = {}): Generator<Passage> {
+  const { all, name, steps: range } = options;
+  const [first, last] = [range?.first ?? 1, Math.min(range?.last ?? Infinity, trace.stepCount)];
+  const chosen = new Set<number>();
+  const chosenSteps = new Set<number>();
+  if (name !== undefined) {
+    for (const event of trace.events(first, last)) {
+      if (!involves(trace, event, name)) continue;
+      chosen.add(event.at);
+      chosenSteps.add(event.step);
+    }
+  }
+  const isChosen = (event: TraceEvent): boolean => name === undefined || chosen.has(event.at);
+  const hasChosen = (step: number): boolean => name === undefined || chosenSteps.has(step);
+
+  const narrator = new Narrator(trace, options);
+  if (all || range) {
+    for (let step = first; step <= last; step++) if (hasChosen(step)) yield* narrator.step(step, isChosen);
+  } else {
+    for (const { steps, isFolded } of stretches(trace, hasChosen)) {
+      if (!isFolded) for (const step of steps) yield* narrator.step(step, isChosen);
+      else yield { kind: "fold", first: steps[0]!, last: steps.at(-1)!, sentence: summarise(trace, steps, isChosen) };
+    }
+  }
+  const ending = last === trace.stepCount ? endingOf(trace) : undefined;
+  if (ending && (name === undefined || trace.end?.reason !== "error")) yield { kind: "end", sentence: ending };
+}

@@ -1,0 +1,51 @@
+import type { Trace, TraceEvent } from "../trace/trace.ts";
+import type { Stop, Telling } from "./dialect.ts";
+import { dialectOf } from "./dialects.ts";
+import { tellBind, tellUnbind } from "./events/bind.ts";
+import { tellCall, tellRaise, tellResume, tellReturn, tellYield } from "./events/flow.ts";
+import { tellMutate } from "./events/mutate.ts";
+import { tellAttribute, tellFree, tellImport, tellInput, tellNote, tellOutput, tellRead } from "./events/world.ts";
+import { Scene, siteOf } from "./scene.ts";
+import { prose } from "./sentence.ts";
+import { type Position, positionOf } from "./source.ts";
+
+/** An event in words. */
+export interface Told extends Telling, Position {
+  event: TraceEvent;
+}
+
+const COMMON: Record<TraceEvent["op"], (scene: never) => Telling> = {
+  read: tellRead,
+  bind: tellBind,
+  unbind: tellUnbind,
+  attribute: tellAttribute,
+  mutate: tellMutate,
+  call: tellCall,
+  return: tellReturn,
+  yield: tellYield,
+  resume: tellResume,
+  raise: tellRaise,
+  import: tellImport,
+  output: tellOutput,
+  input: tellInput,
+  note: tellNote,
+  free: tellFree,
+};
+
+/** Explains one event, at a cost that does not grow with the run when events are taken in order. */
+export function tell(trace: Trace, event: TraceEvent): Told {
+  const scene = new Scene(trace, dialectOf(trace), event);
+  const { sentence, weight } = scene.dialect.tell(scene) ?? COMMON[event.op](scene as never);
+  const since = "since" in event ? event.since : undefined;
+  const late = since !== undefined && since < event.step && `This happened between steps ${since} and ${event.step}.`;
+  const { file, line } = positionOf(trace, siteOf(trace, event));
+  return { event, file, line, weight, sentence: late ? prose(sentence, late) : sentence };
+}
+
+/** The places in which an event's name or attribute is sought, in order. Empty for an event that looks nothing up. */
+export function lookupOf(trace: Trace, event: TraceEvent): Stop[] {
+  const dialect = dialectOf(trace);
+  if (event.op === "attribute") return dialect.attributeLookup(new Scene(trace, dialect, event));
+  const isNamed = event.op === "read" || ((event.op === "bind" || event.op === "unbind") && event.name === undefined);
+  return isNamed ? dialect.nameLookup(new Scene(trace, dialect, event)) : [];
+}
