@@ -1,5 +1,5 @@
 // Builds dist/, which is all that the installed package runs.
-import { chmodSync, rmSync } from "node:fs";
+import { chmodSync, cpSync, rmSync } from "node:fs";
 import { build } from "esbuild";
 
 rmSync("dist", { recursive: true, force: true });
@@ -8,6 +8,7 @@ rmSync("dist", { recursive: true, force: true });
 await build({
   entryPoints: {
     scopewalk: "src/cli/main.ts",
+    "embedded-python": "src/record/python/embedded-process.ts",
   },
   outdir: "dist",
   bundle: true,
@@ -18,4 +19,5 @@ await build({
   packages: "external",
   logLevel: "warning",
 });
+cpSync("src/record/python/probe", "dist/probe", { recursive: true, filter: (path) => !path.includes("__pycache__") });
 chmodSync("dist/scopewalk.js", 0o755);

@@ -4,6 +4,7 @@ import { Command } from "commander";
 import { version } from "../../package.json";
 import { declare, formatOption } from "./declare.ts";
 import { FAILED } from "./failure.ts";
+import { addRecordingOptions } from "./recording-options.ts";
 
 // A failed write is handled where it is made; a closed pipe must not also end the process with a stack trace.
 for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
@@ -15,6 +16,21 @@ const program = new Command("scopewalk")
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : FAILED));
 
 // Each command is `declare(program, NAME, { ..., load: () => import("./commands/NAME.ts") })`, from ./declare.ts.
+
+addRecordingOptions(
+  declare(program, "record", {
+    summary: "run a program as usual, and write its trace",
+    description:
+      "Runs a program with your rights, as its interpreter would: the same input, output and exit status. " +
+      "The status is 124 if the program was stopped at the step limit, and 125 if scopewalk itself failed.",
+    examples: ["record cart.py -o cart.trace", "record plot.py -o plot.trace --python python3 -- data.csv"],
+    failureStatus: 125,
+    load: () => import("./commands/record.ts"),
+  })
+    .argument("<program>", "the file to run")
+    .argument("[args...]", "the program's own arguments, after --")
+    .requiredOption("-o, --output <trace>", "the file to write"),
+);
 
 declare(program, "scopes", {
   summary: "say which variable each name means, without running anything",

@@ -92,7 +92,9 @@ def nodes(text: str, tree: ast.AST) -> list[str]:
         if hasattr(node, "lineno") and kind not in UNCOMPARED:
             kind = RENAMED.get(kind, kind.removeprefix("Async"))
             start, end = starts[node.lineno] + node.col_offset, starts[node.end_lineno] + node.end_col_offset
-            found.append(f"{kind} {start} {end}" + (f" {node.ctx.__class__.__name__.lower()}" if "ctx" in node._fields else ""))
+            found.append(
+                f"{kind} {start} {end}" + (f" {node.ctx.__class__.__name__.lower()}" if "ctx" in node._fields else "")
+            )
     return found
 
 

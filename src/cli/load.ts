@@ -1,0 +1,50 @@
+// Gets a trace from what the user named: a trace file, or a program to record.
+import { readFileSync } from "node:fs";
+import { recordProgram } from "../record/program.ts";
+import { FAILURE_STATUS, RecordError, type RecordOptions } from "../record/recorder.ts";
+import { readSource, SourceError } from "../source/read.ts";
+import { TraceError } from "../trace/bytes.ts";
+import { isTraceFile, openTrace } from "../trace/file.ts";
+import type { End } from "../trace/ops.ts";
+import { Trace } from "../trace/trace.ts";
+import { Failure, fileFailure } from "./failure.ts";
+import type { RecordingOptions } from "./recording-options.ts";
+
+export function readFile(path: string): Uint8Array {
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    throw fileFailure("read", path, error);
+  }
+}
+
+/** Records the program whose file has these bytes. */
+export async function recordFile(
+  path: string,
+  bytes: Uint8Array,
+  options: RecordOptions,
+  emit: (chunk: Uint8Array) => void,
+): Promise<End> {
+  try {
+    const end = await recordProgram(path, readSource(bytes, path).language, options, emit);
+    if (end.reason === "crashed" && end.status === FAILURE_STATUS) throw new RecordError(end.detail);
+    return end;
+  } catch (error) {
+    throw error instanceof RecordError || error instanceof SourceError ? new Failure(error.message) : error;
+  }
+}
+
+/** A program's output goes into its trace only. It reads this process's standard input. */
+export async function loadTrace(path: string, options: RecordingOptions): Promise<Trace> {
+  const bytes = readFile(path);
+  if (isTraceFile(bytes) || path.toLowerCase().endsWith(".trace")) {
+    try {
+      return openTrace(bytes);
+    } catch (error) {
+      throw error instanceof TraceError ? new Failure(`cannot open ${path}: ${error.message}`) : error;
+    }
+  }
+  const trace = new Trace();
+  await recordFile(path, bytes, { ...options, onOutput: () => {} }, (chunk) => trace.append(chunk));
+  return trace;
+}

@@ -1,0 +1,20 @@
+import type { Language } from "../source/language.ts";
+import type { End } from "../trace/ops.ts";
+import { RecordError, type Recorder, type RecordOptions } from "./recorder.ts";
+
+/** Each is loaded only when a program of its language is run. */
+const RECORDERS: Partial<Record<Language, () => Promise<Recorder>>> = {
+  python: async () => (await import("./python/record.ts")).recordPython,
+};
+
+/** Runs a program file on its real engine, in a child process, and hands the bytes of its trace to `emit`. */
+export async function recordProgram(
+  program: string,
+  language: Language,
+  options: RecordOptions,
+  emit: (chunk: Uint8Array) => void,
+): Promise<End> {
+  const load = RECORDERS[language];
+  if (!load) throw new RecordError(`cannot record ${program}: scopewalk has no recorder for ${language}`);
+  return (await load())(program, options, emit);
+}

@@ -1,0 +1,234 @@
+// Turns the probe's records (probe/wire.py) into a trace's.
+import type { Change, End, ObjectNode, Op } from "../../trace/ops.ts";
+import type { Plain, Value } from "../../trace/values.ts";
+import type { TraceWriter } from "../../trace/writer.ts";
+import { type Datum, Float, Unmarshaller } from "./marshal.ts";
+
+// prettier-ignore
+const enum Tag {
+  Step, Read, Builtin, Bind, BindMore, Unbind, Attribute, Mutate, Fill, Object, Scope, Free,
+  Call, Return, Yield, Resume, Enter, Leave, Other,
+}
+// prettier-ignore
+const enum Edit { Field, Link, Splice, Put, Drop, Clear, Summary, Omitted, Size }
+
+const plain = (type: string, text: string): Plain => ({ kind: "plain", type, text });
+
+function typeOfRepr(text: string): string {
+  if (text[0] === "'" || text[0] === '"') return "str";
+  if (text[0] === "b") return "bytes";
+  if (text === "Ellipsis") return "ellipsis";
+  if (text.includes("0x")) return "int";
+  return text.includes("j") ? "complex" : "float";
+}
+
+/** A field that is left out when the probe sends None, False or 0. */
+const given = <T>(datum: Datum): T | undefined => (datum || undefined) as T | undefined;
+
+export class ProbeAdapter {
+  /** How the program ended, once the probe has said so. */
+  outcome?: End;
+  steps = 0;
+  hasStarted = false;
+
+  /** The bytes of a batch that has not arrived whole. */
+  private partial: Uint8Array[] = [];
+  private missing = 4;
+  private batchSize?: number;
+  /** Addresses as small numbers, which pack better and say nothing about the machine. */
+  private readonly identities = new Map<Datum, number>();
+
+  constructor(private readonly writer: TraceWriter) {}
+
+  /** Takes the probe's bytes, cut anywhere: batches, each after its length. */
+  push(bytes: Uint8Array): void {
+    while (bytes.length >= this.missing) {
+      const whole = join([...this.partial, bytes.subarray(0, this.missing)]);
+      bytes = bytes.subarray(this.missing);
+      this.partial = [];
+      if (this.batchSize === undefined) {
+        this.missing = this.batchSize = new DataView(whole.buffer, whole.byteOffset).getUint32(0, true);
+      } else {
+        [this.missing, this.batchSize] = [4, undefined];
+        const reader = new Unmarshaller(whole);
+        reader.open();
+        while (!reader.isDone) this.record(reader);
+      }
+    }
+    if (bytes.length > 0) this.partial.push(bytes.slice());
+    this.missing -= bytes.length;
+  }
+
+  private value(datum: Datum): Value | undefined {
+    if (typeof datum === "number" || typeof datum === "bigint") return plain("int", String(datum));
+    if (datum instanceof Float) return { kind: "reference", node: datum.value };
+    if (typeof datum === "string") return plain(typeOfRepr(datum), datum);
+    if (typeof datum === "boolean") return plain("bool", datum ? "True" : "False");
+    if (datum === null) return plain("NoneType", "None");
+    if (!Array.isArray(datum)) return undefined;
+    const [inner, length, address] = datum;
+    if (datum.length === 1) return { kind: "unknown", reason: "unrecorded" };
+    if (!this.identities.has(address)) this.identities.set(address, this.identities.size + 1);
+    return { ...(this.value(inner) as Plain), length: given(length), identity: this.identities.get(address) };
+  }
+
+  private changes(from: Unmarshaller): Change[] {
+    const changes: Change[] = [];
+    for (let left = from.open(); left > 0;) {
+      const edit: Edit = from.number();
+      if (edit === Edit.Splice) {
+        const [start, remove] = [from.number(), from.number()];
+        const values: Value[] = [];
+        for (let count = from.open(); count > 0; count--) values.push(this.value(from.next())!);
+        changes.push({ kind: "splice", start, remove, values });
+        left -= 4;
+      } else if (edit === Edit.Field || edit === Edit.Link) {
+        const kind = edit === Edit.Field ? "field" : "link";
+        changes.push({ kind, name: from.next() as string, value: this.value(from.next()) });
+        left -= 3;
+      } else if (edit === Edit.Put) {
+        changes.push({ kind: "put", key: this.value(from.next())!, value: this.value(from.next()) });
+        left -= 3;
+      } else if (edit === Edit.Clear) {
+        changes.push({ kind: "clear" });
+        left -= 1;
+      } else {
+        const datum = from.next();
+        if (edit === Edit.Drop) changes.push({ kind: "drop", key: this.value(datum)! });
+        else if (edit === Edit.Summary) changes.push({ kind: "summary", text: datum as string });
+        else if (edit === Edit.Omitted) changes.push({ kind: "omitted", count: Math.min(Number(datum), 2 ** 32 - 1) });
+        else changes.push({ kind: "size", bytes: datum as number });
+        left -= 2;
+      }
+    }
+    return changes;
+  }
+
+  // Each record's fields are read in the order that they are written here.
+  private record(from: Unmarshaller): void {
+    const { writer } = this;
+    const tag: Tag = from.number();
+    switch (tag) {
+      case Tag.Step:
+        this.steps++;
+        return writer.write({ op: "step", site: from.number() });
+      case Tag.Read:
+        return writer.write({ op: "read", site: from.number(), scope: from.number() });
+      case Tag.Builtin:
+        return writer.write({ op: "read", site: from.number(), value: this.value(from.next()) });
+      case Tag.Bind:
+        return writer.write({ op: "bind", site: from.number(), scope: from.number(), value: this.value(from.next())! });
+      case Tag.BindMore:
+        return writer.write({
+          op: "bind",
+          site: from.number(),
+          scope: from.number(),
+          value: this.value(from.next())!,
+          name: given(from.next()),
+          how: given(from.next()),
+          source: given(from.next()),
+          since: given(from.next()),
+        });
+      case Tag.Unbind:
+        return writer.write({
+          op: "unbind",
+          site: from.number(),
+          scope: from.number(),
+          name: given(from.next()),
+          how: given(from.next()),
+          since: given(from.next()),
+        });
+      case Tag.Attribute:
+        return writer.write({
+          op: "attribute",
+          site: from.number(),
+          subject: this.value(from.next())!,
+          value: this.value(from.next()),
+          found: from.next() as string,
+          via: given(from.next()),
+          holder: given(from.number()),
+          missed: from.next() as string[],
+        });
+      case Tag.Mutate:
+        return writer.write({
+          op: "mutate",
+          site: from.number(),
+          node: from.number(),
+          how: from.next() as string,
+          by: given(from.next()),
+          since: given(from.next()),
+          changes: this.changes(from),
+        });
+      case Tag.Fill:
+        return writer.write({ op: "fill", node: from.number(), changes: this.changes(from) });
+      case Tag.Object:
+        return void writer.define({
+          op: "object",
+          shape: from.next() as ObjectNode["shape"],
+          type: from.next() as string,
+          base: given(from.next()),
+          name: given(from.next()),
+          frozen: given(from.next()),
+          library: given(from.next()),
+          block: given(from.next()),
+          scope: (from.next() as Float | null)?.value,
+        });
+      case Tag.Scope:
+        return void writer.define({
+          op: "scope",
+          block: from.number(),
+          parent: given(from.number()),
+          parentUnsure: given(from.next()),
+          name: given(from.next()),
+        });
+      case Tag.Free:
+        return writer.write({ op: "free", node: from.number() });
+      case Tag.Enter:
+        return writer.write({ op: "enter", scope: from.number() });
+      case Tag.Leave:
+        return writer.write({ op: "leave", scope: from.number(), paused: given(from.next()) });
+      case Tag.Other:
+        return this.other(from.next() as Record<string, Datum>);
+      default:
+        return this.transfer(tag, from);
+    }
+  }
+
+  /** The steps at which control passes between frames. */
+  private transfer(tag: Tag, from: Unmarshaller): void {
+    const { writer } = this;
+    const [site, scope] = [from.number(), from.number()];
+    this.steps++;
+    if (tag === Tag.Call) {
+      const [callee, caller] = [given<number>(from.number()), given<number>(from.number())];
+      return writer.write({ op: "call", site, scope, function: callee, from: caller, by: given(from.next()) });
+    }
+    const [value, word] = [this.value(from.next()), given<string>(from.next())];
+    if (tag === Tag.Return) writer.write({ op: "return", site, scope, value, how: word, fresh: given(from.next()) });
+    else if (tag === Tag.Yield) writer.write({ op: "yield", site, scope, value, how: word });
+    else writer.write({ op: "resume", site, scope, value, by: word });
+  }
+
+  /** A record with the trace's own field names. A field that holds a value has it inside a list. */
+  private other(fields: Record<string, Datum>): void {
+    if (fields.op === "end") {
+      this.outcome = fields as unknown as End;
+      return;
+    }
+    const converted: Record<string, unknown> = { ...fields };
+    if (fields.scope instanceof Float) converted.scope = fields.scope.value;
+    for (const name of ["value", "callee"])
+      if (fields[name]) converted[name] = this.value((fields[name] as Datum[])[0]);
+    const op = converted as unknown as Exclude<Op, ObjectNode | { op: "scope" }>;
+    if (op.op === "file") this.hasStarted = true;
+    if (op.op === "file" || op.op === "block" || op.op === "site") this.writer.define(op);
+    else this.writer.write(op);
+  }
+}
+
+function join(parts: Uint8Array[]): Uint8Array {
+  if (parts.length === 1) return parts[0]!;
+  const whole = new Uint8Array(parts.reduce((total, part) => total + part.length, 0));
+  parts.reduce((offset, part) => (whole.set(part, offset), offset + part.length), 0);
+  return whole;
+}

@@ -1,0 +1,61 @@
+// Runs the probe on Pyodide. It is the same under Node and in the page: the host supplies the files and the streams.
+import type { PyodideAPI } from "pyodide";
+
+const PROBE_FOLDER = "/lib/scopewalk";
+
+/** The parts of the interpreter's C interface that Pyodide exports but does not declare. */
+interface Runtime {
+  _module: { _Py_FinalizeEx(): number };
+}
+
+export interface EmbeddedRun {
+  /** The program's path in Pyodide's file system, then its arguments. */
+  argv: string[];
+  maxSteps: number;
+  flags: string[];
+  /** Whether standard output is flushed after each line. */
+  isTerminal: boolean;
+  /** Gets the bytes for a `ProbeAdapter`. They are only good until it returns. */
+  onRecords(bytes: Uint8Array): void;
+}
+
+/** Loads the probe, given its files' sources by name. Nothing here depends on the program. */
+export function installProbe(pyodide: PyodideAPI, sources: Record<string, string>): void {
+  pyodide.FS.mkdirTree(PROBE_FOLDER);
+  for (const [name, source] of Object.entries(sources)) pyodide.FS.writeFile(`${PROBE_FOLDER}/${name}`, source);
+  pyodide.runPython(`
+import runpy
+embedded = runpy.run_path("${PROBE_FOLDER}/embedded.py")
+embedded["prepare"]()
+probe = runpy.run_path("${PROBE_FOLDER}/launch.py")["load"]("${PROBE_FOLDER}")
+`);
+}
+
+/** Records one program and returns its exit status. That uses the interpreter up. */
+export function runEmbedded(pyodide: PyodideAPI, run: EmbeddedRun): number {
+  const { FS } = pyodide;
+  const device = FS.makedev(64, 250);
+  const write = (_: unknown, heap: Uint8Array, offset: number, length: number): number => {
+    run.onRecords(new Uint8Array(heap.buffer, heap.byteOffset + offset, length));
+    return length;
+  };
+  FS.registerDevice(device, { write } as unknown as Parameters<typeof FS.registerDevice>[1]);
+  FS.mkdev("/dev/scopewalk", 0o666, device);
+  pyodide.globals.set("settings", JSON.stringify([run.maxSteps, run.flags.join(), run.argv, run.isTerminal]));
+  try {
+    const status = pyodide.runPython(`
+import json, os
+max_steps, flags, argv, is_terminal = json.loads(settings)
+channel = os.open("/dev/scopewalk", os.O_WRONLY)
+embedded["adapt"](argv[0], is_terminal)
+probe["scopewalk_probe.session"].record(channel, max_steps, flags, argv)
+`) as number;
+    (pyodide as unknown as Runtime)._module._Py_FinalizeEx();
+    return status;
+  } catch (error) {
+    // `os._exit`, which is also how the probe stops at a limit.
+    const { name, status } = error as { name?: string; status?: number };
+    if ((name === "ExitStatus" || name === "Exit") && status !== undefined) return status;
+    throw error;
+  }
+}

@@ -1,0 +1,287 @@
+"""The hooks around a call expression. If the callee is unrecorded, they find what it changed."""
+
+from __future__ import annotations
+
+import builtins
+import gc
+import os
+import sys
+from _weakref import getweakrefcount, getweakrefs
+from sys import _getframe
+
+from . import containers, streams
+from .changes import compare_namespace, compare_reach, sorting
+from .heap import Watch, known, token, watch
+from .kinds import PLAIN, Builtin, Function, Method, Wrapper, find, kind_of, name_of
+from .lifetimes import limbo, settle, table
+from .model import MISSING, Activation, Closure, Node, block_of_code, by_frame, module_of_namespace, run, sites
+from .object_hooks import apply, join
+from .stack import sync
+from .wire import flush, other, out
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from .model import Token
+
+# These change nothing themselves. They can only run an iterator or a function that they are given.
+HARMLESS = {
+    id(getattr(builtins, name))
+    for name in (
+        "abs all any ascii bin bool bytes callable chr complex dict divmod enumerate filter float format frozenset "
+        "hasattr hash hex id int isinstance issubclass iter len list map max min oct ord pow print range repr "
+        "reversed round set slice sorted str sum super tuple type zip"
+    ).split()
+}
+INERT = PLAIN | {id(kind) for kind in (list, tuple, dict, set, frozenset, range, Function, type, type(x for x in ""))}
+# Callees that the probe has to know by sight.
+SPECIAL = {
+    id(function): function.__name__
+    for function in (globals, vars, locals, exec, eval, input, sys.getrefcount, getweakrefcount, getweakrefs, os.write)
+}
+SPECIAL[id(gc.collect)] = "collect"
+METHOD_DESCRIPTOR = type(list.append)
+
+
+class Call:
+    __slots__ = (
+        *("armed", "arguments", "bound", "function", "harmless", "library", "method", "receiver", "site", "special"),
+        *("uncallable", "watched"),
+    )
+
+    def __init__(self, site: int) -> None:
+        self.site = site
+        # The program's function that this will run first, and whether it gets a `self` that the call does not write.
+        self.function: Node | None = None
+        self.bound = False
+        # Otherwise the unrecorded callee's name, and the objects that it may change.
+        self.library: str | None = None
+        self.watched: Any = None
+        self.arguments: Any = None
+        self.receiver: Node | None = None
+        self.method: Any = None
+        self.harmless = self.armed = False
+        self.special: Any = None
+        self.uncallable: Token = MISSING
+
+
+def begin(site: int, callee: Any) -> None:
+    call = Call(site)
+    kind = type(callee)
+    function = callee
+    if kind is Method:
+        function, call.bound = callee.__func__, True
+    if type(function) is Function and id(function.__code__) in block_of_code:
+        call.function = token(function)
+    else:
+        inspect(call, callee, kind)
+    run.top.pending.append(call)
+    if not sites[site].details:
+        arm(call)
+
+
+def inspect(call: Call, callee: Any, kind: Any) -> None:
+    """For any callee but a function or method of the program."""
+    call.watched, call.arguments = [], []
+    if id(callee) in HARMLESS:
+        call.library, call.harmless = callee.__name__, True
+    elif kind is Builtin or kind is Wrapper:
+        call.library, call.special = callee.__name__, SPECIAL.get(id(callee))
+        inspect_receiver(call, callee, callee.__self__)
+    elif kind is Method:
+        function = callee.__func__
+        call.library = function.__name__ if type(function) is Function else sites[call.site].name
+        inspect_receiver(call, callee, callee.__self__)
+    elif kind is Function or kind is METHOD_DESCRIPTOR:
+        call.library = callee.__name__
+        scope = module_of_namespace.get(id(callee.__globals__)) if kind is Function else None
+        call.special = scope and "exec"
+    elif find(kind, "__call__") is MISSING:
+        call.uncallable = token(callee)
+    else:
+        is_class = issubclass(kind, type)
+        call.library = name_of(callee) if is_class else sites[call.site].name or name_of(kind)
+        first = find(callee, "__init__") if is_class else find(kind, "__call__")
+        node = known(id(first)) if type(first) is Function else None
+        if node is not None and node.code:
+            call.function, call.bound = node, True
+        if call.function and (not is_class or (kind is type and find(callee, "__new__") is object.__new__)):
+            call.watched = call.library = None
+        elif not is_class:
+            call.watched.append(token(callee))
+
+
+def inspect_receiver(call: Call, callee: Any, receiver: Any) -> None:
+    if id(type(receiver)) in PLAIN and receiver is not None:
+        call.harmless = True
+    if id(type(receiver)) in PLAIN or issubclass(type(receiver), (type, type(sys))):
+        call.harmless = call.harmless or receiver is sys.modules.get("math", MISSING)
+        return
+    node = call.receiver = token(receiver)
+    name = call.library or ""
+    if node.kind.container is not None and type(callee) is Builtin:
+        call.harmless = True
+        call.method = containers.METHODS.get((node.kind.shape, name))
+        if name in containers.READ_ONLY or node.kind.frozen:
+            call.receiver = None
+        elif name == "sort":
+            sorting.append(node)
+        return
+    call.watched.append(node)
+    if name == "resize" and node.weak is not None:
+        # numpy refuses to resize an array that has a weak reference.
+        call.special, call.method, node.weak = "resize", callee, None
+    elif name == "write":
+        call.special = "write"
+
+
+def arm(call: Call) -> None:
+    """The arguments are ready, so the callee runs next."""
+    call.armed = True
+    if limbo:
+        settle()
+    if call.library and not call.harmless and (run.detailed or call.library in ENDINGS):
+        flush()
+    if call.special == "collect":
+        explicit_collections.append(call)
+    elif call.special == "input":
+        call.method = streams.written()
+
+
+# After these there may be no next hook, or not for a long time.
+ENDINGS = {
+    "_exit",
+    "abort",
+    "kill",
+    "raise_signal",
+    "execv",
+    "execve",
+    "execvp",
+    "sleep",
+    "input",
+    "system",
+    "string_at",
+}
+explicit_collections: list[Call] = []
+
+
+def callee(site: int, value: Any) -> Any:
+    begin(site, value)
+    return value
+
+
+def method(site: int, value: Any) -> Any:
+    if run.top.fragile:
+        sync(_getframe(run.up))
+    run.top.pending.pop().succeed(known(id(value.__func__ if type(value) is Method else value), MISSING))
+    begin(site, value)
+    return value
+
+
+def note_argument(call: Call, value: Any) -> None:
+    if call.method is not None or call.special:
+        call.arguments.append(containers.key_of(value) if call.method is not None else token(value))
+    if id(type(value)) not in (INERT if call.harmless else PLAIN) and not (call.harmless and kind_of(value).own):
+        call.watched.append(token(value))
+
+
+def argument(value: Any) -> Any:
+    call = run.top.pending[-1]
+    if call.watched is not None:
+        note_argument(call, value)
+    return value
+
+
+def last_argument(value: Any) -> Any:
+    call = run.top.pending[-1]
+    if call.watched is not None:
+        note_argument(call, value)
+    arm(call)
+    return value
+
+
+def called(result: Any) -> Any:
+    if run.top.fragile:
+        sync(_getframe(run.up))
+    call = run.top.pending.pop()
+    if call.watched is not None:
+        if call.special:
+            result = finish_special(call, result)
+        finish_call(call, result)
+    elif call.function is not None and call.function.code and call.function.code.block.pauses:
+        node = token(result)
+        if type(node) is Node and type(node.code) is Activation:
+            node.code.opening = call
+    if limbo:
+        settle()
+    return result
+
+
+def finish_call(call: Call, result: Any = MISSING) -> None:
+    """Records what an unrecorded callee changed. `result` is MISSING if it raised."""
+    receiver, watched = call.receiver, call.watched
+    if call.special == "resize":
+        watch(watched[0], call.method.__self__)
+    elif call.special == "collect":
+        explicit_collections.clear()
+    if receiver is not None and call.harmless:
+        if call.library == "sort":
+            sorting.remove(receiver)
+        value, changes = receiver.get(), None
+        is_plain = not any(keyword for keyword, _ in sites[call.site].details)
+        if call.method and is_plain and result is not MISSING and value is not None and not receiver.omitted:
+            changes = call.method(receiver, value, *call.arguments)
+        apply(receiver, call.site, "method", call.library, changes)
+    if not call.harmless and (node := known(id(result))) is not None and node.kind.shape != "class":
+        watched.append(node)
+    if watched:
+        compare_reach(watched, call.site, "call", call.library, receiver)
+        if receiver is not None and receiver.kind.library and id(type(result)) not in PLAIN and result is not MISSING:
+            run.top.borrows = True
+    if call.special == "exec" or call.special == "eval":
+        for scope in dict.fromkeys([run.top.scope.module, run.top.base]):
+            if scope.namespace is not None:
+                compare_namespace(scope, call.site, "exec")
+
+
+def finish_special(call: Call, result: Any) -> Any:
+    special, arguments, scope = call.special, call.arguments, run.top.scope
+    node = arguments[0] if arguments and type(arguments[0]) is Node else None
+    if special == "globals" or (special in ("vars", "locals") and result is scope.module.namespace):
+        join(token(result), scope.module)
+    elif special == "vars" and node:
+        join(token(result), node)
+    elif special == "input" and type(result) is str:
+        if arguments and type(arguments[0]) is str and call.method == streams.written():
+            # On a terminal the prompt does not pass through `sys.stdout`.
+            other("output", stream="stdout", text=arguments[0])
+        other("input", site=call.site, text=result)
+    elif special == "write" and arguments and type(arguments[-1]) is bytes:
+        streams.wrote_bytes(call.receiver.get() if call.receiver else arguments[0], arguments[-1])
+    elif special == "getrefcount" and arguments and result < 1 << 29:
+        return result - (node.strong is not None if node else own_references(arguments))
+    elif special == "getweakrefcount" and node:
+        return result - (node.weak is not None)
+    elif special == "getweakrefs":
+        return [each for each in result if type(each) is not Watch]
+    return result
+
+
+def own_references(arguments: list[Any]) -> int:
+    """How many references the probe has to a plain value, which the shadow holds as it is."""
+    value = arguments[0]
+    scopes = {*module_of_namespace.values(), *(each.scope for each in by_frame.values())}
+    scopes |= {each.base for each in by_frame.values()}
+    nodes = list(table.values())
+    scopes |= {scope for node in nodes if type(node.code) is Closure for scope, _ in node.code.kept}
+    places: list[Any] = [arguments, out, *(part for part in out if type(part) is list)]
+    places += [scope.fields.values() for scope in scopes]
+    for node in nodes:
+        for part in (node.items, node.index):
+            places += [part, part.values()] if type(part) is dict else [part or ()]
+        places += [(node.fields or {}).values(), (node.links or {}).values()]
+    return sum(held is value for place in places for held in place)
+
+
+HOOKS = (callee, method, argument, last_argument, called)

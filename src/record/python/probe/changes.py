@@ -1,0 +1,227 @@
+"""Finds what unrecorded code changed, by comparing objects with their shadows, at a cost that follows the steps taken.
+
+Costs are counted in compared slots. An object that cannot be afforded now is put in doubt, and whatever a later
+comparison finds in it is recorded with the step at which the doubt began.
+"""
+
+from __future__ import annotations
+
+from gc import get_referents
+from itertools import islice
+
+from .diffs import changed_names, diff_entries, diff_named, diff_sequence, reorder_set
+from .heap import arrays, extent, hold, known, size_change, summary_of, token
+from .kinds import PLAIN, Function, Module, is_dunder, kind_of, named_items
+from .lifetimes import parts_of, release, settle_all, table
+from .model import MISSING, Node, Scope, module_of_namespace, run
+from .summaries import weight
+from .wire import BIND_MORE, FIELD, FILL, LINK, MUTATE, OMITTED, SUMMARY, UNBIND, emit, wire
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+# What one object costs beside its slots; what each call may spend anyway; and what each step adds to each budget.
+OBJECT_COST, ALLOWANCE, EARNED = 20, 400, 2
+MOST_HIDDEN_REFERENTS = 200
+
+
+class Budget:
+    def __init__(self, start: float) -> None:
+        self.start, self.spent = start, 0
+
+    def left(self) -> float:
+        return self.start + EARNED * run.steps - self.spent
+
+
+for_calls, for_sweeps = Budget(3_000_000), Budget(600_000)
+# Lists that are being sorted: they look empty until the sort ends.
+sorting: list[Node] = []
+
+
+def rebind(scope: Scope, name: str, value: Any, site: int, how: str | None, since: int = 0) -> None:
+    """Records a write to a variable that the site does not name. MISSING unbinds it."""
+    old = scope.fields.get(name)
+    since = since if since < run.steps else 0
+    if value is MISSING:
+        scope.fields.pop(name, None)
+        emit((UNBIND, site, scope.number, name, how, since))
+    else:
+        held = scope.fields[name] = hold(token(value))
+        emit((BIND_MORE, site, scope.number, wire(held), name, how, None, since))
+    release(old)
+
+
+def compare_namespace(scope: Scope, site: int, how: str) -> int:
+    """The names that the interpreter puts into every namespace only count once the program has used them."""
+    fields = scope.fields
+    values = named_items(scope.namespace)
+    since = max(1, scope.checked) if how == "unseen" else 0
+    for name in changed_names(fields, values):
+        if name in fields or not is_dunder(name):
+            rebind(scope, name, values.get(name, MISSING), site, how, since)
+    scope.checked = run.steps
+    if scope.twin:
+        mirror(scope.twin)
+    return OBJECT_COST + 2 * len(values)
+
+
+def edits(node: Node, value: Any) -> tuple[list[Any], list[Any]]:
+    """Brings a node's shadow up to date. Returns the edits that are changes, and those that are only bookkeeping."""
+    kind = node.kind = kind_of(value) if id(type(value)) != node.kind.type_address else node.kind
+    changes: list[Any] = []
+    quiet: list[Any] = []
+    omitted, was_cut = 0, node.omitted and not node.items and not node.fields
+    if kind.container is not None:
+        limit, omitted = extent(kind, value, False)
+        keys = list(islice(kind.keys(value), limit))
+        if kind.shape == "sequence":
+            changes = diff_sequence(node, keys)
+        elif kind.shape == "mapping":
+            changes = diff_entries(node, keys, list(islice(kind.values(value), limit)))
+        else:
+            changes = diff_entries(node, keys, None)
+            quiet = reorder_set(node, keys)
+    if node.fields is not None:
+        if kind.fields:
+            changes += diff_named(node.fields, FIELD, kind.fields(value))
+        elif node.fields:
+            # Of a library's object, the trace has just the fields that the program wrote.
+            real = named_items(kind.namespace(value) or {})
+            changes += diff_named(node.fields, FIELD, {name: real[name] for name in node.fields if name in real})
+        if kind.links and node.links is not None:
+            (quiet if kind.library else changes).extend(diff_named(node.links, LINK, kind.links(value)))
+        if kind.volatile and (summary := summary_of(kind, value)) and summary != node.summary:
+            node.summary = summary
+            changes += (SUMMARY, summary[0])
+    if omitted != node.omitted:
+        if was_cut:
+            # It was cut at capture, so what is found now is no change.
+            changes, quiet = [], changes + quiet
+        node.omitted = omitted
+        (changes if changes or omitted else quiet).extend((OMITTED, omitted))
+    return changes, quiet
+
+
+def mirror(node: Node) -> None:
+    """Updates a namespace's dictionary, without an event of its own."""
+    value = node.get()
+    if value is not None:
+        changes, quiet = edits(node, value)
+        if changes or quiet:
+            emit((FILL, node.number, changes + quiet))
+
+
+def mutated(node: Node, site: int, how: str, by: str | None, changes: list[Any], since: int = 0) -> None:
+    if run.sizes and node.get() is not None:
+        changes += size_change(node.get())
+    emit((MUTATE, site, node.number, how, by, since, changes))
+    twin = node.twin
+    if type(twin) is Scope:
+        compare_namespace(twin, site, "namespace" if how != "unseen" else how)
+    elif twin is not None and node.kind.type_address == id(dict):
+        compare(twin, site, how, by)
+    elif twin is not None:
+        mirror(twin)
+    elif node.kind.volatile and how != "shared":
+        for other in arrays:
+            if other is not node and (node.links or other.links):
+                compare_if_affordable(other, site, "shared", by)
+
+
+def cost_of(node: Node, value: Any) -> int:
+    kind = node.kind
+    if kind.container is not None:
+        return OBJECT_COST + (len(node.items) if node.omitted else kind.length(value))
+    return OBJECT_COST + (weight(value) if kind.volatile else 3 * len(node.fields or ()))
+
+
+def compare(node: Node, site: int, how: str, by: str | None = None) -> int:
+    """Records how one object has changed, and returns the cost."""
+    if type(node.code) is Scope:
+        return compare_namespace(node.code, site, {"unseen": how, "attribute": how}.get(how, "namespace"))
+    value = node.get()
+    if value is None or node in sorting:
+        return 1
+    since = node.doubt or (node.checked if how == "unseen" else 0)
+    changes, quiet = edits(node, value)
+    node.doubt, node.checked = 0, run.steps
+    if changes and 0 < since < run.steps:
+        mutated(node, site, "unseen", None, changes, since)
+    elif changes:
+        mutated(node, site, how, by, changes)
+    if quiet:
+        emit((FILL, node.number, quiet))
+    return cost_of(node, value)
+
+
+def compare_if_affordable(node: Node, site: int, how: str, by: str | None = None) -> bool:
+    value = node.get()
+    if value is None:
+        return False
+    cost = cost_of(node, value)
+    if cost > ALLOWANCE:
+        if cost > for_calls.left():
+            node.doubt = node.doubt or run.steps
+            return False
+        for_calls.spent += cost
+    compare(node, site, how, by)
+    return True
+
+
+def hidden_parts(value: Any) -> list[Node]:
+    """The nodes that a library's object holds, a few references deep."""
+    found: list[Node] = []
+    waiting = [value]
+    for each in islice(waiting, MOST_HIDDEN_REFERENTS):
+        if kind_of(each).container is not None and kind_of(each).length(each) > MOST_HIDDEN_REFERENTS:
+            continue
+        for part in get_referents(each)[:MOST_HIDDEN_REFERENTS]:
+            if id(type(part)) in PLAIN or issubclass(type(part), (type, Module, Function)):
+                continue
+            node = known(id(part))
+            if node is not None:
+                found.append(node)
+            elif len(waiting) < MOST_HIDDEN_REFERENTS and not any(part is other for other in waiting):
+                waiting.append(part)
+    return found
+
+
+def compare_reach(roots: list[Node], site: int, how: str, by: str | None, receiver: Node | None = None) -> None:
+    """After unrecorded code ran: compares what it was given, and what those objects hold, nearest first."""
+    queue = list(dict.fromkeys(roots))
+    reached, given = set(queue), len(queue)
+    allowance = ALLOWANCE
+    for index, node in enumerate(queue):
+        if index >= given and allowance <= 0:
+            if for_calls.left() <= 0:
+                return
+            for_calls.spent -= allowance
+            allowance = 0
+        kind = node.kind
+        if not compare_if_affordable(node, site, "method" if node is receiver else how, by):
+            continue
+        if kind.shape in ("class", "function") and kind.type_address != id(type(len)) or type(node.code) is Scope:
+            continue
+        parts = parts_of(node)
+        allowance -= OBJECT_COST + len(parts)
+        if (kind.library or kind.shape == "generator") and not issubclass(type(node.get()), Module):
+            parts += hidden_parts(node.get())
+        for part in parts:
+            if part not in reached and part.kind.shape != "class" and type(part.code) is not Scope:
+                reached.add(part)
+                queue.append(part)
+
+
+def sweep(site: int) -> None:
+    """Compares everything, between two steps."""
+    settle_all()
+    cost = sum(compare_namespace(scope, site, "unseen") for scope in list(module_of_namespace.values()))
+    for node in list(table.values()):
+        kind = node.kind
+        if not (kind.simple and kind.frozen or kind.library and not (node.fields or node.links or kind.volatile)):
+            cost += compare(node, site, "unseen")
+        node.checked = run.steps + 1
+    for scope in module_of_namespace.values():
+        scope.checked = run.steps + 1
+    for_sweeps.spent += cost + len(table)

@@ -1,0 +1,85 @@
+"""Turns a file of the program into code that calls the hooks."""
+
+from __future__ import annotations
+
+import _warnings
+import sys
+
+from .model import block_of_code, blocks
+from .outline import Outline
+from .rewrite_expressions import MARKER, ast
+from .rewrite_statements import Rewriter
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from types import CodeType
+    from typing import Any
+
+# A module, because the interpreter has a quick path for their attributes. It is no import's and has no variable's name.
+hooks: Any = type(sys)("hooks")
+compiled: dict[tuple[str, str], CodeType] = {}
+set_recursion_limit, get_recursion_limit = sys.setrecursionlimit, sys.getrecursionlimit
+
+
+def decode(data: bytes) -> str:
+    """The text of a file that the interpreter has accepted, or as much of it as can be made out."""
+    encoding = "utf-8-sig"
+    for line in data.splitlines()[:2]:
+        _, found, rest = line.partition(b"coding")
+        if line.lstrip().startswith(b"#") and found and rest[:1] in (b":", b"="):
+            words = "".join(c if c.isalnum() or c in "-_." else " " for c in rest[1:].decode("latin-1")).split()
+            encoding = words[0] if words and not words[0].lower().startswith("utf-8") else encoding
+            break
+    try:
+        text = data.decode(encoding, "replace")
+    except LookupError:
+        text = data.decode("utf-8-sig", "replace")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def connect(code: CodeType) -> CodeType:
+    """Swaps each marker among the constants for the hooks, which so stay out of every namespace."""
+    constants: list[Any] = list(code.co_consts)
+    block = None
+    for index, constant in enumerate(constants):
+        if type(constant) is type(code):
+            constants[index] = connect(constant)
+        elif type(constant) is bytes and constant.startswith(MARKER):
+            constants[index], block = hooks, blocks[int(constant[len(MARKER) :])]
+    code = code.replace(co_consts=tuple(constants))
+    if block:
+        block_of_code[id(code)] = block
+        kept_codes.append(code)
+    return code
+
+
+# So that no address in `block_of_code` is ever reused.
+kept_codes: list[CodeType] = []
+
+
+def instrument(data: bytes, filename: str, path: str) -> CodeType:
+    """Compiles a file that is known to be valid. `path` is its name in the trace."""
+    source = decode(data)
+    if (filename, source) in compiled:
+        return compiled[filename, source]
+    # The plain compilation has given the file's warnings already. And hooks make the tree deeper than it was.
+    filters = getattr(sys.modules.get("warnings"), "filters", vars(_warnings)["filters"])
+    filters.insert(0, ("ignore", None, Warning, None, 0))
+    limit = get_recursion_limit()
+    set_recursion_limit(limit + 20_000)
+    try:
+        tree = compile(source, filename, "exec", ast.PyCF_ONLY_AST, dont_inherit=True)
+        rewriter = Rewriter(path, source)
+        rewriter.rewrite_module(tree)
+        code = connect(compile(tree, filename, "exec", dont_inherit=True))
+    finally:
+        set_recursion_limit(limit)
+        del filters[0]
+    rewriter.announce()
+    compiled[filename, source] = code
+    return code
+
+
+def announce_broken(data: bytes, path: str) -> None:
+    """Puts a file that does not compile into the trace."""
+    Outline(path, decode(data)).announce()

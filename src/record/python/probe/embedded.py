@@ -1,0 +1,62 @@
+"""Makes Pyodide behave as a plain CPython that was started on a script."""
+
+from __future__ import annotations
+
+import os
+import sys
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+# What a plain CPython has loaded before a script starts, so that no file of the program can stand in for it.
+ALWAYS_LOADED = {"abc", "codecs", "encodings", "genericpath", "io", "os", "posixpath", "site", "stat", "zipimport"}
+
+
+def plain_asyncio() -> None:
+    """Pyodide's event loop is the browser's and cannot block. This is the standard loop, without sockets."""
+    import asyncio
+    import time
+    import warnings
+
+    webloop = sys.modules["pyodide.webloop"]
+    vars(asyncio)["run"], vars(time)["sleep"] = webloop._orig_run, webloop._orig_sleep
+
+    class Timer:
+        def select(self, timeout: float | None) -> list[Any]:
+            webloop._orig_sleep(3600 if timeout is None else timeout)
+            return []
+
+    class EventLoop(asyncio.BaseEventLoop):
+        _selector = Timer()
+
+        def _process_events(self, events: list[Any]) -> None:
+            return None
+
+        def _write_to_self(self) -> None:
+            return None
+
+    policy: Any = vars(asyncio.events)["_BaseDefaultEventLoopPolicy"]()
+    policy._loop_factory = EventLoop
+    with warnings.catch_warnings(action="ignore"):
+        asyncio.set_event_loop_policy(policy)
+    asyncio._set_running_loop(None)
+
+
+def prepare() -> None:
+    """What does not depend on the program."""
+    plain_asyncio()
+    sys.excepthook = sys.__excepthook__
+    os.environ.pop("PYTHONINSPECT", None)
+
+
+def adapt(program: str, is_terminal: bool) -> None:
+    """Pyodide has imported much for itself. The program's own files of the same names must still come first."""
+    folder = os.path.dirname(os.path.abspath(program))
+    own = {name.removesuffix(".py") for name in os.listdir(folder) if name.endswith(".py")}
+    own |= {name for name in os.listdir(folder) if os.path.isfile(os.path.join(folder, name, "__init__.py"))}
+    own -= ALWAYS_LOADED | set(sys.builtin_module_names) | {"__main__"}
+    for name in [name for name in sys.modules if name.partition(".")[0] in own]:
+        del sys.modules[name]
+    stdout: Any = sys.stdout
+    stdout.reconfigure(line_buffering=is_terminal)

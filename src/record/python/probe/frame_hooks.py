@@ -1,0 +1,231 @@
+"""The hooks at the start and end of a function, a class body and a module."""
+
+from __future__ import annotations
+
+from _thread import get_ident
+from sys import _getframe
+
+from . import modes, recursion
+from .call_hooks import Call
+from .changes import compare_namespace
+from .heap import hold, new_scope, token, type_parameters
+from .lifetimes import limbo, loosen, references, release, settle
+from .model import MISSING, Activation, Block, Node, Scope, Site, blocks, by_frame, module_of_namespace, run, sites
+from .object_hooks import Reading
+from .stack import driver, finish_call, pop, push, sync
+from .steps import count_step
+from .wire import BIND_MORE, CALL, ENTER, LEAVE, emit, wire
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    Plan = list[tuple[str | None, str | None]]
+
+
+def plan_arguments(site: Site, block: Block, bound: bool) -> Plan:
+    """For each parameter: how it gets its value, and the argument's text. Unpacked arguments leave that open."""
+    written = site.details
+    positional = [("self", site.subject if site.name and site.subject != site.name else None)] if bound else []
+    unpacks = any(keyword == "*" for keyword, _ in written)
+    for keyword, text in written:
+        if keyword == "*":
+            break
+        positional += [] if keyword else [("positional", text)]
+    keywords = {keyword: text for keyword, text in written if keyword not in ("", "*")}
+    plan: Plan = []
+    for index, (name, _, kind) in enumerate(block.parameters):
+        if kind in ("rest", "keywords"):
+            plan.append((kind, None))
+        elif kind != "keyword" and index < len(positional):
+            plan.append(positional[index])
+        elif kind != "positional" and name in keywords:
+            plan.append(("keyword", keywords[name]))
+        else:
+            is_open = (unpacks and kind != "keyword") or ("**" in keywords and kind != "positional")
+            plan.append((None if is_open else "default", None))
+    return plan
+
+
+def running_function(block: Block, cells: Any, frame: Any) -> tuple[Node | None, Scope, bool]:
+    """For a call from unrecorded code: the function, if it can be told; its home; and whether that is in doubt."""
+    key = tuple(map(id, cells.__closure__)) if cells else ()
+    candidates = block.functions.get(key, {})
+    if len(candidates) > 1 and limbo:
+        settle()
+    module = module_of_namespace.get(id(frame.f_globals))
+    for node, closure in candidates.items():
+        if closure.home.module is module:
+            if len(candidates) == 1:
+                return node, closure.home, False
+            # Functions that share their cells agree on every variable that they use, if not on where they were made.
+            return None, closure.home, len(candidates) > 50 or len({each.home for each in candidates.values()}) > 1
+    if module is None:
+        module = module_of_namespace[id(frame.f_globals)] = new_scope(module_block(block), None, "<globals>")
+        module.namespace = frame.f_globals
+    return None, module, block.parent is not module.block
+
+
+def module_block(block: Block) -> Block:
+    return module_block(block.parent) if block.parent else block
+
+
+def enter(number: int, cells: Any, values: tuple[Any, ...]) -> tuple[Any, ...]:
+    if run.thread == get_ident():
+        start_call(_getframe(run.up), blocks[number], cells, values)
+    else:
+        modes.take_turns()
+        modes.guarded(
+            _getframe(1), blocks[number], cells, values, plain=start_call, lock=modes.lock, switch=modes.switch
+        )
+    return values
+
+
+def start_call(frame: Any, block: Block, cells: Any, values: tuple[Any, ...]) -> None:
+    if run.top.frame != id(frame.f_back):
+        sync(frame.f_back, calling=True)
+    top = run.top
+    if top.depth > recursion.shallow:
+        recursion.check()
+    activation = by_frame.get(id(frame)) if block.pauses else None
+    waiting = top.pending[-1] if top.pending else None
+    call = activation.opening if activation else waiting
+    function, by = None, None
+    if type(call) is Call and call.armed and call.function and call.function.code:
+        function = call.function if call.function.code.block is block else None
+    if function is None:
+        call, by = None, driver()
+        if type(waiting) is Reading and block.name == "__getattr__" and waiting.lookup[1] != "getattr":
+            waiting.lookup = (block.private, "getattr", 0, [*waiting.lookup[3], waiting.lookup[0]])
+    elif call:
+        call.armed = False
+
+    count_step(block.site)
+    tokens = list(map(token, values))
+    if activation is None:
+        home, unsure = function.code.home if function and function.code else None, False
+        if home is None:
+            function, home, unsure = running_function(block, cells, frame)
+        activation = by_frame[id(frame)] = Activation(new_scope(block, home, None, unsure), id(frame))
+        if block.kind == "lambda" or block.pauses:
+            # Holding a lambda's frame keeps its address from being reused before its end is noticed.
+            activation.fragile, activation.pinned = True, None if block.pauses else frame
+    activation.opening = None
+    activation.interrupts = top.interrupts or not (call or by or block.pauses) or block.name == "__del__"
+    scope = activation.base
+    scope.checked = run.steps
+    emit((CALL, block.site, scope.number, function.number if function else 0, call.site if call else 0, by))
+    push(activation)
+    bind_parameters(scope, tokens, call, function)
+
+
+def bind_parameters(scope: Scope, tokens: list[Any], call: Call | None, function: Node | None) -> None:
+    block = scope.block
+    if call is None:
+        plan: Plan = [(kind if kind in ("rest", "keywords") else None, None) for _, _, kind in block.parameters]
+    else:
+        site = sites[call.site]
+        plan = site.plans.get((block, call.bound)) or site.plans.setdefault(
+            (block, call.bound), plan_arguments(site, block, call.bound)
+        )
+    for (name, site_number, _), held, (how, source) in zip(block.parameters, tokens, plan, strict=True):
+        if how is None and function and type(held) is Node and (function.links or {}).get(f"default {name}") is held:
+            how = "default"
+        old = scope.fields.get(name)
+        scope.fields[name] = hold(held)
+        release(old)
+        emit((BIND_MORE, site_number, scope.number, wire(held), None, how, source, 0))
+
+
+def function(value: Any) -> Any:
+    token(value)
+    return value
+
+
+def ending(site: int, value: Any, hooks: int) -> None:
+    """`hooks` is how many references to the value the hooks on the stack have."""
+    top, held = run.top, token(value)
+    is_new = type(held) is Node and held.number > top.base.number and not top.borrows
+    top.ending = (site, held, None, is_new and references(held) - held.holders <= hooks)
+
+
+def returning(site: int, value: Any) -> Any:
+    if run.top.fragile:
+        sync(_getframe(run.up))
+    ending(site, value, 2)
+    return value
+
+
+def returning_nothing(site: int) -> int:
+    if run.top.frame != id(_getframe(run.up)):
+        sync(_getframe(run.up))
+    run.top.ending = (site, None, "implicit", False)
+    return site
+
+
+def leave_lambda(site: int, value: Any) -> Any:
+    if run.top.frame != id(_getframe(run.up)):
+        sync(_getframe(run.up))
+    ending(site, value, 2)
+    leave_function()
+    return value
+
+
+def leave_function() -> None:
+    top = run.top
+    site, held, how, fresh = top.ending or (top.base.block.site, MISSING, "error", False)
+    top.ending = None
+    variables = top.base.fields
+    finish_call(site, held, how, fresh)
+    if top.borrows:
+        run.top.borrows = True
+    if run.careful and how != "error":
+        loosen([each for name, each in variables.items() if name not in top.base.block.captured])
+
+
+def leave(nothing: None) -> None:
+    if run.top.frame != id(_getframe(run.up)):
+        sync(_getframe(run.up))
+    scope = run.top.base
+    if scope.block.kind == "function":
+        leave_function()
+        return nothing
+    if limbo:
+        settle()
+    if scope.namespace is not None:
+        compare_namespace(scope, run.site, "unseen")
+    emit((LEAVE, scope.number, False))
+    if scope.parent is not None:
+        run.last_class, scope.namespace = scope, None
+    pop("done")
+    return nothing
+
+
+def start(scope: Scope, frame: Any) -> None:
+    """Starts a module or a class body."""
+    scope.checked = run.steps
+    activation = by_frame[id(frame)] = Activation(scope, id(frame))
+    activation.interrupts = run.top.interrupts
+    emit((ENTER, scope.number))
+    push(activation)
+
+
+def enter_class(number: int) -> int:
+    frame, block = _getframe(run.up), blocks[number]
+    sync(frame.f_back, calling=True)
+    namespace = frame.f_locals
+    if issubclass(type(namespace), dict):
+        # On 3.12, asking for the namespace copies this hidden variable into it.
+        dict.pop(namespace, "__classdict__", None)
+    else:
+        namespace = None
+    home = run.top.scope
+    if block.parent and block.parent.kind == "annotation":
+        home = type_parameters(block.parent, home, dict.get(namespace or {}, "__type_params__", ()))
+    scope = new_scope(block, home)
+    scope.namespace = namespace
+    start(scope, frame)
+    return number
+
+
+HOOKS = (enter, function, returning, returning_nothing, leave_lambda, leave, enter_class)

@@ -1,0 +1,279 @@
+"""Gives objects their numbers, and records what they hold when first seen."""
+
+from __future__ import annotations
+
+from _weakref import ref
+from gc import get_referents
+from itertools import islice
+from sys import getsizeof
+
+from .kinds import (
+    GENERATOR_PREFIXES,
+    PLAIN,
+    Builtin,
+    Function,
+    Kind,
+    Module,
+    find,
+    is_own,
+    kind_of,
+    name_of,
+    named_items,
+)
+from .lifetimes import keep, limbo, on_death, table
+from .model import Activation, Block, Closure, Node, Scope, block_of_code, by_frame, module_of_namespace, run
+from .wire import FIELD, FILL, LINK, OBJECT, OMITTED, PUT, SCOPE, SIZE, SPLICE, SUMMARY, emit, wire, wire_key
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from .model import Token
+
+# A container with more items than the first is cut to its head. So is each one after that many objects in one go.
+MOST_ITEMS, HEAD, MOST_OBJECTS = 250_000, 100, 500_000
+LONGEST_SUMMARY = 2000
+
+known = table.get
+# The scope whose variable each cell is, by the cell's address.
+cell_owners: dict[int, tuple[Scope, str]] = {}
+# Objects that can share their memory with each other: numpy's arrays.
+arrays: list[Node] = []
+
+
+class Watch(ref):  # pyright: ignore[reportMissingTypeArgument]
+    __slots__ = ("node",)
+
+
+def new_scope(block: Block, parent: Scope | None, name: str | None = None, unsure: bool = False) -> Scope:
+    emit((SCOPE, block.number, parent.number if parent else 0, unsure, name))
+    run.nodes += 1
+    return Scope(run.nodes, block, parent)
+
+
+def owner_of(scope: Scope, block: Any) -> Scope:
+    """The run of `block` around a scope. If it was never seen, as for a function built by hand, a stand-in."""
+    found: Any = scope
+    while found.block is not block:
+        if found.parent is None:
+            return new_scope(block, scope.module, unsure=True)
+        found = found.parent
+    return found
+
+
+def token(value: Any) -> Token:
+    """What stands for a value in the shadow. An object seen for the first time is recorded, with all it holds."""
+    node = known(id(value))
+    if node is not None:
+        return node
+    if id(type(value)) in PLAIN:
+        return value
+    waiting: list[tuple[Node, Any]] = []
+    node = admit(value, waiting)
+    budget = MOST_OBJECTS
+    while waiting:
+        budget -= 1
+        fill(*waiting.pop(), waiting, budget < 0)
+    return node
+
+
+def adopt(module: Any, scope: Scope) -> None:
+    """Makes a module object stand for its scope."""
+    node = table[id(module)] = Node(scope.number, id(module), kind_of(module), run.steps)
+    node.code = scope
+    watch(node, module)
+
+
+def watch(node: Node, value: Any) -> None:
+    node.weak = Watch(value, on_death)
+    node.weak.node = node
+
+
+def admit(value: Any, waiting: list[tuple[Node, Any]]) -> Node:
+    kind = kind_of(value)
+    name = block = home = code = None
+    library = kind.library
+    if kind.container is None:
+        name, code, block, home, library = identify(value, kind)
+    emit((OBJECT, kind.shape, kind.name, kind.base, name, kind.frozen, library, block, home))
+    run.nodes += 1
+    node = table[id(value)] = Node(run.nodes, id(value), kind, run.steps)
+    if kind.weakly:
+        watch(node, value)
+    else:
+        node.strong = value
+        limbo.append(node)
+    if kind.finalizes:
+        run.careful = True
+    if code is not None:
+        node.code = code
+        if type(code) is Closure:
+            code.block.functions.setdefault(code.cells, {})[node] = code
+    elif kind.name == "ndarray":
+        arrays[:] = [*(each for each in arrays[-50:] if each.address), node]
+    waiting.append((node, value))
+    return node
+
+
+def identify(value: Any, kind: Kind) -> tuple[str | None, Any, int | None, float | None, bool]:
+    """An object's own name, its `Node.code`, its block, the scope it was made in, and whether it is a library's."""
+    if type(value) is Function:
+        block = block_of_code.get(id(value.__code__))
+        if block is None:
+            return value.__name__, None, None, None, True
+        closure = close_over(block, value)
+        return value.__code__.co_name, closure, block.number, closure.home.number, False
+    if type(value) is Builtin:
+        return value.__name__, None, None, None, True
+    if kind.shape == "class":
+        body = run.last_class
+        if body and body.parent and body.block.name == name_of(value) and is_own(value):
+            return name_of(value), None, body.block.number, body.parent.number, False
+        return name_of(value), None, None, None, not is_own(value)
+    if kind.shape == "generator":
+        prefix = GENERATOR_PREFIXES[kind.name]
+        activation = activation_of(value, getattr(value, prefix + "_frame"))
+        return value.__name__, activation, None, None, id(getattr(value, prefix + "_code")) not in block_of_code
+    if issubclass(type(value), Module):
+        name = named_items(kind.namespace(value) or {}).get("__name__")
+        return name if type(name) is str else None, None, None, None, True
+    return None, None, None, None, kind.library
+
+
+def close_over(block: Block, function: Any) -> Closure:
+    """A function of the program is first seen as it is made, so its home is the scope that is running."""
+    home = run.top.scope
+    outer: Any = block.parent
+    if outer.kind == "annotation" and home.block is outer.parent:
+        home = type_parameters(outer, home, function.__type_params__)
+    elif home.block is not outer:
+        home = new_scope(outer, module_of_namespace.get(id(function.__globals__), home.module), unsure=True)
+    cells = dict(zip(function.__code__.co_freevars, function.__closure__ or (), strict=True))
+    closure = closure_in(block, home, tuple([id(cells.get(name)) for name in sorted(block.captures)]))
+    for scope, name in closure.kept:
+        cell_owners[id(cells.get(name))] = (scope, name)
+    return closure
+
+
+def closure_in(block: Block, home: Scope, cells: tuple[int, ...]) -> Closure:
+    kept = [(owner_of(home, owner), name) for name, owner in block.captures.items()]
+    keep(kept)
+    return Closure(block, home, cells, kept)
+
+
+def type_parameters(block: Block, home: Scope, parameters: Any) -> Scope:
+    scope = new_scope(block, home)
+    fill_variables(scope, dict(zip(block.variables, parameters, strict=False)))
+    return scope
+
+
+def fill_variables(scope: Scope, values: dict[str, Any]) -> None:
+    """Gives a scope variables without an event."""
+    changes: list[Any] = []
+    for name, value in values.items():
+        scope.fields[name] = held = hold(token(value))
+        changes += (FIELD, name, wire(held))
+    emit((FILL, scope.number, changes))
+
+
+def activation_of(generator: Any, frame: Any) -> Activation | None:
+    """A generator function's scope exists from the call on, though its body only starts at the first `next`."""
+    block = frame and block_of_code.get(id(frame.f_code))
+    if not block or id(frame) in by_frame:
+        return by_frame.get(id(frame))
+    if block.kind == "comprehension":
+        activation = Activation(new_scope(block, run.top.scope), id(frame))
+        activation.closure = closure_in(block, run.top.scope, ())
+    else:
+        functions = [known(id(part)) for part in get_referents(generator) if type(part) is Function]
+        closures = [node.code for node in functions if node and node.code and node.code.block is block]
+        if len({closure.home for closure in closures}) != 1:
+            return None
+        activation = Activation(new_scope(block, closures[0].home), id(frame))
+        variables = frame.f_locals
+        fill_variables(activation.base, {name: variables[name] for name, _, _ in block.parameters if name in variables})
+        if type(variables) is dict:
+            # Before 3.13 this is a copy that the frame keeps, and with it the values.
+            variables.clear()
+    activation.fragile = True
+    by_frame[id(frame)] = activation
+    return activation
+
+
+def hold(held: Token) -> Token:
+    if type(held) is Node:
+        held.holders += 1
+    return held
+
+
+def extent(kind: Kind, value: Any, cut: bool) -> tuple[int | None, int]:
+    """How many of a container's items are recorded (None for all), and how many are not."""
+    length = kind.length(value)
+    limit = 0 if cut else HEAD if length > MOST_ITEMS else length
+    return (None, 0) if limit >= length else (limit, length - limit)
+
+
+def fill(node: Node, value: Any, waiting: list[tuple[Node, Any]], cut: bool) -> None:
+    def take(part: Any) -> Token:
+        held = known(id(part))
+        if held is None:
+            if id(type(part)) in PLAIN:
+                return part
+            held = admit(part, waiting)
+        held.holders += 1
+        return held
+
+    kind = node.kind
+    changes: list[Any] = []
+    if kind.container is not None:
+        limit, node.omitted = extent(kind, value, cut)
+        keys = list(map(take, list(islice(kind.keys(value), limit))))
+        if kind.shape == "sequence":
+            node.items = keys
+            changes += (SPLICE, 0, 0, list(map(wire, keys))) if keys else ()
+        else:
+            is_set = kind.shape == "set"
+            values = [None] * len(keys) if is_set else list(map(take, list(islice(kind.values(value), limit))))
+            node.items = dict(zip(keys, values, strict=False))
+            for key, held in node.items.items():
+                changes += (PUT, wire_key(key), ... if is_set else wire(held))
+    if not kind.simple:
+        fields = kind.fields(value) if kind.fields else {}
+        if cut and fields:
+            node.omitted, fields = node.omitted + len(fields), {}
+        node.fields = {name: take(part) for name, part in fields.items()}
+        node.links = {name: take(part) for name, part in kind.links(value).items()} if kind.links else None
+        for name, held in node.fields.items():
+            changes += (FIELD, name, wire(held))
+        for name, held in (node.links or {}).items():
+            changes += (LINK, name, wire(held))
+        if type(node.code) is Activation:
+            changes += (LINK, "frame", node.code.base.number)
+        node.summary = summary_of(kind, value)
+        if node.summary:
+            changes += (SUMMARY, node.summary[0])
+    if node.omitted:
+        changes += (OMITTED, node.omitted)
+    if run.sizes:
+        changes += size_change(value)
+    if changes:
+        emit((FILL, node.number, changes))
+
+
+def size_change(value: Any) -> tuple[int, ...]:
+    """From `sys.getsizeof`, unless that would call a `__sizeof__` written in Python."""
+    size = None if type(find(type(value), "__sizeof__")) is Function else getsizeof(value)
+    return () if size is None or size >= 1 << 32 else (SIZE, size)
+
+
+def summary_of(kind: Kind, value: Any) -> tuple[str, int] | None:
+    """The text, and a stamp that changes when the object does."""
+    if kind.summary is None:
+        return None
+    try:
+        summary = kind.summary(value)
+    except (ValueError, TypeError, AttributeError):
+        # A library's object may be half made.
+        return None
+    text, stamp = summary if type(summary) is tuple else (summary, 0)
+    return None if text is None else (text if len(text) <= LONGEST_SUMMARY else text[:LONGEST_SUMMARY] + "…", stamp)

@@ -1,0 +1,160 @@
+"""Decides which modules are the program's own, instruments them as they load, and records each import."""
+
+from __future__ import annotations
+
+import sys
+from os.path import dirname, normcase, realpath, relpath, sep
+from sys import _getframe
+
+from . import recursion
+from .changes import compare_namespace, rebind
+from .compiler import hooks, instrument
+from .frame_hooks import start
+from .heap import adopt, fill_variables, new_scope
+from .kinds import Module, kind_of, named_items
+from .model import blocks, module_of_namespace, run, sites
+from .stack import sync
+from .wire import other
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+Loader = sys.modules["_frozen_importlib_external"].SourceFileLoader
+plain_get_code = Loader.get_code
+program_folder = ""
+# The entries of `sys.path` that the interpreter came with.
+library_folders: list[str] = []
+
+
+class Importing:
+    __slots__ = ("name", "recorded", "site", "was_loaded")
+
+    def __init__(self, site: int, name: str) -> None:
+        self.site, self.name, self.was_loaded, self.recorded = site, name, name in sys.modules, False
+
+    def fail(self, error: Any) -> None:
+        name = vars(ImportError)["name"].__get__(error)
+        other("import", site=self.site, module=name if type(name) is str else self.name, how="missing")
+
+
+def is_own(filename: str) -> bool:
+    path = normcase(realpath(filename))
+    if not {"site-packages", "dist-packages"}.isdisjoint(path.split(sep)):
+        return False
+    around = [folder for folder in [*library_folders, normcase(program_folder) + sep] if path.startswith(folder)]
+    return not around or max(reversed(around), key=len) == normcase(program_folder) + sep
+
+
+def trace_path(filename: str) -> str:
+    try:
+        return relpath(realpath(filename), program_folder).replace(sep, "/")
+    except ValueError:
+        # It is on another drive.
+        return filename
+
+
+def get_code(self: Any, name: str) -> Any:
+    filename = self.get_filename(name)
+    if not is_own(filename):
+        return plain_get_code(self, name)
+    data = self.get_data(filename)
+    # This gives the file's errors and warnings. Nothing is written to `__pycache__`.
+    self.source_to_code(data, filename)
+    return hooks.compile_module(data, filename, None) or plain_get_code(self, name)
+
+
+def install(program: str) -> None:
+    global program_folder
+    program_folder = dirname(realpath(program))
+    library_folders.extend(normcase(realpath(entry)) + sep for entry in sys.path[1:] if entry)
+    library_folders.append(normcase(dirname(realpath(sys.modules["os"].__file__ or ""))) + sep)
+    Loader.get_code = get_code
+
+
+def compile_module(data: bytes, filename: str, _: None) -> Any:
+    return instrument(data, filename, trace_path(filename))
+
+
+def namespace_of(name: str) -> dict[str, Any]:
+    module = sys.modules.get(name)
+    return named_items(kind_of(module).namespace(module) or {}) if issubclass(type(module), Module) else {}
+
+
+def record(site: int, name: str, how: str, filename: Any, own: bool) -> None:
+    path = None if type(filename) is not str else trace_path(filename) if own else filename
+    hides = own and name in sys.stdlib_module_names
+    other("import", site=site, module=name, how=how, path=path, own=own or None, hides=hides or None)
+
+
+def enter_module(number: int) -> int:
+    frame = _getframe(run.up)
+    sync(frame.f_back, calling=True)
+    namespace = frame.f_globals
+    name = dict.get(namespace, "__name__")
+    name = name if type(name) is str else "<module>"
+    scope = module_of_namespace.get(id(namespace))
+    if not module_of_namespace:
+        recursion.calibrate()
+    else:
+        waiting = run.top.pending[-1] if run.top.pending else None
+        if type(waiting) is Importing and waiting.name == name:
+            waiting.recorded = True
+        site = getattr(waiting, "site", run.site)
+        record(site, name, "reloaded" if scope else "ran", frame.f_code.co_filename, True)
+    if scope is None:
+        scope = module_of_namespace[id(namespace)] = new_scope(blocks[number], None, name)
+        scope.namespace = namespace
+        fill_variables(scope, {"__name__": name})
+        module = sys.modules.get(name)
+        if issubclass(type(module), Module) and kind_of(module).namespace(module) is namespace:
+            adopt(module, scope)
+    start(scope, frame)
+    return number
+
+
+def importing(site: int) -> int:
+    name, level = sites[site].details
+    if level:
+        package = dict.get(run.top.scope.module.namespace, "__package__")
+        base = package.rsplit(".", level - 1)[0] if type(package) is str else ""
+        name = f"{base}.{name}" if name else base
+    if name in ("weakref", "gc"):
+        run.careful = True
+    run.top.pending.append(Importing(site, name))
+    return site
+
+
+def finish_import() -> Importing:
+    waiting = run.top.pending.pop()
+    if not waiting.recorded:
+        module = sys.modules.get(waiting.name)
+        own = issubclass(type(module), Module) and id(kind_of(module).namespace(module)) in module_of_namespace
+        how = "cached" if waiting.was_loaded else "ran"
+        record(waiting.site, waiting.name, how, namespace_of(waiting.name).get("__file__"), own)
+    # Loading a submodule binds its name in its package.
+    for scope in list(module_of_namespace.values()):
+        if scope is not run.top.scope.module and dict.__contains__(scope.namespace, "__path__"):
+            compare_namespace(scope, waiting.site, "submodule")
+    return waiting
+
+
+def imported(site: int) -> int:
+    if run.top.fragile:
+        sync(_getframe(run.up))
+    finish_import()
+    return site
+
+
+def imported_all(site: int) -> int:
+    offered, scope = namespace_of(finish_import().name), run.top.scope.module
+    names = offered.get("__all__")
+    if type(names) is not list and type(names) is not tuple:
+        names = [name for name in offered if not name.startswith("_")]
+    for name in names:
+        if type(name) is str and dict.__contains__(scope.namespace, name):
+            rebind(scope, name, dict.__getitem__(scope.namespace, name), site, None)
+    return site
+
+
+HOOKS = (compile_module, enter_module, importing, imported, imported_all)

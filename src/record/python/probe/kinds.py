@@ -1,0 +1,280 @@
+"""How to look inside each type of object without running any of the program's code.
+
+Nothing here may use `isinstance`, `==`, `hash`, `len`, `iter` or a dot on an object of the program, or on its class: a
+class or its metaclass can take over each of them.
+"""
+
+from __future__ import annotations
+
+import sys
+from _collections import OrderedDict, defaultdict, deque  # pyright: ignore[reportMissingImports]
+from _functools import partial  # pyright: ignore[reportMissingImports]
+from _weakref import ref
+from gc import get_referents
+
+from . import summaries
+from .model import MISSING, block_of_code, module_of_namespace
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+PLAIN = frozenset(id(type(value)) for value in (0, 0.0, 0j, "", b"", True, None, ...))
+Function, Module, Builtin = type(lambda: 0), type(sys), type(len)
+Method, Wrapper = type((lambda: 0).__get__(0)), type([].__len__)
+Cell = type(((lambda value: lambda: value)(0).__closure__ or ())[0])
+GetSet, Member = type(Function.__code__), type(Function.__globals__)
+mro_of, dict_of, name_of, flags_of, bases_of, weak_offset_of = (
+    vars(type)[name].__get__
+    for name in ("__mro__", "__dict__", "__name__", "__flags__", "__bases__", "__weakrefoffset__")
+)
+raw_attribute = object.__getattribute__
+HEAP_TYPE = 1 << 9
+
+SEQUENCES, SETS = (list, tuple, deque, bytearray), (set, frozenset)
+GENERATOR_PREFIXES = {"generator": "gi", "coroutine": "cr", "async_generator": "ag"}
+# Library classes whose fields are their whole meaning.
+OPEN_CLASSES = {
+    *("types.SimpleNamespace", "argparse.Namespace"),
+    *("collections.UserList", "collections.UserDict", "collections.UserString", "collections.ChainMap"),
+}
+# What the interpreter and the standard class builders put into every class.
+CLASS_NOISE = {
+    *("_abc_impl", "_field_defaults", "_fields", "_make", "_replace", "_asdict", "_is_protocol", "_member_map_"),
+    *("_member_names_", "_member_type_", "_new_member_", "_use_args_", "_value2member_map_", "_value_repr_"),
+    *("_generate_next_value_", "_unhashable_values_", "_unhashable_values_map_", "_hashable_values_"),
+}
+MEMBER_NOISE = ("__objclass__", "_sort_order_")
+
+
+def find(cls: type, name: str) -> Any:
+    """An attribute as it is stored along a class's MRO, or MISSING."""
+    for base in mro_of(cls):
+        value = dict_of(base).get(name, MISSING)
+        if value is not MISSING:
+            return value
+    return MISSING
+
+
+def module_name_of(cls: type) -> str:
+    name = dict_of(cls).get("__module__") if flags_of(cls) & HEAP_TYPE else vars(type)["__module__"].__get__(cls)
+    return name if type(name) is str else ""
+
+
+def full_name_of(cls: type) -> str:
+    return f"{module_name_of(cls)}.{name_of(cls)}"
+
+
+def is_own(cls: type) -> bool:
+    """Whether the class was made by, or for, a module that is being recorded."""
+    name = module_name_of(cls)
+    return any(dict.get(scope.namespace, "__name__") == name for scope in module_of_namespace.values())
+
+
+def is_dunder(name: str) -> bool:
+    return name.startswith("__") and name.endswith("__")
+
+
+class Kind:
+    """What is the same for all objects of one type. It holds nothing that would keep the type alive."""
+
+    def __init__(self, cls: type) -> None:
+        self.type_address = id(cls)
+        self.watch = ref(cls, lambda _: kinds.pop(self.type_address, None))
+        self.name: str = name_of(cls)
+        self.own = is_own(cls)
+        self.weakly = weak_offset_of(cls) != 0
+        self.heap_type = bool(flags_of(cls) & HEAP_TYPE)
+        self.finalizes = find(cls, "__del__") is not MISSING
+        self.has_dict = type(find(cls, "__dict__")) in (GetSet, Member)
+        self.has_slots = any("__slots__" in dict_of(base) for base in mro_of(cls))
+        # The built-in container that it derives from, whose own methods read it.
+        self.container: Any = next((base for base in (*SEQUENCES, *SETS, dict) if issubclass(cls, base)), None)
+        self.ordered = issubclass(cls, OrderedDict)
+        self.shape, self.base = self.classify(cls)
+        self.frozen = self.container in (tuple, frozenset)
+        is_open = self.own or self.base == "exception" or full_name_of(cls) in OPEN_CLASSES
+        self.library = not is_open and self.shape in ("instance", "opaque")
+        self.fields: Callable[[Any], dict[str, Any]] | None = self.instance_fields if is_open else None
+        self.links = link_reader(cls, self)
+        self.summary, self.volatile = summaries.reader(cls, full_name_of(cls), self.base, find)
+        if self.shape in ("function", "class"):
+            self.fields = {"function": function_fields, "class": class_fields}[self.shape]
+        elif cls is Cell:
+            self.fields = cell_fields
+        # Storing, deleting or reading an item does just what the built-in container does.
+        self.plain_items = self.container is not None and all(
+            type(find(cls, name)) in (type(list.__len__), type(list.append), object)
+            for name in ("__setitem__", "__getitem__")
+        )
+        # Its items are all that there is to it.
+        self.simple = self.container is not None and not (self.fields or self.links or self.summary)
+
+    def classify(self, cls: type) -> tuple[str, str | None]:
+        names = [full_name_of(base) for base in mro_of(cls)]
+        if self.container:
+            shape = "sequence" if self.container in SEQUENCES else "set" if self.container in SETS else "mapping"
+            if self.container is tuple and type(find(cls, "_fields")) is tuple:
+                return shape, "namedtuple"
+            known = ("collections.OrderedDict", "collections.defaultdict", "collections.Counter")
+            base = next((name.partition(".")[2] for name in names if name in known), name_of(self.container))
+            return shape, base if base != self.name else None
+        if cls is Function or cls is Builtin:
+            return "function", None
+        if issubclass(cls, type):
+            return "class", None
+        if names[0].removeprefix("builtins.") in GENERATOR_PREFIXES:
+            return "generator", None
+        if issubclass(cls, BaseException):
+            return "instance", "exception"
+        if "enum.Enum" in names and self.own:
+            return "instance", "enum"
+        if self.own and find(cls, "__dataclass_fields__") is not MISSING:
+            return "instance", "dataclass"
+        base = next((name.partition(".")[2] for name in names if name in OPEN_CLASSES), None)
+        return ("instance", base if base != self.name else None) if base or self.own else ("opaque", None)
+
+    def namespace(self, value: Any) -> dict[str, Any] | None:
+        return raw_attribute(value, "__dict__") if self.has_dict else None
+
+    def instance_fields(self, value: Any) -> dict[str, Any]:
+        fields: dict[str, Any] = {}
+        if self.base == "exception":
+            fields["args"] = vars(BaseException)["args"].__get__(value)
+        if self.has_slots:
+            for base in reversed(mro_of(type(value))):
+                for name, slot in dict_of(base).items() if "__slots__" in dict_of(base) else ():
+                    if type(slot) is Member:
+                        try:
+                            fields[name] = slot.__get__(value)
+                        except (AttributeError, TypeError):
+                            continue
+        if self.has_dict:
+            fields.update(named_items(raw_attribute(value, "__dict__")))
+        for name in MEMBER_NOISE if self.base == "enum" else ():
+            fields.pop(name, None)
+        return fields
+
+    def length(self, value: Any) -> int:
+        return self.container.__len__(value)
+
+    def keys(self, value: Any) -> Any:
+        """The items of a sequence, the members of a set or the keys of a mapping, as an iterable."""
+        if not self.ordered:
+            return self.container.__iter__(value)
+        # Iterating an OrderedDict would hash its keys. The collector walks them in the same order without.
+        keys = {id(key) for key in dict.keys(value)}
+        return {id(part): part for part in get_referents(value) if id(part) in keys}.values()
+
+    def values(self, value: Any) -> Any:
+        if not self.ordered:
+            return dict.values(value)
+        by_key = {id(key): item for key, item in dict.items(value)}
+        return [by_key[id(key)] for key in self.keys(value)]
+
+
+def named_items(namespace: Any) -> dict[str, Any]:
+    return {name: value for name, value in list(dict.items(namespace)) if type(name) is str}
+
+
+def function_fields(function: Any) -> dict[str, Any]:
+    if type(function) is not Function or id(function.__code__) not in block_of_code:
+        return {}
+    fields = named_items(function.__dict__)
+    if function.__name__ != function.__code__.co_name:
+        fields["__name__"] = function.__name__
+    return fields
+
+
+def class_fields(cls: type) -> dict[str, Any]:
+    def is_shown(name: Any, value: Any) -> bool:
+        if type(name) is not str or name in CLASS_NOISE:
+            return False
+        function = value.__func__ if type(value) is staticmethod or type(value) is classmethod else value
+        if is_dunder(name):
+            return name == "__slots__" or (type(function) is Function and id(function.__code__) in block_of_code)
+        return type(value) is not Member and name_of(type(value)) != "_tuplegetter"
+
+    return {name: value for name, value in list(dict_of(cls).items()) if is_shown(name, value)} if is_own(cls) else {}
+
+
+def cell_fields(cell: Any) -> dict[str, Any]:
+    return {"cell_contents": value for value in get_referents(cell)}
+
+
+def function_links(function: Any) -> dict[str, Any]:
+    code = function.__code__
+    if id(code) not in block_of_code:
+        return {}
+    defaults = tuple.__getitem__(function.__defaults__ or (), slice(None))
+    pairs = [*zip(reversed(code.co_varnames[: code.co_argcount]), reversed(defaults), strict=False)][::-1]
+    return {f"default {name}": value for name, value in [*pairs, *named_items(function.__kwdefaults__ or {}).items()]}
+
+
+def class_links(cls: type) -> dict[str, Any]:
+    if not is_own(cls):
+        return {}
+    links = {f"base {index}": base for index, base in enumerate(bases_of(cls)) if base is not object}
+    return links | ({"class": type(cls)} if is_own(type(cls)) else {})
+
+
+def builtin_links(function: Any) -> dict[str, Any]:
+    owner = function.__self__
+    return {} if owner is None or issubclass(type(owner), (Module, type)) else {"self": owner}
+
+
+def partial_links(call: Any) -> dict[str, Any]:
+    function, arguments, keywords = (vars(partial)[name].__get__(call) for name in ("func", "args", "keywords"))
+    links = {"function": function} | {f"argument {index}": value for index, value in enumerate(arguments)}
+    return links | {f"keyword {name}": value for name, value in named_items(keywords).items()}
+
+
+def view_links(view: Any) -> dict[str, Any]:
+    """The container that a built-in iterator or view walks. A dictionary's iterator also has a tuple for its results."""
+    containers = [part for part in get_referents(view) if issubclass(type(part), (*SEQUENCES, *SETS, dict))]
+    return {"over": containers[0]} if containers else {}
+
+
+def members(owner: type, **names: str) -> Callable[[Any], dict[str, Any]]:
+    def read(value: Any) -> dict[str, Any]:
+        found = {link: vars(owner)[name].__get__(value) for link, name in names.items()}
+        return {link: part for link, part in found.items() if part is not None}
+
+    return read
+
+
+def link_reader(cls: type, kind: Kind) -> Callable[[Any], dict[str, Any]] | None:
+    """The references that the interpreter keeps for an object, apart from its items and fields."""
+    readers = (
+        (Function, function_links),
+        (Builtin, builtin_links),
+        (type, class_links),
+        (partial, partial_links),
+        (Method, members(Method, self="__self__", function="__func__")),
+        (property, members(property, getter="fget", setter="fset", deleter="fdel")),
+        (classmethod, members(classmethod, function="__func__")),
+        (staticmethod, members(staticmethod, function="__func__")),
+        (defaultdict, members(defaultdict, default_factory="default_factory")),
+    )
+    reader = next((reader for base, reader in readers if issubclass(cls, base)), None)
+    if full_name_of(cls) == "numpy.ndarray":
+        return members(cls, base="base")
+    is_view = kind.name.endswith(("iterator", "_keys", "_values", "_items")) or kind.name == "mappingproxy"
+    if is_view and module_name_of(cls) in ("builtins", "collections", "_collections"):
+        return view_links
+    if kind.own and kind.shape != "class":
+        return (
+            (lambda value: {"class": type(value)} | reader(value)) if reader else lambda value: {"class": type(value)}
+        )
+    return reader
+
+
+kinds: dict[int, Kind] = {}
+
+
+def kind_of(value: Any) -> Kind:
+    kind = kinds.get(id(type(value)))
+    if kind is None:
+        kind = kinds[id(type(value))] = Kind(type(value))
+    return kind

@@ -1,0 +1,244 @@
+"""Lets go of each object when the program does.
+
+An object is held by a weak reference if its type allows one. Lists, dictionaries and tuples do not, so they are held
+strongly, which also keeps their address from being reused unseen. Such an object can only be the probe's alone once no
+slot of the shadow holds it. From then on it is in limbo, where its reference count is read before anything else can
+happen, until it is held again or goes.
+"""
+
+from __future__ import annotations
+
+from gc import get_objects, is_tracked
+from sys import getrefcount
+
+from .model import Activation, Closure, Node, Scope, by_frame, run
+from .wire import FREE, emit
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+    from typing import Any
+
+    from .model import Token
+
+# The node of each living object, by address. A node that has gone has the address 0.
+table: dict[int, Node] = {}
+limbo: list[Node] = []
+# Objects that stayed in limbo, because a library or a constant holds them. They are looked at only now and then.
+lingering: dict[Node, None] = {}
+# What the garbage collector is working on: objects whose weak reference it cleared, and those let go for it to try.
+dying: list[Node] = []
+offered: list[Node] = []
+MOST_IN_LIMBO, MOST_IN_SHORT_LIMBO, PATIENCE = 8, 64, 4
+
+
+def release(held: Token) -> None:
+    """One slot of the shadow no longer holds this."""
+    if type(held) is Node:
+        held.holders -= 1
+        if held.holders == 0 and held.strong is not None:
+            limbo.append(held)
+
+
+def parts_of(node: Node) -> list[Node]:
+    items = node.items
+    tokens = [*items, *items.values()] if type(items) is dict else items or []
+    if node.fields or node.links:
+        tokens = [*tokens, *(node.fields or {}).values(), *(node.links or {}).values()]
+    return [held for held in tokens if type(held) is Node]
+
+
+def references(node: Node) -> int:
+    """How many references the program has to an object."""
+    return getrefcount(node.strong) - 2 if node.weak is None else getrefcount(node.weak()) - 1
+
+
+def forget(node: Node) -> None:
+    if table.get(node.address) is node:
+        del table[node.address]
+    node.address = 0
+
+
+def on_death(watch: Any) -> None:
+    node = watch.node
+    if node.number <= run.collecting:
+        # The collector clears weak references before it runs finalizers, which must still know the object.
+        dying.append(node)
+        return
+    forget(node)
+    limbo.append(node)
+    code = node.code
+    if type(code) is Activation and (code.state == "new" or code.closure) and by_frame.get(code.frame) is code:
+        # No hook will run in this frame again, and the next one may get its address.
+        del by_frame[code.frame]
+    elif run.careful and run.up == 1:
+        loosen(parts_of(node))
+
+
+def loosen(doomed: Iterable[Token]) -> None:
+    """These references are about to go. Lets go first of what must go with them, so finalizers run in their order."""
+    counts: dict[Node, int] = {}
+    waiting = [held for held in doomed if type(held) is Node]
+    while waiting:
+        node = waiting.pop()
+        counts[node] = count = counts.get(node, 0) + 1
+        if node.address and not node.kind.finalizes and count == references(node):
+            waiting += parts_of(node)
+            if node.strong is not None:
+                forget(node)
+                node.strong = None
+                limbo.append(node)
+
+
+def settle() -> None:
+    """Frees what has gone. This can run the program's finalizers."""
+    survivors: list[Node] = []
+    while limbo:
+        node = limbo.pop()
+        if node.strong is not None:
+            if getrefcount(node.strong) > 2:
+                if not node.holders:
+                    survivors.append(node)
+                continue
+            if run.careful and not node.kind.finalizes:
+                loosen(parts_of(node))
+            node.strong = None
+            forget(node)
+        elif node.address:
+            continue
+        bury(node)
+        # What it held may have been all that kept one of these.
+        limbo.extend(survivors)
+        survivors.clear()
+    if survivors:
+        triage(survivors)
+
+
+def triage(survivors: list[Node]) -> None:
+    room = MOST_IN_SHORT_LIMBO if run.detailed else MOST_IN_LIMBO
+    kept: list[Node] = []
+    for node in dict.fromkeys(survivors):
+        is_watched = run.detailed or run.steps - node.checked < PATIENCE or (run.careful and not node.kind.frozen)
+        if is_watched and len(kept) < room:
+            kept.append(node)
+        else:
+            lingering[node] = None
+    limbo.extend(reversed(kept))
+
+
+def settle_all() -> None:
+    limbo[:0] = lingering
+    lingering.clear()
+    settle()
+
+
+def bury(node: Node) -> None:
+    if node.holders < 0:
+        return
+    parts = parts_of(node)
+    node.holders = -(1 << 29)
+    node.items = node.index = node.fields = node.links = node.weak = None
+    code, node.code = node.code, None
+    if type(code) is not Scope:
+        emit((FREE, node.number))
+    if node.twin is not None:
+        twin, node.twin = node.twin, None
+        twin.twin = None
+        if type(twin) is Node and twin.strong is not None:
+            limbo.append(twin)
+    for part in parts:
+        release(part)
+    if type(code) is Closure:
+        siblings = code.block.functions[code.cells]
+        del siblings[node]
+        if not siblings:
+            del code.block.functions[code.cells]
+        unkeep(code.kept)
+    elif type(code) is Activation and code.state in ("new", "paused", "waiting"):
+        emit((FREE, code.base.number))
+        end(code)
+
+
+def keep(variables: list[tuple[Scope, str]]) -> None:
+    for scope, name in variables:
+        if scope.keepers is None:
+            scope.keepers = {}
+        scope.keepers[name] = scope.keepers.get(name, 0) + 1
+
+
+def unkeep(variables: list[tuple[Scope, str]]) -> None:
+    for scope, name in variables:
+        keepers: Any = scope.keepers
+        keepers[name] -= 1
+        if not keepers[name]:
+            del keepers[name]
+            if scope.finished:
+                release(scope.fields.pop(name, None))
+
+
+def finish(scope: Scope) -> None:
+    """A scope's code has ended: only the variables that a closure uses remain."""
+    scope.finished = True
+    fields, keepers = scope.fields, scope.keepers or ()
+    scope.fields = {name: fields[name] for name in keepers if name in fields} if keepers else {}
+    for name, held in fields.items():
+        if type(held) is Node and name not in keepers:
+            release(held)
+
+
+def unwind_blocks(activation: Activation) -> None:
+    while activation.scope is not activation.base:
+        finish(activation.scope)
+        activation.scope = activation.scope.parent or activation.base
+
+
+def end(activation: Activation) -> None:
+    activation.state = "done"
+    if by_frame.get(activation.frame) is activation:
+        del by_frame[activation.frame]
+    activation.pinned = None
+    if activation.scope is not activation.base:
+        unwind_blocks(activation)
+    if activation.base.parent is not None:
+        finish(activation.base)
+    if activation.closure:
+        unkeep(activation.closure.kept)
+
+
+def may_be_in_cycle(node: Node) -> bool:
+    """The collector stops tracking a tuple or dictionary that cannot be, and could then not say whether it survived."""
+    waiting, seen = [node], {node}
+    while waiting:
+        each = waiting.pop()
+        if each.kind.type_address not in (id(tuple), id(dict)) and is_tracked(each.get()):
+            return True
+        parts = [part for part in parts_of(each) if part not in seen]
+        seen.update(parts)
+        waiting += parts
+    return False
+
+
+def offer() -> None:
+    """Before a full collection: lets go of every container, since any of them may be part of a dead cycle."""
+    settle_all()
+    offered.extend([node for node in table.values() if node.strong is not None and may_be_in_cycle(node)])
+    for node in offered:
+        if references(node):
+            node.strong = None
+
+
+def reclaim() -> None:
+    """After a collection: takes back the containers that survived it."""
+    run.collecting = 0.0
+    if offered:
+        wanted = {node.address: node for node in offered}
+        for value in get_objects():
+            node = wanted.get(id(value))
+            if node is not None and id(type(value)) == node.kind.type_address:
+                node.strong = value
+    for node in dying + offered:
+        if node.strong is None:
+            forget(node)
+        limbo.append(node)
+    dying.clear()
+    offered.clear()

@@ -1,0 +1,191 @@
+"""The probe's picture of the program: its code (blocks and sites) and its run (scopes, nodes and activations)."""
+
+from __future__ import annotations
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from .kinds import Kind
+
+    # What the shadow holds for a slot: a plain value itself, or the `Node` of any other object.
+    Token = Any
+
+MISSING: Any = object()
+
+
+class Block:
+    """A scope as written."""
+
+    def __init__(self, kind: str, name: str, line: int, parent: Block | None) -> None:
+        self.kind, self.name, self.line, self.parent = kind, name, line, parent
+        self.number = 0
+        self.site = 0
+        self.variables: dict[str, tuple[int, str]] = {}
+        self.declarations: dict[str, tuple[int, str]] = {}
+        self.captures: dict[str, Block] = {}
+        self.captured: set[str] = set()
+        # Each parameter's name, site and kind: `positional`, `either`, `keyword`, `rest` or `keywords`.
+        self.parameters: list[tuple[str, int, str]] = []
+        self.pauses = False
+        # The class whose name mangles private names here.
+        self.private: str = name if kind == "class" else parent.private if parent else ""
+        # The functions made from this block that are alive, by the addresses of the cells that they hold.
+        self.functions: dict[tuple[int, ...], dict[Node, Closure]] = {}
+        # For a module: its lines as UTF-8, and the site of each name by its position.
+        self.lines: list[bytes] = parent.lines if parent else []
+        self.names: dict[tuple[int | None, ...], Site] = parent.names if parent else {}
+
+
+class Site:
+    """A place in the source. `span` is line, end line, column and end column, with columns in UTF-8 bytes."""
+
+    def __init__(self, number: int, block: Block, span: tuple[int, int, int, int], role: str) -> None:
+        self.number, self.block, self.span, self.role = number, block, span, role
+        self.name = self.key = self.subject = ""
+        # For a name: the block that has the variable. For a call or an import: what the statement spells out.
+        self.owner: Block | None = None
+        self.details: Any = None
+        # For a call: how its arguments reach the parameters of each function that it has called.
+        self.plans: dict[tuple[Block, bool], list[tuple[str | None, str | None]]] = {}
+
+
+class Scope:
+    """One run of a block."""
+
+    __slots__ = ("block", "checked", "fields", "finished", "keepers", "module", "namespace", "number", "parent", "twin")
+
+    def __init__(self, number: float, block: Block, parent: Scope | None) -> None:
+        self.number, self.block, self.parent = number, block, parent
+        self.module: Scope = parent.module if parent else self
+        self.fields: dict[str, Token] = {}
+        # The real dictionary of a module or class body, and its node if the program has asked for it.
+        self.namespace: Any = None
+        self.twin: Node | None = None
+        # How many living closures use each variable.
+        self.keepers: dict[str, int] | None = None
+        self.finished = False
+        self.checked = 0
+
+
+class Closure:
+    """Where a function or generator expression was made, and which variables it keeps."""
+
+    __slots__ = ("block", "cells", "home", "kept")
+
+    def __init__(self, block: Block, home: Scope, cells: tuple[int, ...], kept: list[tuple[Scope, str]]) -> None:
+        self.block, self.home, self.cells, self.kept = block, home, cells, kept
+
+
+class Node:
+    """An object that the trace knows, with the shadow: what the trace now says it holds."""
+
+    __slots__ = (
+        *("address", "checked", "code", "doubt", "fields", "holders", "items", "kind", "links", "number", "omitted"),
+        *("index", "strong", "summary", "twin", "weak"),
+    )
+
+    def __init__(self, number: float, address: int, kind: Kind, step: int) -> None:
+        self.number, self.address, self.kind = number, address, kind
+        # One of these two leads to the object: `strong` only if its type has no weak references.
+        self.strong: Any = None
+        self.weak: Any = None
+        # How many slots of the shadow hold this node.
+        self.holders = 0
+        # A list of tokens for a sequence, a dictionary of them for a mapping or set.
+        self.items: Any = None
+        # For a mapping or set: the shadow's keys by their stand-ins, once one has been looked up.
+        self.index: Any = None
+        self.fields: dict[str, Token] | None = None
+        self.links: dict[str, Token] | None = None
+        self.summary: Any = None
+        self.omitted = 0
+        # The first step in which it could have changed unseen; and, if not 0, the first in which that is likely.
+        self.checked = step
+        self.doubt = 0
+        # A function's closure, a generator's activation or a module's scope.
+        self.code: Any = None
+        # Joins an object or module with the dictionary that is its namespace.
+        self.twin: Any = None
+
+    def get(self) -> Any:
+        """The object, or None if it has gone."""
+        return self.strong if self.weak is None else self.weak()
+
+
+class Activation:
+    """A frame of the program: a call, a module, a class body or a generator expression."""
+
+    __slots__ = (
+        *("base", "below", "closure", "ending", "fragile", "frame", "interrupts", "opening", "paused_at", "pending"),
+        *("borrows", "depth", "pinned", "scope", "state"),
+    )
+
+    def __init__(self, scope: Scope, frame: int) -> None:
+        self.base = scope
+        # The innermost scope: `base`, or that of a comprehension inside it.
+        self.scope = scope
+        self.frame = frame
+        self.below: Activation = self
+        self.depth = 0
+        # `new`, `running`, `paused`, `done`; or at an `await` or `yield from`: `waiting`, or `relaying` while it is on
+        # the stack only because what it waits for is running.
+        self.state = "new"
+        # It can end or pause with no hook running, so other hooks must check whether it is still there.
+        self.fragile = False
+        # It runs in the middle of an operation of the frame below, whose effects are not recorded yet.
+        self.interrupts = False
+        # It has taken an object out of a library, so one that is new to the probe need not be new.
+        self.borrows = False
+        # The calls, attribute reads and stores that have begun and not ended.
+        self.pending: list[Any] = []
+        self.opening: Any = None
+        self.ending: tuple[int, Token, str | None, bool] | None = None
+        self.paused_at = 0
+        self.closure: Closure | None = None
+        self.pinned: Any = None
+
+
+class Run:
+    """The state that all hooks share."""
+
+    __slots__ = (
+        *("careful", "collecting", "detailed", "due", "flying", "last_class", "max_steps", "nodes", "site", "sizes"),
+        *("steps", "thread", "top", "up"),
+    )
+
+    def __init__(self) -> None:
+        self.top = root()
+        self.site = 0
+        self.steps = 0
+        self.max_steps = 0
+        # The step before which the periodic work is next done.
+        self.due = 0
+        self.nodes = 0.0
+        # The run is still short, so the probe can afford to be exact in every small thing.
+        self.detailed = True
+        # The program can tell when an object goes: it has finalizers or weak references.
+        self.careful = False
+        # While the garbage collector runs: the number of the last node made before it started.
+        self.collecting = 0.0
+        self.sizes = False
+        self.thread = 0
+        # How many frames lie between a hook and the program.
+        self.up = 1
+        self.flying: Any = None
+        self.last_class: Scope | None = None
+
+
+def root() -> Activation:
+    """What lies beneath a thread's first frame."""
+    return Activation(Scope(0.0, Block("module", "", 0, None), None), 0)
+
+
+run = Run()
+sites: list[Site] = [Site(0, run.top.base.block, (0, 0, 0, 0), "")]
+blocks: list[Block] = [run.top.base.block]
+# The block of each instrumented code object, and the scope of each recorded module's dictionary, by address.
+block_of_code: dict[int, Block] = {}
+module_of_namespace: dict[int, Scope] = {}
+# The running frames, and those of generators that have not ended, by address.
+by_frame: dict[int, Activation] = {}

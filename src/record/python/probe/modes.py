@@ -1,0 +1,78 @@
+"""Changes what every hook does: to take turns once there are threads, or to do nothing once the recording is over.
+
+A hook is changed in place, since a call of it may have begun: `called` is fetched long before its argument is ready.
+"""
+
+from __future__ import annotations
+
+import sys
+from _thread import RLock, get_ident
+from time import sleep
+
+from .compiler import hooks
+from .kinds import Function
+from .model import Activation, root, run
+from .wire import other
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+FOLDER = __file__[: -len("modes.py")]
+installed: list[Any] = []
+lock = RLock()
+# The number and the top activation of each thread that is not the current one.
+threads: dict[int, tuple[int, Activation]] = {}
+current = 0
+
+
+def install(functions: tuple[Any, ...]) -> None:
+    """The hooks are copies, so that one which calls another gets the plain function."""
+    for function in functions:
+        hook = Function(function.__code__, function.__globals__, function.__name__)
+        setattr(hooks, function.__name__, hook)
+        installed.append((hook, function))
+
+
+def guarded(*arguments: Any, plain: Any = None, lock: Any = None, switch: Any = None) -> Any:
+    with lock:
+        switch()
+        return plain(*arguments)
+
+
+def switch() -> None:
+    global current
+    ident = get_ident()
+    if ident != run.thread:
+        threads[run.thread] = (current, run.top)
+        current, run.top = threads.get(ident) or (len(threads), root())
+        run.thread = ident
+        other("thread", thread=current)
+
+
+def is_in_hook(frame: Any) -> bool:
+    return frame.f_code.co_filename.startswith(FOLDER) and not frame.f_code.co_filename.endswith(WAITING_ROOMS)
+
+
+WAITING_ROOMS = ("modes.py", "session.py", "streams.py")
+
+
+def take_turns() -> None:
+    """Called on a second thread. Waits until the first has left the hook that it may be in."""
+    with lock:
+        if run.up != 1:
+            return
+        for hook, plain in installed:
+            hook.__kwdefaults__ = {"plain": plain, "lock": lock, "switch": switch}
+            hook.__code__ = guarded.__code__
+        for _ in range(2000):
+            frame = sys._current_frames().get(run.thread)
+            if frame is None or not is_in_hook(frame):
+                break
+            sleep(0.001)
+        run.up = 2
+
+
+def turn_off() -> None:
+    for hook, _ in installed:
+        hook.__code__ = (lambda *arguments: arguments[-1]).__code__

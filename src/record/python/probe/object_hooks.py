@@ -1,0 +1,245 @@
+"""The hooks for reading attributes and items, and for storing into them."""
+
+from __future__ import annotations
+
+from sys import _getframe
+
+from . import containers
+from .changes import compare, compare_if_affordable, compare_reach, mirror, mutated, rebind
+from .diffs import set_named
+from .heap import cell_owners, known, owner_of, token
+from .kinds import Cell, Function, Module, dict_of, find, named_items
+from .lookups import look_up, super_self
+from .model import MISSING, Node, Scope, run, sites
+from .stack import sync
+from .wire import ATTRIBUTE, FIELD, FILL, LINK, emit, wire
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from .lookups import Lookup
+    from .model import Token
+
+
+class Reading:
+    """An attribute that is being read."""
+
+    __slots__ = ("lookup", "site", "subject")
+
+    def __init__(self, site: int, subject: Token, lookup: Lookup) -> None:
+        self.site, self.subject, self.lookup = site, subject, lookup
+
+    def record(self, held: Token) -> None:
+        found, via, holder, missed = self.lookup
+        emit((ATTRIBUTE, self.site, wire(self.subject), wire(held), found, via, holder, missed))
+
+    def succeed(self, held: Token) -> None:
+        if self.lookup[0] == "nowhere":
+            # A type written in C has its own way of finding attributes.
+            name = self.subject.kind.name if type(self.subject) is Node else type(self.subject).__name__
+            self.lookup = (name, "getattribute", 0, [])
+        self.record(held)
+
+    def fail(self) -> None:
+        found, via, _, missed = self.lookup
+        tried = [] if found == "nowhere" or found in missed else [found]
+        self.lookup = ("nowhere", via if via == "super" else None, 0, missed + tried)
+        self.record(MISSING)
+
+
+class Store:
+    """An attribute or item that is being assigned or deleted."""
+
+    __slots__ = ("key", "node", "site")
+
+    def __init__(self, site: int, node: Token) -> None:
+        self.site, self.node, self.key = site, node, MISSING
+
+
+def subject(site: int, value: Any) -> Any:
+    held = token(super_self(value) if type(value) is super else value)
+    run.top.pending.append(Reading(site, held, look_up(value, sites[site].key)))
+    return value
+
+
+def attribute(value: Any) -> Any:
+    if run.top.fragile:
+        sync(_getframe(run.up))
+    reading = run.top.pending.pop()
+    node, name = reading.subject, sites[reading.site].key
+    held = token(value)
+    if type(node) is Node:
+        found, via = reading.lookup[:2]
+        if name == "__dict__":
+            join(held, node)
+        elif found == "instance" and node.kind.fields and node.fields and node.fields.get(name, MISSING) is not held:
+            compare(node, reading.site, "unseen")
+        elif via == "descriptor" and node.kind.own:
+            # `cached_property` and its like write to the instance as it is read.
+            compare(node, reading.site, "call", name)
+    reading.succeed(held)
+    return value
+
+
+def join(namespace: Token, owner: Node | Scope) -> None:
+    """The program has got hold of the dictionary in which an object or module keeps its names."""
+    if type(owner) is Node and type(owner.code) is Scope:
+        owner = owner.code
+    if type(namespace) is not Node or namespace.kind.type_address != id(dict):
+        return
+    if namespace.twin is None and (isinstance(owner, Scope) or owner.kind.fields):
+        namespace.twin, owner.twin = owner, namespace
+        emit((FILL, namespace.number, [LINK, "namespace of", owner.number]))
+    mirror(namespace)
+
+
+def indexing(value: Any) -> Any:
+    """Reading an item can add it: a `defaultdict` does."""
+    kind = type(value)
+    is_lazy = kind is not list and kind is not dict and issubclass(kind, dict)
+    run.top.pending.append(known(id(value)) if is_lazy else None)
+    return value
+
+
+def indexed(site: int, value: Any) -> Any:
+    if run.top.fragile:
+        sync(_getframe(run.up))
+    node = run.top.pending.pop()
+    if node is not None and node.get() is not None and not node.omitted and containers.growth(node, node.get()):
+        apply(node, site, "item", "__missing__", containers.set_key(node, node.get(), MISSING))
+    return value
+
+
+def target(site: int, value: Any) -> Any:
+    place = sites[site]
+    held = token(value)
+    if place.role == "augmented" and place.name:
+        Reading(site, held, look_up(value, place.key)).record(MISSING)
+    run.top.pending.append(Store(site, held))
+    return value
+
+
+def key(value: Any) -> Any:
+    store = run.top.pending[-1]
+    if type(store.node) is Node and store.node.kind.plain_items and type(value) is not slice:
+        store.key = containers.key_of(value)
+    return value
+
+
+def apply(node: Node, site: int, how: str, by: str | None, changes: list[Any] | None) -> None:
+    """Records the edits that were worked out exactly, or else compares."""
+    if changes is None:
+        compare_if_affordable(node, site, how, by)
+    elif changes:
+        mutated(node, site, how, by, changes)
+
+
+def take_store(site: int) -> Store:
+    """One statement can have several targets. Their stores end in the order they began."""
+    pending = run.top.pending
+    return pending.pop(next(index for index, each in enumerate(pending) if type(each) is Store and each.site == site))
+
+
+def stored(site: int) -> int:
+    if run.top.fragile:
+        sync(_getframe(run.up))
+    finish_store(take_store(site))
+    return site
+
+
+def finish_store(store: Store) -> None:
+    node, place = store.node, sites[store.site]
+    value = node.get() if type(node) is Node else None
+    if value is None:
+        return
+    if place.name:
+        store_attribute(node, value, store.site, place.key)
+    elif not node.kind.plain_items:
+        compare_reach([node], store.site, "item", None)
+    elif node.omitted:
+        compare_if_affordable(node, store.site, "item")
+    else:
+        is_sequence = node.kind.shape == "sequence"
+        if place.role == "del":
+            edit = containers.pop_index if is_sequence else containers.pop_key
+        else:
+            edit = containers.set_index if is_sequence else containers.set_key
+        apply(node, store.site, "item", None, edit(node, value, store.key))
+
+
+def own_attribute(node: Node, value: Any, name: str) -> Any:
+    namespace = dict_of(value) if node.kind.shape == "class" else node.kind.namespace(value)
+    if namespace is not None and not node.kind.has_slots:
+        return namespace.get(name, MISSING) if node.kind.shape == "class" else dict.get(namespace, name, MISSING)
+    return (node.kind.fields(value) if node.kind.fields else named_items(namespace or {})).get(name, MISSING)
+
+
+def store_attribute(node: Node, value: Any, site: int, name: str) -> None:
+    cls, kind = type(value), node.kind
+    if type(node.code) is Scope:
+        rebind(node.code, name, dict.get(node.code.namespace, name, MISSING), site, "attribute")
+        return
+    if cls is Cell and id(value) in cell_owners:
+        scope, variable = cell_owners[id(value)]
+        if variable in (scope.keepers or ()):
+            rebind(scope, variable, (kind.fields or dict)(value).get(name, MISSING), site, "attribute")
+    is_ordinary = kind.shape == "instance" or kind.library or issubclass(cls, Module)
+    if is_ordinary and node.fields is not None and not node.omitted and name != "__class__":
+        is_intercepted = type(find(cls, "__setattr__")) is Function or type(find(cls, name)) is property
+        part = own_attribute(node, value, name)
+        if part is not MISSING and (not is_intercepted or kind.library):
+            mutated(node, site, "attribute", None, set_named(node.fields, FIELD, name, part))
+            return
+    compare_if_affordable(node, site, "attribute")
+
+
+def changed_in_place(node: Token, site: int, appends: bool) -> None:
+    value = node.get() if type(node) is Node else None
+    if value is None or node.kind.frozen:
+        return
+    if node.kind.container is None:
+        compare_reach([node], site, "augmented", None)
+    else:
+        is_exact = appends and node.kind.shape == "sequence" and not node.kind.heap_type and not node.omitted
+        apply(node, site, "augmented", None, containers.extend(node, value) if is_exact else None)
+
+
+def augmented(in_place: int, site: int, appends: bool, value: Any) -> Any:
+    """After `name += …`. If the variable has the object that it had, the operator worked in place."""
+    node = known(id(value))
+    if node is not None:
+        place = sites[site]
+        scope = run.top.scope
+        scope = scope.module if place.owner is None or place.owner.parent is None else owner_of(scope, place.owner)
+        if scope.fields.get(place.key) is node or scope.block.kind == "class":
+            changed_in_place(node, in_place, appends)
+    return value
+
+
+def stored_augmented(site: int, in_place: int, appends: bool) -> bool:
+    if run.top.fragile:
+        sync(_getframe(run.up))
+    store = take_store(site)
+    node, name = store.node, sites[site].key
+    value = node.get() if type(node) is Node else None
+    if value is None:
+        return appends
+    old = new = MISSING
+    if name:
+        old = (node.code if type(node.code) is Scope else node).fields
+        old, new = (old or {}).get(name, MISSING), own_attribute(node, value, name)
+    elif node.kind.plain_items and not node.omitted:
+        old, new = containers.old_and_new(node, value, store.key)
+    result = known(id(new))
+    if result is not None:
+        # Without an old value of its own, it may have come from the class.
+        changed_in_place(result, in_place, appends and result is old)
+    elif new is MISSING:
+        compare_reach([node], in_place, "augmented", None)
+    if result is None or result is not old:
+        finish_store(store)
+    return appends
+
+
+HOOKS = (subject, attribute, indexing, indexed, target, key, stored, augmented, stored_augmented)

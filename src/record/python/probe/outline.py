@@ -1,0 +1,177 @@
+"""Collects the blocks and sites of one file, and works out which block has each name's variable.
+
+The hooks need that answer inside the interpreter, before the file runs. The tests hold it to src/scopes.
+"""
+
+from __future__ import annotations
+
+from .model import Block, Site, blocks, sites
+from .wire import other
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+SUBJECT_LENGTH = 60
+KEYWORD_BEFORE = {"function": b"def", "class": b"class", "parameter": b""}
+files: list[str] = []
+
+
+def mangle(name: str, block: Block) -> str:
+    owner = block.private.lstrip("_")
+    is_private = owner and name.startswith("__") and not name.endswith("__") and "." not in name
+    return f"_{owner}{name}" if is_private else name
+
+
+def span_of(node: Any) -> tuple[int, int, int, int]:
+    return node.lineno, node.end_lineno, node.col_offset, node.end_col_offset
+
+
+def new_site(block: Block, span: tuple[int, int, int, int], role: str) -> Site:
+    site = Site(len(sites), block, span, role)
+    sites.append(site)
+    return site
+
+
+def announce_site(site: Site) -> None:
+    def column(line: int, offset: int) -> int:
+        lines = site.block.lines
+        before = lines[line - 1][:offset] if 0 < line <= len(lines) else b""
+        return 1 + (len(before) if before.isascii() else len(before.decode(errors="ignore").encode("utf-16-le")) // 2)
+
+    line, end_line, start, end = site.span
+    other(
+        "site",
+        block=site.block.number,
+        line=line,
+        column=column(line, start),
+        endLine=end_line,
+        endColumn=column(end_line, end),
+        role=site.role,
+        name=site.name or None,
+        key=site.key if site.key != site.name else None,
+        subject=site.subject or None,
+    )
+
+
+class Outline:
+    def __init__(self, path: str, source: str) -> None:
+        self.path, self.source = path, source
+        self.first_block, self.first_site = len(blocks), len(sites)
+        self.module = self.block = self.open("module", path, 1, None)
+        self.module.lines.extend(source.encode(errors="surrogatepass").split(b"\n"))
+
+    def open(self, kind: str, name: str, line: int, parent: Block | None) -> Block:
+        block = Block(kind, name, line, parent)
+        block.number = len(blocks)
+        blocks.append(block)
+        return block
+
+    def text(self, node: Any) -> str:
+        """A node's source on one line, shortened."""
+        line, end_line, start, end = span_of(node)
+        lines = self.module.lines[line - 1 : end_line] or [b""]
+        lines[-1] = lines[-1][:end]
+        lines[0] = lines[0][start:]
+        text = " ".join(part.strip().decode(errors="replace") for part in lines[:SUBJECT_LENGTH])
+        return text if len(text) <= SUBJECT_LENGTH else text[: SUBJECT_LENGTH - 1] + "…"
+
+    def site(self, node: Any, role: str, name: str = "", subject: Any = None) -> Site:
+        site = new_site(self.block, span_of(node), role)
+        site.name, site.key = name, mangle(name, self.block)
+        site.subject = subject if type(subject) is str else self.text(subject) if subject else ""
+        return site
+
+    def header(self, node: Any, role: str) -> Site:
+        """The site of a statement; of a compound one, just its first line."""
+        site = self.site(node, role)
+        if hasattr(node, "body") or hasattr(node, "cases"):
+            site.span = (node.lineno, node.lineno, node.col_offset, len(self.module.lines[node.lineno - 1].rstrip()))
+        return site
+
+    def use(self, node: Any) -> Site:
+        site = self.module.names[span_of(node)] = self.site(node, "read", node.id)
+        return site
+
+    def binding(self, node: Any, role: str, name: str, subject: Any = None) -> Site:
+        site = self.site(node, role, name, subject)
+        line = site.span[0]
+        if not hasattr(node, "id"):
+            self.narrow(site, KEYWORD_BEFORE.get(role))
+        block = self.block
+        while role == "walrus" and block.kind == "comprehension" and block.parent:
+            block = block.parent
+        if site.key not in block.variables or line < block.variables[site.key][0]:
+            block.variables[site.key] = (line, role)
+        site.details = "variable"
+        return site
+
+    def narrow(self, site: Site, keyword: bytes | None) -> None:
+        """Finds a name for which the tree has no position, such as that after `def` or `as`."""
+        line, end_line, start, end = site.span
+        text, name = self.module.lines[line - 1], site.name.encode()
+        if keyword is not None:
+            at = text.find(name, text.find(keyword, start) + len(keyword))
+        else:
+            at = text.find(b" as " + name, start)
+            at = at + len(" as ") if at >= 0 else text.rfind(name, start, end if line == end_line else len(text))
+        site.span = (line, line, at, at + len(name)) if at >= 0 else (line, line, start, len(text))
+
+    def declare(self, name: str, line: int, keyword: str) -> None:
+        self.block.declarations.setdefault(mangle(name, self.block), (line, keyword))
+
+    def owner(self, name: str, start: Block) -> Block:
+        """The nearest block in which the name is local, passing over class bodies other than the one it stands in."""
+        block = start
+        while block.parent:
+            keyword = block.declarations.get(name, (0, ""))[1]
+            if block is start or block.kind != "class":
+                if keyword == "global":
+                    break
+                if name in block.variables and not keyword:
+                    return block
+            elif name == "__class__":
+                block.variables.setdefault(name, (block.line, "class"))
+                return block
+            block = block.parent
+        return self.module
+
+    def resolve(self) -> None:
+        for site in sites[self.first_site :]:
+            if site.role != "read" and site.details != "variable":
+                continue
+            site.owner = owner = self.owner(site.key, site.block)
+            block: Any = site.block
+            while owner is not self.module and block is not owner:
+                block.captures[site.key] = owner
+                if block.kind != "class" and block.name not in ("<listcomp>", "<setcomp>", "<dictcomp>"):
+                    owner.captured.add(site.key)
+                block = block.parent
+        for block in blocks[self.first_block :]:
+            for name, (_, keyword) in block.declarations.items():
+                bound = block.variables.pop(name, None) if block.parent else None
+                if bound and keyword == "global":
+                    self.module.variables.setdefault(name, bound)
+
+    def announce(self) -> None:
+        files.append(self.path)
+        other("file", path=self.path, source=self.source)
+        for block in blocks[self.first_block :]:
+            other(
+                "block",
+                kind=block.kind,
+                name=block.name,
+                file=len(files),
+                line=block.line,
+                parent=block.parent and block.parent.number,
+                variables=[
+                    {"name": name, "line": line, "role": role} | ({"captured": True} if name in block.captured else {})
+                    for name, (line, role) in block.variables.items()
+                ],
+                declarations=[
+                    {"name": name, "line": line, "keyword": word} for name, (line, word) in block.declarations.items()
+                ],
+                captures=[{"name": name, "block": owner.number} for name, owner in block.captures.items()],
+            )
+        for site in sites[self.first_site :]:
+            announce_site(site)

@@ -1,0 +1,61 @@
+"""Lets the program recurse exactly as deep as it could without the probe.
+
+The real limit is raised to leave room for the hooks and for the probe's frames beneath the program. The program's own
+limit is enforced as each of its functions starts.
+"""
+
+from __future__ import annotations
+
+import sys
+
+from .compiler import get_recursion_limit, set_recursion_limit
+from .model import run
+
+HEADROOM = 80
+limit = get_recursion_limit()
+# What `engine_depth` adds to the depth of the program's frames.
+offset = 0
+# Below this many recorded frames the limit is taken to be far off, since measuring the depth is slow.
+shallow = limit // 8
+
+
+def engine_depth() -> int:
+    """The interpreter's own count, which it tells only by refusing a limit that is too low."""
+    try:
+        set_recursion_limit(1)
+    except RecursionError as error:
+        return int(str(error).partition("recursion depth ")[2].partition(":")[0]) - run.up
+    raise AssertionError("the interpreter accepted a recursion limit of 1")
+
+
+def calibrate() -> None:
+    """To be called by a hook of the main module, whose depth is 1."""
+    global offset
+    # `check` is called one frame further from its hook.
+    offset = engine_depth()
+    set_recursion_limit(limit + offset + HEADROOM)
+
+
+def check() -> None:
+    if engine_depth() - offset > limit:
+        raise RecursionError("maximum recursion depth exceeded")
+
+
+def getrecursionlimit() -> int:
+    return limit
+
+
+def setrecursionlimit(new_limit: int, /) -> None:
+    global limit, shallow
+    # The real function words the complaints about a limit that is no number, or too low.
+    if type(new_limit) is not int or not engine_depth() - offset < new_limit < (1 << 31) - 1000:
+        set_recursion_limit(new_limit)
+        new_limit = get_recursion_limit()
+    limit, shallow = new_limit, new_limit // 8
+    set_recursion_limit(min(limit + offset + HEADROOM, (1 << 31) - 1))
+
+
+def install() -> None:
+    for function in (getrecursionlimit, setrecursionlimit):
+        function.__module__, function.__doc__ = "sys", getattr(sys, function.__name__).__doc__
+        setattr(sys, function.__name__, function)

@@ -1,0 +1,157 @@
+"""Runs the program as `python PROGRAM` would, and records it from start to end."""
+
+from __future__ import annotations
+
+import atexit
+import gc
+import os
+import sys
+from _thread import get_ident
+
+from . import call_hooks, error_hooks, flow_hooks, frame_hooks, import_hooks, modes, name_hooks, object_hooks
+from . import recursion, streams, wire
+from .changes import for_calls, for_sweeps, sweep
+from .compiler import announce_broken, hooks, instrument
+from .kinds import Module
+from .lifetimes import limbo, lingering, offer, reclaim, table
+from .model import module_of_namespace, run
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+INTERRUPTED = 130
+outcome = {"reason": "finished", "status": 0}
+
+
+def collection(phase: str, info: dict[str, int]) -> dict[str, int]:
+    if phase == "stop":
+        reclaim()
+        return info
+    if call_hooks.explicit_collections or (run.careful and info["generation"] == 2 and not run.detailed):
+        offer()
+    run.collecting = run.nodes
+    return info
+
+
+def output_at_exit(stream: str, text: str, record: Any = streams.output, flush: Any = wire.flush) -> str:
+    """Finalizers that run as the interpreter shuts down are not recorded, but what they print is."""
+    record(stream, text)
+    flush()
+    return text
+
+
+def finish(_: None) -> None:
+    if run.steps:
+        sweep(run.site)
+    wire.other("end", **outcome)
+    wire.flush()
+    let_go()
+    hooks.output = output_at_exit
+
+
+def let_go() -> None:
+    modes.turn_off()
+    if hooks.collection in gc.callbacks:
+        gc.callbacks.remove(hooks.collection)
+    for scope in module_of_namespace.values():
+        scope.namespace = None
+    nodes = list(table.values())
+    for node in nodes:
+        node.weak = None
+    for node in nodes:
+        node.strong = None
+    for kept in (table, limbo, lingering):
+        kept.clear()
+
+
+def after_fork() -> None:
+    """The child runs on unrecorded."""
+    modes.turn_off()
+    wire.out.clear()
+
+
+def install(channel: int, max_steps: int, flags: list[str], program: str) -> None:
+    if sys.platform != "emscripten":
+        # The program expects its first file to get this descriptor, and its children must not inherit it.
+        private = os.dup2(channel, 250, inheritable=False)
+        os.close(channel)
+        channel = private
+    wire.connect(channel)
+    wire.other("header", language="python", engine=f"CPython {sys.version.split()[0]}", frees=True)
+    run.max_steps, run.sizes, run.thread = max_steps, "sizes" in flags, get_ident()
+    if "exhaustive" in flags:
+        for_calls.start = for_sweeps.start = float("inf")
+    elif "unswept" in flags:
+        for_sweeps.start = -float("inf")
+    for module in (flow_hooks, name_hooks, object_hooks, call_hooks, frame_hooks, error_hooks, import_hooks, streams):
+        modes.install(module.HOOKS)
+    modes.install((collection, finish))
+    import_hooks.install(program)
+    recursion.install()
+    streams.tap("stdout")
+    streams.tap("stderr")
+    gc.callbacks.append(hooks.collection)
+    atexit.register(hooks.finish, None)
+    if hasattr(os, "register_at_fork"):
+        os.register_at_fork(after_in_child=after_fork)
+
+
+def fresh_main(filename: str) -> dict[str, Any]:
+    module = Module("__main__")
+    vars(module)["__loader__"] = import_hooks.Loader("__main__", filename)
+    if sys.version_info < (3, 14):
+        vars(module)["__annotations__"] = {}
+    vars(module).update(__builtins__=sys.modules["builtins"], __file__=filename, __cached__=None)
+    launchers.append(sys.modules["__main__"])
+    sys.modules["__main__"] = module
+    return vars(module)
+
+
+launchers: list[Any] = []
+
+
+def run_program(program: str) -> BaseException | None:
+    filename = os.path.join(os.getcwd(), program)
+    with open(filename, "rb") as file:
+        data = file.read()
+    path = import_hooks.trace_path(filename)
+    try:
+        try:
+            compile(data, filename, "exec", dont_inherit=True)
+        except BaseException:
+            announce_broken(data, path)
+            raise
+        exec(instrument(data, filename, path), fresh_main(filename))
+    except BaseException as error:
+        return error
+    return None
+
+
+def exit_status(error: BaseException | None) -> int:
+    if error is None:
+        return 0
+    if issubclass(type(error), SystemExit):
+        code = vars(SystemExit)["code"].__get__(error)
+        if code is None or issubclass(type(code), int):
+            return 0 if code is None else int.__and__(code, 255)
+        sys.stderr.write(f"{code}\n")
+        return 1
+    is_interrupt = issubclass(type(error), KeyboardInterrupt)
+    outcome["reason"] = "stopped" if is_interrupt else "error"
+    error_hooks.report(error)
+    return INTERRUPTED if is_interrupt else 1
+
+
+def record(channel: int, max_steps: int, flags: str, argv: list[str]) -> int:
+    """Returns the exit status. The recording ends when the interpreter runs its exit handlers."""
+    install(channel, max_steps, flags.split(","), argv[0])
+    sys.argv[:] = argv
+    if not sys.flags.safe_path:
+        sys.path[0] = import_hooks.program_folder
+    status = outcome["status"] = exit_status(run_program(argv[0]))
+    return status
+
+
+def main(channel: int, max_steps: int, flags: str, argv: list[str]) -> None:
+    sys.exit(record(channel, max_steps, flags, argv))

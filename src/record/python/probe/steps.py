@@ -1,0 +1,57 @@
+"""Counts steps, and does the work that falls between them."""
+
+from __future__ import annotations
+
+import sys
+from os import _exit
+
+from .changes import for_sweeps, sweep
+from .lifetimes import limbo, settle, settle_all
+from .model import run
+from .wire import flush, other
+
+# For this many steps the probe is exact in every small thing, and sends each step before it runs.
+DETAILED_STEPS = 2000
+BATCH = 256
+LIMIT_STATUS = 124
+
+
+def flush_streams() -> None:
+    for stream in (sys.__stdout__, sys.__stderr__):
+        try:
+            if stream:
+                stream.flush()
+        except (OSError, ValueError):
+            continue
+
+
+def stop(reason: str, status: int, detail: str) -> None:
+    """Ends the process at once: no `finally` or finalizer of the program runs unrecorded, or can hold it up."""
+    other("end", reason=reason, status=status, detail=detail)
+    flush()
+    flush_streams()
+    _exit(status)
+
+
+def tick(may_sweep: bool) -> None:
+    """Runs before the step that `run.due` names."""
+    if run.steps >= run.max_steps:
+        sweep(run.site)
+        stop("limit", LIMIT_STATUS, "steps")
+    run.detailed = run.steps < DETAILED_STEPS and for_sweeps.start > 0
+    run.due = min(run.max_steps, run.steps + (1 if run.detailed else BATCH))
+    if may_sweep and run.steps and for_sweeps.left() > 0 and not run.top.interrupts and not run.collecting:
+        sweep(run.site)
+    elif run.steps % (64 * BATCH) < BATCH and not run.detailed and not run.collecting:
+        settle_all()
+    flush()
+
+
+def count_step(site: int) -> None:
+    """For the steps that are not statements."""
+    if limbo:
+        settle()
+    if run.steps >= run.due:
+        tick(False)
+    run.steps += 1
+    run.site = site

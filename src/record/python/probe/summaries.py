@@ -1,0 +1,87 @@
+"""One line about an object whose parts the trace does not hold, for the types where making it runs no program code."""
+
+from __future__ import annotations
+
+from _collections import deque  # pyright: ignore[reportMissingImports]
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+SMALL_ARRAY = 100
+# Exactly these types, not their subclasses.
+CONSTANT_REPR = {
+    *("builtins.range", "decimal.Decimal", "fractions.Fraction", "datetime.date", "datetime.timedelta"),
+    *("datetime.timezone", "re.Pattern", "uuid.UUID", "builtins.NotImplementedType", "typing.TypeVar"),
+    *("pathlib.PosixPath", "pathlib.WindowsPath", "pathlib._local.PosixPath", "pathlib._local.WindowsPath"),
+}
+
+
+def signature(function: Any) -> str:
+    code = function.__code__
+    count, keyword_count = code.co_argcount, code.co_kwonlyargcount
+    first_default = count - tuple.__len__(function.__defaults__ or ())
+    parts = [name + ("=…" if index >= first_default else "") for index, name in enumerate(code.co_varnames[:count])]
+    if code.co_posonlyargcount:
+        parts.insert(code.co_posonlyargcount, "/")
+    starred = iter(code.co_varnames[count + keyword_count :])
+    parts += ["*" + next(starred)] if code.co_flags & 4 else ["*"] if keyword_count else []
+    for name in code.co_varnames[count : count + keyword_count]:
+        parts.append(name + ("=…" if dict.__contains__(function.__kwdefaults__ or {}, name) else ""))
+    parts += ["**" + next(starred)] if code.co_flags & 8 else []
+    return f"({', '.join(parts)})"
+
+
+def moment(value: Any) -> str | None:
+    zone = value.tzinfo
+    return repr(value) if zone is None or not type.__dict__["__flags__"].__get__(type(zone)) & 1 << 9 else None
+
+
+def buffer(value: Any) -> tuple[str, int]:
+    """The text, and a stamp that changes with the parts that the text leaves out."""
+    return repr(value[:SMALL_ARRAY]) + ("…" if len(value) > SMALL_ARRAY else ""), hash(value.tobytes())
+
+
+def ndarray(value: Any) -> tuple[str, int]:
+    described = f"shape={value.shape}, dtype={value.dtype.name}"
+    if value.dtype.hasobject:
+        return f"array(…, {described})", 0
+    if value.size <= SMALL_ARRAY:
+        return f"array({value.tolist()!r})", hash(value.tobytes())
+    return f"array({repr(value.flat[:8].tolist())[:-1]}, …], {described})", hash(value.tobytes())
+
+
+def weight(value: Any) -> int:
+    """What a stamp costs, in units of one compared slot."""
+    return (getattr(value, "nbytes", 0) or len(value)) // 64 if getattr(value, "itemsize", 0) else 0
+
+
+def reader(
+    cls: type, name: str, base: str | None, find: Callable[[type, str], Any]
+) -> tuple[Callable[[Any], Any] | None, bool]:
+    """What makes the summary of this type's objects, and whether that can change."""
+    if name == "builtins.function":
+        return signature, False
+    if name in CONSTANT_REPR:
+        return repr, False
+    if name in ("datetime.datetime", "datetime.time"):
+        return moment, False
+    if name in ("numpy.ndarray", "array.array"):
+        return (ndarray if name == "numpy.ndarray" else buffer), True
+    if name.startswith(("numpy.int", "numpy.uint", "numpy.float", "numpy.bool", "numpy.complex", "numpy.str")):
+        return repr, False
+    if base == "namedtuple":
+        names = ",".join(field for field in find(cls, "_fields") if type(field) is str)
+        return (lambda _: names), False
+    if base == "dataclass":
+        fields = find(cls, "__dataclass_fields__").values()
+        shown = ",".join(field.name for field in fields if field.repr and field._field_type.name == "_FIELD")
+        return (lambda _: shown), False
+    if issubclass(cls, deque):
+        limit = vars(deque)["maxlen"].__get__
+        return (lambda value: None if limit(value) is None else f"maxlen={limit(value)}"), False
+    for plain in (int, float, str, bytes) if base != "enum" else ():
+        if issubclass(cls, plain):
+            return plain.__repr__, False
+    return None, False

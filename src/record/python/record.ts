@@ -1,0 +1,50 @@
+import { spawnSync } from "node:child_process";
+import { resolve } from "node:path";
+import { TraceWriter } from "../../trace/writer.ts";
+import { CHANNEL, runChild } from "../child.ts";
+import { installedFile } from "../installed.ts";
+import { DEFAULT_MAX_STEPS, RecordError, type Recorder } from "../recorder.ts";
+import { ProbeAdapter } from "./adapter.ts";
+
+/** Any Python at all can run this. */
+const ASK_VERSION = "import sys; print(sys.version_info[0], sys.version_info[1], hasattr(sys, 'pypy_version_info'))";
+
+function checkInterpreter(python: string): void {
+  const { error, stdout } = spawnSync(python, ["-S", "-c", ASK_VERSION], { encoding: "utf8", timeout: 30_000 });
+  const refuse = (cause: string): never => {
+    throw new RecordError(`cannot use ${python}: ${cause}. --python takes CPython 3.11 to 3.14`);
+  };
+  const code = (error as NodeJS.ErrnoException | undefined)?.code;
+  if (code === "ENOENT") refuse("there is no such program");
+  if (code === "EACCES") refuse("it is not a program that can be run");
+  const [, major, minor, isPyPy] =
+    /^\(?(\d+),? (\d+),? (True|False)/.exec(stdout ?? "") ?? refuse("it did not answer as Python does");
+  if (isPyPy === "True") refuse("it is PyPy");
+  if (major !== "3" || Number(minor) < 11 || Number(minor) > 14) refuse(`it is Python ${major}.${minor}`);
+}
+
+export const recordPython: Recorder = async (program, options, emit) => {
+  const { args = [], maxSteps = DEFAULT_MAX_STEPS } = options;
+  // A relative path is the caller's, whatever the program's working folder.
+  const python = options.python && /[/\\]/.test(options.python) ? resolve(options.python) : options.python;
+  if (python !== undefined) checkInterpreter(python);
+  const interpreter = python
+    ? [python, installedFile("probe/launch.py")]
+    : [process.execPath, installedFile("embedded-python.js")];
+  const flags = [options.sizes && "sizes", options.pace].filter(Boolean).join();
+
+  const writer = new TraceWriter(emit);
+  const adapter = new ProbeAdapter(writer);
+  const command = [...interpreter, String(CHANNEL), String(maxSteps), flags, program, ...args];
+  const exit = await runChild(command, options, (bytes) => adapter.push(bytes));
+  const { outcome } = adapter;
+  if (!adapter.hasStarted) {
+    throw new RecordError(
+      `${python ?? "the embedded Python"} ended with status ${exit.status} before the program began`,
+    );
+  }
+  const end = outcome && !exit.detail ? { ...outcome, status: exit.status } : exit;
+  writer.write(end);
+  writer.flush();
+  return end;
+};

@@ -1,0 +1,43 @@
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { recordProgram } from "../../src/record/program.ts";
+import type { RecordOptions } from "../../src/record/recorder.ts";
+import { languageOfPath } from "../../src/source/language.ts";
+import { Trace } from "../../src/trace/trace.ts";
+
+/** A Python program's text, or files by name of which the last is the program. */
+export type Program = string | { files: Record<string, string> };
+
+/** Writes a program into a new folder for as long as `use` runs. */
+export async function withProgram<T>(program: Program, use: (folder: string, main: string) => T | Promise<T>) {
+  const files = typeof program === "string" ? { "main.py": program } : program.files;
+  const folder = realpathSync(mkdtempSync(join(tmpdir(), "scopewalk-")));
+  try {
+    for (const [name, source] of Object.entries(files)) {
+      mkdirSync(dirname(join(folder, name)), { recursive: true });
+      writeFileSync(join(folder, name), source);
+    }
+    return await use(folder, Object.keys(files).at(-1)!);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+export async function recordIn(cwd: string, main: string, options: RecordOptions = {}) {
+  const trace = new Trace();
+  const output = { stdout: [] as Uint8Array[], stderr: [] as Uint8Array[] };
+  const { status } = await recordProgram(
+    main,
+    languageOfPath(main)!,
+    { input: "", cwd, onOutput: (stream, bytes) => output[stream].push(bytes), ...options },
+    (chunk) => trace.append(chunk),
+  );
+  const [stdout, stderr] = [output.stdout, output.stderr].map((parts) => Buffer.concat(parts).toString());
+  return { trace, stdout: stdout!, stderr: stderr!, status };
+}
+
+/** Records on the embedded Python, which takes a second or two to start. `{ python: "python3" }` is much quicker. */
+export function recordSource(program: Program, options: RecordOptions = {}) {
+  return withProgram(program, (folder, main) => recordIn(folder, main, options));
+}
