@@ -1,3 +1,4 @@
+import { QuestionError } from "../explain/dialect.ts";
 import { TraceError } from "../trace/bytes.ts";
 import { visible } from "./terminal.ts";
 
@@ -38,7 +39,7 @@ export function warn(message: string): void {
 
 /** Reports whatever a command threw, and returns the exit status. */
 export function report(error: unknown, status: number): number {
-  if (error instanceof Failure || error instanceof TraceError) {
+  if (error instanceof Failure || error instanceof TraceError || error instanceof QuestionError) {
     warn(error.message);
     return (error instanceof Failure ? error.status : undefined) ?? status;
   }

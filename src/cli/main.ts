@@ -4,6 +4,7 @@ import { Command } from "commander";
 import { version } from "../../package.json";
 import { declare, formatOption } from "./declare.ts";
 import { FAILED } from "./failure.ts";
+import { declareReadingCommands } from "./reading-commands.ts";
 import { addRecordingOptions } from "./recording-options.ts";
 
 // A failed write is handled where it is made; a closed pipe must not also end the process with a stack trace.
@@ -16,6 +17,8 @@ const program = new Command("scopewalk")
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : FAILED));
 
 // Each command is `declare(program, NAME, { ..., load: () => import("./commands/NAME.ts") })`, from ./declare.ts.
+
+declareReadingCommands(program);
 
 addRecordingOptions(
   declare(program, "record", {

@@ -163,7 +163,9 @@ class Walker {
     this.between(`<${type}${fields.length > 0 ? " " : " object"}`, fields, this.named, ">");
   }
 
-  private function(_: number, object: ObjectNode): void {
+  private function(node: number, object: ObjectNode): void {
+    const self = this.state.link(node, "self");
+    if (self) return this.between(`<built-in method ${object.name} of `, [self], this.value, ">");
     const kind = object.type === "builtin_function_or_method" ? "built-in function" : "function";
     this.out.add(`<${kind} ${qualifiedName(this.state.trace, object)}>`);
   }
