@@ -25,8 +25,10 @@ export interface Scope<Node = unknown> extends Span {
   readonly variables: ReadonlyMap<string, Variable<Node>>;
   /** Each name that this scope binds, uses, or hands on to a scope inside it. */
   readonly names: ReadonlyMap<string, Binding>;
-  /** False for code that never runs, such as the annotation of a function's variable. Its names capture nothing. */
+  /** False for code that never runs, such as the annotation of a function's variable. */
   readonly evaluated: boolean;
+  /** False if the compiler keeps no table for it. It then has no `names`, though its references still resolve. */
+  readonly listed: boolean;
 }
 
 export interface Variable<Node = unknown> {
@@ -99,7 +101,7 @@ export interface Crossing<Node = unknown> {
    * - `absent`: it has no such variable.
    * - `class-body`: code nested in a class does not see the class body's variables.
    * - `redirected`: `declaration` sends the name outwards.
-   * - `bypassed`: a declaration further in leads straight to the module.
+   * - `bypassed`: the search leapt over it, as `global` does over the functions around.
    */
   readonly why: "absent" | "class-body" | "redirected" | "bypassed";
   /** For `redirected`: the name in `global x` or `nonlocal x`, or the target of `:=` in a comprehension. */
@@ -108,7 +110,7 @@ export interface Crossing<Node = unknown> {
   readonly passed: Variable<Node> | undefined;
 }
 
-/** A declaration or binding that the language refuses, so that the program would not start. */
+/** Code that parses but that the language refuses, such as an invalid declaration. The program would not start. */
 export interface Problem extends Span {
   /** Names the kind of problem; each language lists its own. */
   readonly code: string;
@@ -126,6 +128,7 @@ export interface Analysis<Node = unknown> {
   readonly scopes: readonly Scope<Node>[];
   /** Every occurrence of a name, in source order. */
   readonly references: readonly Reference<Node>[];
+  /** In source order. */
   readonly problems: readonly Problem[];
   /** The first syntax error. If there is one, the rest is a best effort: good for an editor, not for a verdict. */
   readonly syntaxError: SourceError | undefined;

@@ -16,6 +16,6 @@ export function outline(analysis: Analysis, scope: Scope = analysis.root): Outli
     name: scope.name,
     line: lineOf(analysis, scope),
     names: Object.fromEntries(scope.names),
-    children: scope.children.filter(({ evaluated }) => evaluated).map((child) => outline(analysis, child)),
+    children: scope.children.filter(({ listed }) => listed).map((child) => outline(analysis, child)),
   };
 }

@@ -3,6 +3,7 @@ import { Lines } from "../../source/positions.ts";
 import type { SourceText } from "../../source/read.ts";
 import type { Analysis } from "../model.ts";
 import { Collector } from "./collect.ts";
+import { readFutures } from "./future.ts";
 import { findProblems } from "./problems.ts";
 import { explain } from "./reasons.ts";
 import { resolve } from "./resolve.ts";
@@ -24,7 +25,8 @@ export interface PythonOptions {
 export function analysePython(source: SourceText, { eagerAnnotations }: PythonOptions = {}): PythonAnalysis {
   try {
     const { module, mistake } = parse(source.text);
-    const annotations = postponesAnnotations(module) ? "never" : eagerAnnotations ? "eager" : "deferred";
+    const futures = readFutures(module);
+    const annotations = futures.quotesAnnotations ? "never" : eagerAnnotations ? "eager" : "deferred";
     const collected = new Collector(module, annotations);
     resolve(collected);
     const lines = new Lines(source.text);
@@ -36,7 +38,7 @@ export function analysePython(source: SourceText, { eagerAnnotations }: PythonOp
       scopes: collected.blocks,
       references: collected.occurrences,
       wildcards: collected.wildcards.map(({ node }) => node),
-      problems: findProblems(collected),
+      problems: [...futures.problems, ...findProblems(collected)].sort((a, b) => a.start - b.start),
       syntaxError:
         mistake && new SourceError(source.path, `syntax error: ${mistake.message}.`, lines.position(mistake.start)),
       explain: (reference) => explain(analysis, reference),
@@ -47,14 +49,4 @@ export function analysePython(source: SourceText, { eagerAnnotations }: PythonOp
     const overflow = error instanceof RangeError || (error instanceof Error && error.name === "InternalError");
     throw overflow ? new SourceError(source.path, "the code is nested too deeply to analyse.") : error;
   }
-}
-
-function postponesAnnotations({ body }: Module): boolean {
-  return body.some(
-    (node) =>
-      node.type === "ImportFrom" &&
-      node.level === 0 &&
-      node.module?.id === "__future__" &&
-      node.names.some(({ name }) => name === "annotations"),
-  );
 }

@@ -1,6 +1,7 @@
 // The first pass: makes the scopes, and notes each occurrence of a name in the scope whose code evaluates it.
 import type { Span } from "../../source/positions.ts";
 import type { Access, DefinitionKind, ScopeKind } from "../model.ts";
+import type { Placement } from "./placement.ts";
 import type * as ast from "./syntax/ast.ts";
 import { forEachChild } from "./syntax/walk.ts";
 import { Block, UNRESOLVED, type Occurrence } from "./table.ts";
@@ -22,6 +23,7 @@ export class Collector {
   readonly wildcards: { node: ast.ImportFrom; block: Block }[] = [];
   /** Each target of `:=`. */
   readonly walruses: { target: Occurrence; inIterable: boolean }[] = [];
+  readonly placements: Placement[] = [];
   private block: Block;
 
   constructor(
@@ -55,6 +57,14 @@ export class Collector {
     return occurrence;
   }
 
+  private read(name: ast.Name): void {
+    const { block } = this;
+    const occurrence = this.note(name, "read");
+    if (name.id !== "super" || block.kind === "class" || !block.parent) return;
+    block.superUse ??= occurrence;
+    block.entry("__class__");
+  }
+
   private define(name: ast.Name, kind: DefinitionKind, node: ast.Node): Occurrence {
     const reference = this.note(name, ACCESS[kind] ?? "write");
     reference.definition = { kind, reference, node };
@@ -78,10 +88,7 @@ export class Collector {
     if (!node) return;
     switch (node.type) {
       case "Name":
-        this.note(node, "read");
-        // `super()` finds its class through a hidden use of `__class__`.
-        if (node.id === "super" && this.block.kind !== "class" && this.block.parent) this.block.entry("__class__");
-        return;
+        return this.read(node);
       case "BinOp":
         return this.operands(node);
       case "Assign":
@@ -98,10 +105,19 @@ export class Collector {
         for (const target of node.targets) this.target(target, "delete", node);
         return;
       case "For":
-        this.target(node.target, "loop", node);
-        this.visit(node.iter);
-        this.all(node.body);
-        return this.all(node.orelse);
+      case "While":
+        return this.loop(node);
+      case "With":
+        if (node.isAsync) this.place(node);
+        return forEachChild(node, this.visit);
+      case "Return":
+      case "Yield":
+      case "YieldFrom":
+      case "Await":
+      case "Break":
+      case "Continue":
+        this.place(node);
+        return forEachChild(node, this.visit);
       case "WithItem":
         this.visit(node.value);
         return this.target(node.target, "with", node);
@@ -165,6 +181,22 @@ export class Collector {
     this.all(rights.reverse());
   }
 
+  private place(node: ast.Node): void {
+    this.placements.push({ node, block: this.block, inLoop: this.block.inLoop > 0 });
+  }
+
+  private loop(node: ast.For | ast.While): void {
+    if (node.type === "For") {
+      if (node.isAsync) this.place(node);
+      this.target(node.target, "loop", node);
+    }
+    this.visit(node.type === "For" ? node.iter : node.test);
+    this.block.inLoop++;
+    this.all(node.body);
+    this.block.inLoop--;
+    this.all(node.orelse);
+  }
+
   private annotatedAssignment(node: ast.AnnAssign): void {
     const { target, annotation, value } = node;
     // `(x): int` neither binds nor reads.
@@ -173,7 +205,8 @@ export class Collector {
     if (this.annotations !== "eager") {
       this.block = outer.annotations ??= this.enter("annotation", "__annotate__", annotation);
       this.block.end = annotation.end;
-      if (this.annotations === "never" || outer.kind === "function") this.block.evaluated = false;
+      if (this.annotations === "never") this.block.quoted = true;
+      if (this.block.quoted || outer.kind === "function") this.block.evaluated = false;
     }
     this.visit(annotation);
     this.block = outer;
@@ -213,7 +246,8 @@ export class Collector {
     const outer = this.block;
     if (annotations.length > 0 && this.annotations !== "eager") {
       const block = this.enter("annotation", "__annotate__", node, { start: node.start, end: annotations.at(-1)!.end });
-      if (this.annotations === "never") block.evaluated = false;
+      block.quoted = this.annotations === "never";
+      block.evaluated = !block.quoted;
     }
     this.all(annotations);
     this.block = outer;
@@ -265,6 +299,7 @@ export class Collector {
       this.visit(generator.iter);
       this.block.inIterable--;
       if (index === 0) this.enter("comprehension", COMPREHENSIONS[node.type], node);
+      if (generator.isAsync) this.place(generator);
       this.target(generator.target, "loop", generator);
       this.all(generator.ifs);
     }

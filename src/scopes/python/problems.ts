@@ -1,8 +1,10 @@
 // The declarations and bindings that Python's compiler refuses.
 import type { Span } from "../../source/positions.ts";
 import { scopeTitle } from "../lookup.ts";
-import type { Problem } from "../model.ts";
+import type { Definition, Problem } from "../model.ts";
 import type { Collector } from "./collect.ts";
+import { misplacement } from "./placement.ts";
+import type { Node } from "./syntax/ast.ts";
 import type { Block, Entry, Occurrence } from "./table.ts";
 
 type Code =
@@ -15,11 +17,12 @@ type Code =
   | "declared-and-annotated"
   | "duplicate-parameter"
   | "wildcard-not-at-module"
-  | "misplaced-assignment-expression";
+  | "misplaced-assignment-expression"
+  | "misplaced-keyword";
 type Report = (code: Code, at: Span, message: string, related?: Span) => void;
 
-/** Call it after `resolve`. The problems are in source order. */
-export function findProblems({ blocks, walruses, wildcards }: Collector): Problem[] {
+/** Call it after `resolve`. */
+export function findProblems({ blocks, walruses, wildcards, placements }: Collector): Problem[] {
   const problems: Problem[] = [];
   const report: Report = (code, { start, end }, message, related) => {
     problems.push({ code, start, end, message, related: related && { start: related.start, end: related.end } });
@@ -39,7 +42,11 @@ export function findProblems({ blocks, walruses, wildcards }: Collector): Proble
       "`import *` is only allowed at the top level of a module. Name what you need.",
     );
   }
-  return problems.sort((a, b) => a.start - b.start);
+  for (const placement of placements) {
+    const message = misplacement(placement);
+    if (message) report("misplaced-keyword", placement.node, message);
+  }
+  return problems;
 }
 
 function checkDeclaration(block: Block, { occurrences, redirect }: Entry, report: Report): void {
@@ -48,8 +55,9 @@ function checkDeclaration(block: Block, { occurrences, redirect }: Entry, report
   const declaration = `\`${to} ${by.node.id}\``;
   const last = occurrences.findLast(({ access, definition }) => access === "declare" && !definition)!;
   const parameter = occurrences.find(({ definition }) => definition?.kind === "parameter");
+  const uses = by.name === "__class__" && block.superUse ? [block.superUse, ...occurrences] : occurrences;
   // Python lets an import come before the declaration.
-  const early = occurrences.find(
+  const early = uses.find(
     ({ start, access, definition }) =>
       start < last.start && (definition ? definition.kind !== "import" : access === "read"),
   );
@@ -57,6 +65,7 @@ function checkDeclaration(block: Block, { occurrences, redirect }: Entry, report
     ({ definition }) => definition?.node.type === "AnnAssign" && definition.node.simple,
   );
   const { place, cause, crossed } = by.resolution;
+  const nearest = nearestDefinition(block.parent, by.name);
 
   if (parameter) {
     report(
@@ -86,14 +95,19 @@ function checkDeclaration(block: Block, { occurrences, redirect }: Entry, report
           : "";
     const message = `${declaration} needs a variable ${name} in a function around ${scopeTitle(block)}, and there is none.${hint}`;
     report("nonlocal-without-binding", by, message, (cause ?? inClass?.passed?.definitions[0])?.reference);
-  } else if (cause?.kind === "type-parameter") {
+  } else if (nearest?.kind === "type-parameter") {
     report(
       "nonlocal-type-parameter",
       by,
       `${name} is a type parameter, which \`nonlocal\` cannot rebind.`,
-      cause.reference,
+      nearest.reference,
     );
   }
+}
+
+/** For this one check the compiler counts class bodies too. */
+function nearestDefinition(block: Block | undefined, name: string): Definition<Node> | undefined {
+  return block && (block.variables.get(name)?.cause ?? nearestDefinition(block.parent, name));
 }
 
 function checkDuplicates({ occurrences }: Entry, report: Report): void {
@@ -123,6 +137,7 @@ function checkWalrus(target: Occurrence, inIterable: boolean, report: Report): v
       return refuse(`assign \`${target.node.id}\`, which is a loop variable of the comprehension`, loop);
     }
   }
+  if (scope !== target.scope) scope = scope.outsideComprehensions();
   if (scope.kind === "annotation") refuse("be used in an annotation, a type alias or the header of a generic");
   else if (scope.kind === "class" && scope !== target.scope) refuse("be used in a comprehension in a class body");
 }

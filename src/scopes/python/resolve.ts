@@ -71,12 +71,11 @@ function search(
   for (let scope: Block | undefined = first; scope; scope = scope.parent) {
     const own = scope.variables.get(name);
     const isClass = scope.kind === "class";
-    if (isClass && scope !== from && name === "__class__" && !toModule) {
-      return (scope.classCell ??= newVariable(scope, name, true));
-    }
-    const skipped = isClass && scope !== from && scope !== from.visibleClass;
+    const skipped = isClass && scope !== from && (scope !== from.visibleClass || scope !== first);
+    if (skipped && name === "__class__" && !toModule) return (scope.classCell ??= newVariable(scope, name, true));
     if (skipped || (toModule && scope.parent)) {
-      crossed?.push({ scope, why: skipped ? "class-body" : "bypassed", declaration: undefined, passed: own });
+      const why = !skipped ? "bypassed" : scope === from.visibleClass ? "absent" : "class-body";
+      crossed?.push({ scope, why, declaration: undefined, passed: own });
       continue;
     }
     if (own) return own;
@@ -87,10 +86,24 @@ function search(
   return undefined;
 }
 
+/**
+ * An annotation scope asks the class that it can see before anything else, even before the type parameters in between.
+ * So if that class binds the name or declares it global, the search begins there.
+ */
+function startOfSearch(block: Block, name: string, crossed: Crossing<Node>[]): Block {
+  const { visibleClass } = block;
+  if (!visibleClass?.variables.has(name) && visibleClass?.entries.get(name)?.redirect?.to !== "global") return block;
+  for (; block !== visibleClass; block = block.parent!) {
+    const passed = block.variables.get(name);
+    crossed.push({ scope: block, why: passed ? "bypassed" : "absent", declaration: undefined, passed });
+  }
+  return block;
+}
+
 function resolveName(block: Block, name: string, hasWildcard: boolean): Unfinished {
   const own = block.variables.get(name);
   const crossed = own ? undefined : [];
-  const variable = own ?? search(block, name, crossed);
+  const variable = own ?? search(block, name, crossed, startOfSearch(block, name, crossed!));
   const builtin = BUILTINS.has(name) ? "builtin" : undefined;
   const place = variable ? placeOf(variable, block) : (builtin ?? (hasWildcard ? "unknown" : "nowhere"));
   const home = variable?.scope as Block | undefined;
@@ -107,6 +120,7 @@ function placeOf(variable: Slot, from: Block): Place {
 
 /** Files the name as the compiler does, in this scope and in those that must hand it on. */
 function file(block: Block, name: string, entry: Entry, { place, variable, crossed }: Unfinished): void {
+  if (!block.filesNames) return;
   // The module's table also has the names that are bound in it from inside: by `global`, and by `:=` in a comprehension.
   const boundHere =
     entry.bound && (block.parent !== undefined || entry.occurrences.some(({ definition }) => definition));
@@ -114,7 +128,6 @@ function file(block: Block, name: string, entry: Entry, { place, variable, cross
   const binding: Binding =
     variable?.scope === block && boundHere ? "local" : place === "enclosing" ? "enclosing" : "global";
   block.names.set(name, binding);
-  if (!block.evaluated) return;
   if (binding === "enclosing") {
     for (const { scope } of crossed) if (!scope.names.has(name)) (scope as Block).names.set(name, binding);
   } else if (entry.redirect?.to === "global") {

@@ -57,6 +57,8 @@ export class Block implements Scope<Node> {
   readonly names = new Map<string, Binding>();
   readonly entries = new Map<string, Entry>();
   evaluated: boolean;
+  /** In an annotation that `from __future__ import annotations` turns into a string. */
+  quoted: boolean;
   privacy: Privacy | undefined;
   /** For an annotation scope directly in a class: that class, whose variables it can see, unlike a function. */
   readonly visibleClass: Block | undefined;
@@ -64,8 +66,12 @@ export class Block implements Scope<Node> {
   annotations: Block | undefined;
   /** A class's `__class__`, which only the code nested in it sees. */
   classCell: Slot | undefined;
+  /** The first read of `super` here, which is a hidden use of `__class__`. */
+  superUse: Occurrence | undefined;
   /** Above zero while the iterable of a comprehension is being visited. */
   inIterable: number;
+  /** Above zero while the body of a loop is being visited. */
+  inLoop = 0;
 
   constructor(
     readonly kind: ScopeKind,
@@ -77,10 +83,25 @@ export class Block implements Scope<Node> {
     this.start = span.start;
     this.end = span.end;
     this.evaluated = parent?.evaluated ?? true;
+    this.quoted = parent?.quoted ?? false;
     this.privacy = kind === "class" ? { className: name } : parent?.privacy;
     this.visibleClass = kind !== "annotation" ? undefined : parent?.kind === "class" ? parent : parent?.visibleClass;
     this.inIterable = parent?.inIterable ?? 0;
     parent?.children.push(this);
+  }
+
+  /** Whether this holds annotations proper, and not type parameters, their bounds or an alias. */
+  get holdsAnnotations(): boolean {
+    return this.kind === "annotation" && this.name === "__annotate__";
+  }
+
+  /** The compiler ignores the names in a function's variable annotations, but not the scopes nested in them. */
+  get filesNames(): boolean {
+    return !this.quoted && (this.evaluated || !this.holdsAnnotations);
+  }
+
+  get listed(): boolean {
+    return this.filesNames || (!this.quoted && this.children.length > 0);
   }
 
   entry(name: string): Entry {
@@ -97,8 +118,8 @@ export class Block implements Scope<Node> {
     return stem ? `_${stem}${name}` : name;
   }
 
-  /** The scope in which `:=` binds. */
+  /** The scope in which a comprehension's `:=` binds. */
   outsideComprehensions(): Block {
-    return this.kind === "comprehension" ? this.parent!.outsideComprehensions() : this;
+    return this.kind === "comprehension" || this.holdsAnnotations ? this.parent!.outsideComprehensions() : this;
   }
 }

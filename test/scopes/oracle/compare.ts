@@ -9,6 +9,8 @@ export interface Verdict {
   text: string;
   refused?: "parser" | "symtable";
   message?: string;
+  /** The compiler's last stage refuses some code that has a symbol table, such as `return` outside a function. */
+  compiles?: boolean;
   scope?: Outline;
   nodes?: string[] | null;
 }
@@ -22,7 +24,7 @@ export function disagreements(verdict: Verdict, minor: number): string[] {
   const analysis = analysePython(sourceFromText(verdict.text, "text.py"), { eagerAnnotations: minor < 14 });
   const refusal = analysis.syntaxError?.message ?? analysis.problems[0]?.message;
   if (verdict.refused) return refusal ? [] : [`only Python refuses it: ${verdict.message}`];
-  if (refusal) return [`only we refuse it: ${refusal}`];
+  if (refusal && verdict.compiles) return [`only we refuse it: ${refusal}`];
   return [
     ...difference(facts(outline(analysis)), facts(verdict.scope!)),
     ...(verdict.nodes ? difference(nodes(analysis), verdict.nodes) : []),

@@ -117,7 +117,16 @@ def judge(text: str) -> dict[str, Any]:
         return {"text": text, "refused": stage, "message": str(error)}
     scope = outline(_symtable.symtable(as_generators(text, tree), "<text>", "exec"))
     # Before 3.12, positions inside f-strings are unreliable.
-    return {"text": text, "scope": scope, "nodes": nodes(text, tree) if sys.version_info >= (3, 12) else None}
+    spans = nodes(text, tree) if sys.version_info >= (3, 12) else None
+    return {"text": text, "scope": scope, "nodes": spans, "compiles": compiles(text)}
+
+
+def compiles(text: str) -> bool:
+    try:
+        compile(text, "<text>", "exec", dont_inherit=True)
+    except (SyntaxError, SystemError):  # CPython's code generator fails on some nestings that use `__class__`.
+        return False
+    return True
 
 
 def main(folders: list[str]) -> None:
