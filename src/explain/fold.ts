@@ -30,6 +30,15 @@ function allowance(limit: number): (key: number) => boolean {
   };
 }
 
+/** The last of the repeats is told, since it leads to whatever comes next. */
+function fold(repeats: number[]): Stretch[] {
+  if (repeats.length <= SHORTEST_FOLD) return [{ steps: repeats, isFolded: false }];
+  return [
+    { steps: repeats.slice(0, -1), isFolded: true },
+    { steps: repeats.slice(-1), isFolded: false },
+  ];
+}
+
 /**
  * Splits the chosen steps into stretches. A step repeats if it has been told a few times already for the statement that
  * called it. That covers loops, comprehensions and recursion alike, and a branch that is first taken late still shows.
@@ -53,12 +62,12 @@ export function* stretches(trace: Trace, isChosen: (step: number) => boolean): G
     // A call and its return may share a site, but a call is deeper than the step before it.
     const own = site * 2 + (step > 1 && depth > trace.depthAt(step - 1) ? 1 : 0);
     if ((forCaller(own * 2 ** 24 + (siteAtDepth[depth - 1] ?? 0)) && forSite(own)) || errors.has(step)) {
-      if (repeats.length > 0) yield { steps: repeats, isFolded: repeats.length >= SHORTEST_FOLD };
+      yield* fold(repeats);
       repeats = [];
       yield { steps: [step], isFolded: false };
     } else repeats.push(step);
   }
-  if (repeats.length > 0) yield { steps: repeats, isFolded: repeats.length >= SHORTEST_FOLD };
+  yield* fold(repeats);
 }
 
 /** `lines 3–5 and 9`, with the file where there are several. */
@@ -84,7 +93,9 @@ function linesOf(trace: Trace, steps: number[]): Sentence {
 export function summarise(trace: Trace, steps: number[], isChosen: (event: TraceEvent) => boolean): Sentence {
   const [first, last] = [steps[0]!, steps.at(-1)!];
   const state = trace.stateAt(last);
-  const scopes = new Set([...state.modules(), ...state.stack(state.thread, 4).map(({ scope }) => scope)]);
+  // Of several calls of one function, only the innermost.
+  const calls = new Map(state.stack(state.thread, 4).map(({ scope }) => [trace.blockOf(scope), scope]));
+  const scopes = new Set([...state.modules(), ...calls.values()]);
   const bound = new Map([...scopes].map((scope) => [scope, new Set<string>()]));
   const mutated = new Set<number>();
   let printed = 0;

@@ -4,12 +4,13 @@ import type { Place, Trace, TraceEvent } from "../trace/trace.ts";
 import { nodeOf, type Value } from "../trace/values.ts";
 import { latestWrite } from "../trace/why.ts";
 import type { Dialect } from "./dialect.ts";
-import { code, type Part, say, type Sentence, shorten } from "./sentence.ts";
+import { code, type Part, say, type Sentence, shorten, withArticle } from "./sentence.ts";
 
 /** The most of a value or an expression that a sentence quotes. */
 export const QUOTED = 48;
 /** How many of a scope's changes a sentence looks back through. The limit keeps the cost of an event constant. */
 const LOOK_BACK = 300;
+const SAME_STEP = 8;
 
 /** The site of an event. One that has none, such as output, takes that of the running statement; 0 if there is none. */
 export function siteOf(trace: Trace, event: TraceEvent): number {
@@ -100,18 +101,36 @@ export class Scene<T extends EventOp = EventOp> {
     return this.dialect.noun(this.before, node);
   }
 
-  /** A value with its kind: `5`, "the list `[1]`", "the function `add`". */
+  /** A value with its kind, unless it prints with that: `5`, "the list `[1]`", "the function `add`", `Point(x=1)`. */
   thing(value: Value): Sentence {
     const node = nodeOf(value);
     if (!node) return [this.value(value)];
+    const { block, shape } = objectOf(this.trace, value) ?? {};
+    const [noun, detail, self] = [this.noun(node), this.detail(node), this.before.link(node, "self")];
+    if (detail && self) return say`the ${noun} ${detail} of ${this.value(self)}`;
+    if (detail) return this.showsType(node, detail) ? [detail] : say`the ${noun} ${detail}`;
+    if (shape !== "function" || !block) return withArticle(noun);
+    const { line, file } = this.trace.block(block);
+    return say`the ${noun} from ${this.line(line, file)}`;
+  }
+
+  /** As `thing`, for an object that is known to have just been made: "a new list, `[1]`". */
+  newThing(node: number): Sentence {
     const detail = this.detail(node);
-    return say`the ${this.noun(node)}${detail && say` ${detail}`}`;
+    if (!detail) return say`a new ${this.noun(node)}`;
+    return say`a new ${this.showsType(node, detail) ? "object" : this.noun(node)}, ${detail}`;
+  }
+
+  private showsType(node: number, { text }: Part): boolean {
+    const { type, name } = this.trace.node(node) as Partial<ObjectNode>;
+    return type !== undefined && !name && (text.startsWith(`${type}(`) || text.startsWith(`<${type}`));
   }
 
   /** What tells a node from others of its kind: its name, or its contents. */
   detail(node: number): Part | undefined {
     if (this.trace.isScope(node)) return code(scopeName(this.trace, node));
-    const { shape, name } = this.trace.node(node) as ObjectNode;
+    const method = this.before.link(node, "self") && objectOf(this.trace, this.before.link(node, "function"));
+    const { shape, name = method ? method.name : undefined } = this.trace.node(node) as ObjectNode;
     if (name) return /^<.*>$/.test(name) ? undefined : code(name);
     const hasContents = shape === "sequence" || shape === "set" || shape === "mapping";
     const isBare = !hasContents && !this.before.summary(node) && this.before.fields(node).length === 0;
@@ -147,9 +166,8 @@ export class Scene<T extends EventOp = EventOp> {
     const name = this.variable(variable, text);
     if (scope === this.scope) return [name];
     const block = trace.blockOf(scope);
-    if (isMainScope(trace, scope)) {
-      return this.block.file === block.file ? say`the global ${name}` : say`${name} in the main file`;
-    }
+    if (block.kind === "module" && this.block.file === block.file) return say`the global ${name}`;
+    if (isMainScope(trace, scope)) return say`${name} in the main file`;
     if (block.kind === "module") return [this.variable(variable, `${scopeName(trace, scope)}.${text}`)];
     const isOtherRun = this.scope !== 0 && block === trace.blockOf(this.scope);
     return say`${name} in ${isOtherRun && "another call of "}${this.scopeName(scope)}`;
@@ -158,8 +176,7 @@ export class Scene<T extends EventOp = EventOp> {
   /** The call that started a scope. */
   callOf(scope: number): TraceEvent<Call> | undefined {
     const step = this.trace.firstSeen(scope);
-    // A scope is defined just before its call, which starts the next step.
-    for (const event of this.trace.events(step + 1, step + 1)) {
+    for (const event of this.trace.events(step, step)) {
       return event.op === "call" && event.scope === scope ? event : undefined;
     }
     return undefined;
@@ -182,6 +199,18 @@ export class Scene<T extends EventOp = EventOp> {
   /** The variable's last binding or unbinding before this event, unless that was long ago. */
   recentWrite({ scope, name }: Variable): TraceEvent | undefined {
     return latestWrite(this.before, { node: scope, name }, LOOK_BACK);
+  }
+
+  /** Whether this step binds or unbinds a variable, later (1) or earlier (-1) than this event. */
+  alsoChanges({ scope, name }: Variable, direction: 1 | -1): boolean {
+    const { trace, event } = this;
+    const others = direction > 0 ? trace.changesFrom(scope, event.after) : trace.changesBefore(scope, event.at);
+    let budget = SAME_STEP;
+    for (const other of others) {
+      if (other.step !== event.step || budget-- === 0) break;
+      if ((other.op === "bind" || other.op === "unbind") && trace.variableOf(other) === name) return true;
+    }
+    return false;
   }
 
   /** The variable that an expression stands for in a scope, if the expression is just a name. */

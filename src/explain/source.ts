@@ -3,12 +3,14 @@ import type { Trace } from "../trace/trace.ts";
 
 const LINES = new WeakMap<SourceFile, string[]>();
 
-/** One line of a file, without its line break. */
-export function sourceLine(file: SourceFile, line: number): string {
+export function sourceLines(file: SourceFile): readonly string[] {
   let lines = LINES.get(file);
   if (!lines) LINES.set(file, (lines = file.source.split(/\r\n?|\n/)));
-  return lines[line - 1] ?? "";
+  return lines;
 }
+
+/** One line of a file, without its line break. */
+export const sourceLine = (file: SourceFile, line: number): string => sourceLines(file)[line - 1] ?? "";
 
 /** The source from the start of a site to the end of that line. */
 export function sourceFrom(trace: Trace, site: number): string {

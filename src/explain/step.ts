@@ -2,7 +2,7 @@
 import type { Trace, TraceEvent } from "../trace/trace.ts";
 import type { Stop } from "./dialect.ts";
 import { dialectOf } from "./dialects.ts";
-import { prose, say, type Sentence } from "./sentence.ts";
+import { code, prose, say, type Sentence } from "./sentence.ts";
 import { type Position, positionOf } from "./source.ts";
 import { lookupOf, tell, type Told } from "./tell.ts";
 
@@ -95,8 +95,11 @@ export function endingOf(trace: Trace): Sentence | undefined {
       return say`The program was stopped${detail} after step ${stepCount}.`;
     case "crashed":
       return say`The program crashed${detail} after step ${stepCount}.`;
-    case "error":
-      return say`Nothing catches the error, so the program ends.`;
+    case "error": {
+      const errors = [...trace.all("raise")];
+      // With several errors in flight, the last to be raised need not be the one that ended the run.
+      return say`Nothing catches the ${errors.length === 1 ? code(errors[0]!.type) : "error"}, so the program ends.`;
+    }
     case "finished":
       return end.status === 0 ? undefined : say`The program exits with status ${end.status}.`;
   }

@@ -31,6 +31,7 @@ export type Passage =
   | Heading
   | ({ kind: "event" } & Told)
   | { kind: "fold"; first: number; last: number; sentence: Sentence }
+  | { kind: "more"; count: number }
   | { kind: "end"; sentence: Sentence };
 
 function involves(trace: Trace, event: TraceEvent, name: string): boolean {
@@ -48,8 +49,22 @@ function involves(trace: Trace, event: TraceEvent, name: string): boolean {
   );
 }
 
+/** How many events of one place in the source are told for one step. A star import can have dozens. */
+const CROWD = 5;
+
+function* withoutCrowds(told: Told[]): Generator<Told | Extract<Passage, { kind: "more" }>> {
+  const siteOf = (index: number): number | undefined => (told[index]?.event as { site?: number } | undefined)?.site;
+  for (let start = 0, end = 1; start < told.length; start = end++) {
+    while (siteOf(end) !== undefined && siteOf(end) === siteOf(start)) end++;
+    const shown = end - start > CROWD + 1 ? CROWD : end - start;
+    yield* told.slice(start, start + shown);
+    if (start + shown < end) yield { kind: "more", count: end - start - shown };
+  }
+}
+
 class Narrator {
   private last?: Heading;
+  private pending?: Heading;
   /** The reads whose lesson has been given. Giving it again for the same name in the same code adds nothing. */
   private readonly taught = new Set<string>();
 
@@ -58,25 +73,40 @@ class Narrator {
     private readonly options: StoryOptions,
   ) {}
 
-  *step(step: number, isChosen: (event: TraceEvent) => boolean): Generator<Passage> {
-    const { trace, options } = this;
-    const { kind, site, depth } = trace.step(step);
-    // A return is the end of the statement before it, and needs no heading of its own.
-    const isSequel =
-      (kind === "return" || kind === "yield") && this.last?.step === step - 1 && this.last.depth === depth;
-    const own = this.heading(step, site, depth, false);
-    if (isSequel && options.name === undefined) this.last = { ...this.last!, step };
-    else if (options.name === undefined) yield (this.last = own);
+  /** A line with nothing to tell is held back, since a loop's header and its first turn are one line to a reader. */
+  *flush(next?: Heading): Generator<Passage> {
+    const { pending } = this;
+    this.pending = undefined;
+    const isSameLine = next?.line === pending?.line && next?.file === pending?.file && next?.depth === pending?.depth;
+    if (pending && !(isSameLine && this.trace.site(next!.site).role === "turn")) yield pending;
+  }
 
-    for (const event of eventsOf(trace, step)) {
-      if (!isChosen(event)) continue;
-      const told = tell(trace, event);
-      if (!this.isWorthTelling(told)) continue;
-      const heading = this.headingFor(event, own);
-      const { last } = this;
-      const isCurrent = last?.step === step && (heading === own ? !last.isResumed : last.site === heading.site);
-      if (!isCurrent) yield (this.last = heading);
-      yield { kind: "event", ...told };
+  *step(step: number, isChosen: (event: TraceEvent) => boolean): Generator<Passage> {
+    const { trace, options, last } = this;
+    const { kind, site, depth } = trace.step(step);
+    const isLeaving = kind === "return" || kind === "yield";
+    const own = this.heading(step, site, depth, isLeaving && options.name === undefined);
+    // A return is the end of the statement before it, and needs no heading of its own.
+    const isSequel = isLeaving && last?.step === step - 1 && last.depth === depth;
+    if (options.name === undefined) {
+      if (!isSequel) {
+        yield* this.flush(own);
+        this.pending = own;
+      }
+      this.last = own;
+    }
+
+    const events = eventsOf(trace, step).filter(isChosen);
+    const told = events.map((event) => tell(trace, event)).filter((each) => this.isWorthTelling(each));
+    for (const passage of options.all ? told : withoutCrowds(told)) {
+      if ("event" in passage) {
+        const heading = this.headingFor(passage.event, own);
+        yield* this.flush();
+        const isCurrent =
+          this.last === heading || (heading !== own && this.last?.step === step && this.last.site === heading.site);
+        if (!isCurrent) yield (this.last = heading);
+        yield { kind: "event", ...passage };
+      } else yield passage;
     }
   }
 
@@ -100,6 +130,9 @@ class Narrator {
     const { trace, options } = this;
     if (options.all || options.name !== undefined || weight === "error") return true;
     if (weight === "routine") return false;
+    // The engine's own report of an uncaught error repeats what the story has just told.
+    const isReport = event.op === "output" && event.stream === "stderr" && trace.end?.reason === "error";
+    if (isReport && event.step === trace.stepCount && !trace.stateOf(event.at).frame()) return false;
     if (event.op !== "read" && event.op !== "attribute") return true;
     const { block, name, subject } = trace.site(event.site);
     const found = event.op === "read" ? trace.placeOf(event) : `${subject} ${event.found}`;
@@ -130,9 +163,13 @@ export function* story(trace: Trace, options: StoryOptions = {}): Generator<Pass
   } else {
     for (const { steps, isFolded } of stretches(trace, hasChosen)) {
       if (!isFolded) for (const step of steps) yield* narrator.step(step, isChosen);
-      else yield { kind: "fold", first: steps[0]!, last: steps.at(-1)!, sentence: summarise(trace, steps, isChosen) };
+      else {
+        yield* narrator.flush();
+        yield { kind: "fold", first: steps[0]!, last: steps.at(-1)!, sentence: summarise(trace, steps, isChosen) };
+      }
     }
   }
+  yield* narrator.flush();
   const ending = last === trace.stepCount ? endingOf(trace) : undefined;
   if (ending && (name === undefined || trace.end?.reason !== "error")) yield { kind: "end", sentence: ending };
 }

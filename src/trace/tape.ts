@@ -9,6 +9,8 @@ import { Stacks } from "./stacks.ts";
 /** The most that a trace may unpack to. A million ordinary steps take a few tens of megabytes. */
 export const MAX_TRACE_BYTES = 1 << 30;
 
+const DEFINITIONS = new Set<Op["op"]>(["file", "block", "site", "object", "fill"]);
+
 /**
  * A trace's records, kept as the bytes they came in and decoded again on demand, with the indexes that one pass over
  * them builds. A position in those bytes is a *moment*: the state at a moment is the effect of the records before it.
@@ -43,6 +45,8 @@ export class Tape {
   private readonly source = new Source(this.buffer);
   /** A huge record arrives in many chunks. Trying again only when its part has doubled keeps the work linear. */
   private retryAt = 0;
+  /** The last scope to be defined, and where, while only definitions have followed it. */
+  private newest?: { scope: number; at: number };
 
   get bytes(): Uint8Array {
     return this.buffer.bytes.subarray(0, this.buffer.length);
@@ -76,6 +80,13 @@ export class Tape {
     return OP.read(this.source);
   }
 
+  /** The record that starts a step, which definitions may precede. */
+  stepOp(step: number): Op {
+    let op = this.opAt(this.stepAt.get(step));
+    while (op.op === "scope" || DEFINITIONS.has(op.op)) op = this.opAt(this.afterOp);
+    return op;
+  }
+
   /** The end of the record that `opAt` last returned. */
   get afterOp(): number {
     return this.source.position;
@@ -98,6 +109,9 @@ export class Tape {
     const { counts } = this.source;
     if (this.end) damaged("it goes on after its end");
     if ((op.op === "header") !== (at === 0)) damaged("its header is out of place");
+    const { newest } = this;
+    if (op.op === "scope") this.newest = { scope: counts.node + 1, at };
+    else if (!DEFINITIONS.has(op.op)) this.newest = undefined;
     switch (op.op) {
       case "step":
         return this.startStep(op.site, at);
@@ -126,7 +140,8 @@ export class Tape {
       case "enter":
         heap.expectScope(op.scope);
         stacks.push(op.scope, at);
-        if (op.op !== "enter") this.startStep(op.site, at);
+        // A call's step starts where its scope is defined, so that the state before that step does not have the scope.
+        if (op.op !== "enter") this.startStep(op.site, newest?.scope === op.scope && this.stepAt.size ? newest.at : at);
         return;
       case "return":
       case "yield":

@@ -104,7 +104,7 @@ export class Trace {
   }
 
   step(number: number): Step {
-    const kind = this.tape.opAt(this.tape.stepAt.get(number)).op as Step["kind"];
+    const kind = this.tape.stepOp(number).op as Step["kind"];
     return { number, kind, site: this.siteAt(number), depth: this.depthAt(number) };
   }
 

@@ -1,4 +1,5 @@
 import { say, type Sentence } from "../../explain/sentence.ts";
+import { sourceLines } from "../../explain/source.ts";
 import { type Heading, type Passage, story, type StoryOptions } from "../../explain/story.ts";
 import type { Told } from "../../explain/tell.ts";
 import type { Trace } from "../../trace/trace.ts";
@@ -25,7 +26,7 @@ class Page {
     private readonly options: StoryOptions,
   ) {
     this.stepWidth = Math.max("step".length, String(trace.stepCount).length);
-    const longest = Math.max(...trace.files.map(({ source }) => source.split("\n").length));
+    const longest = Math.max(...trace.files.map((file) => sourceLines(file).length));
     this.lineWidth = Math.max("line".length, String(longest).length);
     this.file = trace.file(1).path;
   }
@@ -42,6 +43,8 @@ class Page {
     const { dim } = this.painter.colours;
     if (passage.kind === "line") yield* this.heading(passage);
     else if (passage.kind === "event") yield* this.event(passage);
+    else if (passage.kind === "more")
+      yield dim(`${this.margin()}${this.indent}  … ${passage.count} more like these; --all tells them`);
     else if (passage.kind === "end") yield* ["", ...this.painter.wrapped(passage.sentence, 0)];
     else {
       const hint = `--steps ${passage.first}:${passage.last} tells them.`;

@@ -1,6 +1,6 @@
 import { dialectOf } from "../../explain/dialects.ts";
 import { type Answer, why } from "../../explain/history.ts";
-import { counted, toText } from "../../explain/sentence.ts";
+import { code, counted, listOf, say, toText } from "../../explain/sentence.ts";
 import { seenBy } from "../../explain/sharing.ts";
 import { tell } from "../../explain/tell.ts";
 import type { TraceEvent } from "../../trace/trace.ts";
@@ -38,7 +38,7 @@ export function* answerLines(answer: Answer, expression: string, painter: Painte
   const text = dialectOf(trace).print(state, value, all ? {} : { width: VALUE_WIDTH });
   yield `${bold(visible(expression.trim()))} = ${visible(text)}`;
   const holders = nodeOf(value) ? seenBy(state, nodeOf(value)) : [];
-  if (holders.length > 1) yield `It is shared by ${visible(holders.join(", "))}.`;
+  if (holders.length > 1) yield painter.inline(say`It is shared by ${listOf(holders.map(code), 8)}.`);
   const doubt = nodeOf(value) && state.doubtUntil(nodeOf(value));
   if (doubt) yield `It may have changed already: a change was found at step ${doubt}.`;
   yield "";

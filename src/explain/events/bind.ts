@@ -5,7 +5,7 @@ import { slotsOf } from "../../trace/why.ts";
 import type { Telling } from "../dialect.ts";
 import { objectOf, type Scene } from "../scene.ts";
 import { code, listOf, type Part, type Phrase, prose, say, type Sentence, withArticle } from "../sentence.ts";
-import { aliasesOf, aliasLabel, waysThroughObjects } from "../sharing.ts";
+import { aliasesOf, aliasLabel, isSame, waysThroughObjects } from "../sharing.ts";
 
 /** How many slots of a new object are checked for sharing. */
 const GLANCE = 6;
@@ -49,8 +49,7 @@ export function bindStatement(scene: Scene<Bind>, name: Phrase = targetName(scen
   if (isSameValue(old, value)) return say`${name} ${node ? "still names" : "is still"} ${scene.thing(value)}.`;
   if (!node) return say`${name} is now ${scene.value(value)}${old && say` (it was ${scene.brief(old)})`}.`;
   if (!isNew(scene)) return say`${name} now names ${scene.thing(value)}.`;
-  const detail = scene.detail(node);
-  return say`${name} now names a new ${scene.noun(node)}${detail && say`, ${detail}`}.`;
+  return say`${name} now names ${scene.newThing(node)}.`;
 }
 
 /** That the bound object, or one directly inside it, is held elsewhere too. */
@@ -59,7 +58,10 @@ export function sharingRemark(scene: Scene<Bind>): Sentence | undefined {
   const node = nodeOf(event.value);
   if (!node || isSameValue(scene.valueOf(targetOf(scene)), event.value)) return undefined;
   if (!dialect.isChangeable(before, node)) return innerSharing(scene, node);
-  const others = aliasesOf(scene, node, targetOf(scene)).map((alias) => aliasLabel(scene, alias));
+  const others = aliasesOf(scene, node, targetOf(scene))
+    // In `a, b = b, a` the two share for an instant only.
+    .filter(({ variable }) => !scene.alsoChanges(variable, 1))
+    .map((alias) => aliasLabel(scene, alias));
   if (others.length === 0) return innerSharing(scene, node);
   return say`It is the same ${scene.noun(node)} as ${listOf(others, 3)}, not a copy.`;
 }
@@ -84,7 +86,7 @@ function innerSharing(scene: Scene<Bind>, node: number): Sentence | undefined {
       ? { variable, text: variable.name }
       : waysThroughObjects(scene, inner).find((alias) => alias.slot?.node !== node);
     // What is reached through the target itself is about to lose that name.
-    if (other && !(other.variable.scope === scene.event.scope && other.variable.name === base)) {
+    if (other && !isSame(other.variable, targetOf(scene))) {
       return say`What it holds is not copied: ${here} is the same ${scene.noun(inner)} as ${aliasLabel(scene, other)}.`;
     }
   }
@@ -103,7 +105,9 @@ export function leftBehindRemark(scene: Scene<Bind>): Sentence | undefined {
     return say`Only this variable changed: the caller's ${scene.variable(argument)} is still ${scene.value(old)}.`;
   }
   // Slots are left out: a variable that walks along a structure leaves each part behind, and that is no surprise.
-  const other = aliasesOf(scene, nodeOf(old), target).find((alias) => !alias.slot);
+  const other = aliasesOf(scene, nodeOf(old), target).find(
+    ({ slot, variable }) => !slot && !scene.alsoChanges(variable, 1) && !scene.alsoChanges(variable, -1),
+  );
   if (!other) return undefined;
   return say`Only this variable moved: ${aliasLabel(scene, other, arrival !== undefined)} still names ${scene.brief(old)}.`;
 }
@@ -156,15 +160,19 @@ export function tellParameter(scene: Scene<Bind>): Telling {
     return withSurprises(say`${same}${how !== "self" && ", not a copy"}.`, hiding);
   }
   const shown = scene.value(value).text;
-  const isWorthQuoting = source !== undefined && source.replaceAll('"', "'") !== shown && !/^[\d"'[{(-]/.test(source);
-  const origin = isWorthQuoting && say`, from ${isVariable ? scene.variable(argument) : scene.source(source)}`;
+  const isLiteral =
+    source === undefined || source.replaceAll('"', "'") === shown || /^(?:["'[{]|[-\d.]+$)/.test(source);
+  const from = isVariable ? say`the caller's ${scene.variable(argument)}` : !isLiteral && scene.source(source);
+  const origin = from && how !== "self" && say`, from ${from}`;
   return withSurprises(say`${name} ${node ? "names" : "is"} ${scene.thing(value)}${origin}.`, hiding);
 }
 
 export function tellBind(scene: Scene<Bind>): Telling {
   if (scene.site.role === "parameter") return tellParameter(scene);
   const target = targetOf(scene);
-  const statement = bindStatement(scene, scene.label(target, targetName(scene).text));
+  const label = scene.label(target, targetName(scene).text);
+  const isOfClass = scene.trace.placeOf(scene.event) === "class";
+  const statement = bindStatement(scene, isOfClass ? say`the class variable ${label}` : label);
   if (scene.site.role === "loop") return withSurprises(prose(statement, sharingRemark(scene)), hidingRemark(scene));
   return withSurprises(statement, sharingRemark(scene), leftBehindRemark(scene), hidingRemark(scene));
 }
@@ -172,7 +180,7 @@ export function tellBind(scene: Scene<Bind>): Telling {
 export function tellUnbind(scene: Scene<Unbind>): Telling {
   const target = targetOf(scene);
   const node = nodeOf(scene.valueOf(target));
-  const [other] = node ? aliasesOf(scene, node, target).filter((alias) => alias.variable.name !== target.name) : [];
+  const [other] = node ? aliasesOf(scene, node, target).filter((alias) => !isSame(alias.variable, target)) : [];
   const isUncovered = scene.trace.blockOf(target.scope).kind === "module" && scene.dialect.isBuiltin(target.name);
   return withSurprises(
     say`The name ${targetName(scene)} is removed${target.scope !== scene.scope && say` from ${scene.scopeName(target.scope)}`}.`,

@@ -1,6 +1,6 @@
 // What a mutation did, in words, from its edits and the state before it.
 import type { Change, Mutate } from "../../trace/ops.ts";
-import { keyOf, type Value } from "../../trace/values.ts";
+import { keyOf, nodeOf, type Value } from "../../trace/values.ts";
 import { type Slot, valueIn } from "../../trace/why.ts";
 import type { Scene } from "../scene.ts";
 import { code, counted, listOf, type Phrase, say, type Sentence } from "../sentence.ts";
@@ -24,6 +24,8 @@ export function singleWrite(scene: Scene<Mutate>): { slot: Slot; value: Value } 
   const { node } = scene.event;
   const [change, ...rest] = visibleChanges(scene);
   if (!change || rest.length > 0) return undefined;
+  // A write to an item of an object's namespace changes a field, but the program did not name one.
+  if ((change.kind === "field") !== (scene.event.how === "attribute")) return undefined;
   if (change.kind === "field" && change.value) return { slot: { node, name: change.name }, value: change.value };
   if (change.kind === "put" && change.value) return { slot: { node, key: change.key }, value: change.value };
   const isOneForOne = change.kind === "splice" && change.remove === 1 && change.values.length === 1;
@@ -31,8 +33,13 @@ export function singleWrite(scene: Scene<Mutate>): { slot: Slot; value: Value } 
 }
 
 /** `count` values, of which `values` has at least the first few. */
-function some(scene: Scene, values: Value[], count = values.length, noun = "item"): Phrase {
-  return count > MOST_NAMED ? counted(count, noun) : listOf(values.map((value) => scene.brief(value)));
+function some(scene: Scene<Mutate>, values: Value[], count = values.length, noun = "item"): Phrase {
+  return count > MOST_NAMED ? counted(count, noun) : listOf(values.map((value) => stored(scene, value)));
+}
+
+/** A value that goes into the changed object, or comes out of it. */
+export function stored(scene: Scene<Mutate>, value: Value): Sentence {
+  return nodeOf(value) === scene.event.node ? say`the ${scene.noun(scene.event.node)} itself` : scene.brief(value);
 }
 
 function isPermutation(old: Value[], values: Value[]): boolean {

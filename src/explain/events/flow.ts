@@ -9,7 +9,9 @@ import { withSurprises } from "./bind.ts";
 
 export function tellCall(scene: Scene<Call>): Telling {
   const { trace, event } = scene;
-  const [block, name] = [trace.blockOf(event.scope), scene.scopeName(event.scope)];
+  const block = trace.blockOf(event.scope);
+  const owner = block.kind === "function" && block.parent ? trace.block(block.parent) : undefined;
+  const name = owner?.kind === "class" ? code(`${owner.name}.${block.name}`) : scene.scopeName(event.scope);
   if (scene.scope && trace.blockOf(scene.scope) === block) {
     return withSurprises(say`${name} calls itself, and the new call gets its own variables.`);
   }
@@ -42,14 +44,11 @@ function returnStatement(scene: Scene<Return>, name: Sentence): Sentence {
   if (how === "error") return say`${name} does not handle the error, and ends with it.`;
   if (how === "closed") return say`${name} is closed, and will not continue.`;
   if (!value) return say`${name} returns.`;
-  if (how === "implicit") return say`${name} ends without returning a value, so the call gives ${scene.value(value)}.`;
+  if (how === "implicit") return say`${name} returns no value, so the call gives ${scene.value(value)}.`;
   const node = nodeOf(value);
   if (!node || !scene.dialect.isChangeable(scene.before, node)) return say`${name} returns ${scene.thing(value)}.`;
   const arrival = scene.arrivals(scope).find((event) => nodeOf(event.value) === node);
-  if (fresh && !arrival) {
-    const detail = scene.detail(node);
-    return say`${name} returns a new ${scene.noun(node)}${detail && say`, ${detail}`}.`;
-  }
+  if (fresh && !arrival) return say`${name} returns ${scene.newThing(node)}.`;
   const returns = say`${name} returns ${scene.thing(value)}`;
   const parameter = defaultOwner(scene, node);
   if (parameter) return say`${returns}: the default of ${code(parameter.name)} itself, not a copy.`;
@@ -61,8 +60,8 @@ function returnStatement(scene: Scene<Return>, name: Sentence): Sentence {
   return other ? say`${returns}: ${aliasLabel(scene, other)} itself, not a copy.` : say`${returns}.`;
 }
 
-export function tellReturn(scene: Scene<Return>): Telling {
-  return withSurprises(returnStatement(scene, scene.scopeName(scene.event.scope)), keptRemark(scene));
+export function tellReturn(scene: Scene<Return>, statement?: Sentence): Telling {
+  return withSurprises(statement ?? returnStatement(scene, scene.scopeName(scene.event.scope)), keptRemark(scene));
 }
 
 export function tellYield(scene: Scene<Yield>): Telling {

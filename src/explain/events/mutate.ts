@@ -7,7 +7,7 @@ import { referenceTo, type Scene } from "../scene.ts";
 import { code, listOf, type Phrase, prose, say, type Sentence } from "../sentence.ts";
 import { type Alias, aliasesOf, aliasLabel, defaultOwner } from "../sharing.ts";
 import { isSameValue } from "./bind.ts";
-import { describeEdit, singleWrite } from "./edits.ts";
+import { describeEdit, singleWrite, stored } from "./edits.ts";
 
 /** The expression through which the program changed the object, if it named one. */
 function receiverOf({ event, site }: Scene<Mutate>): string | undefined {
@@ -18,7 +18,7 @@ function receiverOf({ event, site }: Scene<Mutate>): string | undefined {
 function actorOf({ event }: Scene<Mutate>): Phrase {
   if (event.by) return code(event.by);
   if (event.how === "augmented") return "the operator";
-  return event.how === "item" || event.how === "attribute" ? "this line" : "code that is not recorded";
+  return event.how === "item" || event.how === "attribute" ? "this line" : "unrecorded code";
 }
 
 /** That a new field of an instance stands in front of one of its class. */
@@ -41,16 +41,16 @@ function writeStatement(scene: Scene<Mutate>, receiver: string, slot: Slot, valu
   const { before, dialect, site } = scene;
   const typed = "name" in slot && site.key === slot.name && site.name ? { ...slot, name: site.name } : slot;
   const [target, old] = [scene.source(dialect.slotText(before, receiver, typed)), valueIn(before, slot)];
-  const stored = typed !== slot && !old && say` It is stored as ${code(site.key!)}.`;
-  if (isSameValue(old, value)) return say`${target} is still ${scene.brief(value)}.`;
-  return say`${target} is now ${scene.brief(value)}${old && say` (it was ${scene.brief(old)})`}.${stored}`;
+  const key = typed !== slot && !old && say` It is stored as ${code(site.key!)}.`;
+  if (isSameValue(old, value)) return say`${target} is still ${stored(scene, value)}.`;
+  return say`${target} is now ${stored(scene, value)}${old && say` (it was ${scene.brief(old)})`}.${key}`;
 }
 
 /** That the stored object is held by a variable too. */
 function storedRemark(scene: Scene<Mutate>, value: Value | undefined): Sentence | undefined {
   const node = nodeOf(value);
   if (!node || !scene.dialect.isChangeable(scene.before, node)) return undefined;
-  if (node === scene.event.node) return say`The ${scene.noun(node)} now contains itself.`;
+  if (node === scene.event.node) return undefined;
   const [variable] = scene.before.variablesHolding(node, 4);
   return variable && say`That is the same ${scene.noun(node)} as ${scene.label(variable)}, not a copy.`;
 }
@@ -88,7 +88,7 @@ export function tellMutate(scene: Scene<Mutate>, actor = actorOf(scene)): Tellin
   const named = scene.resolve(receiver);
   const used = nodeOf(scene.valueOf(named)) === event.node ? named : undefined;
   const others = aliasesOf(scene, event.node, used);
-  const write = event.how === "item" || event.how === "attribute" ? singleWrite(scene) : undefined;
+  const write = (event.how === "item" || event.how === "attribute") && !event.by ? singleWrite(scene) : undefined;
   const keeper = keeperRemark(scene, others);
   // That a method changes the object it was called on is the point of calling it.
   const isSelf = used !== undefined && scene.arrival(used)?.how === "self";
@@ -104,9 +104,9 @@ export function tellMutate(scene: Scene<Mutate>, actor = actorOf(scene)): Tellin
   const only = !receiver && others.length === 1 ? others[0] : undefined;
   const edit = describeEdit(scene, only ? aliasLabel(scene, only) : say`the ${scene.noun(event.node)}`);
   const seen = isSelf ? undefined : othersRemark(scene, others, used, edit.added);
-  const stored = storedRemark(scene, edit.added);
+  const held = storedRemark(scene, edit.added);
   const result = scene.value(referenceTo(event.node), scene.after);
-  const isShort = !result.text.includes("…") && !result.text.startsWith("<");
+  const isShort = !result.text.includes("…") && !result.text.startsWith("<") && scene.after.length(event.node) > 0;
   const statement = say`${actor} ${edit.phrase}${isShort && say`, making it ${result}`}.`;
-  return { sentence: prose(statement, stored, seen, keeper), weight: (seen ?? keeper) ? "surprise" : "change" };
+  return { sentence: prose(statement, held, seen, keeper), weight: (seen ?? keeper) ? "surprise" : "change" };
 }

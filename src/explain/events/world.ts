@@ -40,7 +40,7 @@ export function tellAttribute(scene: Scene<Attribute>): Telling {
   };
 }
 
-export function tellImport({ event }: Scene<Import>): Telling {
+export function tellImport({ event, trace }: Scene<Import>): Telling {
   const module = code(event.module);
   if (event.how === "missing") return { sentence: say`No module named ${module} is found.`, weight: "error" };
   const file = event.path ? code(event.path) : "its code";
@@ -49,7 +49,9 @@ export function tellImport({ event }: Scene<Import>): Telling {
     return { sentence: say`${module} is reloaded: ${file} runs again, in the same scope. ${kept}`, weight: "surprise" };
   }
   if (event.how === "cached" && event.own) {
-    return { sentence: say`${module} was imported before, so ${file} does not run again.`, weight: "change" };
+    const isItself = trace.fileOf(event.site).path === event.path;
+    const sentence = say`${module} was imported before, so ${file} does not run again.`;
+    return { sentence, weight: isItself ? "routine" : "change" };
   }
   if (!event.own) {
     const origin = event.path ? say`, from ${file}` : ", built into the engine";

@@ -1,16 +1,16 @@
 // The forms of binding that are Python's own.
 import type { Bind, ObjectNode, Unbind } from "../../trace/ops.ts";
-import { nodeOf } from "../../trace/values.ts";
+import { nodeOf, type Value } from "../../trace/values.ts";
 import type { Telling } from "../dialect.ts";
 import { bindStatement, hidingRemark, isSameValue, leftBehindRemark, sharingRemark } from "../events/bind.ts";
-import { targetName, targetOf, withSurprises } from "../events/bind.ts";
-import { objectOf, type Scene } from "../scene.ts";
+import { targetName, targetOf, tellUnbind, withSurprises } from "../events/bind.ts";
+import { objectOf, type Scene, scopeName } from "../scene.ts";
 import { code, listOf, type Part, type Phrase, prose, say, type Sentence, withArticle } from "../sentence.ts";
-import { sourceFrom, sourceLine } from "../source.ts";
+import { sourceFrom } from "../source.ts";
 import { basesOf } from "./classes.ts";
 import { blockName, declarationIn } from "./names.ts";
 
-const statementOf = ({ trace, before }: Scene): string => {
+export const statementOf = ({ trace, before }: Scene): string => {
   const site = before.frame()?.site;
   return site ? sourceFrom(trace, site) : "";
 };
@@ -53,7 +53,7 @@ function tellIndirect(scene: Scene<Bind>, name: Phrase): Telling {
       ? "A write to the dictionary of its scope did this."
       : how === "exec"
         ? say`Code run by ${code("exec")} or ${code("eval")} did this.`
-        : "Code that is not recorded did this.";
+        : "Unrecorded code did this.";
   return withSurprises(statement, cause, hidingRemark(scene));
 }
 
@@ -66,9 +66,8 @@ function tellImported(scene: Scene<Bind>, name: Phrase): Telling {
   const module = code(site.subject ?? "the module");
   const statement = say`${name} ${node ? "names" : "is"} ${scene.thing(event.value)}, from ${module}.`;
   const { shape } = objectOf(trace, event.value) ?? {};
-  const isOwn = before
-    .modules()
-    .some((each) => (trace.node(each) as { name?: string }).name?.endsWith((site.subject ?? "").replace(/^\.+/, "")));
+  const isOwn =
+    site.subject?.startsWith(".") || before.modules().some((each) => scopeName(trace, each) === site.subject);
   const link =
     node && dialect.isChangeable(before, node)
       ? say`Both modules share this one ${scene.noun(node)}.`
@@ -86,18 +85,13 @@ function tellDefinition(scene: Scene<Bind>, name: Phrase): Telling {
   const { event, site, trace, before } = scene;
   const [node, object] = [nodeOf(event.value), objectOf(trace, event.value)];
   const block = object?.block ? trace.block(object.block) : undefined;
-  const isDecorated = statementOf(scene).startsWith("@") || isBelowDecorator(scene);
   const remarks = [replacementRemark(scene), hidingRemark(scene), redirection(scene)];
-  if (
-    !block ||
-    block.name !== site.name ||
-    (object!.scope !== scene.scope && isDecorated && trace.blockOf(object!.scope ?? scene.scope).kind !== "annotation")
-  ) {
-    const result = block?.kind === "function" ? say`the function ${blockName(block)}` : scene.thing(event.value);
-    const isAccessor = /^(?:property|classmethod|staticmethod)$/.test(object?.type ?? "");
-    if (isAccessor)
+  if (!block || block.name !== site.name || block.line !== site.line) {
+    if (/^(?:property|classmethod|staticmethod)$/.test(object?.type ?? "")) {
       return withSurprises(say`${name} names ${withArticle([code(object!.type)])} that wraps the new function.`);
-    if (!isDecorated) return withSurprises(say`${name} now names ${result}.`, ...remarks);
+    }
+    const result = scene.thing(event.value);
+    if (site.role === "class") return withSurprises(say`${name} now names ${result}.`, ...remarks);
     return withSurprises(undefined, say`${name} names what its decorator returned: ${result}.`, ...remarks);
   }
   if (block.kind === "class") {
@@ -125,14 +119,38 @@ function tellDefinition(scene: Scene<Bind>, name: Phrase): Telling {
   );
 }
 
-function isBelowDecorator({ trace, event, site }: Scene<Bind>): boolean {
-  return /^\s*[@)]/.test(sourceLine(trace.fileOf(event.site), site.line - 1));
+/** `text += "!"`, where another variable of the scope has the very same string. */
+function tellLongerText(scene: Scene<Bind>, name: Phrase, old: Value | undefined): Telling | undefined {
+  if (old?.kind !== "plain" || old.type !== "str" || old.identity === undefined || old.text === "''") return undefined;
+  if (isSameValue(old, scene.event.value)) return undefined;
+  const target = targetOf(scene);
+  const [twin] =
+    scene.before
+      .fields(target.scope)
+      .find(([other, held]) => other !== target.name && held.kind === "plain" && held.identity === old.identity) ?? [];
+  if (!twin) return undefined;
+  return withSurprises(
+    prose(say`A string cannot change, so ${operatorOf(scene)} makes another.`, bindStatement(scene, name)),
+    say`${scene.label({ ...target, name: twin })} is still ${scene.value(old)}.`,
+  );
+}
+
+/** Calling a generator function or an `async` one runs none of its code. */
+function tellUnstarted(scene: Scene<Bind>, name: Phrase): Telling | undefined {
+  const { trace, event, site } = scene;
+  const { shape, name: maker } = objectOf(trace, event.value) ?? {};
+  if (shape !== "generator" || !site.subject?.startsWith(`${maker}(`)) return undefined;
+  const node = nodeOf(event.value);
+  if (trace.firstSeen(node) !== event.step || trace.step(event.step).kind !== "step") return undefined;
+  return withSurprises(
+    say`${name} now names a new ${scene.noun(node)}. The body of ${code(maker!)} has not started yet.`,
+  );
 }
 
 function tellAugmented(scene: Scene<Bind>, name: Phrase): Telling | undefined {
   const { value } = scene.event;
   const [old, node] = [scene.valueOf(targetOf(scene)), nodeOf(value)];
-  if (!node || !nodeOf(old)) return undefined;
+  if (!node || !nodeOf(old)) return tellLongerText(scene, name, old);
   const [operator, noun] = [operatorOf(scene), scene.noun(node)];
   if (node === nodeOf(old)) return { sentence: prose(say`${name} still names the same ${noun}.`), weight: "routine" };
   const cause = objectOf(scene.trace, old)?.frozen
@@ -157,9 +175,9 @@ export function tellPythonBind(scene: Scene<Bind>): Telling | undefined {
       replacementRemark(scene),
     );
   }
-  const augmented = site.role === "augmented" ? tellAugmented(scene, name) : undefined;
-  const reason = augmented ? undefined : redirection(scene);
-  if (!reason) return augmented;
+  const special = site.role === "augmented" ? tellAugmented(scene, name) : tellUnstarted(scene, name);
+  const reason = special ? undefined : redirection(scene);
+  if (!reason) return special;
   return withSurprises(
     bindStatement(scene, name),
     reason,
@@ -169,7 +187,23 @@ export function tellPythonBind(scene: Scene<Bind>): Telling | undefined {
   );
 }
 
-export function tellPythonUnbind(scene: Scene<Unbind>): Telling | undefined {
-  if (scene.site.role !== "catch") return undefined;
-  return withSurprises(say`The ${code("except")} block ends, so Python removes the name ${targetName(scene)}.`);
+/** Whether a short chain of references leads from an object back to itself. */
+function isInCycle({ before }: Scene, node: number): boolean {
+  const holders = new Set(before.objectsHolding(node, 4));
+  for (const holder of holders) {
+    if (holder === node) return true;
+    if (holders.size < 32) for (const next of before.objectsHolding(holder, 4)) holders.add(next);
+  }
+  return false;
+}
+
+export function tellPythonUnbind(scene: Scene<Unbind>): Telling {
+  if (scene.site.role === "catch") {
+    return withSurprises(say`The ${code("except")} block ends, so Python removes the name ${targetName(scene)}.`);
+  }
+  const node = nodeOf(scene.valueOf(targetOf(scene)));
+  const telling = tellUnbind(scene);
+  if (!node || !isInCycle(scene, node) || scene.after.isReachable(node)) return telling;
+  const cycle = say`The ${scene.noun(node)} is in a cycle of references, so only the garbage collector can free it.`;
+  return withSurprises(telling.sentence, cycle);
 }

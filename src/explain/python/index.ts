@@ -1,13 +1,14 @@
-import type { ObjectNode } from "../../trace/ops.ts";
+import type { Mutate, ObjectNode, Return } from "../../trace/ops.ts";
 import type { State } from "../../trace/state.ts";
 import type { Dialect, Telling } from "../dialect.ts";
-import { tellRaise, tellResume } from "../events/flow.ts";
+import { withSurprises } from "../events/bind.ts";
+import { tellRaise, tellResume, tellReturn } from "../events/flow.ts";
 import { tellMutate } from "../events/mutate.ts";
 import type { Scene } from "../scene.ts";
 import { code, say, type Sentence } from "../sentence.ts";
-import { operatorOf, tellPythonBind, tellPythonUnbind } from "./bindings.ts";
+import { operatorOf, statementOf, tellPythonBind, tellPythonUnbind } from "./bindings.ts";
 import { BUILTINS } from "./builtins.ts";
-import { explainNotCallable } from "./missing-attribute.ts";
+import { explainNotCallable } from "./not-callable.ts";
 import { blockName, nameLookup, resolve } from "./names.ts";
 import { locate, parsePath, slotText } from "./paths.ts";
 import { attributeLookup, tellPythonAttribute, tellPythonRead } from "./reads.ts";
@@ -22,9 +23,12 @@ const WORDS = new Set(
 const MAKES_NEW =
   /^[[{].*[\]}]$|^[^[\]]+\[[^[\]]*:[^[\]]*\]$|^[\w.]+ *[-+*|&^] |^\[.*\] *[+*] |^(?:sorted|(?:copy\.)?(?:deep)?copy)\(|\.(?:copy|split)\([^()]*\)$|^lambda\b/s;
 
-function noun({ trace }: State, node: number): Sentence {
+function noun(state: State, node: number): Sentence {
+  const { trace } = state;
   if (trace.isScope(node)) return trace.blockOf(node).kind === "module" ? say`module` : say`scope`;
-  const { shape, type, base } = trace.node(node) as ObjectNode;
+  const { shape, type, base, name } = trace.node(node) as ObjectNode;
+  if (name === "<lambda>") return say`lambda`;
+  if (shape === "function" && state.link(node, "self")) return say`method`;
   if (shape === "function" || shape === "class") return say`${shape}`;
   if (WORDS.has(type)) return say`${type}`;
   if (base === "exception") return say`exception`;
@@ -38,12 +42,36 @@ function isChangeable({ trace }: State, node: number): boolean {
   return shape === "sequence" || shape === "set" || shape === "mapping" || shape === "instance" || type === "ndarray";
 }
 
+function tellPythonMutate(scene: Scene<Mutate>): Telling {
+  const { event, site, before } = scene;
+  if (event.how === "augmented") return tellMutate(scene, operatorOf(scene));
+  if (event.by === "__missing__") return tellMutate(scene, "the key was missing, so reading it");
+  const isDeletion = (event.how === "item" || event.how === "attribute") && /^del\b/.test(statementOf(scene));
+  // The variable or attribute that a namespace's entry stands for has an event of its own.
+  const isNamespace = before.link(event.node, "namespace of") !== undefined;
+  const isSnapshot = site.subject === "locals()" && scene.block.kind === "function";
+  const telling = tellMutate(scene, isDeletion ? code("del") : undefined);
+  if (isSnapshot)
+    return withSurprises(telling.sentence, say`In a function that dict is a copy, so no variable changes.`);
+  return isNamespace || event.by === "locals" ? { ...telling, weight: "routine" } : telling;
+}
+
+/** Python itself calls these, and nobody looks at their `None`. */
+const PROCEDURES = new Set(["__init__", "__post_init__", "__del__", "__setattr__", "__setitem__", "__delitem__"]);
+
+function tellPythonReturn(scene: Scene<Return>): Telling {
+  const { name } = scene.trace.blockOf(scene.event.scope);
+  const isDone = scene.event.how === "implicit" && PROCEDURES.has(name);
+  return tellReturn(scene, isDone ? say`${code(name)} is done.` : undefined);
+}
+
 function tell(scene: Scene): Telling | undefined {
   if (scene.is("read")) return tellPythonRead(scene);
   if (scene.is("attribute")) return tellPythonAttribute(scene);
   if (scene.is("bind")) return tellPythonBind(scene);
   if (scene.is("unbind")) return tellPythonUnbind(scene);
-  if (scene.is("mutate")) return scene.event.how === "augmented" ? tellMutate(scene, operatorOf(scene)) : undefined;
+  if (scene.is("mutate")) return tellPythonMutate(scene);
+  if (scene.is("return")) return tellPythonReturn(scene);
   if (scene.is("raise")) return tellRaise(scene, scene.event.callee && explainNotCallable(scene, scene.event.callee));
   if (scene.is("resume")) {
     const { value } = scene.event;

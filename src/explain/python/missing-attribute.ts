@@ -1,13 +1,13 @@
-// AttributeError and "not callable", by cause and with the fix.
-import type { Attribute, Bind, ObjectNode, Raise } from "../../trace/ops.ts";
+// AttributeError, by cause and with the fix.
+import type { Attribute, Bind, Block, ObjectNode } from "../../trace/ops.ts";
 import type { TraceEvent } from "../../trace/trace.ts";
 import { nodeOf, type Value } from "../../trace/values.ts";
 import { objectOf, type Scene, scopeName } from "../scene.ts";
 import { code, listOf, type Phrase, prose, say, type Sentence, withArticle } from "../sentence.ts";
-import { sourceLine } from "../source.ts";
-import { BUILTINS, IN_PLACE } from "./builtins.ts";
+import { sourceLine, sourceLines } from "../source.ts";
+import { IN_PLACE } from "./builtins.ts";
 import { classesOf } from "./classes.ts";
-import { blockName, variableIn } from "./names.ts";
+import { variableIn } from "./names.ts";
 import { didYouMean } from "./spelling.ts";
 
 /** The public attributes of the built-in types whose methods are most often misspelt. */
@@ -28,17 +28,17 @@ const INSTEAD: Record<string, string> = {
   "str toLowerCase": "lower",
 };
 
-const typeOf = (scene: Scene, value: Value): string =>
+export const typeOf = (scene: Scene, value: Value): string =>
   value.kind === "plain" ? value.type : (objectOf(scene.trace, value)?.type ?? "module");
 
 /** The binding that gave the variable named by an expression its value. */
-function bindingOf(scene: Scene, text: string | undefined): TraceEvent<Bind> | undefined {
+export function bindingOf(scene: Scene, text: string | undefined): TraceEvent<Bind> | undefined {
   const variable = scene.resolve(text);
   const event = variable && scene.recentWrite(variable);
   return event?.op === "bind" ? event : undefined;
 }
 
-function whyNone(scene: Scene, subject: string | undefined): Phrase {
+export function whyNone(scene: Scene, subject: string | undefined): Phrase {
   const event = bindingOf(scene, subject);
   const { role, subject: assigned } = event ? scene.trace.site(event.site) : scene.site;
   const origin = event ? (role === "assignment" ? assigned : undefined) : subject;
@@ -76,36 +76,43 @@ function inModule(scene: Scene<Attribute>, module: number, name: string): Senten
   );
 }
 
-/** The class has a method that mentions the name: as a local, or as an attribute that it has not set yet. */
+/** The first line of a method's body that assigns `self.NAME`. It has not run, so only the source can tell. */
+function assigningLine({ trace }: Scene, method: Block, name: string): number | undefined {
+  const file = trace.file(method.file);
+  const indent = sourceLine(file, method.line).search(/\S/);
+  for (let line = method.line; line <= sourceLines(file).length; line++) {
+    const text = sourceLine(file, line);
+    const start = text.search(/[^\s#)]/);
+    if (line > method.line && /^\s*[^\s#)]/.test(text) && start <= indent) break;
+    if (/(?:^|:)\s*self\.(\p{ID_Continue}+)\s*(?::[^=]+)?=(?!=)/u.exec(text)?.[1] === name) return line;
+  }
+  return undefined;
+}
+
+/** The class has a method that mentions the name: as an attribute that it would set, or as a local. */
 function inMethods(scene: Scene<Attribute>, classes: number[], name: string, isClass: boolean): Sentence | undefined {
   const { trace } = scene;
   const bodies = classes.flatMap((node) => (trace.node(node) as ObjectNode).block ?? []);
-  const assignment = new RegExp(
-    String.raw`^\s*self\.${name.replace(/[^\p{ID_Continue}]/gu, "")}\s*(?::[^=]+)?=(?!=)`,
-    "u",
-  );
-  for (const method of trace.blocks.filter(({ kind, parent = 0 }) => kind === "function" && bodies.includes(parent))) {
-    const file = trace.file(method.file);
-    const indent = (line: number): number => sourceLine(file, line).search(/\S/);
-    const isInside = (line: number): boolean =>
-      /^\s*(?:@|\)|(?:async )?def )/.test(sourceLine(file, line)) && line <= method.line + 1;
-    for (let line = method.line + 1, blanks = 0; blanks < 3; line++) {
-      blanks = indent(line) < 0 ? blanks + 1 : 0;
-      if (blanks === 0 && indent(line) <= indent(method.line) && !isInside(line)) break;
-      if (!assignment.test(sourceLine(file, line))) continue;
-      const setter = say`${blockName(method)} sets it on ${scene.line(line, method.file)}`;
-      if (isClass) return say`${setter}, on each instance and not on the class. Read it from an instance.`;
-      const isBase = method.name === "__init__" && method.parent !== bodies[0];
-      const fix = isBase ? say`Call ${code("super().__init__()")}.` : say`Set it earlier, in ${code("__init__")}.`;
-      return say`${setter}, but this object does not have it from there. ${fix}`;
-    }
-    const local = method.name === "__init__" ? variableIn(method, name) : undefined;
-    if (local) {
-      const cause = say`${code(name)} on ${scene.line(local.line, method.file)} is only a local variable of ${code("__init__")}.`;
-      return prose(cause, say`To keep it, assign ${code(`self.${name}`)}.`);
-    }
+  const methods = trace.blocks.filter(({ kind, parent = 0 }) => kind === "function" && bodies.includes(parent));
+  for (const method of methods) {
+    const line = assigningLine(scene, method, name);
+    if (!line) continue;
+    const [setter, where] = [code(`${trace.block(method.parent!).name}.${method.name}`), scene.line(line, method.file)];
+    if (isClass) return say`${setter} sets it on each instance (${where}), not on the class. Read it from an instance.`;
+    const isInit = method.name === "__init__";
+    const isOverridden =
+      isInit && method.parent !== bodies[0] && methods.some((each) => each !== method && each.name === "__init__");
+    const fix = isOverridden
+      ? say`Call ${code("super().__init__()")} first.`
+      : isInit
+        ? "Make sure that runs first."
+        : say`Give it a first value in ${code("__init__")}.`;
+    return say`${setter} would set it, on ${where}. ${fix}`;
   }
-  return undefined;
+  const init = methods.find((method) => method.name === "__init__" && variableIn(method, name));
+  if (!init) return undefined;
+  const local = say`${code(name)} on ${scene.line(variableIn(init, name)!.line, init.file)}`;
+  return say`${local} is only a local variable of ${code("__init__")}. To keep it, assign ${code(`self.${name}`)}.`;
 }
 
 function inObject(scene: Scene<Attribute>, node: number, name: string): Phrase {
@@ -121,7 +128,7 @@ function inObject(scene: Scene<Attribute>, node: number, name: string): Phrase {
 }
 
 function inBuiltin(scene: Scene<Attribute>, type: string, name: string): Phrase {
-  if (/^(?:length|size|len)$/.test(name) && (type in METHODS || type === "tuple")) {
+  if (/^(?:length|size|len)$/.test(name) && (Object.hasOwn(METHODS, type) || type === "tuple")) {
     return say`Write ${code(`len(${scene.site.subject ?? "…"})`)}.`;
   }
   const instead = INSTEAD[`${type} ${name}`];
@@ -159,43 +166,4 @@ export function explainMissingAttribute(scene: Scene<Attribute>): Sentence {
     say`${subject} is ${withArticle([code(type)])}, which has no ${code(name)}.`,
     inBuiltin(scene, type, name) ?? origin,
   );
-}
-
-export function explainNotCallable(scene: Scene<Raise>, callee: Value): Sentence {
-  const { trace, site } = scene;
-  const subject = site.subject ? scene.source(site.subject) : "the callee";
-  const start = say`${subject} is ${scene.thing(callee)}, not a function`;
-  const [type, binding] = [typeOf(scene, callee), bindingOf(scene, site.subject)];
-  const origin = binding && scene.lineOf(binding.site);
-  if (type === "module")
-    return prose(say`${start}.`, say`Call something inside it, as in ${code(`${site.subject ?? "module"}.name()`)}.`);
-  if (site.subject && BUILTINS.has(site.subject) && scene.valueOf(scene.resolve(site.subject))) {
-    return prose(
-      say`${start}: ${origin ?? "the program"} made a variable that hides the built-in.`,
-      "Give that variable another name.",
-    );
-  }
-  const isReplaced =
-    binding &&
-    trace.blocks.some(({ kind, name }) => (kind === "function" || kind === "class") && name === site.subject);
-  if (isReplaced) return prose(say`${start}: ${origin} reused the name.`, "Give that variable another name.");
-
-  const [, base, attribute] = /^(\w+)\.(\w+)$/.exec(site.subject ?? "") ?? [];
-  const node = nodeOf(scene.valueOf(scene.resolve(base)));
-  const owner = node ? classesOf(scene.before, node).find((each) => scene.before.field(each, attribute!)) : undefined;
-  const member = objectOf(trace, owner ? scene.before.field(owner, attribute!) : undefined);
-  if (member?.type === "property") return prose(say`${start}.`, "A property is read without parentheses.");
-  if (member?.shape === "function") {
-    return prose(
-      say`${start}: the object's own ${code(attribute!)} hides the method.`,
-      "Give one of them another name.",
-    );
-  }
-  if (type === "NoneType") return prose(say`${start}.`, whyNone(scene, site.subject));
-  const { shape } = objectOf(trace, callee) ?? {};
-  const isIndexed = shape === "sequence" || shape === "mapping";
-  const fix = isIndexed
-    ? "To get an item, use square brackets."
-    : "Leave out the parentheses, or put an operator before them.";
-  return prose(say`${start}.`, origin && `It got that value on ${origin}.`, fix);
 }

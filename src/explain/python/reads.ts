@@ -3,7 +3,7 @@ import type { Attribute, Block, ObjectNode, Read } from "../../trace/ops.ts";
 import { nodeOf, type Value } from "../../trace/values.ts";
 import type { Stop, Telling } from "../dialect.ts";
 import { readName, tellRead } from "../events/world.ts";
-import { objectOf, type Scene } from "../scene.ts";
+import { isMainScope, objectOf, type Scene } from "../scene.ts";
 import { code, listOf, type Phrase, prose, say, type Sentence } from "../sentence.ts";
 import { BUILTINS } from "./builtins.ts";
 import { classesOf } from "./classes.ts";
@@ -33,7 +33,8 @@ function skippedClass(scene: Scene<Read>, key: string, owner: Block | undefined)
 function lateRemark(scene: Scene<Read>, scope: number, key: string): Sentence | undefined {
   const { trace, block } = scene;
   if (block.kind !== "lambda" && block.kind !== "function") return undefined;
-  if (variableIn(trace.blockOf(scope), key)?.role !== "loop") return undefined;
+  const variable = variableIn(trace.blockOf(scope), key);
+  if (variable?.role !== "loop" || block.line < variable.line) return undefined;
   const made = scene.callOf(scene.scope)?.function;
   const last = scene.recentWrite({ scope, name: key });
   if (!made || !last || last.step <= trace.firstSeen(made)) return undefined;
@@ -47,7 +48,8 @@ function tellOuterRead(scene: Scene<Read>, scope: number, key: string, value: Va
   const variable = variableIn(owner, key);
   const isGlobal = owner.kind === "module";
   const kind = variable?.role === "parameter" ? "parameter" : "variable";
-  const which = isGlobal ? "the global" : say`the ${kind} of ${blockName(owner)}`;
+  const ofModule = isGlobal && !isMainScope(trace, scope) && say` of ${scene.scopeName(scope)}`;
+  const which = isGlobal ? say`the global${ofModule}` : say`the ${kind} of ${blockName(owner)}`;
   const uses = say`uses ${which}${variable && !isGlobal && ` (line ${variable.line})`}: ${scene.brief(value)}`;
   const declaration = declarationIn(block, key);
   if (declaration) {
@@ -134,7 +136,7 @@ export function tellPythonAttribute(scene: Scene<Attribute>): Telling {
       const runs = say`${name} is a ${event.via} of ${holder}, so reading it runs code${gave}.`;
       const isCovered = isOwnCode && event.via === "property" && node && before.field(node, site.key ?? name.text);
       if (isCovered) return surprise(runs, say`It wins over the object's own ${name}.`);
-      return isOwnCode ? { sentence: prose(runs), weight: "change" } : routine(runs);
+      return isOwnCode && !name.text.startsWith("__") ? { sentence: prose(runs), weight: "change" } : routine(runs);
     }
     case "metaclass":
       return routine(say`${subject} gets ${name} from its own class, ${holder}${result}.`);

@@ -167,7 +167,7 @@ class Walker {
     const self = this.state.link(node, "self");
     if (self) return this.between(`<built-in method ${object.name} of `, [self], this.value, ">");
     const kind = object.type === "builtin_function_or_method" ? "built-in function" : "function";
-    this.out.add(`<${kind} ${qualifiedName(this.state.trace, object)}>`);
+    this.out.add(`<${kind} ${object.name}>`);
   }
 
   private class(_: number, object: ObjectNode): void {
