@@ -1,7 +1,7 @@
 // Gets a trace from what the user named: a trace file, or a program to record.
 import { readFileSync } from "node:fs";
 import { recordProgram } from "../record/program.ts";
-import { FAILURE_STATUS, RecordError, type RecordOptions } from "../record/recorder.ts";
+import { RecordError, type RecordOptions } from "../record/recorder.ts";
 import { readSource, SourceError } from "../source/read.ts";
 import { TraceError } from "../trace/bytes.ts";
 import { isTraceFile, openTrace } from "../trace/file.ts";
@@ -26,9 +26,7 @@ export async function recordFile(
   emit: (chunk: Uint8Array) => void,
 ): Promise<End> {
   try {
-    const end = await recordProgram(path, readSource(bytes, path).language, options, emit);
-    if (end.reason === "crashed" && end.status === FAILURE_STATUS) throw new RecordError(end.detail);
-    return end;
+    return await recordProgram(path, readSource(bytes, path).language, options, emit);
   } catch (error) {
     throw error instanceof RecordError || error instanceof SourceError ? new Failure(error.message) : error;
   }

@@ -25,6 +25,6 @@ export async function run(
   const kept = `${output} has the steps so far`;
   if (end.reason === "limit") {
     warn(`stopped the program after ${maxSteps.toLocaleString("en")} steps; ${kept}. --max-steps raises the limit`);
-  } else if (end.reason === "crashed") warn(`the program crashed (${end.detail}); ${kept}`);
+  } else if (end.reason === "crashed") warn(`the run ended with ${end.detail}; ${kept}`);
   return end.status;
 }

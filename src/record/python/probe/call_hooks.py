@@ -14,7 +14,7 @@ from .changes import compare_namespace, compare_reach, sorting
 from .heap import Watch, known, token, watch
 from .kinds import PLAIN, Builtin, Function, Method, Wrapper, find, kind_of, name_of
 from .lifetimes import limbo, settle, table
-from .model import MISSING, Activation, Closure, Node, block_of_code, by_frame, module_of_namespace, run, sites
+from .model import FOLDER, MISSING, Activation, Closure, Node, block_of, by_frame, module_of_namespace, run, sites
 from .object_hooks import apply, join
 from .stack import sync
 from .wire import flush, other, out
@@ -40,8 +40,19 @@ SPECIAL = {
     id(function): function.__name__
     for function in (globals, vars, locals, exec, eval, input, sys.getrefcount, getweakrefcount, getweakrefs, os.write)
 }
-SPECIAL[id(gc.collect)] = "collect"
+SPECIAL |= {id(function): function.__name__ for function in (gc.collect, sys.gettrace, sys.getprofile)}
+SPECIAL |= {id(function): "tracer" for function in (sys.settrace, sys.setprofile)}
 METHOD_DESCRIPTOR = type(list.append)
+
+
+class Tracer:
+    """Stands in for the program's trace or profile function, and keeps the probe's frames from it."""
+
+    def __init__(self, function: Any) -> None:
+        self.function = function
+
+    def __call__(self, frame: Any, event: str, argument: Any) -> Any:
+        return None if frame.f_code.co_filename.startswith(FOLDER) else self.function(frame, event, argument)
 
 
 class Call:
@@ -72,7 +83,7 @@ def begin(site: int, callee: Any) -> None:
     function = callee
     if kind is Method:
         function, call.bound = callee.__func__, True
-    if type(function) is Function and id(function.__code__) in block_of_code:
+    if type(function) is Function and block_of(function.__code__):
         call.function = token(function)
     else:
         inspect(call, callee, kind)
@@ -198,7 +209,7 @@ def last_argument(value: Any) -> Any:
     if call.watched is not None:
         note_argument(call, value)
     arm(call)
-    return value
+    return Tracer(value) if call.special == "tracer" and value is not None else value
 
 
 def called(result: Any) -> Any:
@@ -263,6 +274,8 @@ def finish_special(call: Call, result: Any) -> Any:
         return result - (node.strong is not None if node else own_references(arguments))
     elif special == "getweakrefcount" and node:
         return result - (node.weak is not None)
+    elif type(result) is Tracer:
+        return result.function
     elif special == "getweakrefs":
         return [each for each in result if type(each) is not Watch]
     return result

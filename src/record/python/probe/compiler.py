@@ -5,7 +5,7 @@ from __future__ import annotations
 import _warnings
 import sys
 
-from .model import block_of_code, blocks
+from .model import blocks
 from .outline import Outline
 from .rewrite_expressions import MARKER, ast
 from .rewrite_statements import Rewriter
@@ -46,15 +46,7 @@ def connect(code: CodeType) -> CodeType:
             constants[index] = connect(constant)
         elif type(constant) is bytes and constant.startswith(MARKER):
             constants[index], block = hooks, blocks[int(constant[len(MARKER) :])]
-    code = code.replace(co_consts=tuple(constants))
-    if block:
-        block_of_code[id(code)] = block
-        kept_codes.append(code)
-    return code
-
-
-# So that no address in `block_of_code` is ever reused.
-kept_codes: list[CodeType] = []
+    return code.replace(co_consts=(*constants, block) if block else tuple(constants))
 
 
 def instrument(data: bytes, filename: str, path: str) -> CodeType:

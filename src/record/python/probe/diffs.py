@@ -53,8 +53,9 @@ def stand_in(key: Token) -> Any:
     """A key that equals the real one and is no object of the program; MISSING if there is none."""
     if type(key) is not Node:
         return key
-    is_flat = key.kind.type_address == id(tuple) and key.items is not None and Node not in map(type, key.items)
-    return tuple(key.items) if is_flat else MISSING
+    if key.kind.type_address != id(tuple) or key.items is None or key.omitted or Node in map(type, key.items):
+        return MISSING
+    return tuple(key.items)
 
 
 def put(node: Node, key: Token, held: Token) -> list[Any]:

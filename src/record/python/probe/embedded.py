@@ -20,7 +20,7 @@ def plain_asyncio() -> None:
     import warnings
 
     webloop = sys.modules["pyodide.webloop"]
-    vars(asyncio)["run"], vars(time)["sleep"] = webloop._orig_run, webloop._orig_sleep
+    asyncio.run, time.sleep = webloop._orig_run, webloop._orig_sleep
 
     class Timer:
         def select(self, timeout: float | None) -> list[Any]:

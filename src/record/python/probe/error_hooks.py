@@ -12,7 +12,7 @@ from .flow_hooks import close_scope
 from .heap import known, owner_of
 from .import_hooks import Importing
 from .kinds import PLAIN, Function, find, name_of
-from .model import MISSING, Activation, Node, Site, block_of_code, by_frame, run
+from .model import FOLDER, MISSING, Activation, Node, Site, block_of, by_frame, run
 from .object_hooks import Reading, Store
 from .outline import announce_site, new_site
 from .stack import sync
@@ -23,12 +23,11 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-FOLDER = __file__[: -len("error_hooks.py")]
 FAILURE_STATUS = 125
 traceback_of = vars(BaseException)["__traceback__"]
 # The probe's functions that only pass a call on, and may pass on its exception.
 RELAYS = ("write", "get_code", "setrecursionlimit", "run_program", "guarded")
-raise_sites: dict[tuple[int, int], Site] = {}
+raise_sites: dict[tuple[Any, ...], Site] = {}
 
 
 def entries_of(error: BaseException) -> list[Any]:
@@ -80,12 +79,12 @@ def position_of(entry: Any) -> tuple[int | None, ...]:
 
 
 def raise_site(entry: Any) -> Site:
-    key = (id(entry.tb_frame.f_code), entry.tb_lasti)
+    key = (block_of(entry.tb_frame.f_code), position_of(entry))
     if key not in raise_sites:
-        line, end_line, start, end = position_of(entry)
+        line, end_line, start, end = key[1]
         line = line or entry.tb_lineno or 1
         span = (line, end_line or line, start or 0, end or 0)
-        site = raise_sites[key] = new_site(block_of_code[key[0]], span, "raise")
+        site = raise_sites[key] = new_site(key[0], span, "raise")
         site.details = site.block.names.get(span)
         announce_site(site)
     return raise_sites[key]
@@ -101,13 +100,13 @@ def record_missing_name(site: Site) -> None:
 
 def announce(error: BaseException, entries: list[Any]) -> None:
     """Records an exception in the innermost frame of the program that it has passed through."""
-    own = [entry for entry in entries if id(entry.tb_frame.f_code) in block_of_code]
+    own = [entry for entry in entries if block_of(entry.tb_frame.f_code)]
     if not own:
         return
     # A later entry is further in. Those of an earlier flight of the same exception belong to frames that have ended.
     entry = next((each for each in reversed(own) if id(each.tb_frame) == run.top.frame), own[0])
     for each in own[own.index(entry) + 1 :]:
-        if block_of_code[id(each.tb_frame.f_code)] is not run.top.base.block or each.tb_frame.f_code.co_name[0] != "<":
+        if block_of(each.tb_frame.f_code) is not run.top.base.block or each.tb_frame.f_code.co_name[0] != "<":
             break
         # Before 3.12 a comprehension has a frame of its own.
         entry = each
@@ -185,7 +184,7 @@ def report(error: BaseException) -> None:
     """Prints an exception that nothing caught, as the interpreter would."""
     prune(error)
     traceback = traceback_of.__get__(error)
-    vars(sys).update(last_type=type(error), last_value=error, last_traceback=traceback)
+    sys.last_type, sys.last_value, sys.last_traceback = type(error), error, traceback
     try:
         sys.excepthook(type(error), error, traceback)
     except Exception as failure:

@@ -60,7 +60,7 @@ def turn(site: int) -> int:
 
 def wake(frame: Any) -> None:
     activation = by_frame.get(id(frame))
-    if activation is None or activation.closure is None:
+    if activation is None or activation.closure is None or activation.state not in ("new", "paused"):
         sync(frame)
         return
     if run.top.frame != id(frame.f_back):

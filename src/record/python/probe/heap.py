@@ -21,8 +21,8 @@ from .kinds import (
     named_items,
 )
 from .lifetimes import keep, limbo, on_death, table
-from .model import Activation, Block, Closure, Node, Scope, block_of_code, by_frame, module_of_namespace, run
-from .wire import FIELD, FILL, LINK, OBJECT, OMITTED, PUT, SCOPE, SIZE, SPLICE, SUMMARY, emit, wire, wire_key
+from .model import Activation, Block, Closure, Node, Scope, block_of, by_frame, module_of_namespace, run
+from .wire import FIELD, FILL, LINK, OBJECT, OMITTED, PUT, SCOPE, SIZE, SPLICE, SUMMARY, define, emit, wire, wire_key
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -46,9 +46,7 @@ class Watch(ref):  # pyright: ignore[reportMissingTypeArgument]
 
 
 def new_scope(block: Block, parent: Scope | None, name: str | None = None, unsure: bool = False) -> Scope:
-    emit((SCOPE, block.number, parent.number if parent else 0, unsure, name))
-    run.nodes += 1
-    return Scope(run.nodes, block, parent)
+    return Scope(define((SCOPE, block.number, parent.number if parent else 0, unsure, name)), block, parent)
 
 
 def owner_of(scope: Scope, block: Any) -> Scope:
@@ -95,9 +93,8 @@ def admit(value: Any, waiting: list[tuple[Node, Any]]) -> Node:
     library = kind.library
     if kind.container is None:
         name, code, block, home, library = identify(value, kind)
-    emit((OBJECT, kind.shape, kind.name, kind.base, name, kind.frozen, library, block, home))
-    run.nodes += 1
-    node = table[id(value)] = Node(run.nodes, id(value), kind, run.steps)
+    number = define((OBJECT, kind.shape, kind.name, kind.base, name, kind.frozen, library, block, home))
+    node = table[id(value)] = Node(number, id(value), kind, run.steps)
     if kind.weakly:
         watch(node, value)
     else:
@@ -118,7 +115,7 @@ def admit(value: Any, waiting: list[tuple[Node, Any]]) -> Node:
 def identify(value: Any, kind: Kind) -> tuple[str | None, Any, int | None, float | None, bool]:
     """An object's own name, its `Node.code`, its block, the scope it was made in, and whether it is a library's."""
     if type(value) is Function:
-        block = block_of_code.get(id(value.__code__))
+        block = block_of(value.__code__)
         if block is None:
             return value.__name__, None, None, None, True
         closure = close_over(block, value)
@@ -133,7 +130,7 @@ def identify(value: Any, kind: Kind) -> tuple[str | None, Any, int | None, float
     if kind.shape == "generator":
         prefix = GENERATOR_PREFIXES[kind.name]
         activation = activation_of(value, getattr(value, prefix + "_frame"))
-        return value.__name__, activation, None, None, id(getattr(value, prefix + "_code")) not in block_of_code
+        return value.__name__, activation, None, None, not block_of(getattr(value, prefix + "_code"))
     if issubclass(type(value), Module):
         name = named_items(kind.namespace(value) or {}).get("__name__")
         return name if type(name) is str else None, None, None, None, True
@@ -178,7 +175,7 @@ def fill_variables(scope: Scope, values: dict[str, Any]) -> None:
 
 def activation_of(generator: Any, frame: Any) -> Activation | None:
     """A generator function's scope exists from the call on, though its body only starts at the first `next`."""
-    block = frame and block_of_code.get(id(frame.f_code))
+    block = frame and block_of(frame.f_code)
     if not block or id(frame) in by_frame:
         return by_frame.get(id(frame))
     if block.kind == "comprehension":

@@ -13,7 +13,7 @@ from _weakref import ref
 from gc import get_referents
 
 from . import summaries
-from .model import MISSING, block_of_code, module_of_namespace
+from .model import MISSING, block_of, module_of_namespace
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,10 +21,12 @@ if TYPE_CHECKING:
     from typing import Any
 
 PLAIN = frozenset(id(type(value)) for value in (0, 0.0, 0j, "", b"", True, None, ...))
-Function, Module, Builtin = type(lambda: 0), type(sys), type(len)
+Function: Any = type(lambda: 0)
+Module, Builtin = type(sys), type(len)
 Method, Wrapper = type((lambda: 0).__get__(0)), type([].__len__)
-Cell = type(((lambda value: lambda: value)(0).__closure__ or ())[0])
-GetSet, Member = type(Function.__code__), type(Function.__globals__)
+Cell = type(((lambda value: lambda: value)(0).__closure__ or [None])[0])
+GetSet: Any = type(Function.__code__)
+Member: Any = type(Function.__globals__)
 mro_of, dict_of, name_of, flags_of, bases_of, weak_offset_of = (
     vars(type)[name].__get__
     for name in ("__mro__", "__dict__", "__name__", "__flags__", "__bases__", "__weakrefoffset__")
@@ -144,7 +146,8 @@ class Kind:
             fields["args"] = vars(BaseException)["args"].__get__(value)
         if self.has_slots:
             for base in reversed(mro_of(type(value))):
-                for name, slot in dict_of(base).items() if "__slots__" in dict_of(base) else ():
+                slots: Any = dict_of(base) if "__slots__" in dict_of(base) else {}
+                for name, slot in slots.items():
                     if type(slot) is Member:
                         try:
                             fields[name] = slot.__get__(value)
@@ -179,7 +182,7 @@ def named_items(namespace: Any) -> dict[str, Any]:
 
 
 def function_fields(function: Any) -> dict[str, Any]:
-    if type(function) is not Function or id(function.__code__) not in block_of_code:
+    if type(function) is not Function or not block_of(function.__code__):
         return {}
     fields = named_items(function.__dict__)
     if function.__name__ != function.__code__.co_name:
@@ -193,19 +196,19 @@ def class_fields(cls: type) -> dict[str, Any]:
             return False
         function = value.__func__ if type(value) is staticmethod or type(value) is classmethod else value
         if is_dunder(name):
-            return name == "__slots__" or (type(function) is Function and id(function.__code__) in block_of_code)
+            return name == "__slots__" or (type(function) is Function and block_of(function.__code__))
         return type(value) is not Member and name_of(type(value)) != "_tuplegetter"
 
     return {name: value for name, value in list(dict_of(cls).items()) if is_shown(name, value)} if is_own(cls) else {}
 
 
 def cell_fields(cell: Any) -> dict[str, Any]:
-    return {"cell_contents": value for value in get_referents(cell)}
+    return dict(zip(["cell_contents"], get_referents(cell), strict=False))
 
 
 def function_links(function: Any) -> dict[str, Any]:
     code = function.__code__
-    if id(code) not in block_of_code:
+    if not block_of(code):
         return {}
     defaults = tuple.__getitem__(function.__defaults__ or (), slice(None))
     pairs = [*zip(reversed(code.co_varnames[: code.co_argcount]), reversed(defaults), strict=False)][::-1]
@@ -231,7 +234,7 @@ def partial_links(call: Any) -> dict[str, Any]:
 
 
 def view_links(view: Any) -> dict[str, Any]:
-    """The container that a built-in iterator or view walks. A dictionary's iterator also has a tuple for its results."""
+    """The container that a built-in iterator or view walks. It comes before a tuple kept for the results."""
     containers = [part for part in get_referents(view) if issubclass(type(part), (*SEQUENCES, *SETS, dict))]
     return {"over": containers[0]} if containers else {}
 

@@ -68,8 +68,8 @@ def on_death(watch: Any) -> None:
     forget(node)
     limbo.append(node)
     code = node.code
-    if type(code) is Activation and (code.state == "new" or code.closure) and by_frame.get(code.frame) is code:
-        # No hook will run in this frame again, and the next one may get its address.
+    if type(code) is Activation and ends_unseen(code) and by_frame.get(code.frame) is code:
+        # The next frame may get its address before the node is buried.
         del by_frame[code.frame]
     elif run.careful and run.up == 1:
         loosen(parts_of(node))
@@ -154,9 +154,21 @@ def bury(node: Node) -> None:
         if not siblings:
             del code.block.functions[code.cells]
         unkeep(code.kept)
-    elif type(code) is Activation and code.state in ("new", "paused", "waiting"):
-        emit((FREE, code.base.number))
-        end(code)
+    elif type(code) is Activation and ends_unseen(code):
+        abandon(code)
+    elif type(code) is Activation:
+        code.dropped = node.kind.name != "async_generator"
+
+
+def ends_unseen(activation: Activation) -> bool:
+    """Whether no hook runs when this generator is dropped. In a `def` that has started, the `finally` does."""
+    is_def = activation.base.block.kind == "function"
+    return activation.state == "new" or (not is_def and activation.state in ("paused", "waiting"))
+
+
+def abandon(activation: Activation) -> None:
+    emit((FREE, activation.base.number))
+    end(activation)
 
 
 def keep(variables: list[tuple[Scope, str]]) -> None:

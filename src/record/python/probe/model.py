@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     Token = Any
 
 MISSING: Any = object()
+# What the file name of each of the probe's frames starts with.
+FOLDER = __file__[: -len("model.py")]
 
 
 class Block:
@@ -118,7 +120,7 @@ class Activation:
 
     __slots__ = (
         *("base", "below", "closure", "ending", "fragile", "frame", "interrupts", "opening", "paused_at", "pending"),
-        *("borrows", "depth", "pinned", "scope", "state"),
+        *("borrows", "depth", "dropped", "pinned", "scope", "state"),
     )
 
     def __init__(self, scope: Scope, frame: int) -> None:
@@ -137,6 +139,8 @@ class Activation:
         self.interrupts = False
         # It has taken an object out of a library, so one that is new to the probe need not be new.
         self.borrows = False
+        # Its generator has gone, and it is being closed.
+        self.dropped = False
         # The calls, attribute reads and stores that have begun and not ended.
         self.pending: list[Any] = []
         self.opening: Any = None
@@ -176,6 +180,12 @@ class Run:
         self.last_class: Scope | None = None
 
 
+def block_of(code: Any) -> Any:
+    """The block of instrumented code, which is its last constant; else None."""
+    constants = code.co_consts
+    return constants[-1] if constants and type(constants[-1]) is Block else None
+
+
 def root() -> Activation:
     """What lies beneath a thread's first frame."""
     return Activation(Scope(0.0, Block("module", "", 0, None), None), 0)
@@ -184,8 +194,7 @@ def root() -> Activation:
 run = Run()
 sites: list[Site] = [Site(0, run.top.base.block, (0, 0, 0, 0), "")]
 blocks: list[Block] = [run.top.base.block]
-# The block of each instrumented code object, and the scope of each recorded module's dictionary, by address.
-block_of_code: dict[int, Block] = {}
+# The scope of each recorded module, by the address of its dictionary.
 module_of_namespace: dict[int, Scope] = {}
 # The running frames, and those of generators that have not ended, by address.
 by_frame: dict[int, Activation] = {}

@@ -11,14 +11,13 @@ from time import sleep
 
 from .compiler import hooks
 from .kinds import Function
-from .model import Activation, root, run
+from .model import FOLDER, Activation, root, run
 from .wire import other
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-FOLDER = __file__[: -len("modes.py")]
 installed: list[Any] = []
 lock = RLock()
 # The number and the top activation of each thread that is not the current one.

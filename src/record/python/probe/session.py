@@ -8,8 +8,19 @@ import os
 import sys
 from _thread import get_ident
 
-from . import call_hooks, error_hooks, flow_hooks, frame_hooks, import_hooks, modes, name_hooks, object_hooks
-from . import recursion, streams, wire
+from . import (
+    call_hooks,
+    error_hooks,
+    flow_hooks,
+    frame_hooks,
+    import_hooks,
+    modes,
+    name_hooks,
+    object_hooks,
+    recursion,
+    streams,
+    wire,
+)
 from .changes import for_calls, for_sweeps, sweep
 from .compiler import announce_broken, hooks, instrument
 from .kinds import Module

@@ -6,7 +6,7 @@ are fragile: while one is on top, hooks look at the real frames.
 
 from __future__ import annotations
 
-from .lifetimes import end
+from .lifetimes import abandon, end
 from .model import MISSING, Activation, by_frame, run, sites
 from .steps import count_step
 from .wire import ENTER, LEAVE, RESUME, RETURN, YIELD, emit, wire
@@ -51,9 +51,13 @@ def finish_call(site: int, value: Token, how: str | None, fresh: bool = False) -
 
 def pause(site: int, value: Token, how: str | None) -> None:
     count_step(site)
-    run.top.paused_at = site
-    emit((YIELD, site, run.top.base.number, wire(value), how))
+    top = run.top
+    top.paused_at = site
+    emit((YIELD, site, top.base.number, wire(value), how))
     pop("waiting" if how else "paused")
+    if top.dropped and not how:
+        # It has ignored GeneratorExit, and its frame goes all the same.
+        abandon(top)
 
 
 def resume(activation: Activation, value: Token = MISSING) -> None:
@@ -62,8 +66,6 @@ def resume(activation: Activation, value: Token = MISSING) -> None:
         emit((ENTER, activation.base.number))
         push(activation)
         return
-    # Counting may free a generator that is being closed, unless it is seen to be running.
-    activation.state = "running"
     count_step(site)
     emit((RESUME, site, activation.base.number, wire(value), by))
     push(activation)
@@ -95,7 +97,7 @@ def sync(frame: Any, calling: bool = False, sent: Token = MISSING) -> None:
             anchor = activation
             break
         # A resting generator expression is only fetching its next item, and one that is new has yet to be called.
-        if activation is not None and activation.state != "new" and not activation.closure:
+        if activation is not None and activation.state != "new" and (not activation.closure or activation.state == "waiting"):
             asleep.append(activation)
         frame = frame.f_back
     while run.top is not anchor and run.top.fragile:

@@ -28,6 +28,7 @@ LONGEST_INT = 1 << 50_000
 out: list[Any] = []
 emit = out.extend
 channel = -1
+is_flushing = False
 text_credit = 20_000_000
 
 
@@ -37,18 +38,30 @@ def connect(descriptor: int) -> None:
 
 
 def flush() -> None:
-    if not out:
+    """A finalizer or a signal handler can run hooks in the middle of this, and their records must wait their turn."""
+    global is_flushing
+    if is_flushing or not out:
         return
-    count = len(out)
-    data = dumps(out[:count], 2)
-    del out[:count]
-    rest = memoryview(len(data).to_bytes(4, "little") + data)
+    is_flushing = True
     try:
+        count = len(out)
+        data = dumps(out[:count], 2)
+        del out[:count]
+        rest = memoryview(len(data).to_bytes(4, "little") + data)
         while rest:
             rest = rest[write(channel, rest) :]
     except OSError:
         # The host has gone, and with it whoever could stop the program.
         _exit(125)
+    finally:
+        is_flushing = False
+
+
+def define(record: tuple[Any, ...]) -> float:
+    """Sends a new node and returns its number. No collection or signal can come between counting and sending."""
+    number = run.nodes = run.nodes + 1
+    emit(record)
+    return number
 
 
 def other(op: str, **fields: Any) -> None:
