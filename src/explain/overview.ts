@@ -2,7 +2,7 @@
 import type { ObjectNode } from "../trace/ops.ts";
 import type { ScopeStatus, State } from "../trace/state.ts";
 import { nodeOf, type Value } from "../trace/values.ts";
-import { slotsOf } from "../trace/why.ts";
+import { slotsHolding } from "../trace/why.ts";
 import { dialectOf } from "./dialects.ts";
 import { isMainScope, referenceTo, scopeName } from "./scene.ts";
 import { code, listOf, type Phrase, say, type Sentence } from "./sentence.ts";
@@ -182,12 +182,12 @@ class Lister {
     const slots = [...new Set(state.objectsHolding(node, MOST_SLOTS))].flatMap((holder) => {
       const base = this.labels.get(holder);
       if (!base) return [];
-      const held = slotsOf(state, holder, MOST_SLOTS).filter(([, value]) => nodeOf(value) === node);
+      const held = slotsHolding(state, holder, node, MOST_SLOTS);
       const defaults = state
         .links(holder)
         .filter(([link, value]) => link.startsWith("default ") && nodeOf(value) === node);
       return [
-        ...held.map(([slot]) => dialectOf(trace).slotText(state, base, slot)),
+        ...held.map((slot) => dialectOf(trace).slotText(state, base, slot)),
         ...defaults.map(([link]) => `${link} of ${base}`),
       ];
     });

@@ -196,6 +196,12 @@ export class Scene<T extends EventOp = EventOp> {
     return this.arrivals(scope).find((event) => this.trace.variableOf(event) === name);
   }
 
+  /** Whether a variable is the parameter by which a method got its object. */
+  isSelf(variable: Variable): boolean {
+    const [first] = this.trace.changesFrom(variable.scope, 0);
+    return first?.op === "bind" && first.how === "self" && this.trace.variableOf(first) === variable.name;
+  }
+
   /** The variable's last binding or unbinding before this event, unless that was long ago. */
   recentWrite({ scope, name }: Variable): TraceEvent | undefined {
     return latestWrite(this.before, { node: scope, name }, LOOK_BACK);

@@ -3,9 +3,9 @@ import type { ObjectNode } from "../trace/ops.ts";
 import type { State, Variable } from "../trace/state.ts";
 import type { Trace } from "../trace/trace.ts";
 import { nodeOf } from "../trace/values.ts";
-import { type Slot, slotsOf } from "../trace/why.ts";
+import { type Slot, slotsHolding } from "../trace/why.ts";
 import { isMainScope, type Scene, scopeName } from "./scene.ts";
-import { say, type Sentence } from "./sentence.ts";
+import { listOf, say, type Sentence } from "./sentence.ts";
 
 // A sentence names a few holders at most, so the search for them stops early however large the heap is.
 const MOST_HOLDERS = 5;
@@ -33,38 +33,57 @@ export interface Alias {
 
 export const isSame = (a: Variable, b: Variable | undefined): boolean => a.scope === b?.scope && a.name === b.name;
 
-/** One way to reach a node. It prefers a variable of the oldest scope, which the reader has known longest. */
-function wayTo(scene: Scene, node: number, depth: number): Alias | undefined {
-  const [variable] = scene.before.variablesHolding(node, MOST_HOLDERS);
-  if (variable) return { variable, text: variable.name };
-  return depth > 0 ? waysThroughObjects(scene, node, depth, 2)[0] : undefined;
+/** The variables that hold a node, oldest scope first. Of one variable in many calls, just the oldest. */
+function namesFor({ before, trace }: Scene, node: number, most: number, except?: Variable): Alias[] {
+  const names = new Set<string>();
+  const isFirst = ({ scope, name }: Variable): boolean => {
+    const key = `${trace.tape.heap.block.get(scope)} ${name}`;
+    return !names.has(key) && Boolean(names.add(key));
+  };
+  const variables = before.variablesHolding(node, most).filter((each) => !isSame(each, except) && isFirst(each));
+  return variables.map((variable) => ({ variable, text: variable.name }));
+}
+
+/** A way or two to reach an object that holds another. A method's own name for its object adds nothing to the rest. */
+function waysTo(scene: Scene, node: number, depth: number): Alias[] {
+  const names = namesFor(scene, node, MOST_HOLDERS);
+  if (names.length === 0) return depth > 0 ? waysThroughObjects(scene, node, depth, 2).slice(0, 2) : [];
+  const others = names.length > 1 ? names.filter(({ variable }) => !scene.isSelf(variable)) : names;
+  return (others.length > 0 ? others : names).slice(0, 2);
 }
 
 /** A way through each slot of an object that holds the node, as far as they are quick to find. */
 export function waysThroughObjects(scene: Scene, node: number, depth = MOST_DEPTH, most = MOST_HOLDERS): Alias[] {
   const { before, dialect } = scene;
   return [...new Set(before.objectsHolding(node, most))].flatMap((holder) => {
-    const slots = slotsOf(before, holder, MOST_SLOTS).filter(([, value]) => nodeOf(value) === node);
-    const base = slots.length > 0 ? wayTo(scene, holder, depth - 1) : undefined;
-    if (!base) return [];
-    return slots.map(([slot]) => ({ variable: base.variable, text: dialect.slotText(before, base.text, slot), slot }));
+    const slots = slotsHolding(before, holder, node, MOST_SLOTS);
+    if (slots.length === 0 || holder === node) return [];
+    return waysTo(scene, holder, depth - 1).flatMap(({ variable, text }) =>
+      slots.map((slot) => ({ variable, text: dialect.slotText(before, text, slot), slot })),
+    );
   });
 }
 
-/** The variables that hold a node, then the slots that do. Of one variable in many calls, just the oldest. */
+/** The variables that hold a node, then the slots that do. */
 export function aliasesOf(scene: Scene, node: number, except?: Variable): Alias[] {
-  const names = new Set<string>();
-  const variables = scene.before.variablesHolding(node, MOST_SLOTS).filter((variable) => {
-    const key = `${scene.trace.tape.heap.block.get(variable.scope)} ${variable.name}`;
-    return !isSame(variable, except) && !names.has(key) && names.add(key);
-  });
-  return [...variables.map((variable) => ({ variable, text: variable.name })), ...waysThroughObjects(scene, node)];
+  const throughObjects = waysThroughObjects(scene, node).filter(({ variable }) => !isSame(variable, except));
+  return [...namesFor(scene, node, MOST_SLOTS, except), ...throughObjects];
 }
 
 /** With `asCaller`, a variable of the calling scope is said to be the caller's. */
 export function aliasLabel(scene: Scene, { variable, text }: Alias, asCaller = false): Sentence {
   if (asCaller && variable.scope === scene.caller) return say`the caller's ${scene.variable(variable, text)}`;
   return scene.label(variable, text);
+}
+
+/** Several aliases. Where they all live in one scope, it is named once: "the caller's `a` and `b`". */
+export function aliasList(scene: Scene, aliases: Alias[], asCaller = false): Sentence {
+  const [first] = aliases;
+  const { scope } = first?.variable ?? {};
+  const isTogether = aliases.length > 1 && aliases.every(({ variable }) => variable.scope === scope);
+  const bare = (): Sentence => listOf(aliases.map(({ variable, text }) => scene.variable(variable, text)));
+  if (isTogether && asCaller && scope === scene.caller) return say`the caller's ${bare()}`;
+  return listOf(aliases.map((alias) => aliasLabel(scene, alias, asCaller)));
 }
 
 /** The parameter whose default value is this node, and the function that keeps it. */

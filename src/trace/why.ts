@@ -25,6 +25,18 @@ export function slotsOf(state: State, node: number, most = Infinity): [Slot, Val
   ];
 }
 
+/** Those of a holder's slots, among the first `most` of each kind, that lead to a node. */
+export function slotsHolding(state: State, holder: number, target: number, most: number): Slot[] {
+  const slots: Slot[] = [];
+  for (const [name, value] of state.fields(holder)) if (nodeOf(value) === target) slots.push({ node: holder, name });
+  state
+    .items(holder, 0, most)
+    .forEach((value, index) => nodeOf(value) === target && slots.push({ node: holder, index }));
+  for (const { key, value } of state.entries(holder, 0, most))
+    if (nodeOf(value) === target) slots.push({ node: holder, key });
+  return slots;
+}
+
 /** An edit that shifts an element counts as a write to each position that it shifts. */
 function writes(change: Change, slot: Slot): boolean {
   if ("name" in slot) return change.kind === "field" && change.name === slot.name;

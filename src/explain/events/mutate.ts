@@ -4,8 +4,8 @@ import { nodeOf, type Value } from "../../trace/values.ts";
 import { type Slot, valueIn } from "../../trace/why.ts";
 import type { Telling } from "../dialect.ts";
 import { referenceTo, type Scene } from "../scene.ts";
-import { code, listOf, type Phrase, prose, say, type Sentence } from "../sentence.ts";
-import { type Alias, aliasesOf, aliasLabel, defaultOwner } from "../sharing.ts";
+import { code, type Phrase, prose, say, type Sentence } from "../sentence.ts";
+import { type Alias, aliasesOf, aliasLabel, aliasList, defaultOwner } from "../sharing.ts";
 import { isSameValue } from "./bind.ts";
 import { describeEdit, singleWrite, stored } from "./edits.ts";
 
@@ -58,7 +58,7 @@ function storedRemark(scene: Scene<Mutate>, value: Value | undefined): Sentence 
 function othersRemark(scene: Scene<Mutate>, others: Alias[], used?: Variable, added?: Value): Sentence | undefined {
   const noun = scene.noun(scene.event.node);
   const asCaller = used?.scope === scene.scope && scene.arrival(used) !== undefined;
-  const names = listOf(others.map((alias) => aliasLabel(scene, alias, asCaller)));
+  const names = aliasList(scene, others, asCaller);
   if (!used) {
     if (others.length < 2) return undefined;
     return say`${names} are the same ${noun}, so ${others.length === 2 ? "both" : "all"} show the change.`;
@@ -90,20 +90,27 @@ export function tellMutate(scene: Scene<Mutate>, actor = actorOf(scene)): Tellin
   const others = aliasesOf(scene, event.node, used);
   const write = (event.how === "item" || event.how === "attribute") && !event.by ? singleWrite(scene) : undefined;
   const keeper = keeperRemark(scene, others);
-  // That a method changes the object it was called on is the point of calling it.
-  const isSelf = used !== undefined && scene.arrival(used)?.how === "self";
+  // That a method changes the object it was called on is no news. That two variables name that object is.
+  const isSelf = used !== undefined && scene.isSelf(used);
+  const seenRemark = (added?: Value): Sentence | undefined =>
+    isSelf
+      ? othersRemark(
+          scene,
+          others.filter(({ variable, slot }) => !slot && !scene.isSelf(variable)),
+        )
+      : othersRemark(scene, others, used, added);
 
   if (write && receiver) {
     const statement = writeStatement(scene, receiver, write.slot, write.value);
     const covering = coveringRemark(scene, write.slot);
-    const seen = isSelf ? undefined : othersRemark(scene, others, used);
+    const seen = seenRemark();
     const sentence = prose(statement, covering, storedRemark(scene, write.value), seen, keeper);
     return { sentence, weight: (covering ?? seen ?? keeper) ? "surprise" : "change" };
   }
 
   const only = !receiver && others.length === 1 ? others[0] : undefined;
   const edit = describeEdit(scene, only ? aliasLabel(scene, only) : say`the ${scene.noun(event.node)}`);
-  const seen = isSelf ? undefined : othersRemark(scene, others, used, edit.added);
+  const seen = seenRemark(edit.added);
   const held = storedRemark(scene, edit.added);
   const result = scene.value(referenceTo(event.node), scene.after);
   const isShort = !result.text.includes("…") && !result.text.startsWith("<") && scene.after.length(event.node) > 0;

@@ -8,16 +8,21 @@ function hexEscape(character: string): string {
   return `\\${letter}${point.toString(16).padStart(digits, "0")}`;
 }
 
-function quoted(text: string, unprintable: RegExp): string {
-  const quote = text.includes("'") && !text.includes('"') ? '"' : "'";
-  const body = text.replace(/[\\\n\r\t]/g, (character) => ESCAPES[character]!).replace(unprintable, hexEscape);
-  return quote + body.replaceAll(quote, `\\${quote}`) + quote;
+const quoteFor = (text: string): string => (text.includes("'") && !text.includes('"') ? '"' : "'");
+
+const escaped = (text: string, unprintable: RegExp): string =>
+  text.replace(/[\\\n\r\t]/g, (character) => ESCAPES[character]!).replace(unprintable, hexEscape);
+
+export function stringLiteral(text: string): string {
+  const quote = quoteFor(text);
+  return quote + escaped(text, /(?! )[\p{C}\p{Z}]/gu).replaceAll(quote, `\\${quote}`) + quote;
 }
 
-export const stringLiteral = (text: string): string => quoted(text, /(?! )[\p{C}\p{Z}]/gu);
-
-export const bytesLiteral = (bytes: number[]): string =>
-  `b${quoted(bytes.map((byte) => String.fromCharCode(byte)).join(""), /[^ -~]/g)}`;
+/** As inside `bytearray(...)`, where CPython escapes a single quote even between double ones. */
+export function bytearrayLiteral(bytes: number[]): string {
+  const text = bytes.map((byte) => String.fromCharCode(byte)).join("");
+  return `b${quoteFor(text)}${escaped(text, /[^ -~]/g).replaceAll("'", "\\'")}${quoteFor(text)}`;
+}
 
 /** The contents of a string literal, given what stands between its quotes. */
 export function unescape(body: string): string {

@@ -8,7 +8,7 @@ import type { PrintOptions } from "../dialect.ts";
 import { Printer } from "../printer.ts";
 import { objectOf, scopeName } from "../scene.ts";
 import { fullName, qualifiedName } from "./classes.ts";
-import { bytesLiteral } from "./literals.ts";
+import { bytearrayLiteral } from "./literals.ts";
 
 /** Deeper nesting than this is cut. Python's own `repr` gives up at about the same depth. */
 const MOST_DEPTH = 500;
@@ -48,7 +48,10 @@ class Walker {
       return out.add(`<${trace.blockOf(node).kind === "module" ? "module" : "frame"} '${scopeName(trace, node)}'>`);
     }
     const object = trace.node(node) as ObjectNode;
-    if (open.includes(node)) return out.add(again(object));
+    if (open.includes(node)) {
+      const isDefaultDict = (object.base ?? object.type) === "defaultdict";
+      return isDefaultDict ? out.add(`${this.factoryOf(node, object)}{...})`) : out.add(again(object));
+    }
     if (open.length >= MOST_DEPTH) return out.add("…");
     open.push(node);
     this[object.shape](node, object);
@@ -90,7 +93,7 @@ class Walker {
         return this.between(`${type}([`, items, this.value, summary ? `], ${summary})` : "])", omitted);
       case "bytearray": {
         const bytes = items.map((item) => (item.kind === "plain" ? Number(item.text) : 0));
-        return out.add(`${type}(${bytesLiteral(bytes)}${omitted > 0 ? "…" : ""})`);
+        return out.add(`${type}(${bytearrayLiteral(bytes)}${omitted > 0 ? "…" : ""})`);
       }
       default:
         return this.between("[", items, this.value, "]", omitted);
@@ -105,15 +108,19 @@ class Walker {
     this.between(start, members, this.value, end, omitted);
   }
 
-  private mapping(node: number, { type, base = type }: ObjectNode): void {
+  /** The start of a `defaultdict`, up to its entries. */
+  private factoryOf(node: number, { type }: ObjectNode): string {
+    const factory = this.state.link(node, "default_factory");
+    // Only the factory itself is printed, since what it holds could lead back to the dict.
+    return `${type}(${factory ? repr(this.state, factory, { width: this.out.room, label: () => "…" }) : "None"}, `;
+  }
+
+  private mapping(node: number, object: ObjectNode): void {
+    const { type, base = type } = object;
     const { state, out } = this;
     const [entries, omitted] = [state.entries(node, 0, out.room), state.omitted(node)];
-    if (base === "defaultdict") {
-      const factory = state.link(node, "default_factory");
-      out.add(`${type}(`);
-      this.value(factory ?? { kind: "plain", type: "NoneType", text: "None" });
-      return this.between(", {", entries, this.pair, "})", omitted);
-    }
+    if (base === "defaultdict")
+      return this.between(`${this.factoryOf(node, object)}{`, entries, this.pair, "})", omitted);
     if (base !== "Counter" && base !== "OrderedDict") return this.between("{", entries, this.pair, "}", omitted);
     if (entries.length + omitted === 0) return out.add(`${type}()`);
     if (base === "Counter") {
