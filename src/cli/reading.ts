@@ -1,7 +1,7 @@
 // What the commands that read a trace have in common.
-import { endingOf } from "../explain/step.ts";
 import { dialectOf } from "../explain/dialects.ts";
 import { counted, toText } from "../explain/sentence.ts";
+import { endingOf } from "../explain/step.ts";
 import type { Trace } from "../trace/trace.ts";
 import { Failure, warn } from "./failure.ts";
 import { loadTrace } from "./load.ts";

@@ -5,7 +5,7 @@ import { nodeOf, type Value } from "../trace/values.ts";
 import { slotsHolding } from "../trace/why.ts";
 import { dialectOf } from "./dialects.ts";
 import { isMainScope, referenceTo, scopeName } from "./scene.ts";
-import { code, listOf, type Phrase, say, type Sentence } from "./sentence.ts";
+import { code, type Phrase, say, type Sentence, someOf } from "./sentence.ts";
 import { qualifiedName } from "./sharing.ts";
 
 export interface ScopeView {
@@ -131,13 +131,13 @@ class Lister {
       notes.push(say`${kind === "class" ? "class body" : kind}`);
     if (status === "running" || status === "waiting")
       notes.push(say`${status}${site ? ` at line ${trace.site(site).line}` : ""}`);
-    if (status === "paused") notes.push(say`paused`);
+    if (status === "paused") notes.push(kind === "annotation" ? say`type parameters` : say`paused`);
     if (status === "kept") {
       const keepers = state.keepers(scope, MOST_HOLDERS);
       const names = keepers.map((node) =>
         trace.isScope(node) ? code(this.titleOf(node)) : this.brief(referenceTo(node)),
       );
-      notes.push(say`ended, kept by ${listOf(keepers.length < MOST_HOLDERS ? names : [...names.slice(0, 3), "more"])}`);
+      notes.push(say`ended, kept by ${someOf(names)}`);
     }
     if (parent && this.titles.has(parent) && !isMainScope(trace, parent))
       notes.push(say`inside ${code(this.titleOf(parent))}`);
@@ -159,7 +159,7 @@ class Lister {
     const text = isCode ? name + (state.summary(node) ?? "") : this.print(referenceTo(node), this.labelOf);
     const fields =
       shape === "instance" ? [] : state.fields(node).filter((field) => isShown(field) || nodeOf(field[1]) !== 0);
-    const links = state.links(node).filter(([link]) => link !== "class" && !text.includes("#"));
+    const links = state.links(node).filter(([link]) => link !== "class");
     const notes = [
       ...fields.map(([field, value]) => say`${code(field)} = ${this.brief(value)}`),
       ...links.map(([link, value]) => {
@@ -192,7 +192,7 @@ class Lister {
       ];
     });
     const names = [...variables, ...slots];
-    return names.length > 1 ? listOf(names.map(code), MOST_HOLDERS) : undefined;
+    return names.length > 1 ? someOf(names.map(code), MOST_HOLDERS) : undefined;
   }
 }
 

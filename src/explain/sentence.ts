@@ -46,15 +46,19 @@ export function prose(...sentences: Phrase[]): Sentence {
 }
 
 /** `a, b and c`; past `most`, `a, b and 5 more`. */
-export function listOf(phrases: Phrase[], most = 4, conjunction = "and"): Sentence {
+export function listOf(phrases: Phrase[], most = 4): Sentence {
   const shown = phrases.length > most ? [...phrases.slice(0, most - 1), `${phrases.length - most + 1} more`] : phrases;
   const parts: Sentence = [];
   shown.forEach((phrase, index) => {
-    if (index > 0) append(parts, index === shown.length - 1 ? ` ${conjunction} ` : ", ");
+    if (index > 0) append(parts, index === shown.length - 1 ? " and " : ", ");
     append(parts, phrase);
   });
   return parts;
 }
+
+/** As `listOf`, where the phrases may be only the first of many, so that a count would be wrong. */
+export const someOf = (phrases: Phrase[], most = 4): Sentence =>
+  listOf(phrases.length > most ? [...phrases.slice(0, most - 1), "others"] : phrases, most);
 
 export const counted = (count: number, noun: string, plural = `${noun}s`): string =>
   `${count.toLocaleString("en-US")} ${count === 1 ? noun : plural}`;

@@ -5,7 +5,7 @@ import type { Trace } from "../trace/trace.ts";
 import { nodeOf } from "../trace/values.ts";
 import { type Slot, slotsHolding } from "../trace/why.ts";
 import { isMainScope, type Scene, scopeName } from "./scene.ts";
-import { listOf, say, type Sentence } from "./sentence.ts";
+import { say, type Sentence, someOf } from "./sentence.ts";
 
 // A sentence names a few holders at most, so the search for them stops early however large the heap is.
 const MOST_HOLDERS = 5;
@@ -81,9 +81,9 @@ export function aliasList(scene: Scene, aliases: Alias[], asCaller = false): Sen
   const [first] = aliases;
   const { scope } = first?.variable ?? {};
   const isTogether = aliases.length > 1 && aliases.every(({ variable }) => variable.scope === scope);
-  const bare = (): Sentence => listOf(aliases.map(({ variable, text }) => scene.variable(variable, text)));
+  const bare = (): Sentence => someOf(aliases.map(({ variable, text }) => scene.variable(variable, text)));
   if (isTogether && asCaller && scope === scene.caller) return say`the caller's ${bare()}`;
-  return listOf(aliases.map((alias) => aliasLabel(scene, alias, asCaller)));
+  return someOf(aliases.map((alias) => aliasLabel(scene, alias, asCaller)));
 }
 
 /** The parameter whose default value is this node, and the function that keeps it. */

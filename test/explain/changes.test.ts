@@ -108,9 +108,8 @@ test("a change deep inside a shared object names the other way to it", async () 
     ring.append(ring)
     del ring
   `);
-  expect(
-    [at(2, "mutate"), at(4, "bind"), at(6, "bind"), at(8, "mutate"), at(9, "unbind")].flat(),
-  ).toMatchInlineSnapshot(`
+  expect([at(2, "mutate"), at(4, "bind"), at(6, "bind"), at(8, "mutate"), at(9, "unbind")].flat())
+    .toMatchInlineSnapshot(`
     [
       "! \`append\` added \`2\` to the list, making it \`[1, 2]\`. \`a['rows'][0]\` and \`b['rows'][0]\` are the same list, so both show the change.",
       "\`x\` now names the list \`[2]\`.",
@@ -120,6 +119,21 @@ test("a change deep inside a shared object names the other way to it", async () 
       "! The name \`ring\` is removed. The list is in a cycle of references, so only the garbage collector can free it.",
     ]
   `);
+});
+
+test("assigning to a loop's variable leaves the list alone", async () => {
+  const at = await sentencesOf(`
+    prices = [1]
+    for price in prices:
+        price *= 2
+    for price in prices:
+        pass
+    price = 5
+  `);
+  expect([at(3, "bind"), at(6, "bind")].flat()).toEqual([
+    "! `price` is now `2` (it was `1`). Only this variable changed: `prices` keeps its items.",
+    "`price` is now `5` (it was `1`).",
+  ]);
 });
 
 test("each kind of edit has its own words", async () => {
@@ -133,7 +147,7 @@ test("each kind of edit has its own words", async () => {
   expect([3, 4, 5].flatMap((line) => at(line, "mutate"))).toMatchInlineSnapshot(`
     [
       "\`sort\` reordered the list, making it \`[1, 2, 3]\`.",
-      "\`insert\` inserted \`9\` at index 0 of the list, making it \`[9, 1, 2, 3]\`.",
+      "\`insert\` put \`9\` at index 0 of the list, making it \`[9, 1, 2, 3]\`.",
       "\`heapify\` reordered \`a\`, making it \`[1, 3, 2, 9]\`.",
       "\`pop\` removed \`9\` from the list, making it \`[1, 3, 2]\`.",
       "\`extend\` added 50 items to the list.",

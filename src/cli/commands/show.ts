@@ -50,7 +50,10 @@ export function* stateLines(
   const { bold, dim } = painter.colours;
   if (step === 0) return yield "The program has no statements to run.";
   const { file, line } = positionOf(trace, trace.siteAt(step));
-  yield `After step ${step} of ${trace.stepCount}, at line ${line} of ${visible(file)}: ${painter.source(trace, trace.siteAt(step))}`;
+  const isOver = step === trace.stepCount && trace.stateAt(step).frame() === undefined;
+  yield isOver
+    ? `At the end of the run, after ${counted(step, "step")}`
+    : `After step ${step} of ${trace.stepCount}, at line ${line} of ${visible(file)}: ${painter.source(trace, trace.siteAt(step))}`;
   const { scopes, objects, omittedScopes, hasMoreObjects } = overview(
     trace.stateAt(step),
     options.all ? UNLIMITED : USUAL,

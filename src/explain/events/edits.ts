@@ -56,7 +56,7 @@ function describeSplice(scene: Scene<Mutate>, splice: Extract<Change, { kind: "s
   if (remove === 0) {
     const added = values.length === 1 ? values[0] : undefined;
     if (start === length) return { phrase: say`added ${some(scene, values)} to ${target}`, added };
-    return { phrase: say`inserted ${some(scene, values)} at index ${start} of ${target}`, added };
+    return { phrase: say`put ${some(scene, values)} at index ${start} of ${target}`, added };
   }
   if (
     remove === values.length &&

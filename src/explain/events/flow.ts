@@ -4,8 +4,8 @@ import { nodeOf } from "../../trace/values.ts";
 import type { Telling } from "../dialect.ts";
 import type { Scene } from "../scene.ts";
 import { code, listOf, prose, say, type Sentence, shorten } from "../sentence.ts";
-import { aliasLabel, aliasesOf, defaultOwner } from "../sharing.ts";
-import { withSurprises } from "./bind.ts";
+import { aliasesOf, aliasLabel, defaultOwner } from "../sharing.ts";
+import { withSurprises } from "./target.ts";
 
 export function tellCall(scene: Scene<Call>): Telling {
   const { trace, event } = scene;
@@ -14,6 +14,11 @@ export function tellCall(scene: Scene<Call>): Telling {
   const name = owner?.kind === "class" ? code(`${owner.name}.${block.name}`) : scene.scopeName(event.scope);
   if (scene.scope && trace.blockOf(scene.scope) === block) {
     return withSurprises(say`${name} calls itself, and the new call gets its own variables.`);
+  }
+  // A generator's or a coroutine's body starts later than the call that made it.
+  const [made, running] = [event.from, scene.before.frame()?.site].map((site) => (site ? trace.site(site) : undefined));
+  if (made && running && (made.line < running.line || made.line > running.endLine) && running.role === "statement") {
+    return withSurprises(say`The call of ${name} from ${scene.lineOf(event.from!)} starts now, in a new scope.`);
   }
   const callee = event.from ? trace.site(event.from).subject : undefined;
   const held = nodeOf(scene.valueOf(scene.resolve(callee)));
@@ -44,7 +49,7 @@ function returnStatement(scene: Scene<Return>, name: Sentence): Sentence {
   if (how === "error") return say`${name} does not handle the error, and ends with it.`;
   if (how === "closed") return say`${name} is closed, and will not continue.`;
   if (!value) return say`${name} returns.`;
-  if (how === "implicit") return say`${name} returns no value, so the call gives ${scene.value(value)}.`;
+  if (how === "implicit") return say`${name} ends, and returns ${scene.value(value)} by default.`;
   const node = nodeOf(value);
   if (!node || !scene.dialect.isChangeable(scene.before, node)) return say`${name} returns ${scene.thing(value)}.`;
   const arrival = scene.arrivals(scope).find((event) => nodeOf(event.value) === node);

@@ -6,8 +6,8 @@ import type { Telling } from "../dialect.ts";
 import { referenceTo, type Scene } from "../scene.ts";
 import { code, type Phrase, prose, say, type Sentence } from "../sentence.ts";
 import { type Alias, aliasesOf, aliasLabel, aliasList, defaultOwner } from "../sharing.ts";
-import { isSameValue } from "./bind.ts";
 import { describeEdit, singleWrite, stored } from "./edits.ts";
+import { isSameValue } from "./target.ts";
 
 /** The expression through which the program changed the object, if it named one. */
 function receiverOf({ event, site }: Scene<Mutate>): string | undefined {

@@ -2,8 +2,9 @@
 import type { Bind, ObjectNode, Unbind } from "../../trace/ops.ts";
 import { nodeOf, type Value } from "../../trace/values.ts";
 import type { Telling } from "../dialect.ts";
-import { bindStatement, hidingRemark, isSameValue, leftBehindRemark, sharingRemark } from "../events/bind.ts";
-import { targetName, targetOf, tellUnbind, withSurprises } from "../events/bind.ts";
+import { bindStatement, tellUnbind } from "../events/bind.ts";
+import { hidingRemark, leftBehindRemark, sharingRemark } from "../events/remarks.ts";
+import { isSameValue, targetName, targetOf, withSurprises } from "../events/target.ts";
 import { objectOf, type Scene, scopeName } from "../scene.ts";
 import { code, listOf, type Part, type Phrase, prose, say, type Sentence, withArticle } from "../sentence.ts";
 import { sourceFrom } from "../source.ts";
@@ -90,7 +91,8 @@ function tellDefinition(scene: Scene<Bind>, name: Phrase): Telling {
     if (/^(?:property|classmethod|staticmethod)$/.test(object?.type ?? "")) {
       return withSurprises(say`${name} names ${withArticle([code(object!.type)])} that wraps the new function.`);
     }
-    const result = scene.thing(event.value);
+    const isNamesake = object?.shape === "function" && object.name === site.name;
+    const result = isNamesake ? "another function of the same name" : scene.thing(event.value);
     if (site.role === "class") return withSurprises(say`${name} now names ${result}.`, ...remarks);
     return withSurprises(undefined, say`${name} names what its decorator returned: ${result}.`, ...remarks);
   }

@@ -1,15 +1,15 @@
 import type { Mutate, ObjectNode, Return } from "../../trace/ops.ts";
 import type { State } from "../../trace/state.ts";
 import type { Dialect, Telling } from "../dialect.ts";
-import { withSurprises } from "../events/bind.ts";
 import { tellRaise, tellResume, tellReturn } from "../events/flow.ts";
 import { tellMutate } from "../events/mutate.ts";
+import { withSurprises } from "../events/target.ts";
 import type { Scene } from "../scene.ts";
 import { code, say, type Sentence } from "../sentence.ts";
 import { operatorOf, statementOf, tellPythonBind, tellPythonUnbind } from "./bindings.ts";
 import { BUILTINS } from "./builtins.ts";
-import { explainNotCallable } from "./not-callable.ts";
 import { blockName, nameLookup, resolve } from "./names.ts";
+import { explainNotCallable } from "./not-callable.ts";
 import { locate, parsePath, slotText } from "./paths.ts";
 import { attributeLookup, tellPythonAttribute, tellPythonRead } from "./reads.ts";
 import { repr } from "./repr.ts";
@@ -45,7 +45,7 @@ function isChangeable({ trace }: State, node: number): boolean {
 function tellPythonMutate(scene: Scene<Mutate>): Telling {
   const { event, site, before } = scene;
   if (event.how === "augmented") return tellMutate(scene, operatorOf(scene));
-  if (event.by === "__missing__") return tellMutate(scene, "the key was missing, so reading it");
+  if (event.by === "__missing__") return tellMutate(scene, "reading a missing key");
   const isDeletion = (event.how === "item" || event.how === "attribute") && /^del\b/.test(statementOf(scene));
   // The variable or attribute that a namespace's entry stands for has an event of its own.
   const isNamespace = before.link(event.node, "namespace of") !== undefined;

@@ -2,7 +2,7 @@
 import type { Block, Read } from "../../trace/ops.ts";
 import type { Variable } from "../../trace/state.ts";
 import { nodeOf } from "../../trace/values.ts";
-import { outerScope } from "../events/bind.ts";
+import { outerScope } from "../events/remarks.ts";
 import { readName } from "../events/world.ts";
 import type { Scene } from "../scene.ts";
 import { code, type Phrase, prose, say, type Sentence } from "../sentence.ts";
