@@ -49,7 +49,7 @@ function waysTo(scene: Scene, node: number, depth: number): Alias[] {
   const names = namesFor(scene, node, MOST_HOLDERS);
   if (names.length === 0) return depth > 0 ? waysThroughObjects(scene, node, depth, 2).slice(0, 2) : [];
   const others = names.length > 1 ? names.filter(({ variable }) => !scene.isSelf(variable)) : names;
-  return (others.length > 0 ? others : names).slice(0, 2);
+  return others.length > 0 ? others.slice(0, 2) : names.slice(-1);
 }
 
 /** A way through each slot of an object that holds the node, as far as they are quick to find. */

@@ -22,7 +22,7 @@ export function tellCall(scene: Scene<Call>): Telling {
   }
   const callee = event.from ? trace.site(event.from).subject : undefined;
   const held = nodeOf(scene.valueOf(scene.resolve(callee)));
-  const caller = event.from ? scene.lineOf(event.from) : event.by && code(event.by);
+  const caller = event.from ? scene.lineOf(event.from) : event.by && event.by !== block.name && code(event.by);
   const alias = held !== 0 && held === event.function && callee !== block.name && say` through ${code(callee!)}`;
   const call = caller ? say`${caller} calls ${name}${alias}, which gets` : say`${name} is called, and gets`;
   return withSurprises(say`${call} a new scope.`);

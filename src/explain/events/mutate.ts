@@ -87,7 +87,10 @@ export function tellMutate(scene: Scene<Mutate>, actor = actorOf(scene)): Tellin
   const receiver = receiverOf(scene);
   const named = scene.resolve(receiver);
   const used = nodeOf(scene.valueOf(named)) === event.node ? named : undefined;
-  const others = aliasesOf(scene, event.node, used);
+  // A class or a function goes by many names, and nobody takes one of them for a copy.
+  const { shape } = scene.trace.node(event.node) as ObjectNode;
+  const isCode = shape === "class" || shape === "function";
+  const others = isCode ? [] : aliasesOf(scene, event.node, used);
   const write = (event.how === "item" || event.how === "attribute") && !event.by ? singleWrite(scene) : undefined;
   const keeper = keeperRemark(scene, others);
   // That a method changes the object it was called on is no news. That two variables name that object is.
@@ -109,7 +112,8 @@ export function tellMutate(scene: Scene<Mutate>, actor = actorOf(scene)): Tellin
   }
 
   const only = !receiver && others.length === 1 ? others[0] : undefined;
-  const edit = describeEdit(scene, only ? aliasLabel(scene, only) : say`the ${scene.noun(event.node)}`);
+  const target = isCode ? scene.thing(referenceTo(event.node)) : say`the ${scene.noun(event.node)}`;
+  const edit = describeEdit(scene, only ? aliasLabel(scene, only) : target);
   const seen = seenRemark(edit.added);
   const held = storedRemark(scene, edit.added);
   const result = scene.value(referenceTo(event.node), scene.after);

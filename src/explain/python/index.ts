@@ -72,7 +72,11 @@ function tell(scene: Scene): Telling | undefined {
   if (scene.is("unbind")) return tellPythonUnbind(scene);
   if (scene.is("mutate")) return tellPythonMutate(scene);
   if (scene.is("return")) return tellPythonReturn(scene);
-  if (scene.is("raise")) return tellRaise(scene, scene.event.callee && explainNotCallable(scene, scene.event.callee));
+  if (scene.is("raise")) {
+    const { callee, type } = scene.event;
+    const telling = tellRaise(scene, callee && explainNotCallable(scene, callee));
+    return type === "SystemExit" ? { ...telling, weight: "change" } : telling;
+  }
   if (scene.is("resume")) {
     const { value } = scene.event;
     return tellResume(scene, value?.kind !== "plain" || value.type !== "NoneType");

@@ -133,10 +133,14 @@ export function tellPythonAttribute(scene: Scene<Attribute>): Telling {
       );
     case "property":
     case "descriptor": {
+      const isStorage =
+        objectOf(trace, event.subject)?.base === "namedtuple" || name.text.startsWith("__") || !isOwnCode;
+      if (event.via === "descriptor" && isStorage)
+        return routine(say`${subject} gets ${name} through ${holder}${result}.`);
       const runs = say`${name} is a ${event.via} of ${holder}, so reading it runs code${gave}.`;
       const isCovered = isOwnCode && event.via === "property" && node && before.field(node, site.key ?? name.text);
       if (isCovered) return surprise(runs, say`It wins over the object's own ${name}.`);
-      return isOwnCode && !name.text.startsWith("__") ? { sentence: prose(runs), weight: "change" } : routine(runs);
+      return isOwnCode ? { sentence: prose(runs), weight: "change" } : routine(runs);
     }
     case "metaclass":
       return routine(say`${subject} gets ${name} from its own class, ${holder}${result}.`);
