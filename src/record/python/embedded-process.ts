@@ -3,8 +3,9 @@ import { readdirSync, readFileSync, readSync, statSync, writeSync } from "node:f
 import { join, parse, relative, resolve, sep } from "node:path";
 import { isatty } from "node:tty";
 import { fileURLToPath } from "node:url";
-import { loadPyodide, type PyodideAPI } from "pyodide";
+import { loadPyodide, type PyodideAPI, version } from "pyodide";
 import { installProbe, runEmbedded } from "./embedded.ts";
+import { SnapshotCache } from "./snapshot-cache.ts";
 
 /** Folders of Pyodide's own file system that the host's must not cover. */
 const RESERVED = new Set(["dev", "lib", "proc"]);
@@ -52,17 +53,21 @@ function mountHost(pyodide: PyodideAPI, program: string): string {
   return isReachable ? program : `${isVisible(resolve(program)) ? "" : "/host"}${inside(resolve(program))}`;
 }
 
-const [channel, maxSteps, flags, program, ...args] = process.argv.slice(2) as [string, string, string, string];
-const probeFolder = fileURLToPath(new URL("probe", import.meta.url));
-const probeFiles = readdirSync(probeFolder).filter((name) => name.endsWith(".py"));
+async function start(): Promise<PyodideAPI> {
+  const folder = fileURLToPath(new URL("probe", import.meta.url));
+  const names = readdirSync(folder).filter((name) => name.endsWith(".py"));
+  const sources = Object.fromEntries(names.map((name) => [name, readFileSync(join(folder, name), "utf8")]));
+  const cache = new SnapshotCache(JSON.stringify([version, sources, String(installProbe)]));
+  const snapshot = cache.read();
+  if (snapshot) return loadPyodide({ _loadSnapshot: snapshot });
+  const pyodide = await loadPyodide({ _makeSnapshot: true });
+  installProbe(pyodide, sources);
+  cache.write(() => (pyodide as unknown as { makeMemorySnapshot(): Uint8Array }).makeMemorySnapshot());
+  return pyodide;
+}
 
-// Variables that name places for another Python would break this one.
-const env = Object.entries(process.env).filter(([name]) => !/^PYTHON(HOME|PATH|STARTUP)$/.test(name));
-const pyodide = await loadPyodide({ env: Object.fromEntries(env) as Record<string, string> });
-installProbe(
-  pyodide,
-  Object.fromEntries(probeFiles.map((name) => [name, readFileSync(join(probeFolder, name), "utf8")])),
-);
+const [channel, maxSteps, flags, program, ...args] = process.argv.slice(2) as [string, string, string, string];
+const pyodide = await start();
 pyodide.setStdin({ read: (buffer) => patiently(() => readSync(0, buffer)), isatty: isatty(0) });
 pyodide.setStdout({ write: (bytes: Uint8Array) => writeAll(1, bytes), isatty: isatty(1) });
 pyodide.setStderr({ write: (bytes: Uint8Array) => writeAll(2, bytes), isatty: isatty(2) });
@@ -73,6 +78,7 @@ process.exit(
     maxSteps: Number(maxSteps),
     flags: flags.split(","),
     isTerminal: isatty(1),
+    environment: process.env,
     onRecords: (bytes) => writeAll(Number(channel), bytes),
   }),
 );

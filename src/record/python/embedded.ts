@@ -15,6 +15,8 @@ export interface EmbeddedRun {
   flags: string[];
   /** Whether standard output is flushed after each line. */
   isTerminal: boolean;
+  /** Variables for `os.environ`. */
+  environment?: Record<string, string | undefined>;
   /** Gets the bytes for a `ProbeAdapter`. They are only good until it returns. */
   onRecords(bytes: Uint8Array): void;
 }
@@ -41,13 +43,16 @@ export function runEmbedded(pyodide: PyodideAPI, run: EmbeddedRun): number {
   };
   FS.registerDevice(device, { write } as unknown as Parameters<typeof FS.registerDevice>[1]);
   FS.mkdev("/dev/scopewalk", 0o666, device);
-  pyodide.globals.set("settings", JSON.stringify([run.maxSteps, run.flags.join(), run.argv, run.isTerminal]));
+  pyodide.globals.set(
+    "settings",
+    JSON.stringify([run.maxSteps, run.flags.join(), run.argv, run.isTerminal, run.environment ?? {}]),
+  );
   try {
     const status = pyodide.runPython(`
 import json, os
-max_steps, flags, argv, is_terminal = json.loads(settings)
+max_steps, flags, argv, is_terminal, environment = json.loads(settings)
 channel = os.open("/dev/scopewalk", os.O_WRONLY)
-embedded["adapt"](argv[0], is_terminal)
+embedded["adapt"](argv[0], is_terminal, environment)
 probe["scopewalk_probe.session"].record(channel, max_steps, flags, argv)
 `) as number;
     (pyodide as unknown as Runtime)._module._Py_FinalizeEx();

@@ -3,16 +3,12 @@
 from __future__ import annotations
 
 import builtins
-import gc
-import os
-import sys
-from _weakref import getweakrefcount, getweakrefs
 from sys import _getframe
 
 from . import containers, streams
-from .changes import compare_namespace, compare_reach, sorting
+from .changes import compare_namespace, compare_reach, hidden_parts, sorting
 from .heap import Watch, known, token, watch
-from .kinds import PLAIN, Builtin, Function, Method, Wrapper, find, kind_of, name_of
+from .kinds import PLAIN, Builtin, Function, Method, Module, Wrapper, find, kind_of, name_of, view_links
 from .lifetimes import limbo, settle, table
 from .model import FOLDER, MISSING, Activation, Closure, Node, block_of, by_frame, module_of_namespace, run, sites
 from .object_hooks import apply, join
@@ -37,11 +33,13 @@ HARMLESS = {
 INERT = PLAIN | {id(kind) for kind in (list, tuple, dict, set, frozenset, range, Function, type, type(x for x in ""))}
 # Callees that the probe has to know by sight.
 SPECIAL = {
-    id(function): function.__name__
-    for function in (globals, vars, locals, exec, eval, input, sys.getrefcount, getweakrefcount, getweakrefs, os.write)
+    "builtins": {"globals", "vars", "locals", "exec", "eval", "input"},
+    "sys": {"getrefcount", "gettrace", "getprofile", "settrace", "setprofile"},
+    "_weakref": {"getweakrefcount", "getweakrefs"},
+    "gc": {"collect"},
+    "posix": {"write"},
+    "nt": {"write"},
 }
-SPECIAL |= {id(function): function.__name__ for function in (gc.collect, sys.gettrace, sys.getprofile)}
-SPECIAL |= {id(function): "tracer" for function in (sys.settrace, sys.setprofile)}
 METHOD_DESCRIPTOR = type(list.append)
 
 
@@ -97,8 +95,10 @@ def inspect(call: Call, callee: Any, kind: Any) -> None:
     call.watched, call.arguments = [], []
     if id(callee) in HARMLESS:
         call.library, call.harmless = callee.__name__, True
-    elif kind is Builtin or kind is Wrapper:
-        call.library, call.special = callee.__name__, SPECIAL.get(id(callee))
+    elif issubclass(kind, (Builtin, Wrapper)):
+        call.library, module = callee.__name__, callee.__module__ if kind is Builtin else None
+        call.special = call.library if call.library in SPECIAL.get(module or "", ()) else None
+        call.harmless = module == "math"
         inspect_receiver(call, callee, callee.__self__)
     elif kind is Method:
         function = callee.__func__
@@ -120,18 +120,17 @@ def inspect(call: Call, callee: Any, kind: Any) -> None:
         if call.function and (not is_class or (kind is type and find(callee, "__new__") is object.__new__)):
             call.watched = call.library = None
         elif not is_class:
-            call.watched.append(token(callee))
+            suspect(call, callee)
 
 
 def inspect_receiver(call: Call, callee: Any, receiver: Any) -> None:
     if id(type(receiver)) in PLAIN and receiver is not None:
         call.harmless = True
-    if id(type(receiver)) in PLAIN or issubclass(type(receiver), (type, type(sys))):
-        call.harmless = call.harmless or receiver is sys.modules.get("math", MISSING)
+    if id(type(receiver)) in PLAIN or issubclass(type(receiver), (type, Module)):
         return
     node = call.receiver = token(receiver)
     name = call.library or ""
-    if node.kind.container is not None and type(callee) is Builtin:
+    if node.kind.container is not None and issubclass(type(callee), Builtin):
         call.harmless = True
         call.method = containers.METHODS.get((node.kind.shape, name))
         if name in containers.READ_ONLY or node.kind.frozen:
@@ -139,12 +138,23 @@ def inspect_receiver(call: Call, callee: Any, receiver: Any) -> None:
         elif name == "sort":
             sorting.append(node)
         return
-    call.watched.append(node)
+    suspect(call, receiver)
     if name == "resize" and node.weak is not None:
         # numpy refuses to resize an array that has a weak reference.
         call.special, call.method, node.weak = "resize", callee, None
     elif name == "write":
         call.special = "write"
+
+
+def suspect(call: Call, value: Any) -> None:
+    """Notes an object that the callee may change, or reach others through."""
+    node = token(value)
+    call.watched.append(node)
+    # By the end of the call an iterator has let go of what it walks, and a temporary object may have gone.
+    if node.kind.iterates or (
+        node.holders == 0 and node.weak is not None and node.kind.shape in ("opaque", "instance")
+    ):
+        call.watched += hidden_parts(value)
 
 
 def arm(call: Call) -> None:
@@ -193,8 +203,11 @@ def method(site: int, value: Any) -> Any:
 def note_argument(call: Call, value: Any) -> None:
     if call.method is not None or call.special:
         call.arguments.append(containers.key_of(value) if call.method is not None else token(value))
-    if id(type(value)) not in (INERT if call.harmless else PLAIN) and not (call.harmless and kind_of(value).own):
-        call.watched.append(token(value))
+    if id(type(value)) in (INERT if call.harmless else PLAIN):
+        return
+    kind = kind_of(value)
+    if not (call.harmless and (kind.own or kind.container or kind.links is view_links)):
+        suspect(call, value)
 
 
 def argument(value: Any) -> Any:
@@ -209,7 +222,7 @@ def last_argument(value: Any) -> Any:
     if call.watched is not None:
         note_argument(call, value)
     arm(call)
-    return Tracer(value) if call.special == "tracer" and value is not None else value
+    return Tracer(value) if call.special in ("settrace", "setprofile") and value is not None else value
 
 
 def called(result: Any) -> Any:

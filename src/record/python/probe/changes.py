@@ -50,6 +50,8 @@ def rebind(scope: Scope, name: str, value: Any, site: int, how: str | None, sinc
         held = scope.fields[name] = hold(token(value))
         emit((BIND_MORE, site, scope.number, wire(held), name, how, None, since))
     release(old)
+    if scope.twin is not None and how in (None, "attribute"):
+        mirror(scope.twin)
 
 
 def compare_namespace(scope: Scope, site: int, how: str) -> int:
@@ -182,7 +184,11 @@ def hidden_parts(value: Any) -> list[Node]:
             node = known(id(part))
             if node is not None:
                 found.append(node)
-            elif len(waiting) < MOST_HIDDEN_REFERENTS and not any(part is other for other in waiting):
+            if (
+                (node is None or node.kind.library)
+                and len(waiting) < MOST_HIDDEN_REFERENTS
+                and not any(part is other for other in waiting)
+            ):
                 waiting.append(part)
     return found
 
@@ -199,9 +205,9 @@ def compare_reach(roots: list[Node], site: int, how: str, by: str | None, receiv
             for_calls.spent -= allowance
             allowance = 0
         kind = node.kind
-        if not compare_if_affordable(node, site, "method" if node is receiver else how, by):
+        if not compare_if_affordable(node, site, "method" if node is receiver else how, by) and node.address:
             continue
-        if kind.shape in ("class", "function") and kind.type_address != id(type(len)) or type(node.code) is Scope:
+        if kind.shape == "class" or kind.type_address == id(Function) or type(node.code) is Scope:
             continue
         parts = parts_of(node)
         allowance -= OBJECT_COST + len(parts)

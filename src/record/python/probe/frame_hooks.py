@@ -11,7 +11,7 @@ from .changes import compare_namespace
 from .heap import hold, new_scope, token, type_parameters
 from .lifetimes import limbo, loosen, references, release, settle
 from .model import MISSING, Activation, Block, Node, Scope, Site, blocks, by_frame, module_of_namespace, run, sites
-from .object_hooks import Reading
+from .object_hooks import Reading, Store
 from .stack import driver, finish_call, pop, push, sync
 from .steps import count_step
 from .wire import BIND_MORE, CALL, ENTER, LEAVE, emit, wire
@@ -111,7 +111,8 @@ def start_call(frame: Any, block: Block, cells: Any, values: tuple[Any, ...]) ->
             # Holding a lambda's frame keeps its address from being reused before its end is noticed.
             activation.fragile, activation.pinned = True, None if block.pauses else frame
     activation.opening = None
-    activation.interrupts = top.interrupts or not (call or by or block.pauses) or block.name == "__del__"
+    is_expected = (call or by or block.pauses) and block.name != "__del__"
+    activation.interrupts = top.interrupts or not is_expected or Store in map(type, top.pending)
     scope = activation.base
     scope.checked = run.steps
     emit((CALL, block.site, scope.number, function.number if function else 0, call.site if call else 0, by))

@@ -116,11 +116,11 @@ def identify(value: Any, kind: Kind) -> tuple[str | None, Any, int | None, float
     """An object's own name, its `Node.code`, its block, the scope it was made in, and whether it is a library's."""
     if type(value) is Function:
         block = block_of(value.__code__)
-        if block is None:
+        if block is None or block.kind not in ("function", "lambda"):
             return value.__name__, None, None, None, True
         closure = close_over(block, value)
         return value.__code__.co_name, closure, block.number, closure.home.number, False
-    if type(value) is Builtin:
+    if kind.shape == "function":
         return value.__name__, None, None, None, True
     if kind.shape == "class":
         body = run.last_class
@@ -170,7 +170,8 @@ def fill_variables(scope: Scope, values: dict[str, Any]) -> None:
     for name, value in values.items():
         scope.fields[name] = held = hold(token(value))
         changes += (FIELD, name, wire(held))
-    emit((FILL, scope.number, changes))
+    if changes:
+        emit((FILL, scope.number, changes))
 
 
 def activation_of(generator: Any, frame: Any) -> Activation | None:

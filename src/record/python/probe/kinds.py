@@ -89,6 +89,7 @@ class Kind:
         self.weakly = weak_offset_of(cls) != 0
         self.heap_type = bool(flags_of(cls) & HEAP_TYPE)
         self.finalizes = find(cls, "__del__") is not MISSING
+        self.iterates = find(cls, "__next__") is not MISSING
         self.has_dict = type(find(cls, "__dict__")) in (GetSet, Member)
         self.has_slots = any("__slots__" in dict_of(base) for base in mro_of(cls))
         # The built-in container that it derives from, whose own methods read it.
@@ -122,7 +123,7 @@ class Kind:
             known = ("collections.OrderedDict", "collections.defaultdict", "collections.Counter")
             base = next((name.partition(".")[2] for name in names if name in known), name_of(self.container))
             return shape, base if base != self.name else None
-        if cls is Function or cls is Builtin:
+        if issubclass(cls, (Function, Builtin)):
             return "function", None
         if issubclass(cls, type):
             return "class", None

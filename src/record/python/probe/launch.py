@@ -27,6 +27,8 @@ def load(folder: str) -> dict[str, object]:
     sys.path_importer_cache[folder] = machinery.FileFinder(folder, (PrivateLoader, [".py"]))
     __import__("scopewalk_probe.session")
     del sys.path_importer_cache[folder]
+    # Loaded a second time, these would make a second `deque` and `partial` that the probe did not know.
+    before |= {"_collections", "_functools"}
     return {name: sys.modules.pop(name) for name in set(sys.modules) - before}
 
 

@@ -29,7 +29,7 @@ lingering: dict[Node, None] = {}
 # What the garbage collector is working on: objects whose weak reference it cleared, and those let go for it to try.
 dying: list[Node] = []
 offered: list[Node] = []
-MOST_IN_LIMBO, MOST_IN_SHORT_LIMBO, PATIENCE = 8, 64, 4
+MOST_IN_LIMBO, MOST_IN_CAREFUL_LIMBO, PATIENCE = 8, 64, 4
 
 
 def release(held: Token) -> None:
@@ -114,11 +114,16 @@ def settle() -> None:
         triage(survivors)
 
 
+def may_hold_objects(node: Node) -> bool:
+    items = node.items
+    return not node.kind.simple or type(items) is dict or len(items) > 16 or Node in map(type, items)
+
+
 def triage(survivors: list[Node]) -> None:
-    room = MOST_IN_SHORT_LIMBO if run.detailed else MOST_IN_LIMBO
+    room = MOST_IN_CAREFUL_LIMBO if run.detailed or run.careful else MOST_IN_LIMBO
     kept: list[Node] = []
     for node in dict.fromkeys(survivors):
-        is_watched = run.detailed or run.steps - node.checked < PATIENCE or (run.careful and not node.kind.frozen)
+        is_watched = run.detailed or run.steps - node.checked < PATIENCE or (run.careful and may_hold_objects(node))
         if is_watched and len(kept) < room:
             kept.append(node)
         else:
@@ -219,14 +224,18 @@ def end(activation: Activation) -> None:
 
 def may_be_in_cycle(node: Node) -> bool:
     """The collector stops tracking a tuple or dictionary that cannot be, and could then not say whether it survived."""
-    waiting, seen = [node], {node}
+    if node.kind.type_address not in (id(tuple), id(dict)):
+        return is_tracked(node.get())
+    waiting = parts_of(node)
+    seen = set(waiting)
     while waiting:
-        each = waiting.pop()
-        if each.kind.type_address not in (id(tuple), id(dict)) and is_tracked(each.get()):
+        part = waiting.pop()
+        if part.kind.type_address == id(tuple):
+            inner = [each for each in parts_of(part) if each not in seen]
+            seen.update(inner)
+            waiting += inner
+        elif is_tracked(part.get()):
             return True
-        parts = [part for part in parts_of(each) if part not in seen]
-        seen.update(parts)
-        waiting += parts
     return False
 
 

@@ -6,11 +6,12 @@ A read also checks the shadow. So a variable that was changed where no hook coul
 from __future__ import annotations
 
 from .changes import mirror, rebind
+from .diffs import put
 from .heap import fill_variables, known, owner_of, token
 from .kinds import is_dunder
 from .lifetimes import limbo, release
 from .model import MISSING, Node, Scope, run, sites
-from .wire import BIND, BIND_MORE, BUILTIN, READ, UNBIND, emit, wire
+from .wire import BIND, BIND_MORE, BUILTIN, FILL, READ, UNBIND, emit, wire
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -82,8 +83,8 @@ def bind(scope: Scope, site: int, name: str, value: Any) -> None:
         old.holders -= 1
         if old.holders == 0 and old.strong is not None:
             limbo.append(old)
-    if scope.twin is not None and scope.twin.holders:
-        mirror(scope.twin)
+    if scope.twin is not None and not scope.twin.omitted:
+        emit((FILL, scope.twin.number, put(scope.twin, name, held)))
 
 
 def bind_local(site: int, name: str, value: Any) -> Any:
@@ -121,6 +122,8 @@ def unbind(site: int) -> int:
     if place.key in scope.fields:
         emit((UNBIND, site, scope.number, None, None, 0))
         release(scope.fields.pop(place.key))
+        if scope.twin is not None:
+            mirror(scope.twin)
     return site
 
 

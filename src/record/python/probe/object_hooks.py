@@ -106,9 +106,22 @@ def indexed(site: int, value: Any) -> Any:
     if run.top.fragile:
         sync(_getframe(run.up))
     node = run.top.pending.pop()
-    if node is not None and node.get() is not None and not node.omitted and containers.growth(node, node.get()):
-        apply(node, site, "item", "__missing__", containers.set_key(node, node.get(), MISSING))
+    if node is not None:
+        record_missing(node, site)
     return value
+
+
+def record_missing(node: Node, site: int) -> None:
+    value = node.get()
+    if value is not None and not node.omitted and containers.growth(node, value):
+        apply(node, site, "item", "__missing__", containers.set_key(node, value, MISSING))
+
+
+def item_loaded(nothing: None) -> None:
+    store = run.top.pending[-1]
+    if type(store.node) is Node and store.node.kind.shape == "mapping":
+        record_missing(store.node, store.site)
+    return nothing
 
 
 def target(site: int, value: Any) -> Any:
@@ -242,4 +255,4 @@ def stored_augmented(site: int, in_place: int, appends: bool) -> bool:
     return appends
 
 
-HOOKS = (subject, attribute, indexing, indexed, target, key, stored, augmented, stored_augmented)
+HOOKS = (subject, attribute, indexing, indexed, item_loaded, target, key, stored, augmented, stored_augmented)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .model import Site
+from .model import Site, sites
 from .rewrite_expressions import ExpressionRewriter, ast, at, group, load, then
 
 TYPE_CHECKING = False
@@ -90,6 +90,9 @@ class Rewriter(ExpressionRewriter):
         # The site for a change in place, and whether such a change to a list can only be at its end.
         in_place, appends = self.site(target, "augmented", subject=target), type(node.op) is ast.Add
         node.value = self.expression(node.value)
+        if type(target) is ast.Subscript and any(site.role == "call" for site in sites[in_place.number :]):
+            # Reading the item may have added it, and the call would see that.
+            node.value = then([self.hook(target, "item_loaded", None)], node.value)
         if type(target) is not ast.Name:
             site = self.target(target, "augmented")[0].args[0]
             return [node, *as_statements([self.hook(target, "stored_augmented", site, in_place, appends)])]

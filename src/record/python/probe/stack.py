@@ -97,7 +97,11 @@ def sync(frame: Any, calling: bool = False, sent: Token = MISSING) -> None:
             anchor = activation
             break
         # A resting generator expression is only fetching its next item, and one that is new has yet to be called.
-        if activation is not None and activation.state != "new" and (not activation.closure or activation.state == "waiting"):
+        if (
+            activation is not None
+            and activation.state != "new"
+            and (not activation.closure or activation.state == "waiting")
+        ):
             asleep.append(activation)
         frame = frame.f_back
     while run.top is not anchor and run.top.fragile:
