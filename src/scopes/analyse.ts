@@ -1,9 +1,14 @@
 import { SourceError } from "../source/error.ts";
 import type { Language, SourceText } from "../source/read.ts";
+import { analyseJavaScript } from "./javascript/analyse.ts";
 import type { Analysis } from "./model.ts";
 import { analysePython } from "./python/analyse.ts";
 
-const ANALYSERS: Partial<Record<Language, (source: SourceText) => Analysis>> = { python: analysePython };
+const ANALYSERS: Partial<Record<Language, (source: SourceText) => Analysis>> = {
+  python: analysePython,
+  javascript: analyseJavaScript,
+  typescript: analyseJavaScript,
+};
 
 /**
  * Finds the scopes of a file and resolves each name in it. Broken code is analysed too: see `syntaxError` and `problems`.
