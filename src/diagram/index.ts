@@ -6,31 +6,20 @@
 //   data-variable="main.py:add:x"       also on a variable: its key for `view.hidden`
 //   data-fold="KEY"                     something folded: `unfold(view, KEY)`
 //   data-refold="KEY"                   something unfolded: `refold(view, KEY)`
-import { overview } from "../explain/overview.ts";
 import type { Trace } from "../trace/trace.ts";
-import { FONTS, PALETTES, type Theme } from "./theme.ts";
+import { collect } from "./collect.ts";
+import { Context } from "./context.ts";
+import { layOut } from "./layout.ts";
+import type { Rect } from "./model.ts";
+import { outline, type OutlineItem } from "./outline.ts";
+import { paint } from "./paint.ts";
+import type { Theme } from "./theme.ts";
 import type { View } from "./view.ts";
 
+export type { Rect } from "./model.ts";
+export type { OutlineItem } from "./outline.ts";
 export { FONTS, PALETTES, type Theme } from "./theme.ts";
 export { refold, unfold, variableKey, type View } from "./view.ts";
-
-export interface Rect {
-  x: number;
-  y: number;
-  width: number;
-  height: number;
-}
-
-/** One line of the picture as text. `node`, `name`, `variable`, `fold` and `refold` are as the SVG's attributes. */
-export interface OutlineItem {
-  text: string;
-  node?: number;
-  name?: string;
-  variable?: string;
-  fold?: string;
-  refold?: string;
-  children?: OutlineItem[];
-}
 
 export interface Drawing {
   width: number;
@@ -45,29 +34,13 @@ export interface Drawing {
   outline: OutlineItem[];
 }
 
-/** The state after a step. The result depends on the arguments alone. */
+/** The state after a step, from 0 to `trace.stepCount`. The result depends on the arguments alone. */
 export function draw(trace: Trace, step: number, view: View = {}, theme: Theme = "light"): Drawing {
-  const { scopes } = overview(trace.stateAt(step), { scopes: 20, objects: 0, width: 40 });
-  const colours = PALETTES[theme];
-  const escape = (text: string): string => text.replace(/[&<>"']/g, (each) => `&#${each.charCodeAt(0)};`);
-  let [y, body] = [16, ""];
-  const outline = scopes.map(({ scope: node, title, variables }) => ({
-    text: title,
-    node,
-    children: variables.map(({ name, text }) => ({ text: `${name} = ${text}`, node, name })),
-  }));
-  const boxes = outline.map(({ node, text, children }) => {
-    const box = { node, x: 16, y, width: 520, height: 36 + 24 * children.length };
-    const stroke = view.selected?.node === node ? colours.selected : colours.border;
-    body += `<g data-node="${node}"><rect x="16" y="${y}" width="520" height="${box.height}" rx="8" fill="${colours.box}" stroke="${stroke}"/><text x="28" y="${y + 22}" font-weight="700">${escape(text)}</text>`;
-    children.forEach((child, row) => {
-      body += `<g data-node="${node}" data-name="${escape(child.name)}"><text x="28" y="${y + 46 + 24 * row}">${escape(child.text)}</text></g>`;
-    });
-    body += "</g>";
-    y += box.height + 16;
-    return box;
-  });
-  const svg = `<svg xmlns="http://www.w3.org/2000/svg" width="552" height="${y}" viewBox="0 0 552 ${y}" font-family="${FONTS.code}" font-size="14" fill="${colours.text}">${body}</svg>`;
-  const focus = boxes.at(-1) ?? { x: 0, y: 0, width: 552, height: y };
-  return { width: 552, height: y, boxes, focus, svg, outline: [{ text: "Scopes", children: outline }] };
+  if (!Number.isInteger(step) || step < 0 || step > trace.stepCount) {
+    throw new RangeError(`there is no step ${step}: the trace has ${trace.stepCount}`);
+  }
+  const layout = layOut(collect(new Context(trace, step, view)));
+  const { width, height, focus } = layout;
+  const boxes = layout.boxes.map(({ box, x, y, width, height }) => ({ node: box.node, x, y, width, height }));
+  return { width, height, boxes, focus, svg: paint(layout, theme), outline: outline(layout) };
 }

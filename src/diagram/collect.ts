@@ -1,0 +1,231 @@
+// Chooses what a step shows, by walking out from its scopes until a budget is spent. The rest of the heap is never read.
+import { counted, say } from "../explain/sentence.ts";
+import type { Frame } from "../trace/stacks.ts";
+import type { State } from "../trace/state.ts";
+import type { Value } from "../trace/values.ts";
+import { Census } from "./census.ts";
+import type { Context } from "./context.ts";
+import { builtinsBox, objectBox, scopeBox } from "./headers.ts";
+import { lightUp } from "./lookup.ts";
+import { append, type Box, boxId, BUILTINS, newBox, type Picture } from "./model.ts";
+import { markStrays } from "./strays.ts";
+import { Filler, type Walk } from "./values.ts";
+import { timesOpened } from "./view.ts";
+
+const MOST_OBJECTS = 60;
+/** How many references a chain is followed from a variable. */
+const MOST_DEPTH = 7;
+const MOST_RESTING = 10;
+/** Of the nodes that no variable leads to: how many are looked at, and how many of them are shown. */
+const MOST_SOUGHT = 100;
+const MOST_STRAYS = 12;
+/** A stack of more than `whole` frames is shown by its `head` and `tail`, and `page` more with each opening. */
+const STACK = { whole: 8, head: 2, tail: 4, page: 10 };
+
+class Collector implements Walk {
+  readonly boxes = new Map<string, Box>();
+  private readonly filler: Filler;
+  private readonly frames = new Map<number, Frame & { thread: number }>();
+  /** Each fold in the column of scopes, with the scope that it comes before. */
+  private readonly folds: [number, Box][] = [];
+  private readonly foldedFrames = new Set<number>();
+  private readonly foldedResting = new Set<number>();
+  private readonly queue: { box: Box; depth: number }[] = [];
+  private depth = 0;
+  private objectsLeft = MOST_OBJECTS;
+  private restingLeft: number;
+  /** Whether all that is being walked is known to be reachable. */
+  private isLive = true;
+
+  constructor(private readonly context: Context) {
+    this.filler = new Filler(context, this);
+    this.restingLeft = MOST_RESTING * (1 + timesOpened(context.view, "scopes"));
+  }
+
+  collect(): Picture {
+    const { state, changes, wanted, trace, reach } = this.context;
+    for (const thread of state.threads()) this.addStack(thread);
+    for (const module of state.modules()) this.show(module, module === state.modules()[0]);
+    if (changes.exit?.value && "node" in changes.exit.value && !trace.header.frees) reach.add(changes.exit.value.node);
+    this.drain();
+
+    this.isLive = false;
+    if (changes.exit) this.show(changes.exit.scope, true);
+    this.drain();
+    this.filler.followOldValues();
+    for (const node of wanted) if (this.isWorthABox(node)) this.show(this.filler.outermost(node), true);
+    this.drain();
+    const census = Census.of(trace);
+    for (const scope of census.newest(state, "scopes", MOST_SOUGHT).reverse()) {
+      if (!this.frames.has(scope) && !this.has(scope) && !reach.isLost(scope)) this.showResting(scope);
+    }
+    this.drain();
+    const existing = trace.header.frees ? census.newest(state, "objects", MOST_SOUGHT) : [];
+    this.addStrays([...changes.dropped].filter((node) => changes.before.exists(node)).slice(0, MOST_SOUGHT), true);
+    this.addStrays(existing.reverse(), false);
+    return this.finish();
+  }
+
+  show(node: number, isForced = false): boolean {
+    const { context } = this;
+    if (this.isLive) context.reach.add(node);
+    if (this.boxes.has(boxId(node))) return true;
+    const isOpened = timesOpened(context.view, `object ${node}`) > 0;
+    const isScope = context.trace.isScope(node);
+    if (isOpened) this.objectsLeft = Math.max(this.objectsLeft, 0) + MOST_DEPTH * 2;
+    else if (!isForced && !context.wanted.has(node)) {
+      if (isScope ? !this.admitScope(node) : this.depth >= MOST_DEPTH || this.objectsLeft <= 0) return false;
+    }
+    if (!isScope) this.objectsLeft--;
+    const box = isScope ? scopeBox(context, node, this.frames.get(node)) : objectBox(context, node);
+    this.boxes.set(box.id, box);
+    this.queue.push({ box, depth: isScope || isOpened ? 0 : this.depth + 1 });
+    if (isScope) this.notePointers(node);
+    return true;
+  }
+
+  showCaptured(node: number): void {
+    for (const scope of this.context.state.captured(node)) this.showResting(scope);
+  }
+
+  private has(node: number): boolean {
+    return this.boxes.has(boxId(node)) || this.filler.isInPlace(node);
+  }
+
+  private isWorthABox(node: number): boolean {
+    const { context } = this;
+    return !this.has(node) && !context.isJustAName(node) && !context.hides({ kind: "reference", node });
+  }
+
+  private admitScope(scope: number): boolean {
+    if (this.foldedFrames.has(scope)) return false;
+    if (this.restingLeft-- > 0) return true;
+    this.foldedResting.add(scope);
+    return false;
+  }
+
+  /** Shows a scope that is off the stack, unless it has nothing to show. */
+  private showResting(scope: number): void {
+    const state = this.stateOf(scope);
+    if (this.has(scope) || !state.exists(scope)) return;
+    const { kind } = state.trace.blockOf(scope);
+    const isEmpty = (kind === "class" || state.statusOf(scope) === "kept") && state.fields(scope).length === 0;
+    if (!isEmpty && (kind !== "class" || this.frames.has(scope))) this.show(scope);
+  }
+
+  private addStack(thread: number): void {
+    const { state, trace, view, wanted } = this.context;
+    const stack = state.stack(thread);
+    for (const frame of stack) this.frames.set(frame.scope, { ...frame, thread });
+    const fold = `stack ${thread}`;
+    const opened = timesOpened(view, fold);
+    const tail = stack.length <= STACK.whole ? 0 : stack.length - STACK.tail - opened * STACK.page;
+    let hidden: number[] = [];
+    const endFold = (): void => {
+      if (hidden.length === 1) this.show(hidden[0]!, true);
+      else if (hidden.length > 1) {
+        for (const scope of hidden) this.foldedFrames.add(scope);
+        const title = say`${counted(hidden.length, "more scope")} waiting`;
+        this.folds.push([hidden[0]!, newBox(`fold ${hidden[0]}`, "fold", title, { fold })]);
+      }
+      hidden = [];
+    };
+    stack.forEach(({ scope }, index) => {
+      if (index >= STACK.head && index < tail && !wanted.has(scope)) return void hidden.push(scope);
+      endFold();
+      const block = trace.blockOf(scope);
+      if (block.kind !== "block" || block.variables.length > 0) this.show(scope, true);
+      this.showCaptured(scope);
+    });
+    if (opened && stack.length > STACK.whole) {
+      this.folds.push([stack[STACK.head]!.scope, newBox(fold, "fold", say`fewer scopes`, { refold: fold })]);
+    }
+  }
+
+  private notePointers(scope: number): void {
+    for (const [, value] of this.stateOf(scope).fields(scope)) {
+      if (value.kind === "pointer" && value.index !== undefined)
+        append(this.context.pointedAt, value.node, value.index);
+    }
+  }
+
+  /** A scope that ended in this step is shown as it last was. */
+  private stateOf(node: number): State {
+    const { state, trace, changes } = this.context;
+    if (!trace.isScope(node)) return state;
+    if (changes.exit?.scope === node && changes.exit.op === "return") return trace.stateOf(changes.exit.at);
+    return state.exists(node) ? state : changes.before;
+  }
+
+  private drain(): void {
+    const { changes, trace, state } = this.context;
+    for (const { box, depth } of this.queue) {
+      this.depth = depth;
+      const { node } = box;
+      const wasLive = this.isLive;
+      if (changes.exit?.scope === node && changes.exit.op === "return") this.isLive = false;
+      box.slots.push(...this.filler.slotsOf(box, node, this.stateOf(node)));
+      if (changes.exit?.scope === node && changes.exit.value) this.addResult(box, changes.exit.value);
+      if (box.kind === "object" ? this.context.object(node)!.shape === "function" : state.statusOf(node) === "paused") {
+        this.showCaptured(node);
+      }
+      // A class that no variable names any more can be seen only through its instances.
+      const type = trace.isScope(node) ? undefined : state.link(node, "class");
+      if (this.isLive && type && "node" in type) this.context.reach.add(type.node);
+      this.isLive = wasLive;
+    }
+    this.queue.length = this.depth = 0;
+  }
+
+  private addResult(box: Box, value: Value): void {
+    const { op, how } = this.context.changes.exit!;
+    const label = op === "return" ? "returns" : how === "await" ? "awaits" : "yields";
+    box.slots.push(this.filler.fill(box, { id: `${box.node} result`, kind: "result", label, lit: "local" }, value));
+  }
+
+  private addStrays(nodes: number[], isDropped: boolean): void {
+    const { context } = this;
+    let left = MOST_STRAYS;
+    this.objectsLeft = Math.min(Math.max(this.objectsLeft, MOST_STRAYS), 2 * MOST_STRAYS);
+    for (const node of nodes) {
+      const object = context.object(node);
+      if (!object || (!isDropped && (object.library || context.isCode(node) || object.frozen))) continue;
+      if (!this.isWorthABox(node) || !context.reach.isLost(node) || this.filler.isStoredInPlace(node)) continue;
+      if (left-- === 0 || !this.show(node)) break;
+      this.drain();
+    }
+  }
+
+  private finish(): Picture {
+    const { context, boxes, folds } = this;
+    const { trace, view, search } = context;
+    const builtins = builtinsBox(context);
+    if (builtins) boxes.set(BUILTINS, builtins);
+    this.filler.finish();
+    markStrays(context, boxes);
+    const hops = search ? lightUp(search, boxes) : [];
+    const chosen = view.selected && view.selected.name === undefined && boxes.get(boxId(view.selected.node));
+    if (chosen) chosen.isSelected = true;
+
+    if ([...this.foldedResting].some((scope) => !this.has(scope))) {
+      folds.push([Infinity, newBox("scopes", "fold", say`more scopes are alive`, { fold: "scopes" })]);
+    }
+    if (timesOpened(view, "scopes")) folds.push([Infinity, newBox("fewer", "fold", say`fewer`, { refold: "scopes" })]);
+    const all = [...boxes.values()];
+    const scopes = all.filter(({ kind }) => kind === "scope");
+    for (const box of scopes) {
+      let parent = trace.parentOf(box.node);
+      while (parent && !boxes.has(boxId(parent))) parent = trace.parentOf(parent);
+      box.parent = parent ? boxId(parent) : trace.blockOf(box.node).kind === "module" ? builtins?.id : undefined;
+    }
+    // In order of birth, so that a scope keeps its place when it returns, pauses or continues.
+    const column = [...folds, ...scopes.map((box): [number, Box] => [box.node, box])].sort(([a], [b]) => a - b || 0);
+    return {
+      scopes: [...(builtins ? [builtins] : []), ...column.map(([, box]) => box)],
+      objects: all.filter(({ kind }) => kind === "object"),
+      hops,
+    };
+  }
+}
+
+export const collect = (context: Context): Picture => new Collector(context).collect();

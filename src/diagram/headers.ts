@@ -1,0 +1,143 @@
+// The words at the top of each box.
+import { isMainScope, scopeName } from "../explain/scene.ts";
+import { code, counted, type Part, say, type Sentence } from "../explain/sentence.ts";
+import type { ScopeNode } from "../trace/ops.ts";
+import type { Frame } from "../trace/stacks.ts";
+import { Census } from "./census.ts";
+import type { Context } from "./context.ts";
+import { type Box, boxId, BUILTINS, newBox } from "./model.ts";
+import { MOST_NAME } from "./slots.ts";
+import { fit } from "./text.ts";
+import type { Colour } from "./theme.ts";
+
+const MOST_COUNTED = 100;
+const MOST_CAPTION = 36;
+/** The columns for the list of built-in names. */
+const MOST_BUILTINS = 26;
+
+const named = (name: string): Part => code(fit(name, MOST_NAME));
+
+/** A block's later runs are numbered, so a title never changes and never names two scopes. */
+function scopeTitle({ trace }: Context, scope: number): Part {
+  if (isMainScope(trace, scope)) return code("Global");
+  const [name, run] = [scopeName(trace, scope) || trace.blockOf(scope).kind, Census.of(trace).runOf(scope)];
+  return code(`${fit(name, MOST_NAME)}${run > 1 ? ` #${run}` : ""}`);
+}
+
+function addDoubt({ state }: Context, box: Box): Box {
+  const step = state.doubtUntil(box.node);
+  if (step) box.notes.push(say`may have changed already`, say`(noticed at step ${step})`);
+  const holder = state.heldBy(box.node);
+  if (holder) box.notes.push(say`held by ${named(holder)}`);
+  return box;
+}
+
+function keptBy(context: Context, scope: number): Sentence {
+  const all = context.state.keepers(scope, 8).filter((keeper) => !context.reach.isLost(keeper));
+  // A call of a closure keeps the scope too, but it is the closure that a reader looks for.
+  const keepers = all.some((keeper) => context.object(keeper)) ? all.filter((keeper) => context.object(keeper)) : all;
+  if (keepers.length !== 1) return keepers.length > 1 ? say` · kept by closures` : [];
+  const object = context.object(keepers[0]!);
+  return say` · kept by ${object ? named(object.name ?? object.type) : scopeTitle(context, keepers[0]!)}`;
+}
+
+/** A scope's box, without its slots. `frame` is its place on a stack, if it has one. */
+export function scopeBox(context: Context, scope: number, frame: (Frame & { thread: number }) | undefined): Box {
+  const { trace, state, changes } = context;
+  const [{ kind }, status] = [trace.blockOf(scope), state.statusOf(scope)];
+  const exit = changes.exit?.scope === scope ? changes.exit : undefined;
+  const isLost = status === "gone" || (status !== "running" && context.reach.isLost(scope));
+  const isCall = kind === "function" || kind === "lambda";
+  const ended = exit?.op === "return" && exit.how === "error" ? "failed" : isCall ? "returned" : "ended";
+  const line = frame?.site ? ` at line ${trace.site(frame.site).line}` : "";
+  const words: Record<typeof status, () => Sentence> = {
+    running: () => say`running`,
+    waiting: () => say`waiting${line}`,
+    paused: () => say`paused`,
+    kept: () => say`${ended}${keptBy(context, scope)}`,
+    loaded: () => (isMainScope(trace, scope) ? say`finished` : []),
+    gone: () => say`${exit ? ended : "no longer kept"}`,
+  };
+  const isResting = status === "kept" || status === "paused";
+  const colours: Partial<Record<typeof kind, Colour>> = { module: "global", class: "class" };
+  const what = kind === "class" ? "class body" : kind === "module" && !isMainScope(trace, scope) && "module";
+  const parts = [say`${what}`, say`${frame?.thread ? `thread ${frame.thread}` : ""}`, words[status]()];
+  const box = newBox(boxId(scope), "scope", [scopeTitle(context, scope)], {
+    node: scope,
+    colour: colours[kind] ?? (status === "kept" ? "enclosing" : "local"),
+    status: parts.filter((part) => part.length > 0).flatMap((part, index) => (index ? say` · ${part}` : part)),
+    life: isLost ? "gone" : isResting ? "resting" : status === "running" ? "running" : "alive",
+  });
+  if (isLost && status !== "gone" && trace.header.frees) box.life = "unreached";
+  if ((trace.node(scope) as ScopeNode).parentUnsure) box.notes.push(say`which run it is inside is unknown`);
+  return addDoubt(context, box);
+}
+
+/** The recorded references from whatever still exists. */
+function countOf({ state, trace, reach }: Context, node: number): Sentence {
+  const [variables, objects] = [state.variablesHolding(node, MOST_COUNTED), state.objectsHolding(node, MOST_COUNTED)];
+  if (Math.max(variables.length, objects.length) >= MOST_COUNTED) return say`${MOST_COUNTED - 1}+ refs`;
+  const holders = trace.header.frees ? objects : objects.filter((holder) => !reach.isLost(holder));
+  return say`${counted(variables.length + holders.length, "ref")}`;
+}
+
+/** A function's name and parameters, or whatever else the recorder could say of an object. */
+export function captionOf(context: Context, node: number): string | undefined {
+  const { shape, name = "", base } = context.object(node)!;
+  const summary = context.state.summary(node);
+  if (shape === "function") return name + (summary ?? "");
+  // A record's summary lists its fields, which have rows of their own.
+  if (shape === "class" || (shape === "instance" && base)) return undefined;
+  return summary ?? (name || undefined);
+}
+
+/** An object's box, with its caption as the only slot. */
+export function objectBox(context: Context, node: number): Box {
+  const { state, trace, changes, dialect } = context;
+  const { shape, name } = context.object(node)!;
+  const noun = dialect.noun(state, node).map((part) => ({ ...part, text: fit(part.text, MOST_NAME) }));
+  // A type's name is enough of a title, and keeps the nodes of a list or tree narrow.
+  const kind = noun.some((part) => part.kind === "code") ? noun.filter((part) => part.kind === "code") : noun;
+  const box = newBox(boxId(node), "object", shape === "class" && name ? say`${kind} ${named(name)}` : kind, {
+    node,
+    colour: shape === "class" ? "class" : "muted",
+    isMutated: changes.mutated.has(node),
+  });
+  const caption = captionOf(context, node);
+  if (caption) box.slots.push({ id: `${node} caption`, kind: "caption", label: fit(caption, MOST_CAPTION) });
+  if (context.reach.isLost(node)) box.life = trace.header.frees && state.exists(node) ? "unreached" : "gone";
+  // Every instance refers to its class, so a class's count would say little.
+  if (shape !== "class") box.status = countOf(context, node);
+  const removed = changes.shrunk.get(node);
+  if (box.life === "gone") box.tags.push({ text: state.exists(node) ? "unreachable" : "freed", colour: "muted" });
+  else if (box.isMutated) {
+    const text = removed ? `${removed.toLocaleString("en-US")} removed` : "changed";
+    box.tags.push({ text, colour: "mutated", isSolid: true });
+  }
+  for (const scope of shape === "function" ? state.captured(node) : []) {
+    if (trace.blockOf(scope).kind !== "class") box.notes.push(say`keeps ${scopeTitle(context, scope)}`);
+  }
+  const bytes = state.bytes(node);
+  if (bytes !== undefined) box.notes.push(say`${counted(bytes, "byte")}`);
+  return addDoubt(context, box);
+}
+
+/** The built-in names that the program's code mentions, or nothing if there are none and no search ends there. */
+export function builtinsBox({ trace, state, dialect, search }: Context): Box | undefined {
+  const files = new Set(state.modules().map((module) => trace.blockOf(module).file));
+  const names = new Set<string>();
+  for (const { name, subject, block: id } of trace.tape.sites) {
+    if (!name || subject !== undefined || names.has(name) || !dialect.isBuiltin(name)) continue;
+    let block = trace.block(id);
+    while (block.parent && !block.variables.some((each) => each.name === name)) block = trace.block(block.parent);
+    if (!block.parent && files.has(block.file)) names.add(name);
+  }
+  const last = search?.stops.at(-1);
+  if (names.size === 0 && last?.place !== "builtin") return undefined;
+  const all = [...names];
+  const isFound = last?.place === "builtin" && last.outcome === "found";
+  const listed = isFound && all.join(" ").length > MOST_BUILTINS ? [...new Set([search!.name, ...all])] : all;
+  const text = listed.join(" ");
+  const shown = text.length > MOST_BUILTINS ? `${text.slice(0, MOST_BUILTINS - 1).replace(/ \S*$/, "")} …` : text;
+  return newBox(BUILTINS, "builtins", [code("Built-in")], { colour: "builtin", status: [code(shown)] });
+}

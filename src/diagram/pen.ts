@@ -1,0 +1,102 @@
+import type { Sentence } from "../explain/sentence.ts";
+import type { Rect } from "./model.ts";
+import { CODE_SIZE, escape } from "./text.ts";
+import { type Colour, FONTS, PALETTES, type Theme } from "./theme.ts";
+
+type Attributes = Record<string, string | number | false | undefined>;
+
+export interface Paint {
+  fill?: Colour;
+  stroke?: Colour;
+  weight?: number;
+  dashes?: string;
+  opacity?: number;
+}
+
+export interface Type {
+  colour?: Colour;
+  size?: number;
+  isProse?: boolean;
+  isBold?: boolean;
+  isItalic?: boolean;
+  anchor?: "middle" | "end";
+}
+
+function written(attributes: Attributes): string {
+  let text = "";
+  for (const name in attributes) {
+    const value = attributes[name];
+    if (typeof value === "number") text += ` ${name}="${Math.round(value * 100) / 100}"`;
+    else if (typeof value === "string") text += ` ${name}="${escape(value)}"`;
+  }
+  return text;
+}
+
+/** Writes SVG. Every text and attribute passes through `escape` here, and nowhere else is markup made. */
+export class Pen {
+  private svg = "";
+  private readonly palette: Record<Colour, string>;
+
+  constructor(theme: Theme) {
+    this.palette = PALETTES[theme];
+  }
+
+  group(attributes: Attributes, draw: () => void): void {
+    this.svg += `<g${written(attributes)}>`;
+    draw();
+    this.svg += "</g>";
+  }
+
+  tooltip(text: string): void {
+    this.svg += `<title>${escape(text)}</title>`;
+  }
+
+  /** One without a fill still takes clicks. */
+  rect({ x, y, width, height }: Rect, rx: number, paint: Paint): void {
+    const clicks = paint.fill || paint.stroke ? "" : ' pointer-events="all"';
+    this.svg += `<rect${written({ x, y, width, height, rx })}${this.paint(paint)}${clicks}/>`;
+  }
+
+  circle(cx: number, cy: number, r: number, paint: Paint): void {
+    this.svg += `<circle${written({ cx, cy, r })}${this.paint(paint)}/>`;
+  }
+
+  /** `data` is made of numbers and commands only. */
+  path(data: string, paint: Paint): void {
+    this.svg += `<path d="${data}"${this.paint(paint)}/>`;
+  }
+
+  /** `y` is the middle of the line. In a sentence, code is set as code and the rest as prose. */
+  text(content: string | Sentence, x: number, y: number, type: Type = {}): void {
+    if (content.length === 0) return;
+    const { colour = "text", size = CODE_SIZE } = type;
+    const prose = ` font-family="${FONTS.prose}"`;
+    const body =
+      typeof content === "string"
+        ? escape(content)
+        : content.map(({ kind, text }) => `<tspan${kind === "text" ? prose : ""}>${escape(text)}</tspan>`).join("");
+    const attributes = written({
+      x,
+      y: y + size * 0.35,
+      "font-size": size !== CODE_SIZE && size,
+      "font-weight": type.isBold && 700,
+      "font-style": type.isItalic && "italic",
+      "text-anchor": type.anchor,
+      "xml:space": body.includes(" ") && "preserve",
+    });
+    this.svg += `<text${attributes} fill="${this.palette[colour]}"${type.isProse ? prose : ""}>${body}</text>`;
+  }
+
+  finish(width: number, height: number): string {
+    const size = written({ width, height, viewBox: `0 0 ${width} ${height}`, "font-size": CODE_SIZE });
+    const style = `font-family="${FONTS.code}" style="font-variant-ligatures:none"`;
+    const canvas = `<rect${written({ width, height })} fill="${this.palette.canvas}"/>`;
+    return `<svg xmlns="http://www.w3.org/2000/svg"${size} ${style}>${canvas}${this.svg}</svg>`;
+  }
+
+  private paint({ fill, stroke, weight, dashes, opacity }: Paint): string {
+    const line = stroke ? ` stroke="${this.palette[stroke]}"` : "";
+    const rest = written({ "stroke-width": weight, "stroke-dasharray": dashes, opacity });
+    return ` fill="${fill ? this.palette[fill] : "none"}"${line}${rest}`;
+  }
+}

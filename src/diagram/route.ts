@@ -1,0 +1,207 @@
+// Arrows bend only in the gutters between columns, and cross a column only in a lane between its boxes. So none can
+// run through a box.
+import { type Cell, ROW, type Sized, TAG_HEIGHT } from "./measure.ts";
+import { append, type Hop, type Target } from "./model.ts";
+import { type Column, TOP } from "./place.ts";
+import type { Colour } from "./theme.ts";
+
+export interface Point {
+  x: number;
+  y: number;
+}
+
+export interface Arrow {
+  /** An `old` arrow is one that this step moved away, and a `parent` leads to the scope around. */
+  kind: "reference" | "old" | "parent" | "lookup";
+  from: Sized;
+  to: Sized;
+  cell?: Cell;
+  colour?: Colour;
+  start: Point;
+  tip: Point;
+  /** 1 if it arrives heading right, -1 if left. */
+  heading: 1 | -1;
+  /** SVG path data, which ends under the head. */
+  path: string;
+  /** The furthest that it goes to the right and down. */
+  reach: Point;
+}
+
+const HEAD = 8;
+const LANE = 6;
+/** How far a loop swings into a gutter, at most. */
+const MOST_SWING = 40;
+
+/** The middle of a slot's first row. */
+export const rowY = (box: Sized, cell: Cell): number => box.y + cell.y + Math.min(cell.height, ROW) / 2;
+
+interface Plan extends Pick<Arrow, "kind" | "from" | "to" | "cell" | "colour" | "start" | "tip" | "heading"> {
+  leaves: 1 | -1;
+  /** Whether the tip has a slot to be at, rather than a share of the box's side. */
+  isFixed: boolean;
+  /** The columns that it crosses, each at a height. */
+  lanes: { column: Column; y: number }[];
+}
+
+class Lanes {
+  private readonly taken = new Map<Column, { y: number; to: string }[]>();
+
+  /** The free height in a column that is least out of the way. Arrows to one place may share it. */
+  take(column: Column, from: number, goal: number, to: string): number {
+    const taken = this.taken.get(column) ?? [];
+    let [best, least] = [0, Infinity];
+    let top = TOP - 14;
+    for (const box of [...column.boxes, undefined]) {
+      const bottom = box ? box.y - TAG_HEIGHT / 2 - 3 : Infinity;
+      const near = Math.min(Math.max(from, top + 3), bottom);
+      const isNear = Math.abs(near - from) + Math.abs(near - goal) < least;
+      for (let tried = 0; isNear && top <= bottom && tried < 13; tried++) {
+        const y = near + Math.ceil(tried / 2) * (tried % 2 ? LANE : -LANE);
+        if (y < top || y > bottom) continue;
+        const crowd = taken.filter((lane) => lane.to !== to && Math.abs(lane.y - y) < LANE - 1).length;
+        const cost = 1.1 * Math.abs(y - from) + Math.abs(y - goal) + 150 * crowd;
+        if (cost < least) [best, least] = [y, cost];
+      }
+      if (box) top = box.y + box.height + 6;
+    }
+    append(this.taken, column, { y: best, to });
+    return best;
+  }
+}
+
+/** Neighbours in a chain are joined by level lines. A pointer is not, since it would seem to point at a field. */
+function isNextInChain(from: Sized, cell: Cell, to: Sized): boolean {
+  if (from.column === 0 || to.column === 0 || Math.abs(from.column - to.column) !== 1 || cell.slot.pointer)
+    return false;
+  return from.y === to.y && to.cells.some(({ y, slot }) => y === cell.y && slot.label === cell.slot.label);
+}
+
+function plan(kind: Arrow["kind"], from: Sized, cell: Cell | undefined, to: Sized, slot: string | undefined): Plan {
+  const aimed = slot === undefined ? undefined : to.cells.find((each) => each.slot.id === slot);
+  const heading = to.column > from.column ? 1 : -1;
+  // An arrow to the column before leaves on the left, as the `prev` of a doubly linked list should.
+  const leaves = to.column === from.column - 1 ? -1 : 1;
+  const dot = cell ? from.x + cell.x + cell.width - 4 : from.x + from.width;
+  const isBare = kind === "old" && !cell?.slot.target;
+  const start = {
+    x: leaves < 0 ? from.x : isBare ? from.x + from.width : dot,
+    y: cell ? rowY(from, cell) : from.y + from.head - 6,
+  };
+  const isLevel = kind === "reference" && !aimed && isNextInChain(from, cell!, to);
+  // A slot's own arrow leaves from the middle of its row.
+  const y = aimed ? rowY(to, aimed) - (aimed.slot.target ? 8 : 0) : isLevel ? start.y : to.y + to.head / 2;
+  const tip = { x: heading > 0 ? to.x : to.x + to.width, y };
+  return { kind, from, to, cell, start, tip, heading, leaves, isFixed: aimed !== undefined || isLevel, lanes: [] };
+}
+
+/** Spreads the arrows that end on one side of a box, in the order in which they come, so that they do not cross. */
+function spread(plans: Plan[]): void {
+  const sides = new Map<string, Plan[]>();
+  for (const each of plans) if (!each.isFixed) append(sides, `${each.heading} ${each.to.box.id}`, each);
+  const leftLeavers = new Set(plans.filter(({ leaves }) => leaves < 0).map(({ from }) => from));
+  const comesFrom = ({ lanes, start }: Plan): number => lanes.at(-1)?.y ?? start.y;
+  for (const side of sides.values()) {
+    const { to, heading } = side[0]!;
+    const room = heading > 0 && !leftLeavers.has(to) ? to.height - 22 : to.head - 10;
+    const pitch = Math.min(12, room / Math.max(1, side.length - 1));
+    const first = Math.min(to.head / 2, room + 8 - pitch * (side.length - 1));
+    side.sort((a, b) => comesFrom(a) - comesFrom(b));
+    side.forEach(({ tip }, index) => (tip.y = Math.round(to.y + first + index * pitch)));
+  }
+}
+
+function trace(each: Plan, columns: Column[]): Arrow {
+  const { from, to, start, tip, heading, leaves, lanes } = each;
+  const edge = (column: Column, side: number): number => (side > 0 ? column.right : column.left);
+  let at = { x: edge(columns[from.column]!, leaves), y: start.y };
+  let path = `M${start.x} ${start.y}H${at.x}`;
+  let direction = leaves;
+  const reach = { ...at };
+  const bendTo = (x: number, y: number): void => {
+    const swing = Math.min(MOST_SWING, 16 + Math.sqrt(Math.abs(y - at.y)) * 1.4) / 0.75;
+    const turn = Math.round(direction === heading ? (at.x + x) / 2 : Math.max(at.x, x) + swing);
+    path += `C${turn} ${at.y} ${turn} ${y} ${x} ${y}`;
+    Object.assign(reach, { x: Math.max(reach.x, turn), y: Math.max(reach.y, y) });
+    direction = heading;
+  };
+  for (const { column, y } of lanes) {
+    bendTo(edge(column, -heading), y);
+    at = { x: edge(column, heading), y };
+    path += `H${at.x}`;
+  }
+  const end = tip.x - heading * (HEAD - 1);
+  const side = edge(columns[to.column]!, -heading);
+  bendTo(heading > 0 ? end - 3 : Math.max(side, end + 3), tip.y);
+  return { ...each, path: `${path}H${end}`, reach };
+}
+
+/** The arrows of slots, and of an attribute's lookup. */
+export function route(columns: Column[], hops: Hop[]): Arrow[] {
+  const boxes = new Map(columns.flatMap((column) => column.boxes.map((each) => [each.box.id, each])));
+  const plans: Plan[] = [];
+  const add = (kind: Arrow["kind"], from: Sized, cell: Cell | undefined, to?: Target, colour?: Colour): unknown =>
+    to && plans.push({ ...plan(kind, from, cell, boxes.get(to.box)!, to.slot), colour });
+  for (const from of boxes.values()) for (const cell of from.cells) add("reference", from, cell, cell.slot.target);
+  for (const from of boxes.values()) for (const cell of from.cells) add("old", from, cell, cell.slot.oldTarget);
+  for (const { from, to, colour } of hops) add("lookup", boxes.get(from)!, undefined, to, colour);
+
+  const lanes = new Lanes();
+  for (const each of plans) {
+    const { from, to, heading, leaves, tip } = each;
+    if (from.column === to.column) continue;
+    let { y } = each.start;
+    for (let index = from.column + (leaves === heading ? heading : 0); index !== to.column; index += heading) {
+      y = lanes.take(columns[index]!, y, tip.y, `${heading} ${to.box.id} ${tip.y}`);
+      each.lanes.push({ column: columns[index]!, y });
+    }
+  }
+  spread(plans);
+  return plans.map((each) => trace(each, columns));
+}
+
+/**
+ * The arrows in the left margin, from each scope to the one around it. Those to one scope join in a trunk, and trunks
+ * that pass each other stand apart. A name's lookup runs along them.
+ */
+export function routeParents(scopes: Sized[], hops: Hop[]): Arrow[] {
+  const byId = new Map(scopes.map((each) => [each.box.id, each]));
+  const links = scopes.flatMap((from) => {
+    const hop = hops.find((each) => each.from === from.box.id);
+    const to = byId.get(hop?.to.box ?? from.box.parent ?? "");
+    return to ? [{ from, to, hop }] : [];
+  });
+  const spans = new Map<Sized, { top: number; bottom: number; level: number }>();
+  for (const { from, to } of links) {
+    const { top, bottom } = spans.get(to) ?? { top: to.y + to.height, bottom: 0 };
+    spans.set(to, { top: Math.min(top, from.y), bottom: Math.max(bottom, from.y + 20), level: 0 });
+  }
+  const ordered = [...spans.values()].sort((a, b) => a.bottom - a.top - (b.bottom - b.top));
+  ordered.forEach((span, index) => {
+    const passed = ordered
+      .slice(0, index)
+      .filter(({ top, bottom }) => top - 12 < span.bottom && span.top - 12 < bottom);
+    while (passed.some(({ level }) => level === span.level)) span.level++;
+  });
+  const pitch = Math.min(10, 28 / Math.max(1, ...ordered.map(({ level }) => level)));
+  return links.map(({ from, to, hop }) => {
+    const aimed = to.cells.find(({ slot }) => slot.id === hop?.to.slot);
+    const start = { x: from.x, y: from.y + 12 };
+    const tip = { x: to.x, y: aimed ? rowY(to, aimed) : to.y + to.height - (to.cells.length > 0 ? 12 : 9) };
+    const x = Math.round(from.x - 22 - spans.get(to)!.level * pitch);
+    const bend = Math.sign(tip.y - start.y) * Math.min(10, Math.abs(tip.y - start.y) / 2);
+    const path =
+      `M${start.x} ${start.y}H${x + 10}C${x + 4} ${start.y} ${x} ${start.y + bend * 0.4} ${x} ${start.y + bend}` +
+      `V${tip.y - bend}C${x} ${tip.y - bend * 0.4} ${x + 4} ${tip.y} ${x + 10} ${tip.y}H${tip.x - HEAD + 1}`;
+    return {
+      kind: hop ? "lookup" : "parent",
+      from,
+      to,
+      colour: hop?.colour,
+      start,
+      tip,
+      heading: 1,
+      path,
+      reach: start,
+    };
+  });
+}

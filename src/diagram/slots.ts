@@ -1,0 +1,197 @@
+// A node's contents as slots: those that fit, those that this step changed, and gaps for the rest.
+import { counted } from "../explain/sentence.ts";
+import type { Entry } from "../trace/contents.ts";
+import type { State } from "../trace/state.ts";
+import { keyOf, nodeOf, type Value } from "../trace/values.ts";
+import type { Context } from "./context.ts";
+import { entryId, fieldId, itemId, linkId, type Slot } from "./model.ts";
+import { fit } from "./text.ts";
+import { timesOpened, variableKey } from "./view.ts";
+
+export const MOST_NAME = 24;
+const MOST_PINNED = 6;
+/** How many more slots each opening of a fold shows. */
+const PAGE = 30;
+
+/** A container of up to `whole` slots is shown whole, and a longer one by its `head` and `tail`. */
+interface Window {
+  whole: number;
+  head: number;
+  tail: number;
+}
+const ELEMENTS: Window = { whole: 16, head: 6, tail: 2 };
+const NAMES: Window = { whole: 28, head: 18, tail: 4 };
+
+/** Gives a slot its value: as text, as an arrow, or as parts stored in place. */
+export type Fill = (slot: Slot, value: Value | undefined, old?: Value) => Slot;
+
+/** The engine's own names, such as `__name__`, would bury the program's. */
+const isEngineName = (name: string): boolean => /^__\w+__$/.test(name);
+
+export class SlotLister {
+  constructor(
+    private readonly context: Context,
+    private readonly node: number,
+    private readonly state: State,
+    private readonly fill: Fill,
+  ) {}
+
+  all(): Slot[] {
+    const { node, state } = this;
+    if (this.context.trace.isScope(node)) return this.fields();
+    const omitted = state.omitted(node);
+    const contents = this.context.object(node)!.shape === "sequence" ? this.items() : this.entries();
+    if (omitted > 0) contents.push(this.gap("cut", `cut short: ${counted(omitted, "more", "more")} not recorded`));
+    return [...contents, ...this.fields(), ...this.links()];
+  }
+
+  private gap(key: string, label: string, rest?: Partial<Slot>): Slot {
+    return { id: `${this.node} ${key}`, kind: "gap", label, ...rest };
+  }
+
+  /** The slots of a run of `length`, of which `range` makes only those that are shown. */
+  private window(
+    part: string,
+    length: number,
+    { whole, head, tail }: Window,
+    pins: () => number[],
+    range: (start: number, end: number) => Slot[],
+  ): Slot[] {
+    if (length <= whole) return range(0, length);
+    const fold = `${part} ${this.node}`;
+    const opened = timesOpened(this.context.view, fold);
+    const pinned = pins().filter((index) => index >= 0 && index < length);
+    const spans = [
+      [0, Math.min(length, head + opened * PAGE)],
+      ...pinned.slice(0, MOST_PINNED).map((index) => [index, index + 1]),
+      [length - tail, length],
+    ].sort(([a], [b]) => a! - b!) as [number, number][];
+    const slots: Slot[] = [];
+    let next = 0;
+    for (const [start, end] of spans) {
+      // A gap takes as much room as the one slot that it would hide.
+      if (start > next + 1) {
+        slots.push(this.gap(`${part} ${next}`, counted(start - next, "more", "more"), { fold }));
+        next = start;
+      }
+      if (end > next) slots.push(...range(next, end));
+      next = Math.max(next, end);
+    }
+    return opened ? [...slots, this.gap(`${part} less`, "fewer", { refold: fold })] : slots;
+  }
+
+  private written(slot: Slot, value: Value | undefined): Slot {
+    const write = this.context.changes.writes.get(slot.id);
+    slot.change ??= write?.change;
+    return this.fill(slot, value, write?.old);
+  }
+
+  private fields(): Slot[] {
+    const { context, node, state } = this;
+    const { trace, view, changes, search } = context;
+    const isScope = trace.isScope(node);
+    const isModule = isScope && trace.blockOf(node).kind !== "function";
+    const own = isModule ? trace.blockOf(node).variables : [];
+    const sought = search?.stops.at(-1)?.node === node ? search.name : undefined;
+    const chosen = view.selected?.node === node ? view.selected.name : undefined;
+    const hidden = isScope && Array.isArray(view.hidden) ? view.hidden : [];
+    const isShown = ([name, value]: [string, Value | undefined]): boolean => {
+      if (context.hides(value) || (hidden.length > 0 && hidden.includes(variableKey(trace, node, name)))) return false;
+      return !isModule || !isEngineName(name) || name === sought || own.some((each) => each.name === name);
+    };
+    const absent = new Set(changes.removedNames.get(node));
+    if (sought !== undefined && search?.stops.at(-1)?.outcome === "unbound") absent.add(sought);
+    const fields: [string, Value | undefined][] = state.fields(node);
+    for (const name of absent) if (!state.field(node, name)) fields.push([name, undefined]);
+    const shown = fields.filter(isShown);
+    const leads = context.leads.get(node) ?? [];
+    const isPinned = ([name, value]: [string, Value | undefined]): boolean =>
+      name === sought || name === chosen || changes.writes.has(fieldId(node, name)) || leads.includes(nodeOf(value));
+    const pins = (): number[] => shown.flatMap((field, index) => (isPinned(field) ? [index] : []));
+    return this.window("names", shown.length, NAMES, pins, (start, end) =>
+      shown.slice(start, end).map(([name, value]) => {
+        const slot: Slot = { id: fieldId(node, name), kind: "field", label: fit(name, MOST_NAME), node, name };
+        if (isScope) Object.assign(slot, { kind: "variable", variable: variableKey(trace, node, name) });
+        slot.isSelected = name === chosen;
+        slot.isGone = isScope && value !== undefined && state !== context.state && !this.isKept(name);
+        this.written(slot, value);
+        if (!value) slot.remark = slot.change === "removed" ? "deleted" : "no value";
+        return slot;
+      }),
+    );
+  }
+
+  private isKept(name: string): boolean {
+    const { state } = this.context;
+    return state.exists(this.node) && state.field(this.node, name) !== undefined;
+  }
+
+  private items(): Slot[] {
+    const { context, node, state } = this;
+    const [length, pointed] = [state.length(node), context.pointedAt.get(node) ?? []];
+    const pins = (): number[] => {
+      const leads = context.leads.get(node) ?? [];
+      const items = leads.length > 0 ? state.items(node) : [];
+      return [
+        ...(context.changes.ranges.get(node) ?? []).map(({ start }) => start),
+        ...pointed,
+        ...leads.map((lead) => items.findIndex((item) => item.kind === "reference" && item.node === lead)),
+      ];
+    };
+    return this.window("items", length, ELEMENTS, pins, (start, end) =>
+      state.items(node, start, end).map((value, offset) => {
+        const index = start + offset;
+        const change = context.changes.itemChange(node, index);
+        return this.written({ id: itemId(node, index), kind: "item", label: String(index), change }, value);
+      }),
+    );
+  }
+
+  private entries(): Slot[] {
+    const { context, node, state } = this;
+    const length = state.length(node);
+    let all: Entry[] | undefined;
+    const pins = (): number[] => {
+      const [keys, leads] = [context.changes.keys.get(node) ?? [], context.leads.get(node) ?? []];
+      if (keys.length + leads.length === 0) return [];
+      const entries = (all = state.entries(node));
+      return [
+        ...keys.slice(0, MOST_PINNED).map((key) => entries.lastIndexOf(state.entry(node, key)!)),
+        ...leads.map((lead) => entries.findIndex(({ value }) => value?.kind === "reference" && value.node === lead)),
+      ];
+    };
+    return this.window("items", length, ELEMENTS, pins, (start, end) =>
+      (all?.slice(start, end) ?? state.entries(node, start, end)).flatMap((entry) => this.entry(entry)),
+    );
+  }
+
+  private entry({ key, value }: Entry): Slot[] {
+    const { context, node, state } = this;
+    const id = entryId(node, keyOf(key));
+    if (!value) return [this.written({ id, kind: "member", label: "" }, key)];
+    // A key that can be shared and changed needs an arrow of its own.
+    if (nodeOf(key) && !context.object(nodeOf(key))?.frozen && !context.isJustAName(nodeOf(key))) {
+      const keySlot = this.fill({ id: `${id} key`, kind: "result", label: "key" }, key);
+      return [keySlot, this.written({ id, kind: "result", label: "its value" }, value)];
+    }
+    const label = fit(context.dialect.print(state, key, { width: MOST_NAME * 2 }), MOST_NAME);
+    return [this.written({ id, kind: "entry", label }, value)];
+  }
+
+  /** An object's title names its class, so that link is drawn only by a lookup that follows it. */
+  private links(): Slot[] {
+    const { context, node } = this;
+    const links = this.state.links(node).filter(([name, value]) => {
+      if (name === "class" || context.hides(value)) return false;
+      const target = nodeOf(value);
+      if (name === "frame") return target !== 0 && this.state.exists(target);
+      return name !== "prototype" || !target || !context.object(target)?.library;
+    });
+    return this.window("links", links.length, ELEMENTS, Array<number>, (start, end) =>
+      links.slice(start, end).map(([name, value]) => {
+        const label = fit(name.replace(/^base \d+$/, "base"), MOST_NAME);
+        return this.written({ id: linkId(node, name), kind: "link", label }, value);
+      }),
+    );
+  }
+}

@@ -1,0 +1,58 @@
+// The size of text, worked out without a DOM so that the page and every export agree.
+import { eastAsianWidth } from "get-east-asian-width";
+import type { Sentence } from "../explain/sentence.ts";
+
+export const CODE_SIZE = 14;
+export const NOTE_SIZE = 12;
+export const TAG_SIZE = 10.5;
+
+const ADVANCE = 0.602;
+/** What XML cannot hold, and what would break a line or reorder the text around it. */
+const UNSHOWABLE = /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069\ufffe\uffff]/gu;
+const ASCII = /^[ -~]*$/;
+
+const showable = (text: string): string => text.replace(UNSHOWABLE, "\ufffd");
+
+function columnsOf(character: string): number {
+  if (/[\p{Mn}\p{Me}\u200b-\u200d]/u.test(character)) return 0;
+  return /\p{Extended_Pictographic}/u.test(character) ? 2 : eastAsianWidth(character.codePointAt(0)!);
+}
+
+function columns(text: string): number {
+  if (ASCII.test(text)) return text.length;
+  let count = 0;
+  for (const character of text) count += columnsOf(character);
+  return count;
+}
+
+/** A text that is fit to show, cut with `…` to at most `most` columns. */
+export function fit(text: string, most: number): string {
+  if (text.length <= most && ASCII.test(text)) return text;
+  // Marks take no room, so a text's length needs a bound of its own.
+  const start = showable(text.slice(0, most * 4));
+  if (start.length === text.length && columns(start) <= most) return start;
+  let [kept, count] = ["", 0];
+  for (const character of start) {
+    if ((count += columnsOf(character)) >= most) break;
+    kept += character;
+  }
+  return `${kept}…`;
+}
+
+export const codeWidth = (text: string, size = CODE_SIZE): number => columns(text) * ADVANCE * size;
+
+/** A little more than the width of the diagram's own words. A program's text is always set as code. */
+export function proseWidth(text: string, size = NOTE_SIZE): number {
+  let ems = 0;
+  for (const letter of text) ems += " ·.,:'fijlrt".includes(letter) ? 0.35 : /[mwA-Z…]/.test(letter) ? 0.88 : 0.62;
+  return ems * size;
+}
+
+export const sentenceWidth = (sentence: Sentence, size = NOTE_SIZE): number =>
+  sentence.reduce((sum, { kind, text }) => sum + (kind === "text" ? proseWidth : codeWidth)(text, size), 0);
+
+export const wordsOf = (sentence: Sentence): string => sentence.map(({ text }) => text).join("");
+
+/** For an element's content or a quoted attribute. */
+export const escape = (text: string): string =>
+  showable(text).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
