@@ -3,21 +3,13 @@ import type { Raise } from "../../trace/ops.ts";
 import { nodeOf, type Value } from "../../trace/values.ts";
 import { objectOf, type Scene } from "../scene.ts";
 import { code, prose, say, type Sentence } from "../sentence.ts";
-import { sourceFrom } from "../source.ts";
 import { BUILTINS } from "./builtins.ts";
 import { classesOf } from "./classes.ts";
 import { bindingOf, typeOf, whyNone } from "./missing-attribute.ts";
 
-/** What stands before the arguments of the call that failed, if the call is on one line. */
-function calleeText({ trace, event, site }: Scene<Raise>): string | undefined {
-  const call = site.line === site.endLine ? sourceFrom(trace, event.site).slice(0, site.endColumn - site.column) : "";
-  const bare = call.replace(/"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'/g, (string) => " ".repeat(string.length));
-  if (!bare.endsWith(")")) return undefined;
-  for (let index = bare.length - 1, depth = 0; index > 0; index--) {
-    depth += bare[index] === ")" ? 1 : bare[index] === "(" ? -1 : 0;
-    if (depth === 0) return call.slice(0, index).trim();
-  }
-  return undefined;
+/** The callee as written. A method's site has the receiver as its subject. */
+function calleeText({ site: { name, subject } }: Scene<Raise>): string | undefined {
+  return name && name !== subject ? `${subject}.${name}` : subject;
 }
 
 export function explainNotCallable(scene: Scene<Raise>, callee: Value): Sentence {

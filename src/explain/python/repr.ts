@@ -177,8 +177,8 @@ class Walker {
     this.out.add(`<${kind} ${object.name}>`);
   }
 
-  private class(_: number, object: ObjectNode): void {
-    this.out.add(`<class '${fullName(this.state.trace, object)}'>`);
+  private class(node: number, object: ObjectNode): void {
+    this.out.add(`<class '${this.state.summary(node) ?? fullName(this.state.trace, object)}'>`);
   }
 
   private generator(node: number, { type, name }: ObjectNode): void {

@@ -40,7 +40,7 @@ def describe(value, seen):
     if isinstance(value, types.FunctionType) and value.__code__.co_filename == path:
         cells = {}
         for name, cell in zip(value.__code__.co_freevars, value.__closure__ or (), strict=True):
-            cells |= {name: content for content in gc.get_referents(cell)}
+            cells.update(zip([name], gc.get_referents(cell), strict=False))
         return [kind, named(cells, seen), [describe(default, seen) for default in value.__defaults__ or ()]]
     if isinstance(value, types.GeneratorType) and value.__name__ != "<genexpr>":
         return [kind, named(variables(value.gi_frame), seen) if value.gi_frame else None]

@@ -12,7 +12,7 @@ from .flow_hooks import close_scope
 from .heap import known, owner_of
 from .import_hooks import Importing
 from .kinds import PLAIN, Function, find, name_of
-from .model import FOLDER, MISSING, Activation, Node, Site, block_of, by_frame, run
+from .model import FOLDER, MISSING, Activation, Node, Site, block_of, by_frame, run, sites
 from .object_hooks import Reading, Store
 from .outline import announce_site, new_site
 from .stack import sync
@@ -120,7 +120,7 @@ def announce(error: BaseException, entries: list[Any]) -> None:
     elif issubclass(kind, ModuleNotFoundError) and type(waiting) is Importing:
         waiting.fail(error)
     elif kind is TypeError and type(waiting) is Call and waiting.armed and waiting.uncallable is not MISSING:
-        callee = [wire(waiting.uncallable)]
+        callee, site = [wire(waiting.uncallable)], sites[waiting.site]
     node = known(id(error))
     value = node and [node.number]
     other("raise", site=site.number, type=name_of(kind), message=message_of(error), value=value, callee=callee)

@@ -8,7 +8,7 @@ from sys import _getframe
 from . import modes, recursion
 from .call_hooks import Call
 from .changes import compare_namespace
-from .heap import hold, new_scope, token, type_parameters
+from .heap import end_type_parameters, hold, new_scope, token, type_parameters
 from .lifetimes import limbo, loosen, references, release, settle
 from .model import MISSING, Activation, Block, Node, Scope, Site, blocks, by_frame, module_of_namespace, run, sites
 from .object_hooks import Reading, Store
@@ -199,6 +199,8 @@ def leave(nothing: None) -> None:
     if scope.parent is not None:
         run.last_class, scope.namespace = scope, None
     pop("done")
+    if scope.parent is not None and scope.parent.block.kind == "annotation":
+        end_type_parameters(scope.parent)
     return nothing
 
 

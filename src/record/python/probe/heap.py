@@ -10,7 +10,6 @@ from sys import getsizeof
 from .kinds import (
     GENERATOR_PREFIXES,
     PLAIN,
-    Builtin,
     Function,
     Kind,
     Module,
@@ -20,9 +19,25 @@ from .kinds import (
     name_of,
     named_items,
 )
-from .lifetimes import keep, limbo, on_death, table
+from .lifetimes import finish, keep, limbo, on_death, table
 from .model import Activation, Block, Closure, Node, Scope, block_of, by_frame, module_of_namespace, run
-from .wire import FIELD, FILL, LINK, OBJECT, OMITTED, PUT, SCOPE, SIZE, SPLICE, SUMMARY, define, emit, wire, wire_key
+from .wire import (
+    FIELD,
+    FILL,
+    FREE,
+    LINK,
+    OBJECT,
+    OMITTED,
+    PUT,
+    SCOPE,
+    SIZE,
+    SPLICE,
+    SUMMARY,
+    define,
+    emit,
+    wire,
+    wire_key,
+)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -147,6 +162,8 @@ def close_over(block: Block, function: Any) -> Closure:
         home = new_scope(outer, module_of_namespace.get(id(function.__globals__), home.module), unsure=True)
     cells = dict(zip(function.__code__.co_freevars, function.__closure__ or (), strict=True))
     closure = closure_in(block, home, tuple([id(cells.get(name)) for name in sorted(block.captures)]))
+    if home.block.kind == "annotation":
+        end_type_parameters(home)
     for scope, name in closure.kept:
         cell_owners[id(cells.get(name))] = (scope, name)
     return closure
@@ -162,6 +179,11 @@ def type_parameters(block: Block, home: Scope, parameters: Any) -> Scope:
     scope = new_scope(block, home)
     fill_variables(scope, dict(zip(block.variables, parameters, strict=False)))
     return scope
+
+
+def end_type_parameters(scope: Scope) -> None:
+    emit((FREE, scope.number))
+    finish(scope)
 
 
 def fill_variables(scope: Scope, values: dict[str, Any]) -> None:
@@ -266,7 +288,7 @@ def size_change(value: Any) -> tuple[int, ...]:
 
 def summary_of(kind: Kind, value: Any) -> tuple[str, int] | None:
     """The text, and a stamp that changes when the object does."""
-    if kind.summary is None:
+    if kind.summary is None or (kind.shape == "class" and is_own(value)):
         return None
     try:
         summary = kind.summary(value)

@@ -33,6 +33,11 @@ def signature(function: Any) -> str:
     return f"({', '.join(parts)})"
 
 
+def class_name(cls: type) -> str:
+    """With its module, as `repr` gives it."""
+    return type.__repr__(cls)[len("<class '") : -len("'>")]
+
+
 def moment(value: Any) -> str | None:
     zone = value.tzinfo
     return repr(value) if zone is None or not type.__dict__["__flags__"].__get__(type(zone)) & 1 << 9 else None
@@ -63,6 +68,8 @@ def reader(
     """What makes the summary of this type's objects, and whether that can change."""
     if name == "builtins.function":
         return signature, False
+    if issubclass(cls, type):
+        return class_name, False
     if name in CONSTANT_REPR:
         return repr, False
     if name in ("datetime.datetime", "datetime.time"):
