@@ -1,6 +1,7 @@
 // Builds dist/, which is all that the installed package runs.
 import { chmodSync, cpSync, rmSync } from "node:fs";
 import { build } from "esbuild";
+import { buildWeb } from "./build-web.ts";
 
 rmSync("dist", { recursive: true, force: true });
 
@@ -21,3 +22,4 @@ await build({
 });
 cpSync("src/record/python/probe", "dist/probe", { recursive: true, filter: (path) => !path.includes("__pycache__") });
 chmodSync("dist/scopewalk.js", 0o755);
+await buildWeb();

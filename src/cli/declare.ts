@@ -47,6 +47,11 @@ export function positiveInteger(text: string): number {
   return Number(text);
 }
 
+export function portNumber(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError("Give a number from 0 to 65535.");
+  return Number(text);
+}
+
 export function formatOption(): Option {
   return new Option("--format <format>", "text for people, json for scripts").choices(["text", "json"]).default("text");
 }

@@ -2,7 +2,7 @@
 // Declares the commands. What each does is in commands/, which nothing here may import eagerly.
 import { Command } from "commander";
 import { version } from "../../package.json";
-import { declare, formatOption } from "./declare.ts";
+import { declare, formatOption, portNumber } from "./declare.ts";
 import { FAILED } from "./failure.ts";
 import { declareReadingCommands } from "./reading-commands.ts";
 import { addRecordingOptions } from "./recording-options.ts";
@@ -43,5 +43,20 @@ declare(program, "scopes", {
 })
   .argument("<file...>", "source files")
   .addOption(formatOption());
+
+addRecordingOptions(
+  declare(program, "open", {
+    summary: "step through a program in the browser",
+    description:
+      "Serves the page on 127.0.0.1 and prints its address. A program is recorded first, with your rights; " +
+      "what you then edit in the page runs in the page's sandbox, and your files stay as they are.",
+    examples: ["open", "open cart.py", "open plot.py --python python3", "open cart.trace --port 8000 --no-browser"],
+    load: () => import("./commands/open.ts"),
+  })
+    .argument("[program]", "a program or a trace")
+    .argument("[args...]", "the program's own arguments, after --")
+    .option("--port <n>", "the port to listen on, or 0 for any free one (default: 7420 if it is free)", portNumber)
+    .option("--no-browser", "only print the address"),
+);
 
 await program.parseAsync();

@@ -1,0 +1,134 @@
+// Builds dist/web/, the page as a folder of static files. The command must be built first: it records the example.
+import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { basename, extname, join } from "node:path";
+import { build, type BuildOptions, type Metafile } from "esbuild";
+
+const OUT = "dist/web";
+const EXAMPLE = "examples/cart.py";
+const PROBE = "src/record/python/probe";
+
+const BROWSER: BuildOptions = {
+  bundle: true,
+  minify: true,
+  target: ["chrome120", "firefox121", "safari17"],
+  logLevel: "warning",
+};
+
+const pyodideFile = (name: string): Buffer => readFileSync(join("node_modules/pyodide", name));
+
+/** Each engine's worker script, and the files that the worker gets as its assets. */
+const ENGINES: Record<string, { worker: string; assets(): Record<string, string | Uint8Array> }> = {
+  python: {
+    worker: "src/web/python/worker.ts",
+    assets: () => ({
+      "python.wasm": pyodideFile("pyodide.asm.wasm"),
+      "stdlib.zip": pyodideFile("python_stdlib.zip"),
+      // No package can be installed in the sandbox, so none is listed.
+      "lock.json": JSON.stringify({ ...JSON.parse(pyodideFile("pyodide-lock.json").toString()), packages: {} }),
+      "probe.json": JSON.stringify(
+        Object.fromEntries(sourcesIn(PROBE).map((path) => [basename(path), readFileSync(path, "utf8")])),
+      ),
+    }),
+  },
+};
+
+function sourcesIn(folder: string): string[] {
+  return readdirSync(folder, { recursive: true, encoding: "utf8" })
+    .map((name) => join(folder, name))
+    .filter((path) => !path.includes("__pycache__") && statSync(path).isFile())
+    .sort();
+}
+
+function hash(...contents: (string | Uint8Array)[]): string {
+  const digest = contents.reduce((sum, each) => sum.update(each), createHash("sha256"));
+  return digest.digest("hex").slice(0, 10);
+}
+
+/** Writes a file under a name that changes with its contents, so that no cache can mix two releases. */
+function publish(name: string, contents: string | Uint8Array): { address: string; size: number } {
+  const address = `${basename(name, extname(name))}-${hash(contents)}${extname(name)}`;
+  writeFileSync(join(OUT, address), contents);
+  return { address, size: Buffer.byteLength(contents) };
+}
+
+/** The sandbox evaluates a worker as one plain script. */
+async function bundleWorker(entry: string): Promise<Uint8Array> {
+  const { outputFiles } = await build({
+    ...BROWSER,
+    entryPoints: [entry],
+    format: "iife",
+    banner: { js: '"use strict";' },
+    define: { "import.meta.url": '"assets://worker/"' },
+    external: ["node:*", "ws"],
+    logOverride: { "direct-eval": "silent" },
+    write: false,
+  });
+  return outputFiles[0]!.contents;
+}
+
+/** Recording takes seconds, so its result is kept until the example, the recorder or the format changes. */
+function exampleTrace(): Buffer {
+  const inputs = [
+    EXAMPLE,
+    "node_modules/pyodide/package.json",
+    ...["src/record/python", "src/trace"].flatMap(sourcesIn),
+  ];
+  const folder = "node_modules/.cache/scopewalk";
+  const path = join(folder, `${hash(...inputs.map((each) => readFileSync(each)))}.trace`);
+  mkdirSync(folder, { recursive: true });
+  if (!existsSync(path)) execFileSync(process.execPath, ["dist/scopewalk.js", "record", EXAMPLE, "-o", path]);
+  return readFileSync(path);
+}
+
+/** The tags that load the page's script and styles, and what the script imports, without waiting for each other. */
+function headTags({ outputs }: Metafile): string {
+  const [script, { cssBundle, imports }] = Object.entries(outputs).find(
+    ([, { entryPoint }]) => entryPoint === "src/web/main.tsx",
+  )!;
+  const shared = imports.filter(({ kind }) => kind === "import-statement");
+  return [
+    `<link rel="stylesheet" href="${basename(cssBundle!)}" />`,
+    ...shared.map(({ path }) => `<link rel="modulepreload" href="${basename(path)}" />`),
+    `<script type="module" src="${basename(script)}"></script>`,
+  ].join("\n    ");
+}
+
+/** The page carries copies of its libraries and fonts, and so must carry their terms. */
+function licenses({ inputs }: Metafile): string {
+  const folders = Object.keys(inputs).flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []);
+  const terms = [...new Set([...folders, "node_modules/pyodide"])].sort().map((folder) => {
+    const { name, version, license, homepage = "" } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+    const file = readdirSync(folder).find((each) => /^licen[sc]e/i.test(each));
+    return `${name} ${version} (${license})\n\n${file ? readFileSync(join(folder, file), "utf8") : homepage}`;
+  });
+  return terms.join("\n\n----\n\n");
+}
+
+export async function buildWeb(): Promise<void> {
+  mkdirSync(OUT, { recursive: true });
+  const engineFiles: Record<string, unknown> = {};
+  for (const [name, engine] of Object.entries(ENGINES)) {
+    const files = Object.entries({ "worker.js": await bundleWorker(engine.worker), ...engine.assets() });
+    engineFiles[name] = Object.fromEntries(files.map(([file, contents]) => [file, publish(file, contents)]));
+  }
+  const { metafile } = await build({
+    ...BROWSER,
+    entryPoints: ["src/web/main.tsx"],
+    outdir: OUT,
+    entryNames: "[name]-[hash]",
+    format: "esm",
+    splitting: true,
+    metafile: true,
+    loader: { ".woff2": "file" },
+    define: {
+      ENGINE_FILES: JSON.stringify(engineFiles),
+      EXAMPLE_TRACE: JSON.stringify(exampleTrace().toString("base64")),
+    },
+  });
+  const page = readFileSync("src/web/index.html", "utf8").replace("<!-- scripts and styles -->", headTags(metafile));
+  writeFileSync(join(OUT, "index.html"), page);
+  cpSync("src/web/icon.svg", join(OUT, "icon.svg"));
+  writeFileSync(join(OUT, "licenses.txt"), licenses(metafile));
+}

@@ -1,0 +1,59 @@
+import { spawn } from "node:child_process";
+import { dialectOf } from "../../explain/dialects.ts";
+import { isTraceFile, packTrace } from "../../trace/file.ts";
+import { Trace } from "../../trace/trace.ts";
+import { Failure, warn } from "../failure.ts";
+import { loadTrace, readFile, recordFile } from "../load.ts";
+import type { RecordingOptions } from "../recording-options.ts";
+import { PageServer } from "../server.ts";
+
+interface Options extends RecordingOptions {
+  port?: number;
+  browser: boolean;
+}
+
+const OPENERS: Partial<Record<NodeJS.Platform, string[]>> = {
+  darwin: ["open"],
+  win32: ["rundll32", "url.dll,FileProtocolHandler"],
+};
+
+function openBrowser(address: string): void {
+  const [program, ...args] = OPENERS[process.platform] ?? ["xdg-open"];
+  spawn(program!, [...args, address], { stdio: "ignore", detached: true })
+    .on("error", () => warn("could not start a browser: open the address in one"))
+    .unref();
+}
+
+/**
+ * On the user's interpreter the program talks to the terminal, through standard error since the address comes first on
+ * standard output. Otherwise it gets no input, and if it wants some, the page runs it again and asks.
+ */
+async function traceOf(path: string, options: RecordingOptions): Promise<Trace> {
+  const bytes = readFile(path);
+  if (isTraceFile(bytes) || path.toLowerCase().endsWith(".trace")) return loadTrace(path, options);
+  const streams = options.python
+    ? { onOutput: (_: string, output: Uint8Array) => void process.stderr.write(output) }
+    : { onOutput: () => {}, input: "" };
+  const trace = new Trace();
+  await recordFile(path, bytes, { ...options, ...streams }, (chunk) => trace.append(chunk));
+  return trace;
+}
+
+export async function run(path: string | undefined, args: string[], options: Options): Promise<void> {
+  if (path === undefined && options.python) throw new Failure("--python needs a program to record");
+  const server = new PageServer();
+  await server.listen(options.port);
+  try {
+    if (path !== undefined) {
+      const trace = await traceOf(path, { ...options, args });
+      dialectOf(trace);
+      server.show(packTrace(trace));
+    }
+  } catch (error) {
+    server.close();
+    throw error;
+  }
+  process.stdout.write(`${server.address}\n`);
+  warn("serving the page; Ctrl-C stops it");
+  if (options.browser) openBrowser(server.address);
+}

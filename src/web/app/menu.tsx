@@ -1,0 +1,35 @@
+import type { ComponentChildren, JSX } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
+import { Icon } from "../viewer/icon.tsx";
+
+/** A button that opens a panel. A press on a button in it, a press outside it, and Escape each close it. */
+export function Menu({ title, children }: { title: string; children: ComponentChildren }): JSX.Element {
+  const [isOpen, setIsOpen] = useState(false);
+  const [root, opener] = [useRef<HTMLDivElement>(null), useRef<HTMLButtonElement>(null)];
+  useEffect(() => {
+    const leave = (event: Event): void => void (event.composedPath().includes(root.current!) || setIsOpen(false));
+    const types = ["pointerdown", "focusin"];
+    for (const type of types) addEventListener(type, leave);
+    return () => types.forEach((type) => removeEventListener(type, leave));
+  }, []);
+  const close = (): void => {
+    setIsOpen(false);
+    opener.current!.focus();
+  };
+  const press = (event: KeyboardEvent): void => {
+    if (!isOpen) return;
+    event.stopPropagation();
+    if (event.key === "Escape") close();
+  };
+  return (
+    <div class="menu" ref={root} onKeyDown={press}>
+      <button ref={opener} aria-expanded={isOpen} onClick={() => setIsOpen(!isOpen)}>
+        {title}
+        <Icon name="down" />
+      </button>
+      <div class="panel" hidden={!isOpen} onClick={({ target }) => (target as Element).closest("button") && close()}>
+        {children}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,95 @@
+// Reads what the user opens or drops: source files, a folder of them, or a trace.
+import { readSource } from "../../source/read.ts";
+import { languageOfPath } from "../../source/language.ts";
+import { isTraceFile, openTrace } from "../../trace/file.ts";
+import type { Trace } from "../../trace/trace.ts";
+import type { ProgramFile } from "../sandbox/protocol.ts";
+import { languageOf, type Program } from "./workspace.ts";
+
+const MOST_FILES = 200;
+const MOST_BYTES = 5_000_000;
+/** What a project's folder holds besides the project. */
+const IGNORED = /^(\..*|__pycache__|node_modules|venv)$/;
+
+export interface Picked {
+  path: string;
+  file: File;
+}
+
+export const pickedFrom = (files: FileList): Picked[] =>
+  [...files]
+    .map((file) => ({ path: file.webkitRelativePath || file.name, file }))
+    .filter(({ path }) => !path.includes("/") || !path.split("/").some((part, depth) => depth && IGNORED.test(part)));
+
+async function walk(entry: FileSystemEntry, found: Picked[]): Promise<void> {
+  if (entry.isFile) {
+    const file = await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
+    found.push({ path: entry.fullPath.slice(1), file });
+    return;
+  }
+  const reader = (entry as FileSystemDirectoryEntry).createReader();
+  while (found.length <= MOST_FILES) {
+    const some = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
+    if (some.length === 0) return;
+    for (const each of some) if (!IGNORED.test(each.name)) await walk(each, found);
+  }
+}
+
+export async function droppedFrom({ items, files }: DataTransfer): Promise<Picked[]> {
+  const entries = [...items].flatMap((item) => item.webkitGetAsEntry() ?? []);
+  if (!entries.some(({ isDirectory }) => isDirectory)) return pickedFrom(files);
+  const found: Picked[] = [];
+  for (const entry of entries) await walk(entry, found);
+  return found;
+}
+
+/** A file that is not source is data for the program to read, if it is text at all. */
+function decode(bytes: Uint8Array, path: string): string | undefined {
+  if (languageOfPath(path)) return readSource(bytes, path).text;
+  try {
+    return bytes.includes(0)
+      ? undefined
+      : new TextDecoder("utf-8", { fatal: true }).decode(bytes).replace(/\r\n?/g, "\n");
+  } catch {
+    return undefined;
+  }
+}
+
+/** Of the source files nearest the top: one called `main`, or else one that no other seems to import. */
+function entryOf(files: ProgramFile[]): ProgramFile | undefined {
+  const rank = ({ path }: ProgramFile): number => {
+    const stem = path.replace(/^.*\/|\.\w+$/g, "");
+    const isNamed = files.some((other) => other.path !== path && other.text.includes(stem));
+    return 10 * path.split("/").length + (/^_*main_*$/.test(stem) ? 0 : isNamed ? 2 : 1);
+  };
+  return files.filter(languageOf).sort((a, b) => rank(a) - rank(b))[0];
+}
+
+/** Throws an error whose message is fit to show. `skipped` has the paths of files that are not text. */
+export async function readPicked(
+  picked: Picked[],
+): Promise<{ trace: Trace } | { program: Program; skipped: string[] }> {
+  const [first] = picked;
+  if (!first) throw new Error("there are no files in it.");
+  const head = new Uint8Array(await first.file.slice(0, 32).arrayBuffer());
+  if (picked.length === 1 && (isTraceFile(head) || first.path.toLowerCase().endsWith(".trace"))) {
+    return { trace: openTrace(new Uint8Array(await first.file.arrayBuffer())) };
+  }
+  if (picked.length > MOST_FILES) throw new Error(`the page takes at most ${MOST_FILES} files.`);
+  if (picked.reduce((sum, { file }) => sum + file.size, 0) > MOST_BYTES) {
+    throw new Error(`the page takes at most ${MOST_BYTES / 1e6} MB of files.`);
+  }
+  // A single folder is the program's own, and no part of its paths.
+  const folder = first.path.slice(0, first.path.indexOf("/") + 1);
+  const skip = picked.every(({ path }) => path.startsWith(folder)) ? folder.length : 0;
+  const [files, skipped]: [ProgramFile[], string[]] = [[], []];
+  for (const { path: whole, file } of picked) {
+    const path = whole.slice(skip);
+    const text = decode(new Uint8Array(await file.arrayBuffer()), path);
+    if (text === undefined) skipped.push(path);
+    else files.push({ path, text });
+  }
+  const entry = entryOf(files);
+  if (!entry) throw new Error("no file is a program or a trace. A program's name has an ending such as .py.");
+  return { program: { files: [entry, ...files.filter((file) => file !== entry)], entry: entry.path }, skipped };
+}

@@ -1,0 +1,188 @@
+// Decides when the program runs, and which run the viewer shows.
+import { batch, computed, signal } from "@preact/signals";
+import type { Sentence } from "../../explain/sentence.ts";
+import type { Trace } from "../../trace/trace.ts";
+import { type LanguageSupport, PAGE_LANGUAGES } from "../languages.ts";
+import { Pool } from "../sandbox/pool.ts";
+import type { Job } from "../sandbox/protocol.ts";
+import { type Phase, Recording } from "../sandbox/recording.ts";
+import { placeOf } from "../viewer/moves.ts";
+import type { Viewer } from "../viewer/viewer.ts";
+import { divergence } from "./replay.ts";
+import { languageOf, type Program, type Workspace } from "./workspace.ts";
+
+/** The step limit of a run after an edit, and then of each "Record more". */
+const BUDGETS = [2000, 50_000, 1_000_000];
+/** In milliseconds: the pause in typing that starts a run, and how often a growing trace is looked at. */
+const [TYPING_PAUSE, REFRESH] = [300, 100];
+
+/** Finds the step to show in a new run. */
+type Place = (trace: Trace) => number;
+const [START, END]: [Place, Place] = [() => 1, () => Infinity];
+
+/** Why the program as it stands has no picture. */
+export interface Problem {
+  title: string;
+  detail?: string;
+}
+
+const newSeed = (): number => Math.floor(Math.random() * 2 ** 32);
+
+export class Runner {
+  /** `typing` is the wait for a pause. */
+  readonly phase = signal<Phase | "typing">("ended");
+  /** How many steps the run in hand has so far. */
+  readonly steps = signal(0);
+  readonly problem = signal<Problem | undefined>(undefined);
+  /** What the language has to say about how the run ended. */
+  readonly advice = signal<Sentence | undefined>(undefined);
+  /** The step from which a replay went another way than the run before it. */
+  readonly divergedAt = signal<number | undefined>(undefined);
+  /** The lines typed so far. They are given again after each edit. */
+  readonly input = signal<Job["input"]>([]);
+
+  readonly language = computed(() => {
+    const language = languageOf(this.workspace.entryFile.value);
+    return language && PAGE_LANGUAGES[language];
+  });
+  readonly pool = computed(() => this.language.value && Pool.of(this.language.value.engine));
+  readonly isStale = computed(() => this.shownProgram.value !== this.workspace.program.value);
+  /** The next step limit, if the run in view was stopped at a lower one. */
+  readonly nextBudget = computed(() => {
+    const shown = this.viewer.shown.value;
+    const isAtLimit = shown?.trace.end?.reason === "limit" && this.phase.value === "ended" && !this.isStale.value;
+    return isAtLimit ? BUDGETS.find((budget) => budget > Math.max(this.budget, shown.steps)) : undefined;
+  });
+
+  private readonly shownProgram = signal<Program | undefined>(undefined);
+  private recording?: Recording;
+  private budget = BUDGETS[0]!;
+  /** It lasts through edits, so that the picture changes only with the code. */
+  private seed = newSeed();
+  private timer?: ReturnType<typeof setTimeout>;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly viewer: Viewer,
+  ) {}
+
+  /** Takes a trace that was recorded elsewhere as the run of the workspace's program. */
+  adopt(trace: Trace, step: number): void {
+    batch(() => {
+      this.cancel();
+      this.forget();
+      this.phase.value = "ended";
+      this.present(trace, this.workspace.program.value, step, false);
+    });
+  }
+
+  /** Runs the program once the user pauses, and keeps their place. */
+  edited(): void {
+    this.cancel();
+    this.budget = BUDGETS[0]!;
+    this.phase.value = "typing";
+    this.timer = setTimeout(() => this.run(this.place()), TYPING_PAUSE);
+  }
+
+  /** Runs another program, from its start. */
+  replaced(): void {
+    this.viewer.show(undefined, 0);
+    this.forget();
+    this.run(START);
+  }
+
+  /** Runs afresh: with new random numbers, and asking for input again. */
+  again(): void {
+    this.forget();
+    this.run(START);
+  }
+
+  recordMore(): void {
+    const step = this.viewer.step.value;
+    this.budget = this.nextBudget.value ?? this.budget;
+    this.run(() => step, this.viewer.trace.value);
+  }
+
+  /** Gives the waiting program a line, or with `null` the end of input. */
+  answer(line: string | null): void {
+    this.input.value = [...this.input.value, line];
+    this.run(END, this.viewer.trace.value);
+  }
+
+  stop(): void {
+    this.recording?.stop();
+  }
+
+  private forget(): void {
+    [this.input.value, this.seed, this.budget] = [[], newSeed(), BUDGETS[0]!];
+    this.problem.value = undefined;
+  }
+
+  private cancel(): void {
+    clearTimeout(this.timer);
+    const { recording } = this;
+    this.recording = this.timer = this.advice.value = this.divergedAt.value = undefined;
+    recording?.stop();
+  }
+
+  private place(): Place {
+    const [trace, step] = [this.viewer.trace.value, this.viewer.step.value];
+    if (!trace || step === 0) return END;
+    return step === this.viewer.steps.value ? END : placeOf(trace, step);
+  }
+
+  /** `replayed` is a run of which this one should repeat the start. */
+  private run(place: Place, replayed?: Trace): void {
+    this.cancel();
+    const [program, pool, moves] = [this.workspace.program.value, this.pool.value, this.viewer.moves.value];
+    if (!pool) {
+      const languages = Object.values(PAGE_LANGUAGES).map(({ title, mainFile }) => `${title} (${mainFile})`);
+      this.problem.value = { title: `The page cannot run ${program.entry}. It runs ${languages.join(", ")}.` };
+      this.phase.value = "ended";
+      return;
+    }
+    const refresh = (): void => {
+      clearTimeout(this.timer);
+      this.timer = undefined;
+      // Once the reader has moved, their step is the place.
+      const step = this.viewer.step.value;
+      batch(() => this.refresh(recording, program, this.viewer.moves.value === moves ? place : () => step, replayed));
+    };
+    const job = { ...program, maxSteps: this.budget, input: this.input.value, seed: this.seed };
+    const recording = new Recording(pool, job, () => {
+      if (this.recording !== recording) return;
+      if (recording.isBusy) this.timer ??= setTimeout(refresh, REFRESH);
+      else refresh();
+    });
+    this.recording = recording;
+    [this.phase.value, this.steps.value] = ["starting", 0];
+  }
+
+  private refresh(recording: Recording, program: Program, place: Place, replayed?: Trace): void {
+    const { trace, phase, isBusy, failure } = recording;
+    const steps = trace.stepCount;
+    [this.phase.value, this.steps.value] = [phase, steps];
+    // A replay takes over once it has caught up, so that the picture does not run backwards.
+    const isReady = isBusy ? steps >= (replayed?.stepCount ?? 1) : steps > 0 || trace.end?.reason === "finished";
+    if (isReady) {
+      if (replayed && trace !== this.viewer.trace.value) this.divergedAt.value = divergence(replayed, trace);
+      this.present(trace, program, place(trace), isBusy || phase === "asking");
+    } else if (failure !== undefined) {
+      this.problem.value = { title: `${this.language.value?.title} could not be started.`, detail: failure };
+    } else if (trace.end?.reason === "error") {
+      const printed = trace.output(0).map(({ text }) => text);
+      this.problem.value = { title: "The program cannot start.", detail: printed.join("").trimEnd() };
+    } else if (!isBusy) this.problem.value = { title: "The run was stopped before its first step." };
+  }
+
+  private present(trace: Trace, program: Program, step: number, isOpen: boolean): void {
+    this.viewer.show(trace, step, isOpen);
+    [this.shownProgram.value, this.problem.value] = [program, undefined];
+    if (trace.end?.reason !== "error") return;
+    const advise = (support: LanguageSupport): void => {
+      if (this.viewer.trace.value === trace) this.advice.value = support.advise?.(trace, program.entry);
+    };
+    // The editor reports a language that does not load.
+    this.language.value?.load().then(advise, () => {});
+  }
+}

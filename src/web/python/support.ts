@@ -1,0 +1,20 @@
+import { pythonLanguage } from "@codemirror/lang-python";
+import { indentUnit } from "@codemirror/language";
+import { code, say } from "../../explain/sentence.ts";
+import { analysePython } from "../../scopes/python/analyse.ts";
+import type { LanguageSupport } from "../languages.ts";
+
+export const python: LanguageSupport = {
+  editor: [pythonLanguage, indentUnit.of("    ")],
+  analyse: analysePython,
+
+  advise(trace, entry) {
+    const error = [...trace.all("raise")].at(-1);
+    if (trace.end?.reason !== "error" || error?.type !== "ModuleNotFoundError") return undefined;
+    const name = /^No module named '([^']+)'/.exec(error.message ?? "")?.[1];
+    const command = code(`scopewalk open ${entry} --python python3`);
+    return say`The page's Python has only the standard library, and not ${name ? code(name) : "this module"}. To use the packages installed on your computer, run ${command}.`;
+  },
+
+  lackedInput: (trace) => [...trace.all("raise")].some(({ type }) => type === "EOFError"),
+};

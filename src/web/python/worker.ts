@@ -1,0 +1,113 @@
+// Python's engine, inside the sandbox. Each run gets a fresh interpreter, restored from a snapshot with the probe in it.
+import { loadPyodide, type PyodideAPI } from "pyodide";
+// @ts-expect-error The package declares no types for this file.
+import createPyodideModule from "pyodide/pyodide.asm.mjs";
+import { ProbeAdapter } from "../../record/python/adapter.ts";
+import { installProbe, runEmbedded } from "../../record/python/embedded.ts";
+import type { End } from "../../trace/ops.ts";
+import { TraceWriter } from "../../trace/writer.ts";
+import type { Assets, Job } from "../sandbox/protocol.ts";
+import { type Host, serve } from "../sandbox/serve.ts";
+
+const FOLDER = "/program";
+
+/** The parts of the interpreter's C interface that Pyodide exports but does not declare. */
+interface Runtime {
+  _module: { _PyGILState_Ensure(): number; _PyGILState_Release(state: number): void };
+}
+
+/** Pyodide can only fetch its files, and here there is no network. So while it loads, they come from the assets. */
+async function load(assets: Assets, options: Parameters<typeof loadPyodide>[0]): Promise<PyodideAPI> {
+  const [{ fetch }, { instantiateStreaming }] = [globalThis, WebAssembly];
+  const module = assets["python.wasm"] as WebAssembly.Module;
+  globalThis.fetch = async () => new Response(assets["stdlib.zip"] as Blob);
+  WebAssembly.instantiateStreaming = async (_, imports) => ({
+    module,
+    instance: await WebAssembly.instantiate(module, imports),
+  });
+  try {
+    const lockFileContents = await (assets["lock.json"] as Blob).text();
+    const nowhere = "assets://python/";
+    return await loadPyodide({
+      ...options,
+      createPyodideModule,
+      lockFileContents,
+      indexURL: nowhere,
+      packageBaseUrl: nowhere,
+    });
+  } finally {
+    globalThis.fetch = fetch;
+    WebAssembly.instantiateStreaming = instantiateStreaming;
+  }
+}
+
+/** Hands out the job's input a line at a time, as a terminal does, so that the program never reads ahead. */
+function connectInput(pyodide: PyodideAPI, job: Job, host: Host): void {
+  const flushProbe = pyodide.runPython(`probe["scopewalk_probe.wire"].flush`) as () => void;
+  const lines = job.input.values();
+  let rest = new Uint8Array();
+  const read = (buffer: Uint8Array): number => {
+    if (rest.length === 0) {
+      const { done, value } = lines.next();
+      if (done) {
+        // The prompt is still in the probe's batch, and Python lets go of its lock while it reads.
+        const { _module } = pyodide as unknown as Runtime;
+        const lock = _module._PyGILState_Ensure();
+        flushProbe();
+        _module._PyGILState_Release(lock);
+        host.askForInput();
+      }
+      if (typeof value === "string") rest = new TextEncoder().encode(`${value}\n`);
+    }
+    const count = Math.min(rest.length, buffer.length);
+    buffer.set(rest.subarray(0, count));
+    rest = rest.subarray(count);
+    return count;
+  };
+  pyodide.setStdin({ read });
+}
+
+function record(pyodide: PyodideAPI, job: Job, host: Host): End {
+  const { FS } = pyodide;
+  for (const { path, text } of job.files) {
+    FS.mkdirTree(`${FOLDER}/${path}`.replace(/\/[^/]*$/, ""));
+    FS.writeFile(`${FOLDER}/${path}`, text);
+  }
+  FS.chdir(FOLDER);
+  // The snapshot holds the generator's state, which would otherwise be the same in every run.
+  pyodide.runPython(`__import__("random").seed(${job.seed})`);
+  connectInput(pyodide, job, host);
+  // The trace has the output already.
+  const discard = { write: (bytes: Uint8Array) => bytes.length };
+  pyodide.setStdout(discard);
+  pyodide.setStderr(discard);
+
+  const writer = new TraceWriter(host.emit);
+  const adapter = new ProbeAdapter(writer);
+  const status = runEmbedded(pyodide, {
+    argv: [job.entry],
+    maxSteps: job.maxSteps,
+    flags: [],
+    isTerminal: false,
+    onRecords(bytes) {
+      adapter.push(bytes);
+      writer.flush();
+    },
+  });
+  return { op: "end", reason: "finished", ...adapter.outcome, status };
+}
+
+serve({
+  async prepare(assets) {
+    const pyodide = await load(assets, { _makeSnapshot: true });
+    installProbe(pyodide, JSON.parse(await (assets["probe.json"] as Blob).text()) as Record<string, string>);
+    pyodide.runPython(`__import__("random") and None`);
+    return { snapshot: new Blob([pyodide.makeMemorySnapshot() as Uint8Array<ArrayBuffer>]) };
+  },
+  async start(assets) {
+    const pyodide = await load(assets, { _loadSnapshot: (assets.snapshot as Blob).arrayBuffer() });
+    // Restoring puts the working folder on the path a second time, which a plain start does not have.
+    pyodide.runPython(`__import__("sys").path.remove("")`);
+    return (job, host) => record(pyodide, job, host);
+  },
+});

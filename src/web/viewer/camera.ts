@@ -1,0 +1,132 @@
+// Which part of the picture is seen. Until the reader pans or zooms, it fits the picture and follows the step.
+import type { Drawing } from "../../diagram/index.ts";
+
+/** Following never shrinks the picture past reading, nor swells a small one. The reader may go further. */
+const [SMALLEST_READABLE, SMALLEST, LARGEST] = [0.72, 0.05, 4];
+/** A pointer that moves less than this many pixels is clicking. */
+const SLOP = 5;
+/** This much of the picture always stays in sight. */
+const KEPT = 60;
+
+const clamp = (value: number, low: number, high: number): number => Math.max(low, Math.min(high, value));
+
+export class Camera {
+  /** Whether the last press was a drag, and so is no click. */
+  hasDragged = false;
+  private x = 0;
+  private y = 0;
+  private scale = Infinity;
+  private isFollowing = true;
+  private drawing?: Drawing;
+  private readonly pointers = new Map<number, { x: number; y: number }>();
+  private readonly observer = new ResizeObserver(() => this.resize());
+  private width = 0;
+  private height = 0;
+
+  constructor(
+    private readonly window: HTMLElement,
+    private readonly sheet: HTMLElement,
+  ) {
+    [this.width, this.height] = [window.clientWidth, window.clientHeight];
+    this.observer.observe(window);
+    window.addEventListener("wheel", (event) => this.wheel(event), { passive: false });
+    window.addEventListener("pointerdown", ({ pointerId, clientX: x, clientY: y, button }) => {
+      if (button === 0) this.pointers.set(pointerId, { x, y });
+      this.hasDragged = false;
+    });
+    window.addEventListener("pointermove", (event) => this.drag(event));
+    for (const type of ["pointerup", "pointercancel", "pointerleave"] as const) {
+      window.addEventListener(type, ({ pointerId }) => this.pointers.delete(pointerId));
+    }
+  }
+
+  close(): void {
+    this.observer.disconnect();
+  }
+
+  /** Within one run the picture only ever shrinks to fit, so that it does not pump from step to step. */
+  show(drawing: Drawing, isNewRun: boolean, isNewStep: boolean): void {
+    this.drawing = drawing;
+    if (isNewRun && this.isFollowing) this.scale = Infinity;
+    if (this.isFollowing) this.follow(isNewStep || isNewRun);
+    else this.apply();
+  }
+
+  /** Shows the whole picture. From the next step on, the camera follows again. */
+  fit(): void {
+    if (!this.drawing) return;
+    [this.x, this.y, this.scale, this.isFollowing] = [0, 0, Math.max(SMALLEST, this.fitting()), true];
+    this.apply();
+  }
+
+  pan(dx: number, dy: number): void {
+    [this.x, this.y, this.isFollowing] = [this.x + dx, this.y + dy, false];
+    this.apply();
+  }
+
+  /** Zooms about a point of the window. */
+  zoom(factor: number, x = 0, y = 0): void {
+    if (!this.drawing) return;
+    const ratio = clamp(this.scale * factor, SMALLEST, LARGEST) / this.scale;
+    this.scale *= ratio;
+    this.pan((x - this.x) * (1 - ratio), (y - this.y) * (1 - ratio));
+  }
+
+  private fitting(): number {
+    const { width, height } = this.drawing!;
+    // The page's text grows on a large screen, and the picture may grow with it.
+    const largest = (1.1 * parseFloat(getComputedStyle(this.window).fontSize)) / 15;
+    return Math.min(largest, this.width / width, this.height / height);
+  }
+
+  private resize(): void {
+    [this.width, this.height] = [this.window.clientWidth, this.window.clientHeight];
+    if (this.drawing) this.show(this.drawing, true, false);
+  }
+
+  private follow(seeksFocus: boolean): void {
+    const { width, height, focus } = this.drawing!;
+    // On a narrow screen, seeing the whole width is worth smaller text.
+    const floor = clamp(this.width / width, 0.5, SMALLEST_READABLE);
+    const scale = (this.scale = Math.max(floor, Math.min(this.scale, this.fitting())));
+    const slide = (offset: number, start: number, size: number, whole: number, room: number): number => {
+      const showing = Math.max(-(start - 16) * scale, Math.min(offset, room - (start + size + 16) * scale));
+      return clamp(seeksFocus ? showing : offset, Math.min(0, room - whole * scale), 0);
+    };
+    this.x = slide(0, focus.x, focus.width, width, this.width);
+    this.y = slide(this.y, focus.y, focus.height, height, this.height);
+    this.apply();
+  }
+
+  private apply(): void {
+    if (!this.drawing) return;
+    this.x = clamp(this.x, KEPT - this.drawing.width * this.scale, this.width - KEPT);
+    this.y = clamp(this.y, KEPT - this.drawing.height * this.scale, this.height - KEPT);
+    this.sheet.style.transform = `translate(${Math.round(this.x)}px, ${Math.round(this.y)}px) scale(${this.scale})`;
+  }
+
+  private wheel(event: WheelEvent): void {
+    const { left, top } = this.window.getBoundingClientRect();
+    const unit = event.deltaMode ? 16 : 1;
+    const { width = 0, height = 0 } = this.drawing ?? {};
+    if (event.ctrlKey || event.metaKey) {
+      this.zoom(Math.exp(-clamp(event.deltaY * unit, -30, 30) / 150), event.clientX - left, event.clientY - top);
+    } else if (width * this.scale > this.width + 1 || height * this.scale > this.height + 1 || !this.isFollowing) {
+      this.pan(-event.deltaX * unit, -event.deltaY * unit);
+    } else return;
+    event.preventDefault();
+  }
+
+  private drag({ pointerId, clientX: x, clientY: y }: PointerEvent): void {
+    const before = this.pointers.get(pointerId);
+    if (!before || (!this.hasDragged && Math.hypot(x - before.x, y - before.y) < SLOP)) return;
+    this.hasDragged = true;
+    this.window.setPointerCapture(pointerId);
+    this.pointers.set(pointerId, { x, y });
+    const other = [...this.pointers].find(([id]) => id !== pointerId)?.[1];
+    if (!other) return this.pan(x - before.x, y - before.y);
+    const { left, top } = this.window.getBoundingClientRect();
+    const span = (point: { x: number; y: number }): number => Math.hypot(point.x - other.x, point.y - other.y) || 1;
+    this.zoom(span({ x, y }) / span(before), other.x - left, other.y - top);
+  }
+}

@@ -1,0 +1,107 @@
+import type { JSX } from "preact";
+import type { Stop } from "../../explain/dialect.ts";
+import { counted } from "../../explain/sentence.ts";
+import { endingOf, type StepExplanation } from "../../explain/step.ts";
+import { Icon } from "./icon.tsx";
+import { siteOfLookup, type Viewer } from "./viewer.ts";
+import { Words } from "./words.tsx";
+
+function Chain({ stops }: { stops: Stop[] }): JSX.Element {
+  return (
+    <ol class="chain">
+      {stops.map(({ label, name, place, outcome }) => (
+        <li class={`stop ${outcome.replace(" ", "-")} place-${place ?? "class"}`}>
+          <div>
+            <b>
+              {label}
+              {outcome === "found" && <Icon name="tick" />}
+              {(outcome === "missed" || outcome === "unbound") && <Icon name="close" />}
+            </b>
+            {outcome === "found" || outcome === "missed" ? (
+              <>
+                <span>{name ?? (outcome === "found" ? "found" : "not here")}</span>
+                {name && <span class="unseen">{outcome === "found" ? ", found" : ", not here"}</span>}
+              </>
+            ) : (
+              <span>{outcome === "unbound" ? "no value" : outcome}</span>
+            )}
+          </div>
+        </li>
+      ))}
+    </ol>
+  );
+}
+
+function Lookups({ viewer, explanation }: { viewer: Viewer; explanation: StepExplanation }): JSX.Element | null {
+  const chosen = viewer.lookup.value;
+  if (!chosen) return null;
+  const { lookups, sentences } = explanation;
+  const isSaid = sentences.includes(chosen.told);
+  return (
+    <div class="lookups">
+      <div class="which" role="group" aria-label="Names in this step">
+        <h3>Which</h3>
+        {lookups.map((lookup) => (
+          <button aria-pressed={lookup === chosen} onClick={() => viewer.change({ lookup: siteOfLookup(lookup) })}>
+            {lookup.told.event.op === "attribute" && "."}
+            {lookup.name}
+          </button>
+        ))}
+      </div>
+      <Chain stops={chosen.stops} />
+      {!isSaid && (
+        <p>
+          <Words sentence={chosen.told.sentence} viewer={viewer} />
+        </p>
+      )}
+      {chosen.stops.map(
+        ({ reason, outcome }) =>
+          reason &&
+          outcome === "skipped" && (
+            <p class="quiet">
+              <Words sentence={reason} viewer={viewer} />
+            </p>
+          ),
+      )}
+    </div>
+  );
+}
+
+function Ending({ viewer }: { viewer: Viewer }): JSX.Element | null {
+  const { trace, steps, isOpen } = viewer.shown.value!;
+  if (isOpen || viewer.step.value < steps) return null;
+  const ending = endingOf(trace);
+  return <p class="quiet">{ending ? <Words sentence={ending} /> : "The program ends here."}</p>;
+}
+
+/** The step in sentences, and the search for each name in it. */
+export function Explanation({ viewer }: { viewer: Viewer }): JSX.Element {
+  const explanation = viewer.explanation.value;
+  const isOfMany = (viewer.trace.value?.files.length ?? 0) > 1;
+  return (
+    <section class="explanation" aria-label="Explanation" tabIndex={0}>
+      {!explanation ? (
+        <p class="quiet">Each step of the program is explained here.</p>
+      ) : explanation instanceof Error ? (
+        <p class="error">This step cannot be explained: {explanation.message}</p>
+      ) : (
+        <>
+          <div aria-live="polite" aria-atomic="true">
+            <h2>
+              <Words sentence={explanation.headline} />
+              {isOfMany && <span class="quiet"> · {explanation.file}</span>}
+            </h2>
+            {explanation.sentences.map(({ sentence, weight }) => (
+              <p class={`weight-${weight}`}>
+                <Words sentence={sentence} viewer={viewer} />
+              </p>
+            ))}
+            {explanation.omitted > 0 && <p class="quiet">And {counted(explanation.omitted, "more event")}.</p>}
+            <Ending viewer={viewer} />
+          </div>
+          <Lookups viewer={viewer} explanation={explanation} />
+        </>
+      )}
+    </section>
+  );
+}

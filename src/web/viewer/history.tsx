@@ -1,0 +1,149 @@
+import type { JSX } from "preact";
+import { useEffect, useMemo, useState } from "preact/hooks";
+import { variableKey } from "../../diagram/index.ts";
+import { dialectOf } from "../../explain/dialects.ts";
+import { objectHistory, variableHistory } from "../../explain/history.ts";
+import { code, counted, listOf, prose, say, type Sentence } from "../../explain/sentence.ts";
+import { qualifiedName, seenBy } from "../../explain/sharing.ts";
+import { tell } from "../../explain/tell.ts";
+import type { State } from "../../trace/state.ts";
+import type { Trace, TraceEvent } from "../../trace/trace.ts";
+import { nodeOf, type Value } from "../../trace/values.ts";
+import { causesOf } from "../../trace/why.ts";
+import { Icon } from "./icon.tsx";
+import type { Selection } from "./moves.ts";
+import { attempt, type Viewer } from "./viewer.ts";
+import { figure, Words } from "./words.tsx";
+
+/** A long history shows this many of its first entries, and its last ones a page at a time. */
+const [FIRST, PAGE] = [2, 8];
+/** A history costs as much as it is long. Past this step it waits for the reader to rest, so that stepping stays quick. */
+const [LONG_RUN, REST] = [3000, 250];
+
+interface Story {
+  title: Sentence;
+  sharing?: Sentence;
+  events: TraceEvent[];
+}
+
+function sharingOf(state: State, node: number): Sentence | undefined {
+  if (!node || !state.exists(node)) return undefined;
+  const names = seenBy(state, node).map(code);
+  const inside = state.objectsHolding(node).length;
+  const holders = [...names, ...(inside ? [`${counted(inside, "slot")} inside objects`] : [])];
+  if (holders.length === 0) return undefined;
+  return names.length + inside > 1 ? say`Shared by ${listOf(holders, 8)}.` : say`Held only by ${listOf(holders)}.`;
+}
+
+function storyOf(trace: Trace, step: number, { node, name }: Selection): Story {
+  const state = trace.stateAt(step);
+  const dialect = dialectOf(trace);
+  const printed = (value: Value): Sentence => say`${code(dialect.print(state, value, { width: 48 }))}`;
+  if (trace.firstSeen(node) > step) return { title: say`It does not exist yet`, events: [] };
+  if (name === undefined && trace.isScope(node)) {
+    const events = [...trace.changesBefore(node, state.moment)].reverse();
+    return { title: prose(say`what happened in ${dialect.blockName(trace.blockOf(node))}?`), events };
+  }
+  if (name === undefined) {
+    const title = state.exists(node) ? say`Why is it ${printed({ kind: "reference", node })}?` : say`It is gone`;
+    return { title, sharing: sharingOf(state, node), events: objectHistory(state, node) };
+  }
+  const value = state.exists(node) ? state.field(node, name) : undefined;
+  const isVariable = trace.isScope(node);
+  const label = code(isVariable ? qualifiedName(trace, { scope: node, name }) : `.${name}`);
+  const events = [
+    ...(isVariable ? variableHistory(state, { scope: node, name }) : []),
+    ...(value ? causesOf(state, [{ node, name }], value) : []),
+  ];
+  return {
+    title: value ? say`Why is ${label} ${printed(value)}?` : say`${label} has no value at this step`,
+    sharing: sharingOf(state, nodeOf(value)),
+    events: [...new Map(events.map((event) => [event.at, event])).values()].sort((a, b) => a.at - b.at),
+  };
+}
+
+function useRestingStep(step: number): number {
+  const [rested, setRested] = useState(step);
+  useEffect(() => {
+    const timer = setTimeout(() => setRested(step), REST);
+    return () => clearTimeout(timer);
+  }, [step]);
+  return step <= LONG_RUN ? step : rested;
+}
+
+function Entry({ viewer, trace, event }: { viewer: Viewer; trace: Trace; event: TraceEvent }): JSX.Element {
+  const told = useMemo(() => attempt(() => tell(trace, event)), [trace, event.at]);
+  if (told instanceof Error) return <li class="error">{told.message}</li>;
+  return (
+    <li>
+      <button aria-current={event.step === viewer.step.value && "step"} onClick={() => viewer.goTo(event.step)}>
+        <span class="when">
+          Step {figure(event.step)}, {trace.files.length > 1 ? `${told.file}:` : "line "}
+          {told.line}
+        </span>
+        <span>
+          <Words sentence={told.sentence} />
+        </span>
+      </button>
+    </li>
+  );
+}
+
+function Chosen({ viewer, trace, selected }: { viewer: Viewer; trace: Trace; selected: Selection }): JSX.Element {
+  const step = useRestingStep(viewer.step.value);
+  const story = useMemo(() => attempt(() => storyOf(trace, step, selected)), [trace, step, selected]);
+  const [last, setLast] = useState(PAGE);
+  const { title, sharing, events }: Story =
+    story instanceof Error ? { title: say`Its history cannot be told: ${story.message}`, events: [] } : story;
+  const folded = Math.max(0, events.length - FIRST - last);
+  const entries = (some: TraceEvent[]): JSX.Element[] =>
+    some.map((event) => <Entry key={event.at} {...{ viewer, trace, event }} />);
+  const hide = (name: string): void => {
+    const hidden = [...(viewer.view.value.hidden ?? []), variableKey(trace, selected.node, name)];
+    viewer.change({ hidden, selected: undefined });
+  };
+  return (
+    <section class="history" aria-label="History" aria-busy={step !== viewer.step.value}>
+      <div class="history-head">
+        <h2>
+          <Words sentence={title} />
+        </h2>
+        <button class="bare" aria-label="Close the history" onClick={() => viewer.select(undefined)}>
+          <Icon name="close" />
+        </button>
+      </div>
+      <div class="history-body">
+        {sharing && (
+          <p>
+            <Words sentence={sharing} />
+          </p>
+        )}
+        <ol>
+          {entries(events.slice(0, FIRST))}
+          {folded > 0 && (
+            <li>
+              <button class="quiet" onClick={() => setLast(last + 5 * PAGE)}>
+                … {counted(folded, "more change")}
+              </button>
+            </li>
+          )}
+          {entries(events.slice(FIRST + folded))}
+        </ol>
+      </div>
+      <div class="actions">
+        <button onClick={() => viewer.toChange(-1)}>Previous change</button>
+        <button onClick={() => viewer.toChange(1)}>Next change</button>
+        {selected.name !== undefined && trace.isScope(selected.node) && (
+          <button onClick={() => hide(selected.name!)}>Hide variable</button>
+        )}
+      </div>
+    </section>
+  );
+}
+
+/** How the chosen variable or object came to be what it is, and who shares it. */
+export function History({ viewer }: { viewer: Viewer }): JSX.Element | null {
+  const [trace, { selected }] = [viewer.trace.value, viewer.view.value];
+  if (!trace || !selected) return null;
+  return <Chosen key={`${selected.node} ${selected.name}`} {...{ viewer, trace, selected }} />;
+}

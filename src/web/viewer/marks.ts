@@ -1,0 +1,28 @@
+import type { Site } from "../../trace/ops.ts";
+import { siteOfLookup, type Viewer } from "./viewer.ts";
+
+const MOST_WAITING = 20;
+
+/** What a step marks in one file's source. */
+export interface Marks {
+  line?: number;
+  /** The lines whose calls have not returned. */
+  waiting: number[];
+  /** The name whose search is shown. */
+  sought?: Site;
+}
+
+export function marksOf(viewer: Viewer, path: string): Marks {
+  const [trace, step, lookup] = [viewer.trace.value, viewer.step.value, viewer.lookup.value];
+  if (!trace || !step) return { waiting: [] };
+  const here = (site: number): Site | undefined =>
+    site && trace.fileOf(site).path === path ? trace.site(site) : undefined;
+  const state = trace.stateAt(step);
+  const line = here(trace.siteAt(step))?.line;
+  const waiting = state.stack(state.thread, MOST_WAITING).flatMap(({ site }) => here(site)?.line ?? []);
+  return {
+    line,
+    waiting: [...new Set(waiting)].filter((each) => each !== line),
+    sought: lookup && here(siteOfLookup(lookup)),
+  };
+}

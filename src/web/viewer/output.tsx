@@ -1,0 +1,50 @@
+import type { ComponentChildren, JSX } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import type { Trace } from "../../trace/trace.ts";
+import type { Viewer } from "./viewer.ts";
+
+/** Only the end of a long output is shown, so that a step costs the same however much was printed. */
+const [MOST_PIECES, MOST_CHARACTERS] = [600, 20_000];
+
+interface Run {
+  style: string;
+  text: string;
+}
+
+function runsOf(trace: Trace, step: number): { runs: Run[]; isCut: boolean } {
+  const pieces = trace.output(step, MOST_PIECES + 1);
+  const runs: Run[] = [];
+  let room = MOST_CHARACTERS;
+  for (const piece of pieces.slice(-MOST_PIECES).reverse()) {
+    if (room <= 0) break;
+    const whole = piece.op === "input" ? `${piece.text}\n` : piece.text;
+    const text = whole.slice(-room);
+    room -= whole.length;
+    const style = `${piece.op === "input" ? "stdin" : piece.stream}${piece.step === step ? " fresh" : ""}`;
+    const last = runs.at(-1);
+    if (last?.style === style) last.text = text + last.text;
+    else runs.push({ style, text });
+  }
+  return { runs: runs.reverse(), isCut: room <= 0 || pieces.length > MOST_PIECES };
+}
+
+/** What was printed and typed up to the step. `children` follow it. */
+export function Output({ viewer, children }: { viewer: Viewer; children?: ComponentChildren }): JSX.Element {
+  const [shown, step] = [viewer.shown.value, viewer.step.value];
+  const { runs, isCut } = shown ? runsOf(shown.trace, step) : { runs: [], isCut: false };
+  const text = useRef<HTMLPreElement>(null);
+  useLayoutEffect(() => text.current?.scrollTo(0, text.current.scrollHeight));
+  return (
+    <section class="output" aria-label="Output">
+      <h2>Output</h2>
+      <pre ref={text} tabIndex={0}>
+        {isCut && <span class="quiet">{"… earlier output is shown at earlier steps\n"}</span>}
+        {runs.map(({ style, text }) => (
+          <span class={style}>{text}</span>
+        ))}
+        {runs.length === 0 && <span class="quiet">Nothing printed yet.</span>}
+      </pre>
+      {children}
+    </section>
+  );
+}

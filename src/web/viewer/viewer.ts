@@ -1,0 +1,156 @@
+// What is being looked at: a trace, a step and a view. It knows nothing of editing or of running programs.
+import { batch, computed, signal } from "@preact/signals";
+import type { View } from "../../diagram/index.ts";
+import { explainStep, type Lookup, type StepExplanation } from "../../explain/step.ts";
+import type { Trace } from "../../trace/trace.ts";
+import { changeOf, type Direction, runOfLine, type Selection, stepOut, stepOver } from "./moves.ts";
+
+/** Milliseconds for each step when playing. */
+const PACE = 900;
+
+/** A trace changes as it grows, so each look at it is a new object. */
+export interface Shown {
+  trace: Trace;
+  steps: number;
+  /** More steps may come, so the last one is not the end of the run. */
+  isOpen: boolean;
+}
+
+/** A trace is untrusted, so whatever is made from one may throw. That must cost one panel and not the page. */
+export function attempt<T>(make: () => T): T | Error {
+  try {
+    return make();
+  } catch (error) {
+    return error instanceof Error ? error : new Error(String(error));
+  }
+}
+
+/** How many places a search went through. */
+const reach = ({ stops }: Lookup): number => stops.filter(({ outcome }) => outcome !== "not reached").length;
+
+/** The search most worth showing: one that failed, or else one that surprises, or else the longest. */
+function mostTelling(lookups: Lookup[]): Lookup | undefined {
+  const worth = (lookup: Lookup): number => {
+    const isBuiltin = lookup.stops.some(({ place, outcome }) => place === "builtin" && outcome === "found");
+    const weight = { routine: 0, change: 0, surprise: 100, error: 200 }[lookup.told.weight];
+    return weight + (isBuiltin || (lookup.told.event.op === "attribute" && reach(lookup) < 2) ? 0 : reach(lookup));
+  };
+  return lookups.toSorted((a, b) => worth(b) - worth(a))[0];
+}
+
+export class Viewer {
+  readonly shown = signal<Shown | undefined>(undefined);
+  /** 0 while there is no step to show. */
+  readonly step = signal(0);
+  readonly view = signal<View>({});
+  readonly isPlaying = signal(false);
+  /** Why the last move led nowhere. */
+  readonly refusal = signal("");
+  /** Counts the reader's own moves, as against those that a new trace causes. */
+  readonly moves = signal(0);
+
+  readonly trace = computed(() => this.shown.value?.trace);
+  readonly steps = computed(() => this.shown.value?.steps ?? 0);
+
+  readonly explanation = computed((): StepExplanation | Error | undefined => {
+    const [trace, step] = [this.trace.value, this.step.value];
+    return trace && step ? attempt(() => explainStep(trace, step)) : undefined;
+  });
+
+  /** The search that is spelled out and lit. */
+  readonly lookup = computed((): Lookup | undefined => {
+    const explanation = this.explanation.value;
+    if (!explanation || explanation instanceof Error) return undefined;
+    const chosen = explanation.lookups.find((each) => siteOfLookup(each) === this.view.value.lookup);
+    return chosen ?? mostTelling(explanation.lookups);
+  });
+
+  private timer?: ReturnType<typeof setInterval>;
+
+  /** Shows a trace, or more of the same one. The step is brought within it. */
+  show(trace: Trace | undefined, step: number, isOpen = false): void {
+    batch(() => {
+      // These hold numbers that mean something in one trace only.
+      if (trace !== this.trace.peek()) this.change({ selected: undefined, lookup: undefined, unfolded: undefined });
+      const steps = trace?.stepCount ?? 0;
+      this.shown.value = trace && { trace, steps, isOpen };
+      this.step.value = Math.min(Math.max(step, 1), steps);
+      this.refusal.value = "";
+    });
+  }
+
+  change(options: View): void {
+    this.view.value = { ...this.view.peek(), ...options };
+  }
+
+  /** Choosing what is chosen already lets it go. */
+  select(selection: Selection | undefined): void {
+    const { selected } = this.view.peek();
+    const isSame = selected?.node === selection?.node && selected?.name === selection?.name;
+    this.change({ selected: isSame ? undefined : selection });
+  }
+
+  goTo(step: number): void {
+    this.pause();
+    this.move(step);
+  }
+
+  by(count: number): void {
+    this.goTo(this.step.peek() + count);
+  }
+
+  over(): void {
+    this.jump(stepOver, "");
+  }
+
+  out(): void {
+    this.jump(stepOut, "");
+  }
+
+  toLine(path: string, line: number, direction: Direction = 1): void {
+    this.jump((trace, step) => runOfLine(trace, step, direction, path, line), `No step starts on line ${line}.`);
+  }
+
+  toChange(direction: Direction): void {
+    const { selected } = this.view.peek();
+    this.jump(
+      (trace, step) => selected && changeOf(trace, step, direction, selected),
+      selected ? `It has no ${direction > 0 ? "later" : "earlier"} change.` : "Choose a variable or an object first.",
+    );
+  }
+
+  togglePlay(): void {
+    if (this.isPlaying.peek()) return this.pause();
+    const advance = (): void => {
+      this.move(this.step.peek() + 1);
+      if (this.step.peek() >= this.steps.peek()) this.pause();
+    };
+    this.isPlaying.value = true;
+    this.timer = setInterval(advance, PACE);
+    if (this.step.peek() >= this.steps.peek()) this.move(1);
+    else advance();
+  }
+
+  pause(): void {
+    clearInterval(this.timer);
+    this.isPlaying.value = false;
+  }
+
+  private jump(find: (trace: Trace, step: number) => number | undefined, refusal: string): void {
+    const [trace, step] = [this.trace.peek(), this.step.peek()];
+    const target = trace && step ? find(trace, step) : undefined;
+    if (target === undefined) this.refusal.value = refusal;
+    else this.goTo(target);
+  }
+
+  private move(step: number): void {
+    batch(() => {
+      this.step.value = Math.min(Math.max(step, 1), this.steps.peek());
+      this.moves.value++;
+      this.refusal.value = "";
+      if (this.view.peek().lookup !== undefined) this.change({ lookup: undefined });
+    });
+  }
+}
+
+export const siteOfLookup = ({ told: { event } }: Lookup): number => ("site" in event ? event.site : 0);
