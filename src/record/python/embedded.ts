@@ -17,6 +17,8 @@ export interface EmbeddedRun {
   isTerminal: boolean;
   /** Variables for `os.environ`. */
   environment?: Record<string, string | undefined>;
+  /** For `random`, so that a run can be repeated. By default it is seeded by the system. */
+  seed?: number;
   /** Gets the bytes for a `ProbeAdapter`. They are only good until it returns. */
   onRecords(bytes: Uint8Array): void;
 }
@@ -45,14 +47,14 @@ export function runEmbedded(pyodide: PyodideAPI, run: EmbeddedRun): number {
   FS.mkdev("/dev/scopewalk", 0o666, device);
   pyodide.globals.set(
     "settings",
-    JSON.stringify([run.maxSteps, run.flags.join(), run.argv, run.isTerminal, run.environment ?? {}]),
+    JSON.stringify([run.maxSteps, run.flags.join(), run.argv, run.isTerminal, run.environment ?? {}, run.seed ?? null]),
   );
   try {
     const status = pyodide.runPython(`
 import json, os
-max_steps, flags, argv, is_terminal, environment = json.loads(settings)
+max_steps, flags, argv, is_terminal, environment, seed = json.loads(settings)
 channel = os.open("/dev/scopewalk", os.O_WRONLY)
-embedded["adapt"](argv[0], is_terminal, environment)
+embedded["adapt"](argv[0], is_terminal, environment, seed)
 probe["scopewalk_probe.session"].record(channel, max_steps, flags, argv)
 `) as number;
     (pyodide as unknown as Runtime)._module._Py_FinalizeEx();

@@ -74,8 +74,7 @@ function record(pyodide: PyodideAPI, job: Job, host: Host): End {
     FS.writeFile(`${FOLDER}/${path}`, text);
   }
   FS.chdir(FOLDER);
-  // The snapshot holds the generator's state, which would otherwise be the same in every run.
-  pyodide.runPython(`__import__("random").seed(${job.seed})`);
+
   connectInput(pyodide, job, host);
   // The trace has the output already.
   const discard = { write: (bytes: Uint8Array) => bytes.length };
@@ -89,6 +88,7 @@ function record(pyodide: PyodideAPI, job: Job, host: Host): End {
     maxSteps: job.maxSteps,
     flags: [],
     isTerminal: false,
+    seed: job.seed,
     onRecords(bytes) {
       adapter.push(bytes);
       writer.flush();
@@ -101,7 +101,7 @@ serve({
   async prepare(assets) {
     const pyodide = await load(assets, { _makeSnapshot: true });
     installProbe(pyodide, JSON.parse(await (assets["probe.json"] as Blob).text()) as Record<string, string>);
-    pyodide.runPython(`__import__("random") and None`);
+
     return { snapshot: new Blob([pyodide.makeMemorySnapshot() as Uint8Array<ArrayBuffer>]) };
   },
   async start(assets) {

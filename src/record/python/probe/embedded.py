@@ -50,11 +50,11 @@ def prepare() -> None:
     os.environ.pop("PYTHONINSPECT", None)
 
 
-def adapt(program: str, is_terminal: bool, environment: dict[str, str]) -> None:
+def adapt(program: str, is_terminal: bool, environment: dict[str, str], seed: int | None) -> None:
     """Pyodide has imported much for itself. The program's own files of the same names must still come first."""
     os.environ.update(environment)
     # A start from a snapshot would otherwise give the same numbers each time.
-    sys.modules["random"].seed()
+    sys.modules["random"].seed(seed)
     folder = os.path.dirname(os.path.abspath(program))
     own = {name.removesuffix(".py") for name in os.listdir(folder) if name.endswith(".py")}
     own |= {name for name in os.listdir(folder) if os.path.isfile(os.path.join(folder, name, "__init__.py"))}
