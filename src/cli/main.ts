@@ -2,6 +2,7 @@
 // Declares the commands. What each does is in commands/, which nothing here may import eagerly.
 import { Command } from "commander";
 import { version } from "../../package.json";
+import { declareCheckingCommands } from "./checking-commands.ts";
 import { declare, formatOption, portNumber } from "./declare.ts";
 import { FAILED } from "./failure.ts";
 import { declareReadingCommands } from "./reading-commands.ts";
@@ -58,5 +59,7 @@ addRecordingOptions(
     .option("--port <n>", "the port to listen on, or 0 for any free one (default: 7420 if it is free)", portNumber)
     .option("--no-browser", "only print the address"),
 );
+
+declareCheckingCommands(program);
 
 await program.parseAsync();

@@ -1,0 +1,105 @@
+// The checker as hosts see it.
+import { Lines, type Position, type Span } from "../source/positions.ts";
+import { type Language, SourceError, type SourceText } from "../source/read.ts";
+import type { Edit } from "../source/write.ts";
+import type { Checker, Wanted } from "./language.ts";
+import type { Project } from "./project.ts";
+import { python } from "./python/index.ts";
+import type { Fix, RuleText, Severity } from "./rule.ts";
+
+const CHECKERS: Partial<Record<Language, Checker>> = { python };
+
+export interface Mark extends Span {
+  readonly from: Position;
+  readonly to: Position;
+  readonly label: string;
+}
+
+export interface Finding extends Mark {
+  readonly rule: string;
+  readonly severity: Severity;
+  readonly message: string;
+  readonly related: readonly Mark[];
+  readonly help: string;
+  readonly fix: Fix | undefined;
+  /** The code whose running shows the bug. */
+  readonly bites: Mark;
+}
+
+export function isCheckable(language: Language | undefined): boolean {
+  return language !== undefined && language in CHECKERS;
+}
+
+/** Each rule by name, with its text for each language that has it. */
+export function catalogue(): Map<string, (RuleText & { language: Language; title: string })[]> {
+  const rules: ReturnType<typeof catalogue> = new Map();
+  for (const [language, { title, rules: texts }] of Object.entries(CHECKERS) as [Language, Checker][]) {
+    for (const text of texts) {
+      const known = rules.get(text.name) ?? [];
+      if (!known.some((each) => each.title === title)) rules.set(text.name, [...known, { ...text, language, title }]);
+    }
+  }
+  return rules;
+}
+
+/**
+ * Gives a function that checks the project's files. It remembers the files that others import, so make a new one after
+ * any of them changes. It throws SourceError for a file that does not parse, or is in a language that has no rules.
+ */
+export function checkerFor(project: Project, wanted: Wanted = () => true): (source: SourceText) => Finding[] {
+  const opened = new Map(Object.values(CHECKERS).map((checker) => [checker, checker.open(project)]));
+  return (source) => {
+    const checker = CHECKERS[source.language];
+    if (!checker) throw new SourceError(source.path, `there are no rules for ${source.language} files.`);
+    const reports = guardDepth(source, () => opened.get(checker)!(source, wanted));
+    if (reports.length === 0) return [];
+    const lines = new Lines(source.text);
+    const mark = ({ start, end }: Span, label: string): Mark => ({
+      start,
+      end,
+      from: lines.position(start),
+      to: lines.position(end),
+      label,
+    });
+    return reports
+      .map(({ at, label, related = [], bites = at, fix, ...rest }) => ({
+        ...rest,
+        ...mark(at, label),
+        related: related.flatMap((each) => (each ? [mark(each.at, each.message)] : [])),
+        bites: mark(bites, ""),
+        fix,
+      }))
+      .filter(({ from, rule }) => !isSilenced(lines.text(from.line), rule))
+      .sort((a, b) => a.start - b.start);
+  };
+}
+
+function guardDepth<Result>({ path }: SourceText, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    // A full stack is a RangeError, or in Firefox an InternalError.
+    const overflow = error instanceof RangeError || (error instanceof Error && error.name === "InternalError");
+    throw overflow ? new SourceError(path, "the code is nested too deeply to check.") : error;
+  }
+}
+
+const SILENCER = /(?:#|\/\/|\/\*)\s*scopewalk:\s*ignore(?:\[([^\]]*)\]|(?![\w[-]))/g;
+
+function isSilenced(line: string, rule: string): boolean {
+  return [...line.matchAll(SILENCER)].some(
+    ([, names]) => names?.split(",").some((name) => name.trim() === rule) ?? true,
+  );
+}
+
+/** The edits of the safe fixes. A fix that touches another's text is left for the next round. */
+export function safeEdits(findings: readonly Finding[]): { edits: Edit[]; count: number } {
+  const edits: Edit[] = [];
+  let count = 0;
+  for (const { fix } of findings) {
+    if (!fix?.safe || fix.edits.some((a) => edits.some((b) => a.start <= b.end && b.start <= a.end))) continue;
+    edits.push(...fix.edits);
+    count++;
+  }
+  return { edits, count };
+}

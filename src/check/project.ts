@@ -1,0 +1,25 @@
+// The files around the one being checked. Paths use `/`.
+import type { SourceText } from "../source/read.ts";
+
+export interface Project {
+  /** Undefined if there is no such file, or it is not readable as source. */
+  read(path: string): SourceText | undefined;
+  /** Whether a file is there, readable or not. */
+  has(path: string): boolean;
+}
+
+export function projectOf(sources: readonly SourceText[]): Project {
+  const byPath = new Map(sources.map((source) => [source.path, source]));
+  return { read: (path) => byPath.get(path), has: (path) => byPath.has(path) };
+}
+
+/** With its final slash, so that a name can be appended. Empty for a bare name. */
+export function folderOf(path: string): string {
+  return path.slice(0, path.lastIndexOf("/") + 1);
+}
+
+/** The root is its own parent. */
+export function parentFolder(folder: string): string {
+  if (folder === "" || folder.endsWith("../")) return `${folder}../`;
+  return folder === "/" ? folder : folderOf(folder.slice(0, -1));
+}

@@ -1,0 +1,216 @@
+// Follows an object forwards, through variables, attributes, containers, calls and returns, to code that changes it.
+import type * as ast from "../../scopes/python/syntax/ast.ts";
+import { words } from "../rule.ts";
+import { areRelated, calleeOf, callsOf, parameterFor, qualifiedName, readsOfName, receivingCall } from "./calls.ts";
+import { sourcesOf } from "./file.ts";
+import { isImmutable, kindOf } from "./kinds.ts";
+import {
+  callOf,
+  classOfSelf,
+  fileOf,
+  frameOf,
+  methodCallOn,
+  parentOf,
+  referenceOf,
+  targetsOf,
+  variableOf,
+} from "./tree.ts";
+
+type Node = ast.Node;
+
+export const ADDING_METHODS = words("append appendleft add insert extend extendleft update setdefault");
+export const REMOVING_METHODS = words(
+  "remove discard pop popleft popitem clear difference_update intersection_update symmetric_difference_update",
+);
+const REORDERING_METHODS = words("sort reverse rotate subtract move_to_end");
+/** Standard functions that change their first argument. */
+export const CHANGING_FUNCTIONS = words(`
+  random.shuffle heapq.heappush heapq.heappop heapq.heapify heapq.heapreplace heapq.heappushpop
+  bisect.insort bisect.insort_left bisect.insort_right setattr
+`);
+/** Built-ins whose result holds the items of their argument. */
+const SAME_ITEMS = words("list tuple sorted reversed iter dict copy.copy");
+
+export interface Change {
+  /** The call or statement. */
+  readonly node: Node;
+  /** The expression in it that gives the object. */
+  readonly object: Node;
+  /** A method's or function's name, or `[]=`, `del`, `.=` or `+=`. */
+  readonly how: string;
+}
+
+/** The change that the code right around an expression makes to its object. */
+export function changeAt(object: Node): Change | undefined {
+  const parent = parentOf(object);
+  const method = methodCallOn(object);
+  if (method) {
+    const { name: how, call: node } = method;
+    const changes = ADDING_METHODS.has(how) || REMOVING_METHODS.has(how) || REORDERING_METHODS.has(how);
+    return changes && typeof kindOf(object) !== "object" ? { node, object, how } : undefined;
+  }
+  if (
+    (parent.type === "Subscript" || parent.type === "Attribute") &&
+    parent.value === object &&
+    parent.ctx !== "load"
+  ) {
+    const how = parent.type === "Attribute" ? ".=" : parent.ctx === "del" ? "del" : "[]=";
+    let node = parentOf(parent);
+    while (node.type === "Tuple" || node.type === "List") node = parentOf(node);
+    return { node, object, how };
+  }
+  if (parent.type === "AugAssign" && parent.target === object) return { node: parent, object, how: `${parent.op}=` };
+  const name = parent.type === "Call" && parent.args[0] === object ? qualifiedName(parent.func) : undefined;
+  return name && CHANGING_FUNCTIONS.has(name) ? { node: parent, object, how: name } : undefined;
+}
+
+/** An expression whose value holds the object `depth` containers down. At depth 0 it is the object. */
+export type Sighting = readonly [node: Node, depth: number];
+
+const DEEPEST = 3;
+const MOST_SIGHTINGS = 2000;
+
+/** Every expression that the object may get to from `starts`, nearest first. */
+export function* sightings(starts: readonly Sighting[]): Generator<Sighting> {
+  const seen = Array.from({ length: DEEPEST + 1 }, () => new Set<Node>());
+  const queue = [...starts];
+  for (const sighting of queue) {
+    const [node, depth] = sighting;
+    if (depth < 0 || depth > DEEPEST || seen[depth]!.has(node) || queue.length > MOST_SIGHTINGS) continue;
+    seen[depth]!.add(node);
+    yield sighting;
+    queue.push(...onwards(node, depth));
+  }
+}
+
+export function* changesFrom(starts: readonly Sighting[]): Generator<Change> {
+  for (const [node, depth] of sightings(starts)) {
+    const change = depth === 0 ? changeAt(node) : undefined;
+    if (change && !isImmutable(kindOf(node))) yield change;
+  }
+}
+
+export function firstChange(starts: readonly Sighting[]): Change | undefined {
+  for (const change of changesFrom(starts)) return change;
+  return undefined;
+}
+
+export const at = (nodes: readonly Node[], depth: number): Sighting[] => nodes.map((node) => [node, depth]);
+
+/** Where a value shows up again after it is stored in `target`. */
+function storedIn(target: Node, depth: number): Sighting[] {
+  if (target.type === "Name") return at(readsOfName(target), depth);
+  if (target.type === "Subscript") return at(mentionsOf(target.value), depth + 1);
+  if (target.type === "Tuple" || target.type === "List")
+    return target.elts.flatMap((each) => storedIn(each, depth - 1));
+  return at(mentionsOf(target), depth);
+}
+
+/** The expressions that mean the same variable or attribute as this one. */
+export function mentionsOf(node: Node): Node[] {
+  const use = referenceOf(node);
+  if (use) return sourcesOf(use).flatMap(({ reference }) => readsOfName(reference.node));
+  if (node.type !== "Attribute") return [];
+  const owner = kindOf(node.value);
+  return fileOf(node)
+    .attributes(node.attr.id)
+    .filter((other) => other.ctx === "load" || parentOf(other).type === "AugAssign")
+    .filter((other) => {
+      if (typeof owner !== "object")
+        return variableOf(other.value) && variableOf(other.value) === variableOf(node.value);
+      const kind = kindOf(other.value);
+      return typeof kind === "object" ? areRelated(kind, owner) : !kind && isOnlyOwner(owner, node);
+    });
+}
+
+/** Whether no other class of the file has an attribute of this name. */
+function isOnlyOwner(owner: ast.ClassDef, attribute: ast.Attribute): boolean {
+  return fileOf(attribute)
+    .attributes(attribute.attr.id)
+    .every((each) => each.ctx !== "store" || areRelated(classOfSelf(each.value) ?? owner, owner));
+}
+
+function onwards(node: Node, depth: number): Sighting[] {
+  const parent = parentOf(node);
+  const stored = targetsOf(node).flatMap((target) => storedIn(target, depth));
+  if (stored.length > 0) return stored;
+  switch (parent.type) {
+    case "Subscript":
+      if (parent.value !== node || depth === 0) return [];
+      if (parent.ctx !== "load" && parentOf(parent).type !== "AugAssign") return [];
+      return [[parent, parent.slice.type === "Slice" ? depth : depth - 1]];
+    case "Attribute":
+      return throughMethod(parent, depth);
+    case "For":
+    case "Generator":
+      return parent.iter === node && depth > 0 ? storedIn(parent.target, depth - 1) : [];
+    case "BoolOp":
+      return [[parent, depth]];
+    case "IfExp":
+      return parent.test === node ? [] : [[parent, depth]];
+    case "BinOp":
+      return depth > 0 ? [[parent, depth]] : [];
+    case "List":
+    case "Tuple":
+    case "Dict":
+    case "ListComp":
+    case "DictComp":
+      return [[parent, depth + 1]];
+    case "Return": {
+      const frame = frameOf(parent);
+      return frame.type === "FunctionDef" ? at(callsOf(frame), depth) : [];
+    }
+    default:
+      return throughCall(node, depth);
+  }
+}
+
+function throughMethod(attribute: ast.Attribute, depth: number): Sighting[] {
+  const call = callOf(attribute);
+  if (!call) return [];
+  if (depth === 0) {
+    const self = calleeOf(call)?.params[0];
+    return self && classOfSelf(self.name) ? at(readsOfName(self.name), 0) : [];
+  }
+  const name = attribute.attr.id;
+  if (name === "get" || name === "pop" || name === "setdefault") return [[call, depth - 1]];
+  if (name === "values" || name === "copy") return [[call, depth]];
+  return name === "items" ? [[call, depth + 1]] : [];
+}
+
+function throughCall(argument: Node, depth: number): Sighting[] {
+  const call = receivingCall(argument);
+  if (!call) return [];
+  const parameter = parameterFor(argument);
+  if (parameter) return fileOf(parameter) === fileOf(argument) ? at(readsOfName(parameter.name), depth) : [];
+  const name = qualifiedName(call.func) ?? "";
+  if (depth > 0 && SAME_ITEMS.has(name)) return [[call, depth]];
+  if (depth > 0 && (name === "enumerate" || name === "zip")) return [[call, depth + 1]];
+  const { func } = call;
+  const stores = func.type === "Attribute" && (func.attr.id === "append" || func.attr.id === "insert");
+  return stores ? at(mentionsOf(func.value), depth + 1) : [];
+}
+
+/**
+ * Whether a shared dict is a cache, which is shared on purpose: it is asked for a key, given keys, and never
+ * shown as a whole. `mentions` are the expressions that give it.
+ */
+export function isCache(name: string, mentions: readonly Node[]): boolean {
+  if (/cache|memo(?!r)|registry|instances|interned/i.test(name)) return true;
+  let asked = false;
+  let answers = false;
+  for (const node of mentions) {
+    const parent = parentOf(node);
+    const method = methodCallOn(node);
+    if (parent.type === "Compare" || method?.name === "get") asked = true;
+    else if (parent.type !== "Subscript" && !parameterFor(node)) return false;
+    if (parent.type !== "Subscript") continue;
+    const user = parentOf(parent);
+    if (user.type === "AugAssign" || changeAt(parent)) return false;
+    if (user.type === "Return") answers = true;
+    const value = parent.ctx === "store" && user.type === "Assign" ? user.value : undefined;
+    const within = (other: Node): boolean => !!value && value.start <= other.start && other.end <= value.end;
+    if (mentions.some((other) => within(other) && !parameterFor(other))) return false;
+  }
+  return asked && answers;
+}

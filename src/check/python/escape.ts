@@ -1,0 +1,139 @@
+// Whether a closure is kept beyond the turn of the loop that made it.
+import type * as ast from "../../scopes/python/syntax/ast.ts";
+import { isRead } from "../flow.ts";
+import { contains, words } from "../rule.ts";
+import { parameterFor, qualifiedName, readsOfName, receivingCall, resolve } from "./calls.ts";
+import { sourcesOf } from "./file.ts";
+import {
+  extentOf,
+  frameOf,
+  lastName,
+  type Loop,
+  methodCallOn,
+  parentOf,
+  referenceOf,
+  targetsOf,
+  variableOf,
+} from "./tree.ts";
+
+type Node = ast.Node;
+
+const STORING_METHODS = words("append appendleft add insert extend setdefault update put put_nowait");
+/** Functions and methods that call what they are given later. */
+const DEFERRING = words(`
+  Thread Timer submit apply_async call_later call_soon call_at add_done_callback after after_idle bind tag_bind connect
+  register subscribe on onkey onkeypress onclick ontimer add_command add_listener add_callback add_handler callback
+  enter enterabs setattr heappush
+`);
+const CALLBACK_KEYWORDS = /^(?:command|callback|handler|on_\w+)$/;
+/** These call a function only as their result is consumed. */
+const LAZY = words(
+  "map filter functools.partial itertools.takewhile itertools.dropwhile itertools.filterfalse property staticmethod classmethod",
+);
+const WAITS = words("join result wait");
+
+/** The code that keeps the closure which `node` gives, for longer than this turn of the loop. */
+export function keeperOf(node: Node, loop: Loop, seen = new Set<Node>()): Node | undefined {
+  if (seen.has(node)) return undefined;
+  seen.add(node);
+  const next = (each: Node): Node | undefined => keeperOf(each, loop, seen);
+  const parent = parentOf(node);
+  for (const target of targetsOf(node)) {
+    const keeper =
+      target.type === "Name"
+        ? keeperOfName(target, loop, seen)
+        : keptIn((target as ast.Subscript).value, target, loop, seen);
+    if (keeper) return keeper;
+  }
+  switch (parent.type) {
+    case "List":
+    case "Tuple":
+    case "Set":
+    case "Dict":
+    case "BinOp":
+    case "IfExp":
+      return next(parent);
+    case "ListComp":
+    case "SetComp":
+    case "DictComp":
+      return extentOf(loop) === parent ? parent : next(parent);
+    case "GeneratorExp":
+      if (extentOf(loop) !== parent) return next(parent);
+      return ["list", "tuple"].includes(lastName(receivingCall(parent)?.func ?? parent) ?? "") ? parent : undefined;
+    case "AugAssign":
+      return parent.value === node ? keptIn(parent.target, parent, loop, seen) : undefined;
+  }
+  const call = receivingCall(node);
+  if (!call) return undefined;
+  const name = lastName(call.func) ?? "";
+  const parameter = parameterFor(node);
+  if (parameter) {
+    const stored = readsOfName(parameter.name).some(isStored);
+    return !stored ? undefined : resolve(call.func)?.type === "ClassDef" ? next(call) : call;
+  }
+  if (LAZY.has(qualifiedName(call.func) ?? "")) return next(call);
+  if (call.func.type === "Attribute" && STORING_METHODS.has(name)) {
+    const consumes = (name === "extend" || name === "update") && !isDisplay(node);
+    return consumes ? undefined : keptIn(call.func.value, call, loop, seen);
+  }
+  const keyword = parent.type === "Keyword" ? (parent.arg?.id ?? "") : "";
+  const defers = DEFERRING.has(name) || CALLBACK_KEYWORDS.test(keyword);
+  return defers && node.type !== "GeneratorExp" && !isAwaited(call, loop) ? call : undefined;
+}
+
+const isDisplay = ({ type }: Node): boolean => ["List", "Tuple", "Dict", "ListComp", "DictComp"].includes(type);
+
+export function keeperOfName(name: Node, loop: Loop, seen = new Set<Node>()): Node | undefined {
+  for (const read of readsOfName(name)) {
+    if (!contains(extentOf(loop), read)) continue;
+    // `items = filter(lambda ..., items)` and `f = lambda: f()` chain each turn's closure to the next.
+    const wraps = contains(parentOf(name), read) && parentOf(name).type === "Assign" && frameOf(read) === frameOf(name);
+    const keeper = wraps ? parentOf(name) : frameOf(read) === frameOf(name) ? keeperOf(read, loop, seen) : undefined;
+    if (keeper) return keeper;
+  }
+  return undefined;
+}
+
+/** `keeper`, if the container outlives the turn and is used outside it. */
+function keptIn(container: Node | undefined, keeper: Node, loop: Loop, seen: Set<Node>): Node | undefined {
+  if (!container) return undefined;
+  let root = container;
+  while (root.type === "Subscript" || root.type === "Attribute") root = root.value;
+  const use = referenceOf(root);
+  if (!use) return keeper;
+  const extent = extentOf(loop);
+  const sources = sourcesOf(use).filter(({ kind }) => kind !== "augmented-assignment");
+  if (sources.length > 0 && sources.every(({ kind, node }) => kind !== "loop" && contains(extent, node))) {
+    return sources.map(({ reference }) => keeperOfName(reference.node, loop, seen)).find(Boolean);
+  }
+  const others = variableOf(root)?.references.filter((each) => isRead(each) && each !== use) ?? [];
+  const overwritten = keeper.type === "Attribute" && !sources.some(({ node }) => node === loop);
+  if (
+    overwritten ||
+    others.some(
+      (each) => contains(extent, each) && ["pop", "popleft", "clear"].includes(methodCallOn(each.node)?.name ?? ""),
+    )
+  )
+    return undefined;
+  const isUsedHereOnly =
+    others.length > 0 &&
+    others.every((each) => contains(extent, each)) &&
+    sources.every(({ kind }) => kind === "assignment");
+  return isUsedHereOnly ? undefined : keeper;
+}
+
+function isStored(node: Node): boolean {
+  const parent = parentOf(node);
+  if (parent.type === "Tuple") return isStored(parent);
+  const func = receivingCall(node)?.func;
+  return (
+    (func?.type === "Attribute" && STORING_METHODS.has(func.attr.id)) ||
+    targetsOf(node).some(({ type }) => type !== "Name")
+  );
+}
+
+/** Whether the same turn waits for the thread or future that a call makes. */
+function isAwaited(call: ast.Call, loop: Loop): boolean {
+  const holders = [call, ...targetsOf(call).flatMap(readsOfName)].filter((each) => contains(extentOf(loop), each));
+  return holders.some((each) => WAITS.has(methodCallOn(each)?.name ?? "") || parentOf(each).type === "Await");
+}

@@ -1,0 +1,271 @@
+// Builds the flow graph of a module, function or lambda. Class bodies and comprehensions run where they stand, so they
+// are part of the graph around them.
+import type * as ast from "../../scopes/python/syntax/ast.ts";
+import { forEachChild } from "../../scopes/python/syntax/walk.ts";
+import { FlowBuilder, Point } from "../flow.ts";
+import { dotted, type Frame, notes, referenceOf } from "./tree.ts";
+
+type Node = ast.Node;
+export type Step = Point<Node>;
+
+interface Exits {
+  readonly Break?: Step;
+  readonly Continue?: Step;
+  readonly Return?: Step;
+}
+
+/** A `finally` block is built once. Each jump out of its `try` enters it, and is noted here to go on afterwards. */
+interface Cleanup {
+  readonly start: Step;
+  readonly jumps: Set<keyof Exits>;
+}
+
+const NEVER_RETURN = new Set(["exit", "quit", "sys.exit", "os._exit", "os.abort"]);
+
+function constantTruth(test: ast.Expression): boolean | undefined {
+  if (test.type !== "Constant" || (test.kind !== "bool" && test.kind !== "int")) return undefined;
+  return test.value !== "False" && test.value !== "0";
+}
+
+export class PythonFlow extends FlowBuilder<Node> {
+  /** Reached by running off the end, and not by `return`. */
+  readonly end: Step = new Point();
+  private readonly around: (Exits | Cleanup)[] = [{ Return: new Point() }];
+
+  constructor(frame: Frame) {
+    super();
+    if (frame.type !== "Module") for (const { name } of frame.params) this.visit(name);
+    if (frame.type === "Lambda") this.visit(frame.body);
+    else this.block(frame.body);
+    this.enter(this.end);
+  }
+
+  private mark(node: Node): Step {
+    return (notes(node).point = this.add(node, node.type === "Name" ? referenceOf(node) : undefined));
+  }
+
+  private block(statements: readonly ast.Statement[]): void {
+    for (const statement of statements) {
+      this.mark(statement);
+      this.visit(statement);
+    }
+  }
+
+  private all(nodes: readonly (Node | undefined)[]): void {
+    for (const node of nodes) this.visit(node);
+  }
+
+  private readonly visit = (node: Node | undefined): void => {
+    if (!node) return;
+    switch (node.type) {
+      case "Name":
+        return void this.mark(node);
+      case "Constant":
+      case "Global":
+      case "Nonlocal":
+        return;
+      case "Call":
+        forEachChild(node, this.visit);
+        this.mark(node);
+        if (NEVER_RETURN.has(dotted(node.func) ?? "")) this.jump(undefined);
+        return;
+      case "Assign":
+        this.visit(node.value);
+        return this.all(node.targets);
+      case "AugAssign":
+      case "NamedExpr":
+        this.visit(node.value);
+        return this.visit(node.target);
+      case "AnnAssign":
+        return node.value && this.all([node.value, node.target]);
+      case "WithItem":
+        return this.all([node.value, node.target]);
+      case "TypeAlias":
+        return this.visit(node.name);
+      case "FunctionDef":
+        return this.all([...node.decorators, ...node.params.map((each) => each.default), node.name]);
+      case "Lambda":
+        this.all(node.params.map((each) => each.default));
+        return void this.mark(node);
+      case "ClassDef":
+        this.all([...node.decorators, ...node.bases, ...node.keywords]);
+        this.block(node.body);
+        return this.visit(node.name);
+      case "BoolOp":
+        return this.join(...this.test(node));
+      case "If":
+      case "IfExp":
+        return this.conditional(node);
+      case "Assert": {
+        const [passed, failed] = this.test(node.test);
+        this.at = failed;
+        this.visit(node.msg);
+        this.at = passed;
+        return;
+      }
+      case "For":
+      case "While":
+        return this.loop(node);
+      case "ListComp":
+      case "SetComp":
+      case "DictComp":
+      case "GeneratorExp":
+        this.comprehension(node, 0);
+        return void this.mark(node);
+      case "Try":
+        return this.attempt(node);
+      case "With":
+        return this.with(node);
+      case "Match":
+        return this.match(node);
+      case "Return":
+        this.visit(node.value);
+        return this.leave("Return");
+      case "Break":
+      case "Continue":
+        return this.leave(node.type);
+      case "Raise":
+        forEachChild(node, this.visit);
+        this.add(node);
+        return this.jump(undefined);
+      default:
+        return forEachChild(node, this.visit);
+    }
+  };
+
+  /** Where control is when the test has come out true, and where when false. */
+  private test(node: ast.Expression): [Step | undefined, Step | undefined] {
+    if (node.type === "UnaryOp" && node.op === "not") {
+      const [yes, no] = this.test(node.operand);
+      return [no, yes];
+    }
+    if (node.type !== "BoolOp") {
+      this.visit(node);
+      return this.fork(node, constantTruth(node));
+    }
+    const decided = node.values.map((value) => {
+      const [yes, no] = this.test(value);
+      this.at = node.op === "and" ? yes : no;
+      return node.op === "and" ? no : yes;
+    });
+    const last = this.at;
+    this.join(...decided);
+    return node.op === "and" ? [last, this.at] : [this.at, last];
+  }
+
+  private conditional(node: Extract<Node, { type: "If" | "IfExp" }>): void {
+    const sides = this.test(node.test);
+    const ends = [node.body, node.orelse].map((branch, index) => {
+      this.at = sides[index];
+      if (Array.isArray(branch)) this.block(branch);
+      else this.visit(branch);
+      return this.at;
+    });
+    this.join(...ends);
+  }
+
+  private loop(node: ast.For | ast.While): void {
+    if (node.type === "For") this.visit(node.iter);
+    const head = (notes(node).head = this.add(node));
+    const [again, done] = node.type === "For" ? this.fork(node) : this.test(node.test);
+    const after: Step = new Point();
+    this.at = again;
+    if (node.type === "For") this.visit(node.target);
+    this.around.push({ Break: after, Continue: head });
+    this.block(node.body);
+    this.around.pop();
+    this.jump(head);
+    this.at = done;
+    this.block(node.orelse);
+    this.enter(after);
+  }
+
+  private comprehension(node: ast.Comprehension, index: number): void {
+    const generator = node.generators[index];
+    if (!generator) return this.all(node.type === "DictComp" ? [node.key, node.value] : [node.elt]);
+    this.visit(generator.iter);
+    const head = (notes(generator).head = this.add(generator));
+    const [again, done] = this.fork(generator);
+    this.at = again;
+    this.visit(generator.target);
+    for (const condition of generator.ifs) {
+      const [yes, no] = this.test(condition);
+      no?.next.push(head);
+      this.at = yes;
+    }
+    this.comprehension(node, index + 1);
+    this.jump(head);
+    this.at = done;
+  }
+
+  private leave(how: keyof Exits): void {
+    const outer = this.around.findLast((each) => "jumps" in each || each[how]);
+    if (!outer || !("jumps" in outer)) return this.jump(outer?.[how]);
+    outer.jumps.add(how);
+    this.jump(outer.start);
+  }
+
+  private attempt(node: ast.Try): void {
+    const outer = this.handler;
+    const cleanup: Cleanup | undefined = node.finalbody[0] && { start: new Point(), jumps: new Set() };
+    const unhandled = cleanup?.start ?? outer;
+    const raised: Step = new Point();
+    raised.handler = unhandled;
+    if (cleanup) this.around.push(cleanup);
+    this.handler = raised;
+    this.block(node.body);
+    this.handler = unhandled;
+    this.block(node.orelse);
+    const ends = [this.at];
+    for (const clause of node.handlers) {
+      this.at = raised;
+      this.mark(clause);
+      this.all([clause.exception, clause.name]);
+      this.block(clause.body);
+      if (clause.name && this.at) this.add().unbinds = referenceOf(clause.name)?.resolution.variable;
+      if (node.isStar && this.at) this.at.handler = raised;
+      ends.push(this.at);
+    }
+    this.handler = outer;
+    this.join(...ends);
+    if (!cleanup) return;
+    this.around.pop();
+    const fallsThrough = this.at !== undefined;
+    this.enter(cleanup.start);
+    this.block(node.finalbody);
+    const end = this.at && this.add(node);
+    for (const how of cleanup.jumps) {
+      this.at = end;
+      this.leave(how);
+    }
+    this.at = fallsThrough ? end : undefined;
+  }
+
+  /** A context manager may swallow what its block raises. */
+  private with(node: ast.With): void {
+    this.all(node.items);
+    const outer = this.handler;
+    const swallowed: Step = (this.handler = new Point());
+    swallowed.handler = outer;
+    this.block(node.body);
+    this.handler = outer;
+    this.join(this.at, swallowed);
+  }
+
+  private match(node: Extract<Node, { type: "Match" }>): void {
+    this.visit(node.subject);
+    const ends = node.cases.map((clause) => {
+      const always = clause.pattern.type === "MatchAs" && !clause.pattern.pattern;
+      const [matched, missed] = this.fork(clause, always || undefined);
+      this.at = matched;
+      this.visit(clause.pattern);
+      const [yes, no] = clause.guard ? this.test(clause.guard) : [this.at, undefined];
+      this.at = yes;
+      this.block(clause.body);
+      const end = this.at;
+      this.join(missed, no);
+      return end;
+    });
+    this.join(...ends, this.at);
+  }
+}

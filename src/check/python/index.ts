@@ -1,0 +1,60 @@
+import { analysePython } from "../../scopes/python/analyse.ts";
+import { SourceError } from "../../source/read.ts";
+import { type Checker, runRules } from "../language.ts";
+import { PythonFile } from "./file.ts";
+import { Modules } from "./modules.ts";
+import { classScopeSkipped } from "./rules/class-scope-skipped.ts";
+import { invalidDeclaration, isDeclarationProblem } from "./rules/invalid-declaration.ts";
+import { lateBindingClosure } from "./rules/late-binding-closure.ts";
+import { lostAssignment } from "./rules/lost-assignment.ts";
+import { lostParameterRebind } from "./rules/lost-parameter-rebind.ts";
+import { mutableDefault } from "./rules/mutable-default.ts";
+import { mutateWhileIterating } from "./rules/mutate-while-iterating.ts";
+import { noneResult } from "./rules/none-result.ts";
+import { overwrittenImport } from "./rules/overwritten-import.ts";
+import { repeatedReference } from "./rules/repeated-reference.ts";
+import { shadowedBuiltin } from "./rules/shadowed-builtin.ts";
+import { shadowedModule } from "./rules/shadowed-module.ts";
+import { sharedClassAttribute } from "./rules/shared-class-attribute.ts";
+import { unboundLocal } from "./rules/unbound-local.ts";
+import { undefinedName } from "./rules/undefined-name.ts";
+
+const RULES = [
+  unboundLocal,
+  undefinedName,
+  invalidDeclaration,
+  classScopeSkipped,
+  lostAssignment,
+  lostParameterRebind,
+  lateBindingClosure,
+  mutableDefault,
+  sharedClassAttribute,
+  repeatedReference,
+  mutateWhileIterating,
+  noneResult,
+  shadowedBuiltin,
+  overwrittenImport,
+  shadowedModule,
+];
+
+export const python: Checker = {
+  title: "Python",
+  rules: RULES,
+  open(project) {
+    const modules = new Modules(project);
+    return (source, wanted) => {
+      // A stub declares and never runs.
+      if (source.path.endsWith(".pyi")) return [];
+      const file = modules.take(source) ?? new PythonFile(analysePython(source), modules);
+      const { syntaxError, problems, lines } = file.analysis;
+      if (syntaxError) throw syntaxError;
+      const fatal = problems.find((problem) => !isDeclarationProblem(problem));
+      if (fatal) throw new SourceError(source.path, `syntax error: ${fatal.message}`, lines.position(fatal.start));
+      // Until a name's declaration is mended, what the name means is not settled.
+      const unsettled = new Set(problems.map((problem) => file.text(problem)));
+      return runRules(RULES, wanted, file).filter(
+        ({ rule, at }) => rule === invalidDeclaration.name || !unsettled.has(file.text(at)),
+      );
+    };
+  },
+};

@@ -1,0 +1,59 @@
+// The changes that a stretch of code makes to one collection, by itself or through a function that it calls.
+import type * as ast from "../../scopes/python/syntax/ast.ts";
+import { contains } from "../rule.ts";
+import { calleeOf, originOf, parameterFor, readsOfName, receivingCall, runsAtOnce } from "./calls.ts";
+import { type Change, changeAt } from "./changes.ts";
+import { soleDefinition } from "./file.ts";
+import { classOfSelf, descendants, fileOf, frameOf, variableOf } from "./tree.ts";
+
+type Node = ast.Node;
+
+/** Whether two expressions name the same place. */
+export function isSame(a: Node, b: Node): boolean {
+  if (a.type === "Name" && b.type === "Name") {
+    const [first, second] = [variableOf(a), variableOf(b)];
+    if (!first || !second || first === second) return !!first && !!second;
+    const isAlias = (copy: Node, of: Node): boolean =>
+      !!soleDefinition(variableOf(copy)) &&
+      !!soleDefinition(variableOf(of)) &&
+      variableOf(originOf(copy)) === variableOf(of);
+    return isAlias(a, b) || isAlias(b, a);
+  }
+  if (a.type === "Attribute" && b.type === "Attribute") return a.attr.id === b.attr.id && isSame(a.value, b.value);
+  if (a.type !== "Subscript" || b.type !== "Subscript" || !isSame(a.value, b.value)) return false;
+  return a.slice.type === "Constant" && b.slice.type === "Constant"
+    ? a.slice.value === b.slice.value
+    : isSame(a.slice, b.slice);
+}
+
+/** `site` is the code in `extent` that makes the change, or the call that leads to it. In source order. */
+export function changesWithin(extent: Node, subject: Node): { change: Change; site: Node }[] {
+  const found: { change: Change; site: Node }[] = [];
+  const note = (object: Node, site?: Node): void => {
+    const change = changeAt(object);
+    if (change && (site || frameOf(object) === frameOf(subject))) found.push({ change, site: site ?? change.node });
+  };
+  const file = fileOf(subject);
+  for (const node of descendants(extent)) {
+    if (node.type === subject.type && isSame(node, subject)) {
+      note(node);
+      const parameter = parameterFor(node);
+      if (parameter && fileOf(parameter) === file)
+        for (const read of readsOfName(parameter.name)) note(read, receivingCall(node));
+    }
+    if (node.type !== "Call") continue;
+    const { func } = node;
+    const onOwner = subject.type === "Attribute" && func.type === "Attribute" && isSame(func.value, subject.value);
+    const mentions: readonly Node[] = onOwner
+      ? file.attributes(subject.attr.id).filter(({ value }) => classOfSelf(value))
+      : func.type === "Name"
+        ? (variableOf(subject)?.references ?? [])
+            .filter(({ scope, resolution }) => scope !== resolution.variable!.scope)
+            .map((use) => use.node)
+        : [];
+    const callee = mentions.length > 0 ? calleeOf(node) : undefined;
+    if (!callee || fileOf(callee) !== file || !runsAtOnce(callee) || contains(callee, extent)) continue;
+    for (const mention of mentions) if (contains(callee, mention)) note(mention, node);
+  }
+  return found.filter(({ site }) => frameOf(site) === frameOf(subject)).sort((a, b) => a.site.start - b.site.start);
+}

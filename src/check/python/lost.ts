@@ -1,0 +1,58 @@
+// Whether the value that a definition gives goes to waste.
+import type * as ast from "../../scopes/python/syntax/ast.ts";
+import { contains } from "../rule.ts";
+import { resolve } from "./calls.ts";
+import { changeAt } from "./changes.ts";
+import { type Binding, isAtHome, readsOf } from "./file.ts";
+import { isContainer, isImmutable, kindOf, usesForeignObjects } from "./kinds.ts";
+import { assignedValue, fileOf, frameOf, lastName, parentOf, referenceOf, statementOf } from "./tree.ts";
+
+/** Whether `x += y` makes a new object, where on a list or an array it would change the one that `x` has. */
+function rebinds({ target, op, value }: ast.AugAssign): boolean {
+  const kind = kindOf(target);
+  if (kind) return isImmutable(kind);
+  if (usesForeignObjects(fileOf(target))) return false;
+  const operand = kindOf(value);
+  return operand === "number" || (operand === "string" && op === "+") || op === "/" || op === "//";
+}
+
+/** Whether the expression makes a container that nothing else holds. */
+export function isFresh(value: ast.Node | undefined): boolean {
+  if (!value || !isContainer(kindOf(value))) return false;
+  if (value.type === "Subscript") return value.slice.type === "Slice";
+  if (value.type === "Call") return !resolve(value.func) && !["get", "setdefault"].includes(lastName(value.func) ?? "");
+  return !["Name", "Attribute", "IfExp", "BoolOp"].includes(value.type);
+}
+
+/** Whether nothing comes of an assignment: its value is never read, but to update it or to fill a new container. */
+export function isLost(definition: Binding, seen = new Set<Binding>()): boolean {
+  const { kind, node, reference } = definition;
+  if (seen.has(definition)) return true;
+  seen.add(definition);
+  if (node.type === "AugAssign" ? !rebinds(node) : kind !== "assignment") return false;
+  const idle = readsOf(definition).every((use) => {
+    if (!isAtHome(use)) return false;
+    if (use.definition) return isLost(use.definition, seen);
+    const statement = statementOf(use.node);
+    const target = statement.type === "Assign" && statement.targets.length === 1 ? statement.targets[0]! : undefined;
+    const update = target && referenceOf(target);
+    if (update?.resolution.variable === use.resolution.variable && parentOf(use.node) === assignedValue(target!)) {
+      return parentOf(use.node).type === "BinOp" && isLost(update!.definition!, seen);
+    }
+    const change = changeAt(use.node);
+    const alone = change && (change.node === statement || parentOf(change.node).type === "Expr");
+    return !!alone && !contains(node, use) && isFresh(assignedValue(reference.node));
+  });
+  return idle && !fileOf(node).isReflective(frameOf(node));
+}
+
+/** Whether all that a statement assigns is lost. In `a, _ = pair` an unused part is no mistake. */
+export function isWhollyLost({ node }: Binding): boolean {
+  const targets = node.type === "Assign" ? node.targets : [(node as ast.AugAssign).target];
+  return targets
+    .flatMap((target) => ("elts" in target ? target.elts : [target]))
+    .every((target) => {
+      const definition = referenceOf(target)?.definition;
+      return !!definition && isLost(definition);
+    });
+}

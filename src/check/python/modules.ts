@@ -1,0 +1,158 @@
+// Follows imports: to the project's own files, and to a table of what the standard modules export.
+import { analysePython } from "../../scopes/python/analyse.ts";
+import type * as ast from "../../scopes/python/syntax/ast.ts";
+import { SourceError, type SourceText } from "../../source/read.ts";
+import { folderOf, parentFolder, type Project } from "../project.ts";
+import { words } from "../rule.ts";
+import { givesValue, PythonFile } from "./file.ts";
+import table from "./standard-modules.json";
+import { assignedValue, builtinName, callOf, dotted, parentOf } from "./tree.ts";
+
+/** Each module's names for `import *`. `name=other` is the same object as in the module `other`. */
+const STANDARD: ReadonlyMap<string, string> = new Map(Object.entries(table.exports));
+const UNSHADOWABLE = new Set(table.foundFirst);
+/** What these export depends on the operating system. */
+const PLATFORM_BOUND = words(
+  "os socket errno signal select stat termios fcntl mmap resource ctypes subprocess asyncio",
+);
+/** How many imported files are kept analysed. */
+const KEPT = 64;
+
+export const isStandard = (module: string): boolean => STANDARD.has(module.split(".")[0]!);
+
+/** Whether a file beside the program is found before this standard module. */
+export const isShadowable = (module: string): boolean => STANDARD.has(module) && !UNSHADOWABLE.has(module);
+
+/** What `import *` brings: each name, with a key that is equal for the same object. */
+export interface Exports {
+  readonly names: ReadonlyMap<string, string>;
+  /** Whether there may be more. */
+  readonly open: boolean;
+}
+
+const UNKNOWN: Exports = { names: new Map(), open: true };
+
+export function standardExports(module: string): Exports {
+  const listed = STANDARD.get(module);
+  if (!listed) return UNKNOWN;
+  const pairs = listed.split(" ").map((entry) => entry.split("="));
+  return { names: new Map(pairs.map(([name, home]) => [name!, home ?? module])), open: PLATFORM_BOUND.has(module) };
+}
+
+export class Modules {
+  private readonly files = new Map<string, PythonFile | undefined>();
+  private readonly exporting = new Set<PythonFile>();
+
+  constructor(private readonly project: Project) {}
+
+  isPackage(folder: string): boolean {
+    return this.project.has(`${folder}__init__.py`);
+  }
+
+  /** The project's file that an import means. An absolute one is looked for beside the importer's outermost package. */
+  locate(from: PythonFile, module: string, level = 0): string | undefined {
+    let folder = folderOf(from.analysis.source.path);
+    if (level === 0) {
+      if (UNSHADOWABLE.has(module.split(".")[0]!)) return undefined;
+      while (this.isPackage(folder) && parentFolder(folder) !== folder) folder = parentFolder(folder);
+    }
+    for (let up = 1; up < level; up++) folder = parentFolder(folder);
+    const stem = folder + module.replaceAll(".", "/");
+    const candidates = module ? [`${stem}/__init__.py`, `${stem}.py`] : [`${folder}__init__.py`];
+    return candidates.find((path) => this.project.has(path));
+  }
+
+  /** Undefined if the module is not the project's, or does not parse. */
+  load(from: PythonFile, module: string, level = 0): PythonFile | undefined {
+    const path = this.locate(from, module, level);
+    if (path === undefined) return undefined;
+    if (path === from.analysis.source.path) return from;
+    const file = this.files.has(path) ? this.files.get(path) : this.analyse(path);
+    this.files.delete(path);
+    this.files.set(path, file);
+    if (this.files.size > KEPT) this.files.delete(this.files.keys().next().value!);
+    return file;
+  }
+
+  /** The file's analysis, if an import has already needed it. */
+  take({ path, text }: SourceText): PythonFile | undefined {
+    const file = this.files.get(path);
+    return file?.analysis.source.text === text ? file : undefined;
+  }
+
+  private analyse(path: string): PythonFile | undefined {
+    const source = this.project.read(path);
+    try {
+      const analysis = source && analysePython(source);
+      return analysis && !analysis.syntaxError ? new PythonFile(analysis, this) : undefined;
+    } catch (error) {
+      if (error instanceof SourceError || error instanceof RangeError) return undefined;
+      throw error;
+    }
+  }
+
+  /** What `from module import *` brings into `from`. */
+  wildcard(from: PythonFile, { module, level }: ast.ImportFrom): Exports {
+    const name = module?.id ?? "";
+    if (!this.locate(from, name, level)) return level === 0 ? standardExports(name) : UNKNOWN;
+    const file = this.load(from, name, level);
+    if (!file) return UNKNOWN;
+    const { names, open } = this.globals(file);
+    const listed = listedExports(file);
+    if (listed === "computed") return UNKNOWN;
+    const { path } = file.analysis.source;
+    if (listed) return { names: new Map(listed.map((each) => [each, names.get(each) ?? path])), open: false };
+    return { names: new Map([...names].filter(([each]) => !each.startsWith("_"))), open };
+  }
+
+  /** Every global of a file, its own and those that its `import *` bring. */
+  globals(file: PythonFile): Exports {
+    if (this.exporting.has(file)) return UNKNOWN;
+    this.exporting.add(file);
+    const { root, wildcards, source } = file.analysis;
+    const brought = wildcards.map((wildcard) => this.wildcard(file, wildcard));
+    this.exporting.delete(file);
+    const names = new Map(brought.flatMap((each) => [...each.names]));
+    for (const [name, { definitions }] of root.variables) {
+      // An imported name may be the same object as any other of that name.
+      const imported = definitions.some(({ kind }) => kind === "import");
+      if (definitions.some(givesValue)) names.set(name, imported ? "" : source.path);
+    }
+    const open = makesGlobals(file) || root.variables.has("__getattr__") || brought.some((each) => each.open);
+    return { names, open };
+  }
+}
+
+function listedExports(file: PythonFile): string[] | "computed" | undefined {
+  const variable = file.analysis.root.variables.get("__all__");
+  if (!variable) return undefined;
+  const value = variable.references.length === 1 ? assignedValue(variable.references[0]!.node) : undefined;
+  if (value?.type !== "List" && value?.type !== "Tuple") return "computed";
+  const names = value.elts.map((each) => (each.type === "Constant" ? each.value : undefined));
+  return names.every((name) => name !== undefined) ? names : "computed";
+}
+
+/** Whether the file may bind globals or built-ins in a way that no name in it shows. */
+export function makesGlobals(file: PythonFile): boolean {
+  const onlyLooks = (node: ast.Node): boolean => {
+    const call = callOf(node);
+    const user = call && parentOf(call);
+    if (user?.type === "Subscript") return user.ctx === "load";
+    if (user?.type === "Call") return builtinName(user.func) === "print";
+    return user?.type === "Compare" || (user?.type === "Attribute" && ["get", "keys"].includes(user.attr.id));
+  };
+  const atTop = ["locals", "vars"].flatMap((name) =>
+    file.usesOfBuiltin(name).filter(({ scope, node }) => !scope.parent && !callOf(node)?.args.length),
+  );
+  const { variables } = file.analysis.root;
+  const builtins = [variables.get("builtins"), variables.get("__builtins__")].flatMap((each) => each?.references ?? []);
+  return (
+    [...file.usesOfBuiltin("globals"), ...atTop].some(({ node }) => !onlyLooks(node)) ||
+    file.usesOfBuiltin("exec").some(({ node }) => (callOf(node)?.args.length ?? 1) === 1) ||
+    builtins.some(({ node, access }) => access === "read" && (parentOf(node) as ast.Attribute).ctx !== "load") ||
+    file.attributes("_convert_").length + file.attributes("global_enum").length > 0 ||
+    variables.has("global_enum") ||
+    file.attributes("install").some((node) => dotted(node) === "gettext.install") ||
+    file.attributes("modules").some((node) => file.text(parentOf(node)) === "sys.modules[__name__]")
+  );
+}

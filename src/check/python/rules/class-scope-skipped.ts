@@ -1,0 +1,70 @@
+import { contains, label, replace, type Rule } from "../../rule.ts";
+import type { PythonFile } from "../file.ts";
+import { skippedMember } from "../members.ts";
+import { isMissing } from "../missing.ts";
+import { classOfSelf, frameOf, frameOfScope, type Slot, type Use } from "../tree.ts";
+
+export const classScopeSkipped: Rule<PythonFile> = {
+  name: "class-scope-skipped",
+  summary: "A method or comprehension names a class attribute, and does not get it.",
+  reason:
+    "A class body is no enclosing scope. A bare name in a method, lambda or comprehension skips it, and finds a global " +
+    "of that name or nothing. The attribute is reached through `self` or the class.",
+  spares:
+    "A method that uses both the global and the attribute, a class attribute that is copied from the global, and a " +
+    "global that is a function, class or import.",
+  bad: `
+rate = 0.2
+class Invoice:
+    rate = 0.1
+    def tax(self, amount):
+        return amount * rate
+print(Invoice().tax(100))`,
+  good: `
+rate = 0.2
+class Invoice:
+    rate = 0.1
+    def tax(self, amount):
+        return amount * self.rate
+print(Invoice().tax(100))`,
+  *check(file) {
+    const reported = new Set<unknown>();
+    for (const use of file.analysis.references) {
+      const member = use.access === "read" && use.resolution.crossed.length > 1 ? skippedMember(use) : undefined;
+      if (!member || reported.has(use.resolution) || use.scope.kind === "annotation") continue;
+      const { variable } = use.resolution;
+      if (variable ? !isMistakenFor(file, use, member) : !isMissing(file, use)) continue;
+      reported.add(use.resolution);
+      const frame = frameOf(use.node);
+      const self = frame.type === "FunctionDef" ? frame.params[0]?.name : undefined;
+      const text = `${self && classOfSelf(self) === member.scope.node ? self.id : member.scope.name}.${use.name}`;
+      const inBody = frame === frameOfScope(member.scope);
+      const outcome = variable ? "gets the outer variable of that name" : "raises `NameError`";
+      yield {
+        at: use,
+        severity: variable ? "warning" : "error",
+        message: `\`${use.name}\` skips the body of the class \`${member.scope.name}\`, and ${outcome}.`,
+        label: "not the class attribute",
+        related: [
+          label(member.definitions[0]?.reference, "this one is skipped"),
+          label(variable?.definitions[0]?.reference, "this one is used"),
+        ],
+        help: inBody
+          ? "Only the first iterable of a comprehension sees the class body. Use a `for` statement."
+          : `Write \`${text}\`.`,
+        fix: inBody ? undefined : { title: `Write \`${text}\``, edits: [replace(use, text)], safe: !variable },
+      };
+    }
+  },
+};
+
+/** Whether a read of an outer variable was probably meant for the class attribute. */
+function isMistakenFor(file: PythonFile, use: Use, member: Slot): boolean {
+  const outer = use.resolution.variable!;
+  const isData = ({ definitions }: Slot): boolean =>
+    definitions.length > 0 && definitions.every(({ kind }) => kind === "assignment" || kind === "augmented-assignment");
+  if (!isData(outer) || !isData(member) || use.resolution.crossed.some(({ why }) => why === "redirected")) return false;
+  if (member.references.some((each) => !each.definition && member.definitions.some(({ node }) => contains(node, each))))
+    return false;
+  return !file.attributes(use.name).some((attribute) => contains(use.scope, attribute));
+}

@@ -1,0 +1,167 @@
+import type * as ast from "../../../scopes/python/syntax/ast.ts";
+import { isRead } from "../../flow.ts";
+import { contains, insert, label, type Report, type Rule } from "../../rule.ts";
+import { importOf, memberOf } from "../calls.ts";
+import { type Binding, isAtHome, type PythonFile, readsOf } from "../file.ts";
+import { declarationOf, declareFix } from "../fixes.ts";
+import { isLost, isWhollyLost } from "../lost.ts";
+import { assignedValue, classOf, classOfSelf, descendants, isNone, parentOf, type Slot, variableOf } from "../tree.ts";
+
+export const lostAssignment: Rule<PythonFile> = {
+  name: "lost-assignment",
+  summary: "An assignment changes a variable that is never read again, not the thing that it was meant for.",
+  reason:
+    "Assigning to a name only moves that name. In a function it makes a local, and leaves a global or an attribute of " +
+    "that name alone. In a loop it moves the loop's variable, and leaves the list alone.",
+  spares: "A local that is read afterwards, and an unused variable that resembles nothing outside its function.",
+  bad: `
+running = True
+def stop():
+    running = False
+stop()
+print(running)`,
+  good: `
+running = True
+def stop():
+    global running
+    running = False
+stop()
+print(running)`,
+  *check(file) {
+    for (const scope of file.analysis.scopes) {
+      for (const variable of scope.variables.values()) {
+        const { definitions, name } = variable;
+        if (name === "_") continue;
+        if (definitions.length > 1) yield* ofLoopVariable(file, variable);
+        if (definitions.length > 1 && !scope.parent) yield* ofImport(file, variable);
+        if (scope.kind === "function") yield* ofLocal(file, variable);
+        if (scope.kind === "class") yield* ofClassCounter(file, variable);
+      }
+    }
+  },
+};
+
+function* ofLoopVariable(file: PythonFile, { definitions, name }: Slot): Generator<Report> {
+  for (const { node: loop, reference } of definitions) {
+    if (loop.type !== "For") continue;
+    const inside = definitions.filter(
+      (each) =>
+        each.kind !== "loop" && contains(loop, each.node) && each.node.start < (loop.orelse[0]?.start ?? Infinity),
+    );
+    // `item = None` lets go of the object.
+    const releases = (each: Binding): boolean =>
+      isNone(assignedValue(each.reference.node)) &&
+      parentOf(each.node) === loop &&
+      readsOf(reference.definition!).length > 0;
+    const lost = inside.find((each) => isWhollyLost(each) && !releases(each));
+    if (!lost) continue;
+    const counts = loop.iter.type === "Call" && file.text(loop.iter.func) === "range";
+    yield {
+      at: lost.reference,
+      severity: "warning",
+      message: counts
+        ? `The next turn of the loop sets \`${name}\` afresh, so this assignment has no effect.`
+        : `This moves only the variable \`${name}\`. ${file.quote(loop.iter)} stays as it was.`,
+      label: "this value is never used",
+      related: [label(reference, "each turn binds it again")],
+      help: counts
+        ? "To control the counter yourself, use `while`."
+        : "Assign to the item by its index or key, or build a new collection.",
+    };
+  }
+}
+
+function* ofLocal(file: PythonFile, variable: Slot): Generator<Report> {
+  const { definitions, references, name, scope } = variable;
+  const first = definitions[0];
+  if (first?.kind !== "assignment") return;
+  const { hides } = first.reference.resolution;
+  const outer = typeof hides === "object" && isState(hides, scope.node) ? hides : undefined;
+  const owner = classOf(scope.node);
+  if (!outer && (!owner || references.some(isRead))) return;
+  const field = owner && fieldOf(file, owner, name);
+  if (!(outer ?? field) || !definitions.every((each) => isLost(each)) || !isWhollyLost(first)) return;
+  // A read before the first assignment is for unbound-local to report.
+  if (references.some((use) => isRead(use) && use.start < first.node.end)) return;
+  const base = { at: first.reference, severity: "warning", label: "a new local, never used" } as const;
+  const self = (scope.node as ast.FunctionDef).params[0]?.name;
+  if (field && self && classOfSelf(self)) {
+    const text = `${self.id}.${name}`;
+    yield {
+      ...base,
+      message: `This makes a local \`${name}\` that is gone when \`${scope.name}\` returns. \`${text}\` does not change.`,
+      related: [label(field, "the attribute")],
+      help: `Assign to \`${text}\`.`,
+      fix: {
+        title: `Assign to \`${text}\``,
+        edits: references.map(({ start }) => insert(start, `${self.id}.`)),
+        safe: false,
+      },
+    };
+  } else if (outer) {
+    yield {
+      ...base,
+      message: `This makes a local \`${name}\` that is gone when \`${scope.name}\` returns. The outer \`${name}\` does not change.`,
+      related: [label(outer.definitions[0]!.reference, "this one keeps its value")],
+      help: `To change the outer variable, add \`${declarationOf(outer)}\`.`,
+      fix: declareFix(variable, outer, false),
+    };
+  }
+}
+
+/** Whether a variable holds data that exists apart from the function, and so could be what it meant to set. */
+function isState({ definitions, references, scope }: Slot, inner: ast.Node): boolean {
+  const start = definitions[0];
+  if (start?.kind !== "assignment" && start?.kind !== "parameter") return false;
+  const value = assignedValue(start.reference.node);
+  if (value && descendants(value).some((node) => variableOf(node)?.definitions[0]?.node === inner)) return false;
+  const isScriptLocal = !scope.parent && parentOf(start.node).type !== "Module";
+  return !isScriptLocal && (references.some(isRead) || !scope.parent);
+}
+
+function fieldOf(file: PythonFile, owner: ast.ClassDef, name: string): ast.Node | undefined {
+  const member = memberOf(owner, name)?.definitions[0];
+  if (member?.kind === "assignment") return member.reference.node;
+  const uses = file.attributes(name).filter(({ value }) => classOfSelf(value) === owner);
+  return member ? undefined : uses[0];
+}
+
+/** `from settings import debug`, then `debug = True`, where the other file's functions go on reading their own. */
+function* ofImport(file: PythonFile, { definitions, name }: Slot): Generator<Report> {
+  const [imported, assigned] = definitions as [Binding, Binding];
+  const origin = imported.kind === "import" ? importOf(imported) : undefined;
+  if (!origin?.member || parentOf(imported.node).type !== "Module" || !isLost(assigned)) return;
+  const theirs = file.modules.load(file, origin.module, origin.level)?.analysis.root.variables.get(origin.member);
+  if (!theirs?.references.some((use) => isRead(use) && !isAtHome(use))) return;
+  yield {
+    at: assigned.reference,
+    severity: "warning",
+    message: `This moves only this file's \`${name}\`. The one in \`${origin.module}\` does not change.`,
+    label: "this value is never used",
+    related: [label(imported.reference, "the import made a second variable")],
+    help: `Import the module, and assign to \`${origin.module}.${origin.member}\`.`,
+  };
+}
+
+/** `self.count += 1` in `__init__`, where `Class.count` is what is read. */
+function* ofClassCounter(file: PythonFile, { name, scope, definitions }: Slot): Generator<Report> {
+  const init = scope.variables.get("__init__")?.definitions[0]?.node;
+  if (!init || definitions[0]?.kind !== "assignment") return;
+  const uses = file.attributes(name);
+  const [store, another] = uses.filter(({ ctx }) => ctx === "store");
+  if (!store || another || !classOfSelf(store.value) || parentOf(parentOf(store)) !== init) return;
+  const statement = parentOf(store);
+  const updates =
+    statement.type === "AugAssign" ||
+    uses.some((use) => use !== store && contains(statement, use) && classOfSelf(use.value));
+  const read = uses.find(({ value }) => variableOf(value)?.definitions[0]?.node === scope.node);
+  if (!updates || !read || assignedValue(definitions[0].reference.node)?.type !== "Constant") return;
+  yield {
+    at: store,
+    severity: "warning",
+    message: `This gives the new object a \`${name}\` of its own. \`${scope.name}.${name}\` does not change.`,
+    label: "assigns to the instance",
+    related: [label(read, "this reads the class attribute")],
+    help: `Assign to \`${scope.name}.${name}\`.`,
+  };
+}

@@ -1,0 +1,76 @@
+import { isRead } from "../../flow.ts";
+import { contains, insert, label, type Rule } from "../../rule.ts";
+import { type Binding, type PythonFile } from "../file.ts";
+import { kindOfDefinition } from "../kinds.ts";
+import { isLost, isWhollyLost } from "../lost.ts";
+import { assignedValue, isNone, parentOf, type Slot } from "../tree.ts";
+
+export const lostParameterRebind: Rule<PythonFile> = {
+  name: "lost-parameter-rebind",
+  summary: "A function assigns to its parameter, and the caller never sees it.",
+  reason:
+    "A parameter is a new variable that starts out naming the caller's object. Changing that object shows on both " +
+    "sides. Assigning to the parameter only moves the function's own variable.",
+  spares: "A parameter whose new value is used, one that is given a fallback, and `= None` to let go of an object.",
+  bad: `
+def empty(basket):
+    basket = []
+fruit = ["fig"]
+empty(fruit)
+print(fruit)`,
+  good: `
+def empty(basket):
+    basket.clear()
+fruit = ["fig"]
+empty(fruit)
+print(fruit)`,
+  *check(file) {
+    const reported = new Set<unknown>();
+    for (const scope of file.analysis.scopes) {
+      if (scope.kind !== "function") continue;
+      for (const variable of scope.variables.values()) {
+        const { definitions, name } = variable;
+        const [parameter] = definitions;
+        if (definitions.length < 2 || parameter?.kind !== "parameter" || name.startsWith("_")) continue;
+        const lost = definitions
+          .slice(1)
+          .find((each) => isLost(each) && isWhollyLost(each) && !isRoutine(variable, each));
+        if (!lost || reported.has(lost.node)) continue;
+        reported.add(lost.node);
+        const isList =
+          kindOfDefinition(parameter) === "list" &&
+          lost.node.type === "Assign" &&
+          lost.node.targets[0] === lost.reference.node;
+        yield {
+          at: lost.reference,
+          severity: "warning",
+          message: `This moves only \`${scope.name}\`'s own \`${name}\`. The caller's variable and object stay as they were.`,
+          label: "this value never leaves the function",
+          related: [label(parameter.reference, "a new variable on each call")],
+          help: isList
+            ? `Change the list itself with \`${name}[:] = ...\`, or return the new one.`
+            : "Return the new value, or change the object in place.",
+          fix: isList
+            ? { title: `Assign to \`${name}[:]\``, edits: [insert(lost.reference.end, "[:]")], safe: false }
+            : undefined,
+        };
+      }
+    }
+  },
+};
+
+/** Whether an unused assignment is a habit with no thought of the caller. */
+function isRoutine({ references, definitions }: Slot, { node, reference }: Binding): boolean {
+  const reads = references.filter(isRead);
+  if (isNone(assignedValue(reference.node)) && (reads.length > 0 || parentOf(node).type === "Try")) return true;
+  const parameter = definitions[0]!.node;
+  const guard = parentOf(node);
+  const isOptional = parameter.type === "Parameter" && parameter.default !== undefined;
+  const value = assignedValue(reference.node);
+  if (isOptional && (guard.type === "If" || value?.type === "BoolOp" || value?.type === "IfExp")) return true;
+  // Code that goes on to work with the parameter treats it as a variable of its own.
+  return (
+    reads.some((use) => use.start > node.end && !contains(guard, use)) &&
+    definitions.some((each) => each.kind !== "parameter" && !isLost(each))
+  );
+}

@@ -1,0 +1,87 @@
+import type * as ast from "../../../scopes/python/syntax/ast.ts";
+import { contains, type Fix, label, replace, type Report, type Rule } from "../../rule.ts";
+import { readsOfName, resolve } from "../calls.ts";
+import { at, firstChange, isCache } from "../changes.ts";
+import type { PythonFile } from "../file.ts";
+import { insertAtTop } from "../fixes.ts";
+import { isContainer, kindOf, nounFor } from "../kinds.ts";
+import { isFresh } from "../lost.ts";
+import { descendants, fileOf, isDecorated, parentOf, referenceOf } from "../tree.ts";
+
+export const mutableDefault: Rule<PythonFile> = {
+  name: "mutable-default",
+  summary: "A default value is changed, and the next call gets it as it was left.",
+  reason:
+    "A default is made once, when `def` runs, and every call that leaves the argument out gets that one object. " +
+    "Changing it, in the function or wherever it is stored or returned to, changes it for all later calls.",
+  spares: "A default that is only read or is copied first, and a dict that serves as a cache.",
+  bad: `
+def enrol(name, group=[]):
+    group.append(name)
+    return group
+print(enrol("Ada"))
+print(enrol("Bo"))`,
+  good: `
+def enrol(name, group=None):
+    if group is None:
+        group = []
+    group.append(name)
+    return group
+print(enrol("Ada"))
+print(enrol("Bo"))`,
+  *check(file) {
+    for (const parameter of file.all("Parameter")) {
+      const { default: value, name } = parameter;
+      if (!value || name.id.startsWith("_")) continue;
+      const isObject = value.type === "Call" && resolve(value.func)?.type === "ClassDef";
+      if (!isObject && !isFresh(value)) continue;
+      const reads = readsOfName(name);
+      const holdsMore = descendants(value).some((each) => each !== value && isFresh(each));
+      const change = firstChange([...at(reads, 0), ...(holdsMore ? at(reads, 1) : [])]);
+      if (!change || fileOf(change.node) !== file || (kindOf(value) === "dict" && isCache(name.id, reads))) continue;
+      yield {
+        at: value,
+        severity: "warning",
+        message: `Every call that leaves out \`${name.id}\` shares one ${nounFor(kindOf(value))}, and each sees what the last one put there.`,
+        label: "made once, when the function is defined",
+        related: [label(change.node, "changed here")],
+        help: `Default to \`None\`, and make the ${nounFor(kindOf(value))} inside the function.`,
+        fix: defaultToNone(file, parameter, value),
+        bites: change.node,
+      };
+    }
+    yield* dataclassFields(file);
+  },
+};
+
+function defaultToNone(file: PythonFile, parameter: ast.Parameter, value: ast.Expression): Fix | undefined {
+  const owner = parentOf(parameter);
+  const { id } = parameter.name;
+  if (owner.type !== "FunctionDef" || file.text(value).includes("\n")) return undefined;
+  const guard = insertAtTop(owner, [`if ${id} is None:`, `\t${id} = ${file.text(value)}`]);
+  if (!guard) return undefined;
+  // Inside the function, a variable in the default could mean something else. An annotation would need `| None`.
+  const movable = descendants(value).every(
+    (node) =>
+      !referenceOf(node) ||
+      (!referenceOf(node)!.resolution.variable && !owner.params.some(({ name }) => contains(name, node))),
+  );
+  return { title: "Default to `None`", edits: [replace(value, "None"), guard], safe: movable && !parameter.annotation };
+}
+
+function* dataclassFields(file: PythonFile): Generator<Report> {
+  for (const owner of file.all("ClassDef")) {
+    if (!isDecorated(owner, "dataclass")) continue;
+    for (const field of owner.body) {
+      if (field.type !== "AnnAssign" || !field.value || file.text(field.annotation).includes("ClassVar")) continue;
+      if (!isContainer(kindOf(field.value))) continue;
+      yield {
+        at: field.value,
+        severity: "error",
+        message: "Every instance would share this default, so `dataclass` refuses it with `ValueError`.",
+        label: `one ${nounFor(kindOf(field.value))} for all`,
+        help: `Write \`field(default_factory=${nounFor(kindOf(field.value))})\`.`,
+      };
+    }
+  }
+}

@@ -1,0 +1,271 @@
+import type * as ast from "../../../scopes/python/syntax/ast.ts";
+import { leadsTo, overwrites } from "../../flow.ts";
+import { contains, label, replace, type Report, type Rule } from "../../rule.ts";
+import { qualifiedName } from "../calls.ts";
+import { ADDING_METHODS, type Change, REMOVING_METHODS } from "../changes.ts";
+import { flowOf, pointOf, type PythonFile } from "../file.ts";
+import { type Kind, kindOf, makerOf } from "../kinds.ts";
+import { changesWithin, isSame } from "../loop-changes.ts";
+import {
+  descendants,
+  dotted,
+  extentOf,
+  frameOf,
+  type Loop,
+  notes,
+  outwards,
+  parentOf,
+  statementOf,
+  variableOf,
+} from "../tree.ts";
+
+type Node = ast.Node;
+
+/** What a loop goes through, and how. */
+interface Walk {
+  readonly subject: Node;
+  /** `index` is `range(len(subject))` or `while i < len(subject)`, and `view` is a dict's `keys()` and the like. */
+  readonly by: "item" | "index" | "view" | "backwards";
+}
+
+export const mutateWhileIterating: Rule<PythonFile> = {
+  name: "mutate-while-iterating",
+  summary: "A loop adds to or removes from the collection that it is going through.",
+  reason:
+    "A loop over a list counts positions. Removing an item moves the rest down, so the next one is skipped. A dict, " +
+    "set or deque notices that its size has changed, and raises `RuntimeError`.",
+  spares:
+    "A loop over a copy, a change followed by `break` or `return`, removal while going backwards, a new value for a " +
+    "key that exists, and a work list that grows under a condition.",
+  bad: `
+scores = [1, 2, 9]
+for score in scores:
+    if score < 5:
+        scores.remove(score)
+print(scores)`,
+  good: `
+scores = [1, 2, 9]
+for score in list(scores):
+    if score < 5:
+        scores.remove(score)
+print(scores)`,
+  *check(file) {
+    const reported = new Set<Node>();
+    for (const loop of [...file.all("For"), ...file.all("Generator"), ...file.all("While")]) {
+      const walk = walkOf(loop);
+      if (!walk) continue;
+      const kind = walk.by === "view" ? "dict" : kindOf(walk.subject);
+      if (typeof kind === "object") continue;
+      for (const { change, site } of changesWithin(extentOf(loop), walk.subject)) {
+        const effect = reported.has(site) ? undefined : effectOf(file, loop, walk, kind, change, site);
+        if (!effect || !goesOn(loop, walk, site)) continue;
+        reported.add(site);
+        yield describe(file, loop, walk, kind, effect, change, site);
+        break;
+      }
+    }
+  },
+};
+
+function lengthOf(node: Node | undefined): Node | undefined {
+  return node?.type === "Call" && qualifiedName(node.func) === "len" && node.args[0] && dotted(node.args[0])
+    ? node.args[0]
+    : undefined;
+}
+
+function walkOf(loop: Loop): Walk | undefined {
+  if (loop.type !== "While") return walkThrough(loop.iter);
+  const { test } = loop;
+  const subject =
+    test.type === "Compare" && test.ops[0] === "<" && test.left.type === "Name"
+      ? lengthOf(test.comparators[0])
+      : undefined;
+  return subject && { subject, by: "index" };
+}
+
+function walkThrough(node: Node | undefined): Walk | undefined {
+  if (node && (dotted(node) || (node.type === "Subscript" && node.slice.type !== "Slice")))
+    return { subject: node, by: "item" };
+  if (node?.type !== "Call") return undefined;
+  const { func, args } = node;
+  if (func.type === "Attribute" && ["keys", "values", "items"].includes(func.attr.id)) {
+    return walkThrough(func.value)?.subject === func.value ? { subject: func.value, by: "view" } : undefined;
+  }
+  const name = qualifiedName(func);
+  if (name === "range") {
+    const subject = args.length < 3 ? lengthOf(args.at(-1)) : undefined;
+    return subject && { subject, by: "index" };
+  }
+  const inner = ["enumerate", "zip", "iter", "reversed", "filter"].includes(name ?? "")
+    ? walkThrough(args[name === "filter" ? 1 : 0])
+    : undefined;
+  if (name !== "reversed" || !inner || inner.by === "view") return inner;
+  return inner.by === "item" ? { ...inner, by: "backwards" } : undefined;
+}
+
+function effectOf(
+  file: PythonFile,
+  loop: Loop,
+  { by, subject }: Walk,
+  kind: Kind | undefined,
+  change: Change,
+  site: Node,
+): "shrinks" | "grows" | undefined {
+  const { how, node } = change;
+  const isStrict = kind === "dict" || kind === "set" || kind === "deque";
+  if (by === "backwards" && !isStrict) return undefined;
+  if (REMOVING_METHODS.has(how) || how === "del" || how === "heapq.heappop" || (how === "-=" && kind === "set")) {
+    // Taking the last item off while counting up to the live length skips nothing.
+    const fromEnd = how === "pop" && node.type === "Call" && node.args.length === 0;
+    if (by === "index" && (isStrict || how === "clear" || (fromEnd && loop.type === "While"))) return undefined;
+    return by !== "index" || isIndexed(loop, subject) ? "shrinks" : undefined;
+  }
+  if (by === "index") return undefined;
+  const own = descendants((loop as ast.For).target).flatMap((each) => variableOf(each) ?? []);
+  if (kind === "dict") {
+    const key =
+      how === "[]="
+        ? (parentOf(change.object) as ast.Subscript).slice
+        : how === "setdefault"
+          ? (node as ast.Call).args[0]
+          : undefined;
+    return key && node === site && node.type !== "AugAssign" && isNewKey(file, loop as ast.For, subject, key)
+      ? "grows"
+      : undefined;
+  }
+  if (!ADDING_METHODS.has(how) && !(how === "+=" && kind === "list")) return undefined;
+  const added = node.type === "Call" ? node.args.at(-1) : undefined;
+  const addsItem = own.includes(variableOf(added)!);
+  if (kind === "set" || how === "add")
+    return addsItem || (!kind && parentOf(statementOf(site)) !== loop) ? undefined : "grows";
+  if (kind === "deque" || how === "insert" || addsItem)
+    return how === "update" || how === "setdefault" ? undefined : "grows";
+  // A work list grows on purpose. One that grows on every turn, with no way out, never ends.
+  const isEndless =
+    (how === "append" || (node.type === "AugAssign" && node.value.type === "List")) &&
+    node === site &&
+    parentOf(statementOf(site)) === loop;
+  return isEndless && !descendants(loop).some(({ type }) => ["Continue", "Return", "Break"].includes(type))
+    ? "grows"
+    : undefined;
+}
+
+function isIndexed(loop: Loop, subject: Node): boolean {
+  const index = variableOf(
+    loop.type === "While" ? (loop.test as Extract<Node, { type: "Compare" }>).left : loop.target,
+  );
+  return (
+    !!index &&
+    descendants(extentOf(loop)).some(
+      (node) => node.type === "Subscript" && variableOf(node.slice) === index && isSame(node.value, subject),
+    )
+  );
+}
+
+/** Whether a key that is stored during the loop is probably not in the dict yet. */
+function isNewKey(file: PythonFile, loop: ast.For, subject: Node, key: Node): boolean {
+  const text = file.text(key);
+  const parts = loop.target.type === "Tuple" ? loop.target.elts : [loop.target];
+  const isValues = file.text(loop.iter).endsWith(".values()");
+  const own = file.text(loop.iter).startsWith("enumerate") ? descendants(parts.at(-1)!) : isValues ? [] : [parts[0]!];
+  if (
+    own.some((each) => file.text(each) === text) ||
+    file.text(loop.target).replace(/^\(|\)$/g, "") === text.replace(/^\(|\)$/g, "")
+  )
+    return false;
+  for (const [parent] of outwards(key)) {
+    if (
+      parent.type === "If" &&
+      contains(loop, parent) &&
+      file.text(parent.test).includes(`${text} in ${file.text(subject)}`)
+    )
+      return false;
+  }
+  const maker = makerOf(subject);
+  if (key.type === "Constant")
+    return (
+      maker?.type === "Dict" &&
+      maker.keys.length > 0 &&
+      !maker.keys.some((each) => each?.type !== "Constant" || each.value === key.value)
+    );
+  const isRead = descendants(loop).some(
+    (node) => node.type === "Subscript" && node.ctx === "load" && file.text(node) === file.text(parentOf(key)),
+  );
+  const origin = makerOf(key) ?? key;
+  return (
+    !isRead &&
+    descendants(origin).some((node) => parts.some((part) => variableOf(part) && variableOf(part) === variableOf(node)))
+  );
+}
+
+/** Whether the loop takes another turn after the change, and in a `while`, with its counter moved on. */
+function goesOn(loop: Loop, { subject }: Walk, site: Node): boolean {
+  flowOf(frameOf(loop));
+  const { head } = notes(loop);
+  const from = pointOf(site);
+  const variable = variableOf(subject);
+  // Leaving the loop and coming to it again starts a new walk.
+  const leaves = (point: NonNullable<typeof from>): boolean =>
+    point === notes(extentOf(loop)).point || (!!point.node && !contains(extentOf(loop), point.node));
+  if (
+    variable?.definitions.some(
+      ({ kind, reference }) => kind !== "augmented-assignment" && contains(extentOf(loop), reference),
+    )
+  )
+    return false;
+  if (loop.type !== "While") return leadsTo(from, head, leaves);
+  const counter = variableOf((loop.test as Extract<Node, { type: "Compare" }>).left);
+  const moves = counter?.definitions.filter(({ node }) => contains(loop, node)) ?? [];
+  const [step] = moves;
+  if (moves.length !== 1 || step?.node.type !== "AugAssign" || step.node.op !== "+") return false;
+  const moved = pointOf(step.reference.node);
+  return (
+    leadsTo(from, moved, (point) => point === head || leaves(point)) &&
+    !leadsTo(from, head, (point) => overwrites(point, counter!) || leaves(point))
+  );
+}
+
+function describe(
+  file: PythonFile,
+  loop: Loop,
+  { by, subject }: Walk,
+  kind: Kind | undefined,
+  effect: string,
+  change: Change,
+  site: Node,
+): Report {
+  const name = file.quote(subject);
+  const header = loop.type === "While" ? loop.test : loop.iter;
+  const outcome =
+    kind === "dict" || kind === "set" || kind === "deque"
+      ? "so the next turn raises `RuntimeError`"
+      : effect === "grows"
+        ? "so the loop meets items again and may never end"
+        : by === "index" && loop.type !== "While"
+          ? "so items are skipped and the index runs past the end"
+          : kind
+            ? "so the loop skips the item after it"
+            : "so the loop skips an item, or for a dict or set raises `RuntimeError`";
+  const inner = header.type === "Call" && by === "item" ? subject : header;
+  const copy = `list(${file.text(inner)})`;
+  // Positions in a copy no longer match those in the original.
+  const byPosition = by === "index" || (header.type === "Call" && by === "item" && change.how !== "remove");
+  return {
+    at: site,
+    severity: "warning",
+    message: `This ${effect === "grows" ? "adds to" : "removes from"} ${name} during a loop over it, ${outcome}.`,
+    label: "changes its size",
+    related: [
+      label(header, "the loop is going through it"),
+      label(change.node === site ? undefined : change.node, "the change is made here"),
+    ],
+    help: byPosition ? "Build a new list of the items to keep, or go backwards." : `Loop over a copy: \`${copy}\`.`,
+    fix: byPosition
+      ? undefined
+      : {
+          title: "Loop over a copy",
+          edits: [replace(inner, copy)],
+          safe: change.how === "remove" || (kind !== "list" && kind !== undefined),
+        },
+  };
+}

@@ -1,0 +1,194 @@
+import type * as ast from "../../../scopes/python/syntax/ast.ts";
+import { search } from "../../flow.ts";
+import { type Fix, label, replace, type Report, type Rule, words } from "../../rule.ts";
+import { calleeOf, callsOf, exitsOf, qualifiedName, readsOfName, resolve, runsAtOnce } from "../calls.ts";
+import { flowOf, type PythonFile } from "../file.ts";
+import { isDocstring } from "../fixes.ts";
+import { isContainer, kindOf, usesForeignObjects } from "../kinds.ts";
+import { isSame } from "../loop-changes.ts";
+import { classOf, classOfSelf, fileOf, frameOf, isNone, lastName, parentOf, referenceOf, targetsOf } from "../tree.ts";
+
+type Node = ast.Node;
+
+const IN_PLACE = words(`
+  sort reverse append appendleft extend extendleft insert remove clear update add discard rotate
+  difference_update intersection_update symmetric_difference_update
+`);
+/** Of an object that cannot be traced, only these are trusted to be a list's. */
+const SURELY_LIST = words("sort reverse append extend");
+const RETURN_NONE = words(
+  "print random.shuffle random.seed heapq.heapify heapq.heappush bisect.insort bisect.insort_left bisect.insort_right",
+);
+
+export const noneResult: Rule<PythonFile> = {
+  name: "none-result",
+  summary: "The result of a call is used, but the call returns nothing.",
+  reason:
+    "A method that changes its object in place, such as `sort` or `append`, returns `None`. So does a function that " +
+    "has no `return`, whatever it computes or prints.",
+  spares:
+    "Objects of other classes with a method of the same name, stubs and methods that a subclass overrides, a function " +
+    "that says `return None`, and idioms such as `seen.add(x) or x`.",
+  bad: `
+ranks = [3, 1, 2]
+ranks = ranks.sort()
+print(ranks)`,
+  good: `
+ranks = [3, 1, 2]
+ranks.sort()
+print(ranks)`,
+  *check(file) {
+    const reported = new Set<Node>();
+    for (const call of file.all("Call")) {
+      if (parentOf(call).type === "Expr") continue;
+      if (worksInPlace(file, call)) {
+        if (isUsed(call, true)) yield describeInPlace(file, call);
+        continue;
+      }
+      const callee = resolve(call.func)?.type === "FunctionDef" ? calleeOf(call) : undefined;
+      if (!callee || reported.has(callee) || !returnsNothing(callee, call) || !isUsed(call, false)) continue;
+      reported.add(callee);
+      yield {
+        at: call,
+        severity: failsAtOnce(call) ? "error" : "warning",
+        message: `\`${callee.name.id}\` returns nothing, so this is \`None\`${failsAtOnce(call) ? ", and using it so raises an error" : ""}.`,
+        label: "always `None`",
+        related: [label(fileOf(callee) === file ? callee.name : undefined, "no `return` here gives a value")],
+        help: `End \`${callee.name.id}\` with \`return\` and the value, or call it without using its result.`,
+      };
+    }
+  },
+};
+
+function worksInPlace(file: PythonFile, { func, args }: ast.Call): boolean {
+  if (func.type !== "Attribute" || !IN_PLACE.has(func.attr.id)) {
+    return (
+      /^(?:print|shuffle|seed|heap|insort)/.test(lastName(func) ?? "") && RETURN_NONE.has(qualifiedName(func) ?? "")
+    );
+  }
+  const kind = kindOf(func.value);
+  if (kind) return isContainer(kind);
+  const { id } = func.attr;
+  const isPlain =
+    referenceOf(func.value)?.resolution.cause?.kind === "parameter" &&
+    args.length === Number(id === "append" || id === "extend");
+  if (!SURELY_LIST.has(id) || !isPlain || usesForeignObjects(file)) return false;
+  return (
+    !file.all("FunctionDef").some(({ name }) => name.id === id) &&
+    file.all("ImportFrom").every(({ level }) => level === 0)
+  );
+}
+
+function returnsNothing(callee: ast.FunctionDef, { func }: ast.Call): boolean {
+  if (!runsAtOnce(callee) || exitsOf(callee).some((exit) => (exit as ast.Assign).value)) return false;
+  const isStub = callee.body.every(
+    (each) =>
+      isDocstring(each) ||
+      each.type === "Pass" ||
+      each.type === "Return" ||
+      (each.type === "Expr" && each.value.type === "Constant"),
+  );
+  const { entry, end } = flowOf(callee);
+  if (isStub || !search([entry], (point) => (point === end ? "found" : undefined), false)) return false;
+  if (!classOf(callee) || func.type !== "Attribute") return true;
+  const file = fileOf(callee);
+  const isReplaced = file.attributes(callee.name.id).some(({ ctx }) => ctx === "store");
+  const isOverridden =
+    classOfSelf(func.value) &&
+    file.all("FunctionDef").some((other) => other !== callee && other.name.id === callee.name.id);
+  return !isReplaced && !isOverridden;
+}
+
+function failsAtOnce(node: Node): boolean {
+  const parent = parentOf(node);
+  if (parent.type === "BinOp") return parent.op !== "%" && parent.op !== "|";
+  if (parent.type === "For" || parent.type === "Generator") return parent.iter === node;
+  return (
+    (parent.type === "Attribute" && !parent.attr.id.startsWith("__")) ||
+    (parent.type === "Subscript" && parent.value === node)
+  );
+}
+
+/** Whether anything depends on the value, other than by testing it for `None`. */
+function isUsed(node: Node, inPlace: boolean, depth = 0): boolean {
+  const parent = parentOf(node);
+  const onwards = (each: Node): boolean => depth < 4 && isUsed(each, inPlace, depth + 1);
+  switch (parent.type) {
+    case "Expr":
+    case "Lambda":
+    case "BoolOp":
+    case "Await":
+    case "Yield":
+    case "Assert":
+      return false;
+    case "UnaryOp":
+      return parent.op !== "not" || (!inPlace && onwards(parent));
+    case "Compare":
+      return ![parent.left, ...parent.comparators].some(isNone);
+    case "IfExp":
+    case "Tuple":
+    case "ListComp":
+    case "GeneratorExp":
+      return onwards(parent);
+    case "Generator":
+      return parent.iter === node;
+    case "Return": {
+      const frame = frameOf(parent);
+      const calls = frame.type === "FunctionDef" ? callsOf(frame) : [];
+      const isOrdering = node.type === "Call" && ["sort", "reverse", "shuffle"].includes(lastName(node.func) ?? "");
+      const delegates = frame.type === "FunctionDef" && node.type === "Call" && frame.name.id === lastName(node.func);
+      return calls.some(onwards) || (isOrdering && calls.length === 0 && !delegates);
+    }
+    case "Call":
+      return !/^(?:exit|SystemExit|assert\w+)$/.test(lastName(parent.func) ?? "");
+  }
+  const targets = targetsOf(node);
+  if (targets.length === 0) return true;
+  return targets.some(
+    (target) =>
+      target.type !== "Name" ||
+      (inPlace && depth === 0 && readsOfName(target).length === 0 && target.id !== "_") ||
+      readsOfName(target).some(onwards),
+  );
+}
+
+function describeInPlace(file: PythonFile, call: ast.Call): Report {
+  const name = lastName(call.func)!;
+  const changed =
+    call.func.type === "Attribute" && IN_PLACE.has(name)
+      ? call.func.value
+      : name === "print" || name === "seed"
+        ? undefined
+        : call.args[0];
+  const copying = name === "sort" ? "`sorted(...)`" : name === "reverse" ? "`[::-1]`" : undefined;
+  return {
+    at: call,
+    severity: failsAtOnce(call) ? "error" : "warning",
+    message: changed
+      ? `\`${name}\` changes ${file.quote(changed)} in place and returns \`None\`, which is what this uses.`
+      : `\`${name}\` returns \`None\`, which is what this uses.`,
+    label: "always `None`",
+    related: targetsOf(call).map((target) => label(target, "this becomes `None`")),
+    help: `Call it on a line of its own${copying ? `, or get a new list with ${copying}` : ""}.`,
+    fix: changed && fixInPlace(file, call, changed),
+  };
+}
+
+function fixInPlace(file: PythonFile, call: ast.Call, changed: Node): Fix | undefined {
+  const statement = parentOf(call);
+  if (
+    statement.type === "Assign" &&
+    statement.targets.length === 1 &&
+    isSame(statement.targets[0]!, changed) &&
+    statement.end === call.end
+  ) {
+    return {
+      title: "Drop the assignment",
+      edits: [replace({ start: statement.start, end: call.start }, "")],
+      safe: true,
+    };
+  }
+  if (lastName(call.func) !== "sort") return undefined;
+  const text = `sorted(${[changed, ...call.keywords].map((each) => file.text(each)).join(", ")})`;
+  return { title: "Use `sorted`", edits: [replace(call, text)], safe: false };
+}

@@ -1,0 +1,152 @@
+import type * as ast from "../../../scopes/python/syntax/ast.ts";
+import { contains, label, type Report, type Rule } from "../../rule.ts";
+import { importOf } from "../calls.ts";
+import { type Binding, isAtHome, type PythonFile, readsOf } from "../file.ts";
+import { kindOfDefinition } from "../kinds.ts";
+import { standardExports } from "../modules.ts";
+import { assignedValue, blockOf, callOf, isNone, parentOf, type Slot, type Use, variableOf } from "../tree.ts";
+
+export const overwrittenImport: Rule<PythonFile> = {
+  name: "overwritten-import",
+  summary: "An imported name is replaced without notice.",
+  reason:
+    "An import is an assignment. A later `def`, `class`, assignment or import of that name replaces it, and with " +
+    "`import *` the name does not even show in the line that does so.",
+  spares:
+    "Fallbacks in `try` or `if`, a wrapper made from the import itself, two imports of one object, and a clash between " +
+    "`import *` lines over a name that is not used.",
+  bad: `
+from math import floor
+def floor(building):
+    return building[0]
+print(floor(["ground"]), floor(2.5))`,
+  good: `
+from math import floor
+def lowest(building):
+    return building[0]
+print(lowest(["ground"]), floor(2.5))`,
+  *check(file) {
+    for (const scope of file.analysis.scopes) {
+      for (const variable of scope.variables.values())
+        if (variable.definitions.length > 1) yield* replaced(file, variable);
+    }
+    if (file.analysis.wildcards.length > 0) yield* clashes(file);
+  },
+};
+
+function* replaced(file: PythonFile, { definitions, name }: Slot): Generator<Report> {
+  for (const [index, imported] of definitions.entries()) {
+    const later = definitions[index + 1];
+    if (imported.kind !== "import" || !later || !isAtHome(later.reference)) continue;
+    const block = blockOf(imported.node)!;
+    const isAlongside =
+      later.kind === "function" || later.kind === "class" || later.kind === "import"
+        ? block.includes(later.node)
+        : block.some((each) => contains(each, later.node));
+    if (!isAlongside || !isMistake(file, imported, later)) continue;
+    const next = readsOf(later).find(
+      (use) => use.start > later.node.start && !(later.kind === "function" && contains(later.node, use)),
+    );
+    yield {
+      at: later.reference,
+      severity: "warning",
+      message: `This replaces the imported \`${name}\`. From here on the name no longer means the import.`,
+      label: "replaces the import",
+      related: [label(imported.reference, "imported here"), label(next, "this gets the replacement")],
+      help: "Rename one of them, with `as` if it is the import.",
+      bites: next,
+    };
+  }
+}
+
+function isMistake(file: PythonFile, imported: Binding, later: Binding): boolean {
+  const { kind, node, reference } = later;
+  const before = readsOf(imported).filter(isAtHome);
+  if (kind === "import")
+    return (
+      originKey(imported) !== originKey(later) &&
+      !(
+        before.length > 0 &&
+        importOf(imported)!.member &&
+        !readsOf(imported).some((use) => !isAtHome(use)) &&
+        isSwitch(imported, later)
+      )
+    );
+  if (kind === "function" || kind === "class") {
+    // The import has been built upon, or kept under another name.
+    return !before.some(
+      (use) =>
+        contains(node, use) ||
+        (node as ast.FunctionDef).decorators.some((each) => contains(each, use)) ||
+        parentOf(use.node).type === "Assign",
+    );
+  }
+  if (kind !== "assignment" && kind !== "loop" && kind !== "with") return false;
+  if (isNone(assignedValue(reference.node))) return false;
+  const asImport = (use: Use): boolean => {
+    const parent = parentOf(use.node);
+    if (callOf(use.node)) return true;
+    const origin = importOf(imported)!;
+    if (parent.type !== "Attribute") return false;
+    const isMember = !origin.member && standardExports(origin.module).names.has(parent.attr.id);
+    return isMember || before.some((old) => file.text(parentOf(old.node)) === file.text(parent));
+  };
+  const value = assignedValue(reference.node);
+  const isData =
+    typeof kindOfDefinition(later) === "string" ||
+    (value?.type === "Call" && before.some((use) => contains(value.func, use)));
+  return isData && readsOf(later).some(asImport);
+}
+
+/** Importing one name from here and then from there, with uses in between, is done with open eyes. */
+function isSwitch(first: Binding, second: Binding): boolean {
+  return (
+    blockOf(first.node)!.indexOf(second.node) - blockOf(first.node)!.indexOf(first.node) > 1 &&
+    parentOf(first.node).type !== "Module"
+  );
+}
+
+/** Equal for two imports of the same object. */
+function originKey(definition: Binding): string {
+  const { module, level, member } = importOf(definition)!;
+  const home = member && level === 0 ? standardExports(module).names.get(member) : undefined;
+  return member ? `${".".repeat(level)}${home ?? module}.${member}` : module;
+}
+
+/** A name in use that an `import *` takes over from an earlier import, or from a definition. */
+function* clashes(file: PythonFile): Generator<Report> {
+  const stars = file.analysis.wildcards
+    .filter((each) => parentOf(each).type === "Module")
+    .map((node) => ({ node, names: file.modules.wildcard(file, node).names }));
+  const reported = new Set<string>();
+  for (const use of file.analysis.references) {
+    const { name, resolution } = use;
+    if (use.access !== "read" || reported.has(name) || resolution.variable?.scope.parent) continue;
+    const suppliers = stars.filter(
+      ({ node, names }) => names.has(name) && (node.start < use.start || use.scope.parent),
+    );
+    const winner = suppliers.at(-1);
+    const home = winner?.names.get(name);
+    const own = variableOf(use.node)?.definitions ?? [];
+    if (!winner || !home || own.some(({ node }) => node.start > winner.node.start)) continue;
+    const named = own.findLast(
+      (each) =>
+        each.kind === "import" &&
+        parentOf(each.node).type === "Module" &&
+        originKey(each).replace(/^\.+/, "") !== `${home}.${name}` &&
+        importOf(each)!.module !== winner.node.module?.id,
+    );
+    const loser =
+      named?.reference ?? suppliers.findLast(({ names }) => names.get(name) && names.get(name) !== home)?.node;
+    if (!loser) continue;
+    reported.add(name);
+    yield {
+      at: use,
+      severity: "warning",
+      message: `Two imports supply \`${name}\`. This is the one from \`${winner.node.module?.id ?? "."}\`, which came last.`,
+      label: "the last import wins",
+      related: [label(loser, "this one is replaced"), label(winner.node, "by this one")],
+      help: "Import the modules, and name their members through them.",
+    };
+  }
+}

@@ -1,0 +1,195 @@
+import type * as ast from "../../../scopes/python/syntax/ast.ts";
+import { leadsTo, overwrites } from "../../flow.ts";
+import { contains, type Fix, label, replace, type Report, type Rule } from "../../rule.ts";
+import { callsOf, qualifiedName, readsOfName, resolve } from "../calls.ts";
+import {
+  at,
+  type Change,
+  changeAt,
+  changesFrom,
+  firstChange,
+  mentionsOf,
+  type Sighting,
+  sightings,
+} from "../changes.ts";
+import { pointOf, type PythonFile, sourcesOf } from "../file.ts";
+import { isContainer, kindOf, makerOf, nounFor } from "../kinds.ts";
+import { isFresh } from "../lost.ts";
+import { descendants, extentOf, frameOf, loopsAround, parentOf, referenceOf, variableOf } from "../tree.ts";
+
+type Node = ast.Node;
+
+export const repeatedReference: Rule<PythonFile> = {
+  name: "repeated-reference",
+  summary: "A container holds one object many times, so a change to one item shows in all.",
+  reason:
+    "`[row] * 3`, `dict.fromkeys(keys, [])`, `a = b = []` and appending the same variable on each turn copy nothing. " +
+    "They make several references to one object.",
+  spares: "Numbers, strings and tuples, and repeated objects that nothing changes.",
+  bad: `
+seats = [[0] * 2] * 2
+seats[0][0] = 1
+print(seats)`,
+  good: `
+seats = [[0] * 2 for _ in range(2)]
+seats[0][0] = 1
+print(seats)`,
+  *check(file) {
+    for (const node of file.all("BinOp")) if (node.op === "*") yield* multiplied(file, node);
+    for (const attribute of file.attributes("fromkeys")) yield* fromKeys(file, parentOf(attribute));
+    for (const node of [...file.all("ListComp"), ...file.all("DictComp")]) yield* comprehended(file, node);
+    for (const { value } of [...file.attributes("append"), ...file.attributes("insert")]) {
+      const call = parentOf(parentOf(value));
+      if (call.type === "Call" && call.args.length > 0) yield* storedEachTurn(file, call, value, call.args.at(-1)!);
+    }
+    for (const node of file.all("Assign")) {
+      const target = node.targets[0]!;
+      if (node.targets.length > 1) yield* chained(file, node);
+      else if (target.type === "Subscript" && target.slice.type !== "Constant" && target.slice.type !== "Slice") {
+        yield* storedEachTurn(file, node, target.value, node.value);
+      }
+    }
+  },
+};
+
+function isChangeable(item: Node): boolean {
+  const kind = kindOf(item);
+  return (
+    isContainer(kind) ||
+    (typeof kind === "object" && resolve((makerOf(item) as ast.Call | undefined)?.func ?? item) === kind)
+  );
+}
+
+function report(
+  file: PythonFile,
+  where: Node,
+  item: Node,
+  change: Change | undefined,
+  help: string,
+  fix?: Fix,
+): Report {
+  const noun = nounFor(kindOf(item));
+  return {
+    at: where,
+    severity: "warning",
+    message: `Every item here is the same ${noun}, so a change to one shows in all of them.`,
+    label: `${file.quote(item)} is not copied`,
+    related: [label(change?.node, "changed here")],
+    help,
+    fix,
+    bites: change?.node,
+  };
+}
+
+/** Reports a container of repeats that is changed, or handed to callers that cannot be seen. */
+function* repeats(file: PythonFile, whole: Node, item: Node, rewrite?: string): Generator<Report> {
+  if (!isChangeable(item)) return;
+  const change = firstChange([[whole, 1]]);
+  const isHandedOut = ([node, depth]: Sighting): boolean => {
+    const frame = frameOf(node);
+    return (
+      depth === 1 && parentOf(node).type === "Return" && frame.type === "FunctionDef" && callsOf(frame).length === 0
+    );
+  };
+  if (!change && !(isFresh(item) && [...sightings([[whole, 1]])].some(isHandedOut))) return;
+  if (change && isRefilled(file, whole, change)) return;
+  const isPure = descendants(item).every((node) => node.type !== "Call" && (node.type !== "Name" || node.id !== "_"));
+  const fix =
+    rewrite && item.type !== "Name"
+      ? { title: "Make a new one for each item", edits: [replace(whole, rewrite)], safe: isPure }
+      : undefined;
+  yield report(file, whole, item, change, "Use a comprehension that makes a new one for each item.", fix);
+}
+
+/** Whether the repeats are placeholders, each replaced by an object of its own before the change. */
+function isRefilled(file: PythonFile, whole: Node, change: Change): boolean {
+  return [...sightings([[whole, 1]])].some(([node, depth]) => {
+    const store = depth === 1 ? changeAt(node) : undefined;
+    if (store?.how !== "[]=" || store.node.type !== "Assign" || store.node.start > change.node.start) return false;
+    return loopsAround(store.node).length > 0 || file.text(parentOf(node)) === file.text(change.object);
+  });
+}
+
+function* multiplied(file: PythonFile, node: Extract<Node, { type: "BinOp" }>): Generator<Report> {
+  const [list, count] = "elts" in node.left ? [node.left, node.right] : [node.right, node.left];
+  if (!("elts" in list) || file.text(count) === "1") return;
+  const item = list.elts.find(isChangeable);
+  const rewrite =
+    list.type === "List" && list.elts.length === 1
+      ? `[${file.text(list.elts[0]!)} for _ in range(${file.text(count)})]`
+      : undefined;
+  if (item) yield* repeats(file, node, item, rewrite);
+}
+
+function* fromKeys(file: PythonFile, call: Node): Generator<Report> {
+  if (call.type !== "Call" || call.args.length !== 2) return;
+  const [keys, item] = call.args as [Node, Node];
+  const rewrite =
+    qualifiedName(call.func) === "dict.fromkeys" && keys.type !== "IfExp"
+      ? `{_: ${file.text(item)} for _ in ${file.text(keys)}}`
+      : undefined;
+  yield* repeats(file, call, item, rewrite);
+}
+
+function* comprehended(file: PythonFile, node: ast.Comprehension): Generator<Report> {
+  const item = node.type === "DictComp" ? node.value : node.elt;
+  const variable = variableOf(item);
+  if (variable && !variable.definitions.some(({ reference }) => contains(node, reference)))
+    yield* repeats(file, node, item);
+}
+
+/** One object, made before a loop, is put into a container on each turn. */
+function* storedEachTurn(file: PythonFile, store: Node, container: Node, item: Node): Generator<Report> {
+  const use = referenceOf(item);
+  const variable = use?.resolution.variable;
+  const loop = variable && loopsAround(store)[0];
+  if (!loop) return;
+  const extent = extentOf(loop);
+  const isRenewed = variable.definitions.some(
+    ({ kind, reference }) =>
+      kind !== "augmented-assignment" && (contains(extent, reference) || reference.scope !== variable.scope),
+  );
+  if (isRenewed || !isChangeable(item) || sourcesOf(use).some(({ kind }) => kind === "loop")) return;
+  const point = pointOf(item);
+  if (!leadsTo(point, point, (each) => each.reference?.access === "write" && overwrites(each, variable))) return;
+  // The same object given to a different holder on each turn is a link back to it, such as a parent.
+  const varies = descendants(container).some((node) =>
+    variableOf(node)?.definitions.some(({ reference }) => contains(extent, reference)),
+  );
+  if (varies) return;
+  const inLoop = [
+    ...changesFrom(
+      at(
+        mentionsOf(item).filter((each) => contains(extent, each) && each !== item),
+        0,
+      ),
+    ),
+  ];
+  const change = inLoop[0] ?? firstChange(at(mentionsOf(container), 1));
+  if (change)
+    yield report(file, store, item, change, `Make a new ${nounFor(kindOf(item))} inside the loop, or store a copy.`);
+}
+
+function* chained(file: PythonFile, node: ast.Assign): Generator<Report> {
+  // `row = table[key] = []` keeps a handle on purpose.
+  if (!isFresh(node.value) || node.targets.some(({ type }) => type !== node.targets[0]!.type || type === "Subscript"))
+    return;
+  const uses = node.targets.map((target) => (target.type === "Name" ? readsOfName(target) : mentionsOf(target)));
+  const change = firstChange(at(uses.flat(), 0));
+  if (!change || uses.filter((each) => each.length > 0).length < 2) return;
+  // A cursor that starts at the root is moved on later.
+  if (
+    node.targets.some(
+      (target) =>
+        (target.type === "Name"
+          ? variableOf(target)!.definitions.length
+          : file.attributes((target as ast.Attribute).attr?.id).filter(({ ctx }) => ctx === "store").length) > 1,
+    )
+  )
+    return;
+  const names = node.targets.map((target) => file.quote(target)).join(" and ");
+  yield {
+    ...report(file, node, node.value, change, "Assign each on a line of its own."),
+    message: `${names} are one ${nounFor(kindOf(node.value))}, so a change through one shows in the other.`,
+  };
+}

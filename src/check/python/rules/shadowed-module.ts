@@ -1,0 +1,83 @@
+import type * as ast from "../../../scopes/python/syntax/ast.ts";
+import { contains, label, type Rule } from "../../rule.ts";
+import { readsOfName } from "../calls.ts";
+import type { PythonFile } from "../file.ts";
+import { isShadowable, standardExports } from "../modules.ts";
+import { parentOf } from "../tree.ts";
+import type { Span } from "../../../source/positions.ts";
+
+/** A member that the importer asks of a module. */
+interface Wanted {
+  readonly name: string;
+  readonly at: Span;
+}
+
+export const shadowedModule: Rule<PythonFile> = {
+  name: "shadowed-module",
+  summary: "An import finds one of your files in place of a standard module.",
+  reason:
+    "Python searches the program's own folder before the standard library. A file called `random.py` there is what " +
+    "`import random` gets, even in that file itself.",
+  spares: "A file inside a package, and a file that has all that its importer asks of it.",
+  badFile: "random.py",
+  bad: `
+import random
+print(random.randint(1, 1))`,
+  good: `
+import random
+print(random.randint(1, 1))`,
+  *check(file) {
+    const reported = new Set<string>();
+    for (const { module, where, wanted } of importsOf(file)) {
+      const other = reported.has(module) ? undefined : file.modules.load(file, module);
+      if (!other) continue;
+      const { names, open } = file.modules.globals(other);
+      const standard = standardExports(module).names;
+      // A file that imports itself has not run yet, and has none of its own names either.
+      const lacks = ({ name, at }: Wanted): boolean => !names.has(name) || (other === file && contains(where, at));
+      const missing = wanted().find(
+        (each) =>
+          lacks(each) &&
+          (standard.size === 0 || standard.has(each.name)) &&
+          !file.modules.locate(file, `${module}.${each.name}`),
+      );
+      if (!missing || (open && other !== file)) continue;
+      reported.add(module);
+      const path = other.analysis.source.path
+        .split("/")
+        .slice(other.analysis.source.path.endsWith("__init__.py") ? -2 : -1)
+        .join("/");
+      yield {
+        at: where,
+        severity: "error",
+        message: `This imports ${other === file ? "this very file" : `your own \`${path}\``}, not the standard \`${module}\`, so \`${missing.name}\` is missing.`,
+        label: `finds \`${path}\``,
+        related: [label(contains(where, missing.at) ? undefined : missing.at, "this fails")],
+        help: `Rename \`${path}\`.`,
+        bites: missing.at,
+      };
+    }
+  },
+};
+
+function* importsOf(file: PythonFile): Generator<{ module: string; where: ast.Node; wanted: () => Wanted[] }> {
+  for (const alias of file.all("Alias")) {
+    const statement = parentOf(alias);
+    const { name, target } = alias;
+    if (statement.type === "ImportFrom") {
+      const module = statement.module?.id ?? "";
+      const unresolved = (): Wanted[] =>
+        file.analysis.references
+          .filter(({ resolution }) => resolution.place === "unknown")
+          .map((at) => ({ name: at.name, at }));
+      if (statement.level === 0 && isShadowable(module))
+        yield { module, where: statement, wanted: target ? () => [{ name, at: alias }] : unresolved };
+    } else if (isShadowable(name)) {
+      const members = (): Wanted[] =>
+        readsOfName(target!)
+          .map(parentOf)
+          .flatMap((at) => (at.type === "Attribute" ? [{ name: at.attr.id, at }] : []));
+      yield { module: name, where: statement, wanted: members };
+    }
+  }
+}

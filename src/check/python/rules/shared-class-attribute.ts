@@ -1,0 +1,134 @@
+import type * as ast from "../../../scopes/python/syntax/ast.ts";
+import { contains, type Fix, label, replace, type Rule } from "../../rule.ts";
+import { areRelated, callsOf, lineage, resolve } from "../calls.ts";
+import { at, type Change, changeAt, changesFrom, isCache } from "../changes.ts";
+import { type Binding, type PythonFile, soleDefinition } from "../file.ts";
+import { indentOf, insertAtTop } from "../fixes.ts";
+import { kindOf, nounFor } from "../kinds.ts";
+import { isFresh } from "../lost.ts";
+import { assignedValue, classOfSelf, descendants, frameOf, isDecorated, notes, parentOf, variableOf } from "../tree.ts";
+
+export const sharedClassAttribute: Rule<PythonFile> = {
+  name: "shared-class-attribute",
+  summary: "Instances change one list, dict or set that belongs to their class.",
+  reason:
+    "An assignment in a class body runs once. `self.items` finds that one object until the instance is given its own, " +
+    "so a change through one instance shows in all.",
+  spares:
+    "An attribute that is only read, that each instance replaces, that is marked `ClassVar`, that is changed through " +
+    "the class, or that is a cache or a register of instances.",
+  bad: `
+class Dog:
+    tricks = []
+    def learn(self, trick):
+        self.tricks.append(trick)
+rex, fido = Dog(), Dog()
+rex.learn("sit")
+print(fido.tricks)`,
+  good: `
+class Dog:
+    def __init__(self):
+        self.tricks = []
+    def learn(self, trick):
+        self.tricks.append(trick)
+rex, fido = Dog(), Dog()
+rex.learn("sit")
+print(fido.tricks)`,
+  *check(file) {
+    for (const owner of file.all("ClassDef")) {
+      for (const variable of notes(owner).scope!.variables.values()) {
+        const definition = soleDefinition(variable);
+        const value = definition && assignedValue(definition.reference.node);
+        if (!value || !(isFresh(value) || (value.type === "Call" && isPlainClass(resolve(value.func))))) continue;
+        const change = changeThroughInstance(file, owner, definition, value);
+        if (!change) continue;
+        const noun = nounFor(kindOf(value));
+        yield {
+          at: definition.reference,
+          severity: "warning",
+          message: `All instances of \`${owner.name.id}\` share one ${noun}, so a change through one shows in the others.`,
+          label: "made once, for the class",
+          related: [label(change.node, "changed through an instance here")],
+          help: `Make the ${noun} in \`__init__\`: \`self.${variable.name} = ${file.quote(value).slice(1)}.`,
+          fix: moveToInit(file, owner, definition, value),
+          bites: change.node,
+        };
+      }
+    }
+  },
+};
+
+/** A descriptor is shared on purpose, and a base that cannot be seen may make one. */
+function isPlainClass(node: ast.Node | undefined): boolean {
+  return node?.type === "ClassDef" && node.bases.length === 0 && !notes(node).scope!.variables.has("__get__");
+}
+
+function changeThroughInstance(
+  file: PythonFile,
+  owner: ast.ClassDef,
+  { node, reference }: Binding,
+  value: ast.Node,
+): Change | undefined {
+  const name = file.text(reference);
+  if (
+    node.type === "AnnAssign" &&
+    (file.text(node.annotation).includes("ClassVar") || isDecorated(owner, "dataclass") || owner.bases.length > 0)
+  )
+    return undefined;
+  const all = file.attributes(name);
+  const isOurs = ({ value }: ast.Attribute): boolean => {
+    const kind = kindOf(value);
+    return typeof kind === "object" && lineage(kind).includes(owner);
+  };
+  const ofInstances = all.filter(isOurs);
+  const stores = all.filter(
+    (each) =>
+      each.ctx === "store" &&
+      parentOf(each).type !== "AugAssign" &&
+      areRelated(classOfSelf(each.value) ?? owner, owner),
+  );
+  const ofClass = all.filter(
+    ({ value }) => /^(?:cls|type\(self\)|self\.__class__)$/.test(file.text(value)) || resolve(value) === owner,
+  );
+  const reads = ofInstances.filter((each) => !stores.includes(each));
+  if (ofClass.some(changeAt) || (kindOf(value) === "dict" && isCache(name, reads))) return undefined;
+  const holdsMore = descendants(value).some((each) => each !== value && isFresh(each));
+  const changes = [...changesFrom([...at(reads, 0), ...(holdsMore ? at(reads, 1) : [])])];
+  if (changes.some(registersInstance)) return undefined;
+  return changes.find((change) => stores.every((store) => isLateReset(store, change)));
+}
+
+/** Whether an instance gets its own object only in a method that has nothing to do with setting it up. */
+function isLateReset(store: ast.Attribute, change: Change): boolean {
+  const method = frameOf(store);
+  if (method.type !== "FunctionDef" || !/^(?:clear|empty)/.test(method.name.id) || contains(method, change.node))
+    return false;
+  return callsOf(method).every((call) => frameOf(call).type === "Module" && call.start > change.node.start);
+}
+
+function registersInstance({ node }: Change): boolean {
+  const given = node.type === "Call" ? node.args : node.type === "Assign" ? [node.value] : [];
+  return given.some((each) => variableOf(each) && classOfSelf(each));
+}
+
+function moveToInit(
+  file: PythonFile,
+  owner: ast.ClassDef,
+  { node, reference }: Binding,
+  value: ast.Node,
+): Fix | undefined {
+  const indent = indentOf(node);
+  const init = soleDefinition(notes(owner).scope!.variables.get("__init__"))?.node;
+  const title = "Make it in `__init__`";
+  if (indent === undefined || file.line(node) !== file.line({ start: node.end, end: node.end })) return undefined;
+  const assignment = (self: string): string => `${self}.${file.text(reference)} = ${file.text(value)}`;
+  if (init?.type === "FunctionDef" && init.params[0]) {
+    const edit = insertAtTop(init, [assignment(init.params[0].name.id)]);
+    const { start, end } = file.analysis.lines.span(file.line(node));
+    if (file.text({ start: node.end, end }).includes(";")) return undefined;
+    return edit && { title, edits: [replace({ start, end: end + 1 }, ""), edit], safe: false };
+  }
+  if (init || owner.bases.length > 0 || parentOf(node) !== owner) return undefined;
+  const step = indent.includes("\t") ? "\t" : "    ";
+  return { title, edits: [replace(node, `def __init__(self):\n${indent}${step}${assignment("self")}`)], safe: false };
+}

@@ -1,0 +1,131 @@
+import { label, type Report, type Rule } from "../../rule.ts";
+import { givesValue, type PythonFile } from "../file.ts";
+import { declarationOf, declareFix } from "../fixes.ts";
+import type { Slot } from "../tree.ts";
+import { findUnbound, type Unbound } from "../unbound.ts";
+
+export const unboundLocal: Rule<PythonFile> = {
+  name: "unbound-local",
+  summary: "A function's variable is read while it has no value.",
+  reason:
+    "An assignment anywhere in a function makes the name local in all of it, also on the lines before. Python does " +
+    "not fall back on a global of that name. `del`, and the end of an `except ... as` block, take the value away again.",
+  spares:
+    "A variable that is set on some branches only is reported just when a call with constant arguments takes another " +
+    "branch, or when an `except` block leads straight to the read.",
+  bad: `
+visits = 0
+def greet():
+    visits += 1
+greet()`,
+  good: `
+visits = 0
+def greet():
+    global visits
+    visits += 1
+greet()`,
+  *check(file) {
+    for (const scope of file.analysis.scopes) {
+      if (scope.kind !== "function" && scope.kind !== "lambda" && scope.kind !== "comprehension") continue;
+      for (const variable of scope.variables.values()) {
+        const unbound = findUnbound(variable);
+        if (unbound) yield describeUnbound(file, variable, unbound, "UnboundLocalError");
+      }
+    }
+  },
+};
+
+export function describeUnbound(
+  file: PythonFile,
+  variable: Slot,
+  { use, call, handler }: Unbound,
+  error: string,
+): Report {
+  const name = `\`${use.name}\``;
+  const { definitions } = variable;
+  const base = { at: use, severity: "error", label: "no value here" } as const;
+  const fails = `so reading it raises \`${use.scope === variable.scope ? error : "NameError"}\``;
+  const assigned = label(definitions.find(givesValue)?.reference, "assigned here");
+  const gone = definitions.findLast(
+    ({ kind, reference }) => (kind === "delete" || kind === "catch") && reference.start < use.start,
+  );
+  if (gone?.kind === "catch") {
+    return {
+      ...base,
+      severity: handler ? "warning" : "error",
+      message: `${name} is deleted when its \`except\` block ends, ${fails}.`,
+      related: [label(gone.reference, "this name lasts only for the block")],
+      help: "Copy the exception to a variable of another name inside the block.",
+    };
+  }
+  if (gone) {
+    const related = [label(gone.node, "deleted here")];
+    return {
+      ...base,
+      message: `${name} has been deleted, ${fails}.`,
+      related,
+      help: "Move the `del` after the last use.",
+    };
+  }
+  if (handler) {
+    return {
+      ...base,
+      severity: "warning",
+      message: `If the \`try\` block fails, ${name} never gets a value, ${fails}.`,
+      related: [
+        assigned,
+        label({ start: handler.start, end: handler.start + "except".length }, "this goes on without it"),
+      ],
+      help: `Give ${name} a value in the \`except\` block, or leave from there.`,
+    };
+  }
+  if (call) {
+    return {
+      ...base,
+      severity: "warning",
+      message: `In the call ${file.quote(call)}, ${name} has no value yet, ${fails}.`,
+      related: [label(call, "called here"), assigned && { ...assigned, message: "this has not run by then" }],
+      help: `Give ${name} a value first.`,
+    };
+  }
+  const { hides, cause } = use.resolution;
+  if (!hides || !variable.scope.parent || variable.scope.kind !== "function") {
+    const message = `${name} is read before it has a value, which raises \`${error}\`.`;
+    return {
+      ...base,
+      message,
+      related: [cause?.reference === use ? undefined : assigned],
+      help: `Give ${name} a value before this line.`,
+    };
+  }
+  const makesLocal = label(
+    cause?.reference === use ? undefined : cause?.reference,
+    "this makes it local in the whole function",
+  );
+  const message = `${name} is local in all of \`${variable.scope.name}\` and has no value yet, ${fails}.`;
+  if (hides === "builtin") {
+    return {
+      ...base,
+      message,
+      related: [makesLocal],
+      help: `Rename the variable, so that it no longer hides the built-in ${name}.`,
+    };
+  }
+  const updates = definitions.every(
+    ({ kind, node }) =>
+      kind === "augmented-assignment" ||
+      (kind === "assignment" &&
+        variable.references.some((each) => each.access === "read" && node.start <= each.start && each.end <= node.end)),
+  );
+  const isData = hides.definitions.every(({ kind }) => kind !== "function" && kind !== "class" && kind !== "import");
+  return {
+    ...base,
+    message,
+    label: makesLocal ? base.label : "assigning it makes it local, but it is read first",
+    related: [makesLocal, label(hides.definitions[0]?.reference, `this ${name} is hidden`)],
+    help: isData
+      ? `To use the outer variable, add \`${declarationOf(hides)}\`.`
+      : `Rename or remove the local ${name}.`,
+    fix: isData ? declareFix(variable, hides, updates) : undefined,
+  };
+}

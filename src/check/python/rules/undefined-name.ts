@@ -1,0 +1,170 @@
+import { closest, distance } from "fastest-levenshtein";
+import { BUILTINS } from "../../../scopes/python/builtins.ts";
+import { isRead } from "../../flow.ts";
+import { contains, label, replace, type Report, type Rule, words } from "../../rule.ts";
+import { givesValue, isAtHome, type PythonFile } from "../file.ts";
+import { insertAtTop } from "../fixes.ts";
+import { skippedMember } from "../members.ts";
+import { isStandard } from "../modules.ts";
+import { isMissing } from "../missing.ts";
+import { classOfSelf, frameOf, classOf, isExpected, parentOf, type Slot, type Use } from "../tree.ts";
+import { findUnbound } from "../unbound.ts";
+import { describeUnbound } from "./unbound-local.ts";
+
+const OTHER_LANGUAGES = new Map(Object.entries({ true: "True", false: "False", null: "None", none: "None" }));
+const IMPORT_ERRORS = [...words("ImportError ModuleNotFoundError Exception")];
+
+export const undefinedName: Rule<PythonFile> = {
+  name: "undefined-name",
+  summary: "A name is used that nothing in sight defines, or not yet.",
+  reason:
+    "Python looks for a name in the running function, the functions around it, the module and the built-ins, and " +
+    "nowhere else. The variables of other functions, of comprehensions and of other files are out of reach, and a " +
+    "global exists only once its line has run.",
+  spares:
+    "Code that catches `NameError`, type annotations, and files that make globals by `globals()`, `exec` or an " +
+    "`import *` from a package outside the project and the standard library.",
+  bad: `
+def area(side):
+    result = side * side
+area(3)
+print(result)`,
+  good: `
+def area(side):
+    return side * side
+result = area(3)
+print(result)`,
+  *check(file) {
+    const missing = new Map<string, Use[]>();
+    for (const use of file.analysis.references) {
+      if (use.resolution.variable || !isMissing(file, use) || skippedMember(use)) continue;
+      missing.set(use.name, [...(missing.get(use.name) ?? []), use]);
+    }
+    for (const [first, ...others] of missing.values()) {
+      const report = describeMissing(file, first!);
+      const again = others.filter((use) => file.line(use) !== file.line(first!)).slice(0, 3);
+      yield { ...report, related: [...(report.related ?? []), ...again.map((use) => label(use, "also used here"))] };
+    }
+    for (const scope of file.analysis.scopes) {
+      if (scope.kind !== "module" && scope.kind !== "class") continue;
+      for (const variable of scope.variables.values()) yield* tooEarly(file, variable);
+    }
+    yield* missingMembers(file);
+  },
+};
+
+function* tooEarly(file: PythonFile, variable: Slot): Generator<Report> {
+  // A class body or the module falls back on what is further out.
+  if (BUILTINS.has(variable.name) || variable.references[0]?.resolution.hides) return;
+  const unbound = findUnbound(variable) ?? neverStarted(variable);
+  if (unbound && isMissing(file, unbound.use)) yield describeUnbound(file, variable, unbound, "NameError");
+}
+
+/** A global that functions update and nothing ever starts off, or that is read before the call that makes it. */
+function neverStarted({ definitions, references, implicit }: Slot): { use: Use } | undefined {
+  if (implicit || definitions.every(({ reference }) => isAtHome(reference))) return undefined;
+  const reads = references.filter(isRead);
+  const needsValue = definitions.filter(givesValue).map(({ kind, node }) => {
+    return kind === "assignment" || kind === "augmented-assignment"
+      ? reads.find((use) => contains(node, use))
+      : undefined;
+  });
+  if (needsValue[0] && !needsValue.includes(undefined)) return { use: needsValue[0] };
+  const use = reads.find(isAtHome);
+  const isNeverRun = definitions.every(({ reference }) => {
+    const { node, parent } = reference.scope;
+    if (node.type !== "FunctionDef" || parent?.kind !== "module" || node.decorators.length > 0) return false;
+    return parent.variables
+      .get(node.name.id)!
+      .references.every(
+        (each) =>
+          each.definition ||
+          (use && isAtHome(each) && each.start > use.end && parentOf(parentOf(parentOf(each.node)))?.type === "Module"),
+      );
+  });
+  return use && isNeverRun ? { use } : undefined;
+}
+
+function describeMissing(file: PythonFile, use: Use): Report {
+  const name = `\`${use.name}\``;
+  const message = `${name} is not defined here, so this raises \`NameError\`.`;
+  const base = { at: use, severity: "error", message, label: "not found in any scope" } as const;
+  const method = frameOf(use.node);
+  const field = file
+    .attributes(use.name)
+    .find((each) => each.ctx === "store" && classOfSelf(each.value) === classOf(method) && classOf(method));
+  if (field && method.type === "FunctionDef" && method.params[0] && classOfSelf(method.params[0].name)) {
+    const text = `${method.params[0].name.id}.${use.name}`;
+    const fix = { title: `Write \`${text}\``, edits: [replace(use, text)], safe: true };
+    return {
+      ...base,
+      related: [label(field, "this is an attribute")],
+      help: `An attribute needs its object: \`${text}\`.`,
+      fix,
+    };
+  }
+  if (isStandard(use.name) && parentOf(use.node).type === "Attribute") {
+    const partial = file.all("ImportFrom").find(({ module }) => module?.id === use.name);
+    const edit = insertAtTop(file.analysis.module, [`import ${use.name}`]);
+    return {
+      ...base,
+      related: [label(partial, "this binds the members only, not the module")],
+      help: `Add \`import ${use.name}\`.`,
+      fix: edit && { title: `Add \`import ${use.name}\``, edits: [edit], safe: partial !== undefined },
+    };
+  }
+  const owners = file.analysis.scopes.filter(({ variables }) => variables.has(use.name));
+  const owner = owners.findLast(({ start }) => start < use.start) ?? owners[0];
+  if (owner) {
+    const title = owner.kind === "function" || owner.kind === "class" ? `\`${owner.name}\`` : `this ${owner.kind}`;
+    return {
+      ...base,
+      related: [
+        label(owner.variables.get(use.name)!.definitions[0]?.reference, `this ${name} exists only inside ${title}`),
+      ],
+      help:
+        owner.kind === "class"
+          ? `Write \`${owner.name}.${use.name}\`.`
+          : "Pass the value as an argument, or return it and keep the result.",
+    };
+  }
+  const visible = [
+    ...use.resolution.crossed.flatMap(({ scope, why }) => (why === "absent" ? [...scope.variables.keys()] : [])),
+    ...BUILTINS,
+  ];
+  const near = OTHER_LANGUAGES.get(use.name) ?? closest(use.name, visible);
+  if (!OTHER_LANGUAGES.has(use.name) && distance(use.name, near) > Math.min(2, (use.name.length - 1) / 2)) {
+    return { ...base, help: `Define or import ${name} before this line.` };
+  }
+  return {
+    ...base,
+    help: `Did you mean \`${near}\`?`,
+    fix: { title: `Change to \`${near}\``, edits: [replace(use, near)], safe: false },
+  };
+}
+
+/** `from mine import name`, where the project's file has no such global. */
+function* missingMembers(file: PythonFile): Generator<Report> {
+  for (const statement of file.all("ImportFrom")) {
+    const { module, level, names } = statement;
+    if (!module || (level === 0 && isStandard(module.id)) || parentOf(statement).type !== "Module") continue;
+    const path = file.modules.locate(file, module.id, level);
+    // A package's submodules can be imported from it too.
+    const other = path && !path.endsWith("__init__.py") ? file.modules.load(file, module.id, level) : undefined;
+    if (!other || isExpected(statement, ...IMPORT_ERRORS)) continue;
+    const absent = names.filter(
+      ({ name, target }) => target && !name.startsWith("__") && !other.analysis.root.variables.has(name),
+    );
+    const globals = absent.length > 0 ? file.modules.globals(other) : undefined;
+    for (const alias of absent) {
+      if (globals!.open || globals!.names.has(alias.name)) continue;
+      yield {
+        at: alias,
+        severity: "error",
+        message: `\`${module.id}\` has no global \`${alias.name}\`, so this raises \`ImportError\`.`,
+        label: "not defined there",
+        help: `Only what \`${module.id}\` binds at its top level can be imported from it.`,
+      };
+    }
+  }
+}

@@ -1,0 +1,78 @@
+// What a rule is, and what it reports. Messages put code in backticks.
+import type { Span } from "../source/positions.ts";
+import type { Edit } from "../source/write.ts";
+
+/** An `error` fails whenever it is reached. A `warning` gives a wrong result, or fails on some runs. */
+export type Severity = "error" | "warning";
+
+export interface Label {
+  readonly at: Span;
+  readonly message: string;
+}
+
+export interface Fix {
+  readonly title: string;
+  readonly edits: readonly Edit[];
+  /** A safe fix is the one reading of what was meant. `--fix` applies no others. */
+  readonly safe: boolean;
+}
+
+export interface Report {
+  readonly at: Span;
+  readonly severity: Severity;
+  /** What will happen. */
+  readonly message: string;
+  /** A few words to put under `at`. */
+  readonly label: string;
+  /** The other half of the story: the cause if `at` is the symptom, and the other way round. */
+  readonly related?: readonly (Label | undefined)[];
+  readonly help: string;
+  readonly fix?: Fix | undefined;
+  /** The code whose running shows the bug, if that is not `at`. */
+  readonly bites?: Span | undefined;
+}
+
+/** One rule in one language. Its page in docs/rules/ is made from these fields, and the tests run both examples. */
+export interface RuleText {
+  readonly name: string;
+  readonly summary: string;
+  readonly reason: string;
+  /** When it stays silent. */
+  readonly spares: string;
+  readonly bad: string;
+  readonly good: string;
+  /** The name of the bad example's file, where that matters. */
+  readonly badFile?: string;
+}
+
+export interface Rule<File> extends RuleText {
+  check(file: File): Iterable<Report>;
+}
+
+export function label(at: Span | undefined, message: string): Label | undefined {
+  return at && { at, message };
+}
+
+export function replace({ start, end }: Span, text: string): Edit {
+  return { start, end, text };
+}
+
+export function insert(offset: number, text: string): Edit {
+  return { start: offset, end: offset, text };
+}
+
+export function contains(outer: Span, inner: Span): boolean {
+  return outer.start <= inner.start && inner.end <= outer.end;
+}
+
+export function words(text: string): ReadonlySet<string> {
+  return new Set(text.trim().split(/\s+/));
+}
+
+const LONGEST_QUOTE = 40;
+
+/** Code for a message: in backticks, on one line, and cut if long. */
+export function quote(text: string, { start, end }: Span): string {
+  const code = text.slice(start, end).replace(/\s*\n\s*/g, " ");
+  return `\`${code.length > LONGEST_QUOTE ? `${code.slice(0, LONGEST_QUOTE - 1)}…` : code}\``;
+}

@@ -1,0 +1,35 @@
+// Declares the commands that find bugs without running anything.
+import { type Command, Option } from "commander";
+import { declare } from "./declare.ts";
+
+function names(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(",").map((name) => name.trim())];
+}
+
+export function declareCheckingCommands(program: Command): void {
+  declare(program, "check", {
+    summary: "find scope and sharing bugs, without running anything",
+    description:
+      "Finds scope and sharing bugs in Python, JavaScript and TypeScript. Nothing is run. A comment " +
+      '"scopewalk: ignore" or "scopewalk: ignore[RULE]" silences its line. The status is 0 if nothing was found, ' +
+      "1 for findings, and 2 if something could not be checked.",
+    examples: ["check cart.py", "check . --fix", "check src --ignore none-result --format sarif"],
+    load: () => import("./commands/check.ts"),
+  })
+    .argument("[path...]", "files and folders (default: the current folder)")
+    .addOption(
+      new Option("--format <format>", "text for people, json or sarif for programs")
+        .choices(["text", "json", "sarif"])
+        .default("text"),
+    )
+    .option("--select <rules>", "use only these rules, separated by commas", names)
+    .option("--ignore <rules>", "leave these rules out", names)
+    .option("--fix", "apply the safe fixes to the files");
+
+  declare(program, "rule", {
+    summary: "explain one of check's rules, or list them",
+    description: "Gives a rule's reason, with a wrong and a right example. Without a name, lists the rules.",
+    examples: ["rule", "rule mutable-default"],
+    load: () => import("./commands/rule.ts"),
+  }).argument("[name]", "the rule");
+}

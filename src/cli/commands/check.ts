@@ -1,0 +1,147 @@
+import { accessSync, chmodSync, constants, readFileSync, statSync } from "node:fs";
+import { checkerFor, type Finding, safeEdits } from "../../check/check.ts";
+import { Lines } from "../../source/positions.ts";
+import { readSource, SourceError, type SourceText } from "../../source/read.ts";
+import { writeSource } from "../../source/write.ts";
+import { diskProject, findFiles } from "../check/files.ts";
+import { type Located, toJson, toSarif } from "../check/formats.ts";
+import { requireRule } from "../check/rule-names.ts";
+import { findingLines } from "../check/text.ts";
+import { FAILED, Failure, fileFailure, warn } from "../failure.ts";
+import { writeOutputFile } from "../output-file.ts";
+import { coloursFor, jsonLine, writeLines } from "../terminal.ts";
+
+interface Options {
+  format: "text" | "json" | "sarif";
+  select?: string[];
+  ignore?: string[];
+  fix?: boolean;
+}
+
+type Check = (source: SourceText) => Finding[];
+
+const FOUND = 1;
+/** Progress shows once a run has taken this many milliseconds. */
+const PATIENCE = 1000;
+/** A fix can uncover another, or have to wait for one that touches the same text. */
+const MOST_ROUNDS = 10;
+
+const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+export async function run(paths: string[], { format, select, ignore = [], fix }: Options): Promise<number> {
+  [...(select ?? []), ...ignore].forEach(requireRule);
+  const check = checkerFor(diskProject(), (rule) => (select?.includes(rule) ?? true) && !ignore.includes(rule));
+  const progress = new Progress();
+  const failures: string[] = [];
+  const fail = ({ message }: Error): void => {
+    progress.clear();
+    failures.push(message);
+    warn(message);
+  };
+  const files = findFiles(paths.length > 0 ? paths : ["."], fail);
+  if (files.length === 0 && failures.length === 0) warn("there are no Python, JavaScript or TypeScript files here.");
+  const found: Located[] = [];
+  let checked = 0;
+  let fixed = 0;
+  for (const [index, path] of files.entries()) {
+    progress.show(`checking file ${index + 1} of ${files.length}`);
+    try {
+      const read = readFile(path);
+      const { source, findings, count } = fix
+        ? await fixFile(read, check)
+        : { source: read, findings: check(read), count: 0 };
+      checked++;
+      fixed += count;
+      if (findings.length === 0) continue;
+      const lines = new Lines(source.text);
+      found.push(...findings.map((finding) => ({ path, lines, finding })));
+      if (format !== "text") continue;
+      progress.clear();
+      await writeLines(
+        findings.flatMap((finding) => [...findingLines(path, lines, finding, coloursFor(process.stdout))]),
+      );
+    } catch (error) {
+      if (error instanceof SourceError || error instanceof Failure) fail(error);
+      else if (process.env.SCOPEWALK_DEBUG) throw error;
+      else fail(new Error(`${path}: internal error: ${String(error)}. This is a bug in scopewalk.`));
+    }
+  }
+  progress.clear();
+  if (format === "text") process.stderr.write(`${summary(found, checked, fixed, failures.length)}\n`);
+  else await writeLines([jsonLine(format === "json" ? found.map(toJson) : toSarif(found, failures))]);
+  return failures.length > 0 ? FAILED : found.length > 0 ? FOUND : 0;
+}
+
+function readFile(path: string): SourceText {
+  try {
+    return readSource(readFileSync(path), path);
+  } catch (error) {
+    throw error instanceof SourceError ? error : fileFailure("read", path, error);
+  }
+}
+
+/** Each round's result is checked again before anything is written, so a file is never left unable to parse. */
+async function fixFile(
+  source: SourceText,
+  check: Check,
+): Promise<{ source: SourceText; findings: Finding[]; count: number }> {
+  const { path, language } = source;
+  let findings = check(source);
+  let bytes: Uint8Array | undefined;
+  let count = 0;
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const safe = safeEdits(findings);
+    if (safe.count === 0) break;
+    bytes = writeSource(source, safe.edits);
+    source = readSource(bytes, path, language);
+    findings = check(source);
+    count += safe.count;
+  }
+  if (bytes) await overwrite(path, bytes);
+  return { source, findings, count };
+}
+
+async function overwrite(path: string, bytes: Uint8Array): Promise<void> {
+  try {
+    accessSync(path, constants.W_OK);
+    const { mode } = statSync(path);
+    await writeOutputFile(path, async (write) => write(bytes));
+    chmodSync(path, mode);
+  } catch (error) {
+    throw error instanceof Failure ? error : fileFailure("write", path, error);
+  }
+}
+
+function summary(found: readonly Located[], checked: number, fixed: number, failed: number): string {
+  const errors = found.filter(({ finding }) => finding.severity === "error").length;
+  const fixable = found.filter(({ finding }) => finding.fix?.safe).length;
+  const what =
+    found.length === 0 ? "nothing" : `${counted(errors, "error")} and ${counted(found.length - errors, "warning")}`;
+  return [
+    fixed > 0 && `Fixed ${fixed}.`,
+    `Found ${what}${fixed > 0 && found.length === 0 ? " more" : ""} in ${counted(checked, "file")}.`,
+    failed > 0 && `${failed} could not be checked.`,
+    fixable > 0 && `--fix mends ${fixable}.`,
+    found.length > 0 && `"scopewalk rule ${found[0]!.finding.rule}" explains the first.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
+
+/** One line on a terminal's standard error, rewritten in place. */
+class Progress {
+  private next = performance.now() + PATIENCE;
+  private showing = false;
+
+  show(text: string): void {
+    if (!process.stderr.isTTY || performance.now() < this.next) return;
+    process.stderr.write(`\r${text}\x1b[K`);
+    this.showing = true;
+    this.next = performance.now() + PATIENCE / 10;
+  }
+
+  clear(): void {
+    if (this.showing) process.stderr.write("\r\x1b[K");
+    this.showing = false;
+  }
+}
