@@ -5,10 +5,10 @@ import type { State } from "../trace/state.ts";
 import type { Value } from "../trace/values.ts";
 import { Census } from "./census.ts";
 import type { Context } from "./context.ts";
-import { builtinsBox, objectBox, scopeBox } from "./headers.ts";
+import { builtinsBox, objectBox, scopeBox, withCaption } from "./headers.ts";
 import { lightUp } from "./lookup.ts";
 import { append, type Box, boxId, BUILTINS, newBox, type Picture } from "./model.ts";
-import { markStrays } from "./strays.ts";
+import { isGarbage, markStrays } from "./strays.ts";
 import { Filler, type Walk } from "./values.ts";
 import { timesOpened } from "./view.ts";
 
@@ -30,7 +30,7 @@ class Collector implements Walk {
   private readonly folds: [number, Box][] = [];
   private readonly foldedFrames = new Set<number>();
   private readonly foldedResting = new Set<number>();
-  private readonly queue: { box: Box; depth: number }[] = [];
+  private readonly queue: { box: Box; depth: number; isLive: boolean }[] = [];
   private depth = 0;
   private objectsLeft = MOST_OBJECTS;
   private restingLeft: number;
@@ -79,7 +79,7 @@ class Collector implements Walk {
     if (!isScope) this.objectsLeft--;
     const box = isScope ? scopeBox(context, node, this.frames.get(node)) : objectBox(context, node);
     this.boxes.set(box.id, box);
-    this.queue.push({ box, depth: isScope || isOpened ? 0 : this.depth + 1 });
+    this.queue.push({ box, depth: isScope || isOpened ? 0 : this.depth + 1, isLive: this.isLive });
     if (isScope) this.notePointers(node);
     return true;
   }
@@ -94,6 +94,8 @@ class Collector implements Walk {
 
   private isWorthABox(node: number): boolean {
     const { context } = this;
+    const block = context.trace.isScope(node) ? context.trace.blockOf(node) : undefined;
+    if (block?.kind === "block" && block.variables.length === 0) return false;
     return !this.has(node) && !context.isJustAName(node) && !context.hides({ kind: "reference", node });
   }
 
@@ -107,14 +109,14 @@ class Collector implements Walk {
   /** Shows a scope that is off the stack, unless it has nothing to show. */
   private showResting(scope: number): void {
     const state = this.stateOf(scope);
-    if (this.has(scope) || !state.exists(scope)) return;
+    if (!this.isWorthABox(scope) || !state.exists(scope)) return;
     const { kind } = state.trace.blockOf(scope);
     const isEmpty = (kind === "class" || state.statusOf(scope) === "kept") && state.fields(scope).length === 0;
     if (!isEmpty && (kind !== "class" || this.frames.has(scope))) this.show(scope);
   }
 
   private addStack(thread: number): void {
-    const { state, trace, view, wanted } = this.context;
+    const { state, view, wanted } = this.context;
     const stack = state.stack(thread);
     for (const frame of stack) this.frames.set(frame.scope, { ...frame, thread });
     const fold = `stack ${thread}`;
@@ -133,8 +135,7 @@ class Collector implements Walk {
     stack.forEach(({ scope }, index) => {
       if (index >= STACK.head && index < tail && !wanted.has(scope)) return void hidden.push(scope);
       endFold();
-      const block = trace.blockOf(scope);
-      if (block.kind !== "block" || block.variables.length > 0) this.show(scope, true);
+      if (this.isWorthABox(scope)) this.show(scope, true);
       this.showCaptured(scope);
     });
     if (opened && stack.length > STACK.whole) {
@@ -159,21 +160,21 @@ class Collector implements Walk {
 
   private drain(): void {
     const { changes, trace, state } = this.context;
-    for (const { box, depth } of this.queue) {
+    const wasLive = this.isLive;
+    for (const { box, depth, isLive } of this.queue) {
       this.depth = depth;
       const { node } = box;
-      const wasLive = this.isLive;
-      if (changes.exit?.scope === node && changes.exit.op === "return") this.isLive = false;
-      box.slots.push(...this.filler.slotsOf(box, node, this.stateOf(node)));
+      this.isLive = isLive && !(changes.exit?.scope === node && changes.exit.op === "return");
+      box.slots = withCaption(this.context, node, this.filler.slotsOf(box, node, this.stateOf(node)));
       if (changes.exit?.scope === node && changes.exit.value) this.addResult(box, changes.exit.value);
       if (box.kind === "object" ? this.context.object(node)!.shape === "function" : state.statusOf(node) === "paused") {
         this.showCaptured(node);
       }
-      // A class that no variable names any more can be seen only through its instances.
+      // A class has many holders, so this saves a long search.
       const type = trace.isScope(node) ? undefined : state.link(node, "class");
       if (this.isLive && type && "node" in type) this.context.reach.add(type.node);
-      this.isLive = wasLive;
     }
+    this.isLive = wasLive;
     this.queue.length = this.depth = 0;
   }
 
@@ -189,8 +190,10 @@ class Collector implements Walk {
     this.objectsLeft = Math.min(Math.max(this.objectsLeft, MOST_STRAYS), 2 * MOST_STRAYS);
     for (const node of nodes) {
       const object = context.object(node);
-      if (!object || (!isDropped && (object.library || context.isCode(node) || object.frozen))) continue;
+      // A class is in a cycle with its own parts, and only waits for the collector.
+      if (!object || (!isDropped && object.shape === "class")) continue;
       if (!this.isWorthABox(node) || !context.reach.isLost(node) || this.filler.isStoredInPlace(node)) continue;
+      if (!isDropped && !isGarbage(context, node)) continue;
       if (left-- === 0 || !this.show(node)) break;
       this.drain();
     }

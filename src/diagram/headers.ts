@@ -5,7 +5,7 @@ import type { ScopeNode } from "../trace/ops.ts";
 import type { Frame } from "../trace/stacks.ts";
 import { Census } from "./census.ts";
 import type { Context } from "./context.ts";
-import { type Box, boxId, BUILTINS, newBox } from "./model.ts";
+import { type Box, boxId, BUILTINS, newBox, type Slot } from "./model.ts";
 import { MOST_NAME } from "./slots.ts";
 import { fit } from "./text.ts";
 import type { Colour } from "./theme.ts";
@@ -55,7 +55,7 @@ export function scopeBox(context: Context, scope: number, frame: (Frame & { thre
     waiting: () => say`waiting${line}`,
     paused: () => say`paused`,
     kept: () => say`${ended}${keptBy(context, scope)}`,
-    loaded: () => (isMainScope(trace, scope) ? say`finished` : []),
+    loaded: () => (isMainScope(trace, scope) ? say`ended` : []),
     gone: () => say`${exit ? ended : "no longer kept"}`,
   };
   const isResting = status === "kept" || status === "paused";
@@ -74,24 +74,37 @@ export function scopeBox(context: Context, scope: number, frame: (Frame & { thre
 }
 
 /** The recorded references from whatever still exists. */
-function countOf({ state, trace, reach }: Context, node: number): Sentence {
+function countOf({ state, trace, reach }: Context, node: number, isGone: boolean): Sentence {
   const [variables, objects] = [state.variablesHolding(node, MOST_COUNTED), state.objectsHolding(node, MOST_COUNTED)];
   if (Math.max(variables.length, objects.length) >= MOST_COUNTED) return say`${MOST_COUNTED - 1}+ refs`;
   const holders = trace.header.frees ? objects : objects.filter((holder) => !reach.isLost(holder));
-  return say`${counted(variables.length + holders.length, "ref")}`;
+  const count = variables.length + holders.length;
+  // An object that lives on with none is held by something that the trace does not show.
+  return count === 0 && !isGone ? [] : say`${counted(count, "ref")}`;
 }
 
-/** A function's name and parameters, or whatever else the recorder could say of an object. */
-export function captionOf(context: Context, node: number): string | undefined {
-  const { shape, name = "", base } = context.object(node)!;
+/** Adds a function's name and parameters, or whatever else the recorder could say of an object, to its slots. */
+export function withCaption(context: Context, node: number, slots: Slot[]): Slot[] {
+  const object = context.object(node);
+  if (!object) return slots;
+  const { shape, name = "", base, library } = object;
   const summary = context.state.summary(node);
-  if (shape === "function") return name + (summary ?? "");
   // A record's summary lists its fields, which have rows of their own.
-  if (shape === "class" || (shape === "instance" && base)) return undefined;
-  return summary ?? (name || undefined);
+  const isRecord = (shape === "instance" && base !== undefined) || base === "namedtuple";
+  const text = shape === "function" ? name + (summary ?? "") : shape === "class" || isRecord ? "" : (summary ?? name);
+  const id = `${node} caption`;
+  if (!text) {
+    const isBare = slots.length === 0 && shape !== "class" && shape !== "function";
+    const isHidden = context.state.fields(node).length > 0;
+    const isUnknown = library === true || shape === "opaque" || shape === "generator";
+    return isBare && !isHidden ? [{ id, kind: "gap", label: isUnknown ? "not recorded" : "empty" }] : slots;
+  }
+  const label = fit(text, MOST_CAPTION);
+  const caption: Slot = { id, kind: "caption", label, fullText: label === text ? undefined : fit(text, 400) };
+  return shape === "sequence" || shape === "set" ? [...slots, caption] : [caption, ...slots];
 }
 
-/** An object's box, with its caption as the only slot. */
+/** An object's box, without its slots. */
 export function objectBox(context: Context, node: number): Box {
   const { state, trace, changes, dialect } = context;
   const { shape, name } = context.object(node)!;
@@ -103,11 +116,10 @@ export function objectBox(context: Context, node: number): Box {
     colour: shape === "class" ? "class" : "muted",
     isMutated: changes.mutated.has(node),
   });
-  const caption = captionOf(context, node);
-  if (caption) box.slots.push({ id: `${node} caption`, kind: "caption", label: fit(caption, MOST_CAPTION) });
+
   if (context.reach.isLost(node)) box.life = trace.header.frees && state.exists(node) ? "unreached" : "gone";
   // Every instance refers to its class, so a class's count would say little.
-  if (shape !== "class") box.status = countOf(context, node);
+  if (shape !== "class") box.status = countOf(context, node, box.life === "gone");
   const removed = changes.shrunk.get(node);
   if (box.life === "gone") box.tags.push({ text: state.exists(node) ? "unreachable" : "freed", colour: "muted" });
   else if (box.isMutated) {

@@ -49,7 +49,10 @@ export function layOut({ scopes, objects, hops }: Picture): Layout {
   const boxes = columns.flatMap((column) => column.boxes);
   const right = arrows.reduce((most, { reach }) => Math.max(most, reach.x), columns.at(-1)!.right);
   const bottoms = [...boxes.map(({ y, height }) => y + height), ...arrows.map(({ reach }) => reach.y)];
-  const [width, height] = [right + MARGIN, Math.ceil(bottoms.reduce((a, b) => Math.max(a, b), MARGIN)) + MARGIN];
+  const [width, height] = [
+    Math.ceil(right) + MARGIN,
+    Math.ceil(bottoms.reduce((a, b) => Math.max(a, b), MARGIN)) + MARGIN,
+  ];
   const focus = focusOf(boxes, arrows);
   return {
     width,

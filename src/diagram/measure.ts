@@ -8,6 +8,8 @@ export const NOTE = 17;
 /** The room at the end of a row for the dot from which an arrow starts. */
 export const PORT = 16;
 export const TAG_HEIGHT = 16;
+/** How far a tag stands above its box. */
+export const TAG_RISE = 11;
 const INDENT = 10;
 const CELL_GAP = 3;
 const MOST_STRIP = 440;

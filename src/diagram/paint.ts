@@ -1,6 +1,6 @@
 import { code, say } from "../explain/sentence.ts";
 import type { Layout } from "./layout.ts";
-import { NOTE, PAD, type Sized, TAG_HEIGHT, tagName, tagWidth, titleSize } from "./measure.ts";
+import { NOTE, PAD, type Sized, TAG_HEIGHT, TAG_RISE, tagName, tagWidth, titleSize } from "./measure.ts";
 import type { Box } from "./model.ts";
 import { changeColour, paintSlot, paintToggle } from "./paint-slot.ts";
 import { type Paint, Pen } from "./pen.ts";
@@ -23,10 +23,10 @@ function paintTags(pen: Pen, { box, x, y }: Sized): void {
   let left = x + 8;
   for (const tag of box.tags) {
     const { colour, isSolid, text } = tag;
-    const area = { x: left, y: y - TAG_HEIGHT / 2 - 1, width: tagWidth(tag), height: TAG_HEIGHT };
+    const area = { x: left, y: y - TAG_RISE, width: tagWidth(tag), height: TAG_HEIGHT };
     pen.rect(area, TAG_HEIGHT / 2, { fill: isSolid ? colour : "box", stroke: colour });
     const words = say`${tag.name !== undefined && code(tagName(tag))}${text}`;
-    pen.text(words, left + area.width / 2, y - 1, {
+    pen.text(words, left + area.width / 2, area.y + TAG_HEIGHT / 2, {
       size: TAG_SIZE,
       colour: isSolid ? "box" : colour,
       anchor: "middle",
@@ -100,7 +100,7 @@ function paintArrows(pen: Pen, arrows: Arrow[]): void {
 export function paint({ width, height, columns, boxes, arrows }: Layout, theme: Theme): string {
   const pen = new Pen(theme);
   columns.slice(0, 2).forEach(({ left }, index) => {
-    pen.text(index ? "OBJECTS" : "SCOPES", left, 20, { size: 11, isProse: true, colour: "muted" });
+    pen.text(index ? "OBJECTS" : "SCOPES", left, 17, { size: 11, isProse: true, colour: "muted" });
   });
   for (const sized of boxes) {
     const { node, kind, fold, refold } = sized.box;

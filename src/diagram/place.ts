@@ -6,9 +6,9 @@ import { append, type Slot } from "./model.ts";
 export const LEFT = 56;
 export const TOP = 50;
 /** Between boxes: room for a tag, and for arrows to pass. */
-const GAP = 24;
+const GAP = 26;
 const FIRST_GUTTER = 104;
-const GUTTER = 56;
+export const GUTTER = 66;
 
 export interface Column {
   left: number;

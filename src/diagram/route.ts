@@ -1,14 +1,10 @@
 // Arrows bend only in the gutters between columns, and cross a column only in a lane between its boxes. So none can
 // run through a box.
-import { type Cell, ROW, type Sized, TAG_HEIGHT } from "./measure.ts";
+import { type Bend, bendPath, layTracks, type Point, viaUpright } from "./bends.ts";
+import { type Cell, ROW, type Sized, TAG_RISE } from "./measure.ts";
 import { append, type Hop, type Target } from "./model.ts";
 import { type Column, TOP } from "./place.ts";
 import type { Colour } from "./theme.ts";
-
-export interface Point {
-  x: number;
-  y: number;
-}
 
 export interface Arrow {
   /** An `old` arrow is one that this step moved away, and a `parent` leads to the scope around. */
@@ -29,8 +25,6 @@ export interface Arrow {
 
 const HEAD = 8;
 const LANE = 6;
-/** How far a loop swings into a gutter, at most. */
-const MOST_SWING = 40;
 
 /** The middle of a slot's first row. */
 export const rowY = (box: Sized, cell: Cell): number => box.y + cell.y + Math.min(cell.height, ROW) / 2;
@@ -50,9 +44,9 @@ class Lanes {
   take(column: Column, from: number, goal: number, to: string): number {
     const taken = this.taken.get(column) ?? [];
     let [best, least] = [0, Infinity];
-    let top = TOP - 14;
+    let top = TOP - 20;
     for (const box of [...column.boxes, undefined]) {
-      const bottom = box ? box.y - TAG_HEIGHT / 2 - 3 : Infinity;
+      const bottom = box ? box.y - (box.box.tags.length > 0 ? TAG_RISE + 3 : 6) : Infinity;
       const near = Math.min(Math.max(from, top + 3), bottom);
       const isNear = Math.abs(near - from) + Math.abs(near - goal) < least;
       for (let tried = 0; isNear && top <= bottom && tried < 13; tried++) {
@@ -110,29 +104,22 @@ function spread(plans: Plan[]): void {
   }
 }
 
-function trace(each: Plan, columns: Column[]): Arrow {
-  const { from, to, start, tip, heading, leaves, lanes } = each;
+function bendsOf({ from, to, start, tip, heading, leaves, lanes }: Plan, columns: Column[]): Bend[] {
   const edge = (column: Column, side: number): number => (side > 0 ? column.right : column.left);
-  let at = { x: edge(columns[from.column]!, leaves), y: start.y };
-  let path = `M${start.x} ${start.y}H${at.x}`;
-  let direction = leaves;
-  const reach = { ...at };
-  const bendTo = (x: number, y: number): void => {
-    const swing = Math.min(MOST_SWING, 16 + Math.sqrt(Math.abs(y - at.y)) * 1.4) / 0.75;
-    const turn = Math.round(direction === heading ? (at.x + x) / 2 : Math.max(at.x, x) + swing);
-    path += `C${turn} ${at.y} ${turn} ${y} ${x} ${y}`;
-    Object.assign(reach, { x: Math.max(reach.x, turn), y: Math.max(reach.y, y) });
-    direction = heading;
-  };
-  for (const { column, y } of lanes) {
-    bendTo(edge(column, -heading), y);
-    at = { x: edge(column, heading), y };
-    path += `H${at.x}`;
-  }
-  const end = tip.x - heading * (HEAD - 1);
   const side = edge(columns[to.column]!, -heading);
-  bendTo(heading > 0 ? end - 3 : Math.max(side, end + 3), tip.y);
-  return { ...each, path: `${path}H${end}`, reach };
+  const end = { x: heading > 0 ? side - HEAD - 1 : Math.max(side, tip.x + HEAD + 1), y: tip.y };
+  const starts = [
+    { x: edge(columns[from.column]!, leaves), y: start.y },
+    ...lanes.map(({ column, y }) => ({ x: edge(column, heading), y })),
+  ];
+  const ends = [...lanes.map(({ column, y }) => ({ x: edge(column, -heading), y })), end];
+  const first = from.column - (leaves < 0 ? 1 : 0);
+  return starts.map((point, index) => ({
+    gutter: first + index * heading,
+    from: point,
+    to: ends[index]!,
+    turnsBack: index === 0 && leaves !== heading,
+  }));
 }
 
 /** The arrows of slots, and of an attribute's lookup. */
@@ -156,7 +143,14 @@ export function route(columns: Column[], hops: Hop[]): Arrow[] {
     }
   }
   spread(plans);
-  return plans.map((each) => trace(each, columns));
+  const bends = plans.map((each) => bendsOf(each, columns));
+  layTracks(bends.flat(), columns);
+  return plans.map((each, index) => {
+    const { start, tip, heading } = each;
+    const own = bends[index]!;
+    const path = `M${start.x} ${start.y}${own.map(bendPath).join("")}H${tip.x - heading * (HEAD - 1)}`;
+    return { ...each, path, reach: { x: own[0]!.track ?? 0, y: Math.max(...own.map(({ to }) => to.y)) } };
+  });
 }
 
 /**
@@ -188,10 +182,7 @@ export function routeParents(scopes: Sized[], hops: Hop[]): Arrow[] {
     const start = { x: from.x, y: from.y + 12 };
     const tip = { x: to.x, y: aimed ? rowY(to, aimed) : to.y + to.height - (to.cells.length > 0 ? 12 : 9) };
     const x = Math.round(from.x - 22 - spans.get(to)!.level * pitch);
-    const bend = Math.sign(tip.y - start.y) * Math.min(10, Math.abs(tip.y - start.y) / 2);
-    const path =
-      `M${start.x} ${start.y}H${x + 10}C${x + 4} ${start.y} ${x} ${start.y + bend * 0.4} ${x} ${start.y + bend}` +
-      `V${tip.y - bend}C${x} ${tip.y - bend * 0.4} ${x + 4} ${tip.y} ${x + 10} ${tip.y}H${tip.x - HEAD + 1}`;
+    const path = `M${start.x} ${start.y}${viaUpright(start, x, { x: tip.x - HEAD + 1, y: tip.y })}`;
     return {
       kind: hop ? "lookup" : "parent",
       from,

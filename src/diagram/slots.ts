@@ -138,11 +138,13 @@ export class SlotLister {
         ...leads.map((lead) => items.findIndex((item) => item.kind === "reference" && item.node === lead)),
       ];
     };
+    const names = context.object(node)!.base === "namedtuple" ? state.summary(node)?.split(/, ?/) : undefined;
     return this.window("items", length, ELEMENTS, pins, (start, end) =>
       state.items(node, start, end).map((value, offset) => {
         const index = start + offset;
         const change = context.changes.itemChange(node, index);
-        return this.written({ id: itemId(node, index), kind: "item", label: String(index), change }, value);
+        const label = fit(names?.[index] ?? String(index), MOST_NAME);
+        return this.written({ id: itemId(node, index), kind: "item", label, change }, value);
       }),
     );
   }

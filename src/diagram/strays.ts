@@ -1,27 +1,42 @@
+// Objects that still exist though no variable leads to them.
+import { nodeOf } from "../trace/values.ts";
 import type { Context } from "./context.ts";
-import { allSlots, type Box } from "./model.ts";
+import type { Box } from "./model.ts";
 
-/** Says why each object that no variable reaches is still there. */
-export function markStrays({ trace, state }: Context, boxes: Map<string, Box>): void {
-  const next = (box: Box): Box[] =>
-    allSlots(box.slots)
-      .flatMap(({ target }) => (target && boxes.get(target.box)) ?? [])
-      .filter(({ life }) => life === box.life);
-  const behind = (start: Box): Set<Box> => {
-    const found = new Set(next(start));
-    for (const box of found) for (const each of next(box)) found.add(each);
-    return found;
-  };
-  const strays = [...boxes.values()].filter(({ kind, life }) => kind === "object" && life === "unreached");
-  // No collector follows raw addresses, so a block that was held by one is lost for good, with all that it holds.
-  const leaked = strays.filter(({ node }) => {
-    const [first] = trace.bindingsTo(node, state.moment);
-    return first?.op === "bind" && first.value.kind === "pointer";
-  });
-  const lostForGood = new Set(leaked.flatMap((box) => [box, ...behind(box)]));
-  for (const box of strays) {
-    if (lostForGood.has(box)) box.tags.push({ text: "leaked", colour: "error", isSolid: true });
-    else if (behind(box).has(box)) box.tags.push({ text: "unreachable cycle", colour: "error" });
-    else box.tags.push({ text: "no name leads here", colour: "muted" });
+const MOST_SEARCHED = 200;
+
+/** No collector follows raw addresses, so a block that was held by one is lost for good. */
+function isLeaked({ trace: { tape }, state }: Context, node: number): boolean {
+  const firsts = [tape.heap.fromScopes, tape.heap.fromObjects].flatMap((edges) => edges.openings(node).slice(0, 1));
+  return firsts
+    .filter((at) => at < state.moment)
+    .flatMap((at) => tape.changesOf(tape.opAt(at)))
+    .flatMap((change) => (change.kind === "splice" ? change.values : "value" in change ? [change.value] : []))
+    .some((value) => value?.kind === "pointer" && nodeOf(value) === node);
+}
+
+function isInCycle({ state, trace }: Context, node: number): boolean {
+  const holders = (each: number): number[] =>
+    trace.isScope(each)
+      ? state.keepers(each, MOST_SEARCHED)
+      : [...state.objectsHolding(each, MOST_SEARCHED), ...state.variablesHolding(each, 8).map(({ scope }) => scope)];
+  const found = new Set(holders(node));
+  for (const each of found) {
+    if (found.has(node) || found.size > MOST_SEARCHED) break;
+    for (const holder of holders(each)) found.add(holder);
+  }
+  return found.has(node);
+}
+
+/** Any other stray is held by the engine or a library, and is none of the reader's concern. */
+export const isGarbage = (context: Context, node: number): boolean =>
+  isInCycle(context, node) || isLeaked(context, node);
+
+export function markStrays(context: Context, boxes: Map<string, Box>): void {
+  for (const { kind, life, node, tags } of boxes.values()) {
+    if (kind !== "object" || life !== "unreached") continue;
+    if (isLeaked(context, node)) tags.push({ text: "leaked", colour: "error", isSolid: true });
+    else if (isInCycle(context, node)) tags.push({ text: "unreachable cycle", colour: "error" });
+    else tags.push({ text: "no name for it", colour: "muted" });
   }
 }

@@ -1,0 +1,81 @@
+// How an arrow changes height inside a gutter. A gentle bend is a curve. Steep curves would run together, so a steep
+// bend, and one that turns back, gets an upright track of its own.
+import { append } from "./model.ts";
+import { type Column, GUTTER } from "./place.ts";
+
+export interface Point {
+  x: number;
+  y: number;
+}
+
+export interface Bend {
+  /** The column on the gutter's left. */
+  gutter: number;
+  from: Point;
+  to: Point;
+  turnsBack: boolean;
+  /** The `x` of its track, if it has one. */
+  track?: number;
+}
+
+/** The rise over run beyond which a bend is steep. */
+const STEEP = 1.9;
+const RADIUS = 12;
+const PITCH = 9;
+/** What tracks leave free at each side of a gutter, for corners and arrowheads. */
+const VERGE = 17;
+
+const rise = ({ from, to }: Bend): number => to.y - from.y;
+const top = ({ from, to }: Bend): number => Math.min(from.y, to.y);
+const bottom = ({ from, to }: Bend): number => Math.max(from.y, to.y);
+
+/** From left to right, in the order in which parallel arrows do not cross. */
+function compare(a: Bend, b: Bend): number {
+  const key = (bend: Bend): [number, number] => {
+    const [left, right] = bend.from.x < bend.to.x ? [bend.from, bend.to] : [bend.to, bend.from];
+    if (bend.turnsBack) return [0, Math.abs(rise(bend))];
+    return right.y > left.y ? [1, -left.y] : [2, left.y];
+  };
+  const [first, second] = [key(a), key(b)];
+  return first[0] - second[0] || first[1] - second[1];
+}
+
+export function layTracks(bends: Bend[], columns: Column[]): void {
+  const byGutter = new Map<number, Bend[]>();
+  for (const bend of bends) {
+    const isSteep = Math.abs(rise(bend)) > STEEP * Math.abs(bend.to.x - bend.from.x);
+    if (bend.turnsBack || isSteep) append(byGutter, bend.gutter, bend);
+  }
+  for (const [gutter, steep] of byGutter) {
+    const levels: number[] = [];
+    steep.sort(compare).forEach((bend, index) => {
+      let level = 0;
+      for (let earlier = 0; earlier < index; earlier++) {
+        const other = steep[earlier]!;
+        if (top(other) < bottom(bend) + 4 && top(bend) < bottom(other) + 4)
+          level = Math.max(level, levels[earlier]! + 1);
+      }
+      levels.push(level);
+    });
+    const left = columns[gutter]!.right;
+    const room = (columns[gutter + 1]?.left ?? left + GUTTER) - left - 2 * VERGE;
+    const most = levels.reduce((a, b) => Math.max(a, b));
+    const pitch = Math.min(PITCH, room / Math.max(1, most));
+    const first = left + VERGE + (room - most * pitch) / 2;
+    steep.forEach((bend, index) => (bend.track = Math.round((first + levels[index]! * pitch) * 2) / 2));
+  }
+}
+
+/** Path data from `from`, which is the current point, by way of an upright at `x`. */
+export function viaUpright(from: Point, x: number, to: Point): string {
+  const radius = Math.min(RADIUS, Math.abs(to.y - from.y) / 2, Math.abs(x - from.x), Math.abs(x - to.x));
+  const down = Math.sign(to.y - from.y) * radius;
+  const [enter, leave] = [x + Math.sign(from.x - x) * radius, x + Math.sign(to.x - x) * radius];
+  return `H${enter}Q${x} ${from.y} ${x} ${from.y + down}V${to.y - down}Q${x} ${to.y} ${leave} ${to.y}H${to.x}`;
+}
+
+export function bendPath({ from, to, track }: Bend): string {
+  if (track !== undefined) return viaUpright(from, track, to);
+  const middle = (from.x + to.x) / 2;
+  return from.y === to.y ? "" : `H${from.x}C${middle} ${from.y} ${middle} ${to.y} ${to.x} ${to.y}`;
+}
