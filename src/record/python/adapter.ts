@@ -7,7 +7,7 @@ import { type Datum, Float, Unmarshaller } from "./marshal.ts";
 // prettier-ignore
 const enum Tag {
   Step, Read, Builtin, Bind, BindMore, Unbind, Attribute, Mutate, Fill, Object, Scope, Free,
-  Call, Return, Yield, Resume, Enter, Leave, Other,
+  Call, Return, Yield, Resume, Enter, Leave, Other, Template, Parameter,
 }
 // prettier-ignore
 const enum Edit { Field, Link, Splice, Put, Drop, Clear, Summary, Omitted, Size }
@@ -35,6 +35,7 @@ export class ProbeAdapter {
   private partial: Uint8Array[] = [];
   private missing = 4;
   private batchSize?: number;
+  private readonly templates: Datum[][] = [];
   /** Addresses as small numbers, which pack better and say nothing about the machine. */
   private readonly identities = new Map<Datum, number>();
 
@@ -57,6 +58,10 @@ export class ProbeAdapter {
     }
     if (bytes.length > 0) this.partial.push(bytes.slice());
     this.missing -= bytes.length;
+  }
+
+  private template(from: Unmarshaller): Datum[] {
+    return this.templates[from.number()]!;
   }
 
   private value(datum: Datum): Value | undefined {
@@ -138,41 +143,58 @@ export class ProbeAdapter {
           how: given(from.next()),
           since: given(from.next()),
         });
-      case Tag.Attribute:
+      case Tag.Parameter: {
+        const [site, how, source] = this.template(from) as [number, string | null, string | null];
+        const [scope, value] = [from.number(), this.value(from.next())!];
+        return writer.write({ op: "bind", site, scope, value, how: given(how), source: given(source) });
+      }
+      case Tag.Attribute: {
+        const site = from.number();
+        const [found, via, ...missed] = this.template(from) as string[];
+        const [subject, value, holder] = [this.value(from.next())!, this.value(from.next()), from.number()];
         return writer.write({
           op: "attribute",
-          site: from.number(),
-          subject: this.value(from.next())!,
-          value: this.value(from.next()),
-          found: from.next() as string,
-          via: given(from.next()),
-          holder: given(from.number()),
-          missed: from.next() as string[],
+          site,
+          subject,
+          value,
+          found: found!,
+          via: given(via),
+          holder: given(holder),
+          missed,
         });
-      case Tag.Mutate:
+      }
+      case Tag.Mutate: {
+        const [site, node, [how, by], since] = [from.number(), from.number(), this.template(from), from.number()];
+        const changes = this.changes(from);
         return writer.write({
           op: "mutate",
-          site: from.number(),
-          node: from.number(),
-          how: from.next() as string,
-          by: given(from.next()),
-          since: given(from.next()),
-          changes: this.changes(from),
+          site,
+          node,
+          how: how as string,
+          by: given(by),
+          since: given(since),
+          changes,
         });
+      }
+      case Tag.Template:
+        this.templates[from.number()] = from.next() as Datum[];
+        return;
       case Tag.Fill:
         return writer.write({ op: "fill", node: from.number(), changes: this.changes(from) });
-      case Tag.Object:
+      case Tag.Object: {
+        const [shape, type, base, name, frozen, library, block] = this.template(from);
         return void writer.define({
           op: "object",
-          shape: from.next() as ObjectNode["shape"],
-          type: from.next() as string,
-          base: given(from.next()),
-          name: given(from.next()),
-          frozen: given(from.next()),
-          library: given(from.next()),
-          block: given(from.next()),
+          shape: shape as ObjectNode["shape"],
+          type: type as string,
+          base: given(base),
+          name: given(name),
+          frozen: given(frozen),
+          library: given(library),
+          block: given(block),
           scope: (from.next() as Float | null)?.value,
         });
+      }
       case Tag.Scope:
         return void writer.define({
           op: "scope",

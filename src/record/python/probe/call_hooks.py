@@ -6,12 +6,12 @@ import builtins
 from sys import _getframe
 
 from . import containers, streams
-from .changes import compare_namespace, compare_reach, hidden_parts, sorting
+from .attribute_hooks import join, succeed
+from .changes import apply, compare_namespace, compare_reach, hidden_parts, sorting
 from .heap import Watch, known, token, watch
 from .kinds import PLAIN, Builtin, Function, Method, Module, Wrapper, find, kind_of, name_of, view_links
 from .lifetimes import limbo, settle, table
 from .model import FOLDER, MISSING, Activation, Closure, Node, block_of, by_frame, module_of_namespace, run, sites
-from .object_hooks import apply, join
 from .stack import sync
 from .wire import flush, other, out
 
@@ -54,48 +54,65 @@ class Tracer:
 
 
 class Call:
-    __slots__ = (
-        *("armed", "arguments", "bound", "function", "harmless", "library", "method", "receiver", "site", "special"),
-        *("uncallable", "watched"),
-    )
+    """A call that has begun. One that is not `followed` holds nothing of one run, and its site uses it again."""
+
+    # The program's function that it will run first, and whether that gets a `self` which the call does not write.
+    function: Node | None = None
+    bound = False
+    # For each parameter of that function: its name and its template for the wire.
+    plan: Any = None
+    # The name of an unrecorded callee, and whether that changes nothing but its receiver.
+    library: str | None = None
+    harmless = False
+    # There is work to do when it returns: with the objects that it may have changed, or with its arguments.
+    followed = False
+    watched: Any = None
+    arguments: Any = None
+    receiver: Node | None = None
+    method: Any = None
+    special: Any = None
+    uncallable: Token = MISSING
+    # For using it again: the callee's node, whether it came as a bound method and, for a class, the epoch.
+    key: Any = MISSING
+    of_method = False
+    epoch: int | None = None
 
     def __init__(self, site: int) -> None:
         self.site = site
-        # The program's function that this will run first, and whether it gets a `self` that the call does not write.
-        self.function: Node | None = None
-        self.bound = False
-        # Otherwise the unrecorded callee's name, and the objects that it may change.
-        self.library: str | None = None
-        self.watched: Any = None
-        self.arguments: Any = None
-        self.receiver: Node | None = None
-        self.method: Any = None
-        self.harmless = self.armed = False
-        self.special: Any = None
-        self.uncallable: Token = MISSING
+
+    def follow(self) -> None:
+        self.followed, self.watched, self.arguments = True, [], []
 
 
 def begin(site: int, callee: Any) -> None:
-    call = Call(site)
-    kind = type(callee)
-    function = callee
-    if kind is Method:
-        function, call.bound = callee.__func__, True
-    if type(function) is Function and block_of(function.__code__):
-        call.function = token(function)
-    else:
-        inspect(call, callee, kind)
+    place, bound = sites[site], type(callee) is Method
+    function = callee.__func__ if bound else callee
+    call = place.cache
+    if (
+        call is None
+        or call.key is not known(id(function))
+        or call.epoch not in (None, run.epoch)
+        or call.of_method != bound
+    ):
+        call = Call(site)
+        if type(function) is Function and block_of(function.__code__):
+            call.function, call.bound = token(function), bound
+        else:
+            inspect(call, callee, type(callee))
+        if not call.followed:
+            call.key, call.of_method, place.cache = known(id(function), MISSING), bound, call
     run.top.pending.append(call)
-    if not sites[site].details:
+    if not place.details:
         arm(call)
 
 
 def inspect(call: Call, callee: Any, kind: Any) -> None:
     """For any callee but a function or method of the program."""
-    call.watched, call.arguments = [], []
     if id(callee) in HARMLESS:
         call.library, call.harmless = callee.__name__, True
-    elif issubclass(kind, (Builtin, Wrapper)):
+        return
+    call.follow()
+    if issubclass(kind, (Builtin, Wrapper)):
         call.library, module = callee.__name__, callee.__module__ if kind is Builtin else None
         call.special = call.library if call.library in SPECIAL.get(module or "", ()) else None
         call.harmless = module == "math"
@@ -118,7 +135,7 @@ def inspect(call: Call, callee: Any, kind: Any) -> None:
         if node is not None and node.code:
             call.function, call.bound = node, True
         if call.function and (not is_class or (kind is type and find(callee, "__new__") is object.__new__)):
-            call.watched = call.library = None
+            call.followed, call.library, call.epoch = False, None, run.epoch
         elif not is_class:
             suspect(call, callee)
 
@@ -131,12 +148,7 @@ def inspect_receiver(call: Call, callee: Any, receiver: Any) -> None:
     node = call.receiver = token(receiver)
     name = call.library or ""
     if node.kind.container is not None and issubclass(type(callee), Builtin):
-        call.harmless = True
-        call.method = containers.METHODS.get((node.kind.shape, name))
-        if name in containers.READ_ONLY or node.kind.frozen:
-            call.receiver = None
-        elif name == "sort":
-            sorting.append(node)
+        aim_at_container(call, node, name)
         return
     suspect(call, receiver)
     if name == "resize" and node.weak is not None:
@@ -144,6 +156,24 @@ def inspect_receiver(call: Call, callee: Any, receiver: Any) -> None:
         call.special, call.method, node.weak = "resize", callee, None
     elif name == "write":
         call.special = "write"
+
+
+def aim_at_container(call: Call, node: Node, name: str) -> None:
+    call.library, call.harmless = name, True
+    call.method = containers.METHODS.get((node.kind.shape, name))
+    call.receiver = None if name in containers.READ_ONLY or node.kind.frozen else node
+    if name == "sort":
+        sorting.append(node)
+
+
+def begin_container_method(site: int, receiver: Node, name: str) -> None:
+    """The short way for a method of a plain list, dictionary or set."""
+    call = Call(site)
+    call.follow()
+    aim_at_container(call, receiver, name)
+    run.top.pending.append(call)
+    if not sites[site].details:
+        arm(call)
 
 
 def suspect(call: Call, value: Any) -> None:
@@ -159,9 +189,11 @@ def suspect(call: Call, value: Any) -> None:
 
 def arm(call: Call) -> None:
     """The arguments are ready, so the callee runs next."""
-    call.armed = True
+    run.top.armed = call
     if limbo:
         settle()
+    if not call.followed:
+        return
     if call.library and not call.harmless and (run.detailed or call.library in ENDINGS):
         flush()
     if call.special == "collect":
@@ -195,32 +227,45 @@ def callee(site: int, value: Any) -> Any:
 def method(site: int, value: Any) -> Any:
     if run.top.fragile:
         sync(_getframe(run.up))
-    run.top.pending.pop().succeed(known(id(value.__func__ if type(value) is Method else value), MISSING))
-    begin(site, value)
+    reading = run.top.pending.pop()
+    succeed(reading, known(id(value.__func__ if type(value) is Method else value), MISSING))
+    receiver = reading[1]
+    if type(receiver) is Node and receiver.kind.simple and type(value) is Builtin and not receiver.kind.heap_type:
+        begin_container_method(site, receiver, value.__name__)
+    else:
+        begin(site, value)
     return value
 
 
-def note_argument(call: Call, value: Any) -> None:
-    if call.method is not None or call.special:
-        call.arguments.append(containers.key_of(value) if call.method is not None else token(value))
+def note_argument(call: Call, value: Any) -> Call:
+    """For an unrecorded callee. Returns the call, which may now be another object."""
+    if call.method is not None:
+        call.arguments.append(containers.key_of(value))
+    elif call.special:
+        call.arguments.append(token(value))
     if id(type(value)) in (INERT if call.harmless else PLAIN):
-        return
+        return call
     kind = kind_of(value)
     if not (call.harmless and (kind.own or kind.container or kind.links is view_links)):
+        if not call.followed:
+            shared, call = call, Call(call.site)
+            call.library, call.harmless, run.top.pending[-1] = shared.library, True, call
+            call.follow()
         suspect(call, value)
+    return call
 
 
 def argument(value: Any) -> Any:
     call = run.top.pending[-1]
-    if call.watched is not None:
+    if call.library is not None:
         note_argument(call, value)
     return value
 
 
 def last_argument(value: Any) -> Any:
     call = run.top.pending[-1]
-    if call.watched is not None:
-        note_argument(call, value)
+    if call.library is not None:
+        call = note_argument(call, value)
     arm(call)
     return Tracer(value) if call.special in ("settrace", "setprofile") and value is not None else value
 
@@ -229,14 +274,16 @@ def called(result: Any) -> Any:
     if run.top.fragile:
         sync(_getframe(run.up))
     call = run.top.pending.pop()
-    if call.watched is not None:
+    if call.followed:
         if call.special:
             result = finish_special(call, result)
         finish_call(call, result)
-    elif call.function is not None and call.function.code and call.function.code.block.pauses:
+    elif run.top.armed is call and call.function is not None:
+        # The function has not started, so it has made a generator or a coroutine.
         node = token(result)
         if type(node) is Node and type(node.code) is Activation:
             node.code.opening = call
+    run.top.armed = None
     if limbo:
         settle()
     return result
@@ -245,6 +292,8 @@ def called(result: Any) -> Any:
 def finish_call(call: Call, result: Any = MISSING) -> None:
     """Records what an unrecorded callee changed. `result` is MISSING if it raised."""
     receiver, watched = call.receiver, call.watched
+    if not call.harmless:
+        run.epoch += 1
     if call.special == "resize":
         watch(watched[0], call.method.__self__)
     elif call.special == "collect":
@@ -253,8 +302,13 @@ def finish_call(call: Call, result: Any = MISSING) -> None:
         if call.library == "sort":
             sorting.remove(receiver)
         value, changes = receiver.get(), None
-        is_plain = not any(keyword for keyword, _ in sites[call.site].details)
-        if call.method and is_plain and result is not MISSING and value is not None and not receiver.omitted:
+        if (
+            call.method
+            and sites[call.site].is_positional
+            and result is not MISSING
+            and value is not None
+            and not receiver.omitted
+        ):
             changes = call.method(receiver, value, *call.arguments)
         apply(receiver, call.site, "method", call.library, changes)
     if not call.harmless and (node := known(id(result))) is not None and node.kind.shape != "class":

@@ -7,8 +7,9 @@ where it cannot be sure, such as when the lengths show that the shadow was alrea
 from __future__ import annotations
 
 from .diffs import drop, put, splice, stand_in
-from .heap import MOST_ITEMS, token
+from .heap import MOST_ITEMS, hold, token
 from .model import MISSING, Node
+from .wire import SPLICE, wire
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -69,7 +70,11 @@ def insert(node: Node, value: Any, index: Any, _: Any = None) -> Edits:
 
 
 def append(node: Node, value: Any, _: Any) -> Edits:
-    return insert(node, value, len(node.items))
+    items, container = node.items, node.kind.container
+    if container.__len__(value) != len(items) + 1:
+        return None
+    items.append(hold(token(container.__getitem__(value, -1))))
+    return [SPLICE, len(items) - 1, 0, [wire(items[-1])]]
 
 
 def extend(node: Node, value: Any, _: Any = None) -> Edits:

@@ -6,6 +6,7 @@ import sys
 from itertools import islice
 from sys import _getframe, exception
 
+from .attribute_hooks import fail
 from .call_hooks import Call, finish_call
 from .changes import compare_reach
 from .flow_hooks import close_scope
@@ -13,10 +14,10 @@ from .heap import known, owner_of
 from .import_hooks import Importing
 from .kinds import PLAIN, Function, find, name_of
 from .model import FOLDER, MISSING, Activation, Node, Site, block_of, by_frame, run, sites
-from .object_hooks import Reading, Store
 from .outline import announce_site, new_site
 from .stack import sync
 from .steps import count_step, stop
+from .store_hooks import Store
 from .wire import STEP, emit, other, wire
 
 TYPE_CHECKING = False
@@ -115,11 +116,11 @@ def announce(error: BaseException, entries: list[Any]) -> None:
     callee = None
     if issubclass(kind, NameError) and site.details and entry.tb_next is None:
         record_missing_name(site.details)
-    elif issubclass(kind, AttributeError) and type(waiting) is Reading:
-        waiting.fail()
+    elif issubclass(kind, AttributeError) and type(waiting) is tuple:
+        fail(waiting)
     elif issubclass(kind, ModuleNotFoundError) and type(waiting) is Importing:
         waiting.fail(error)
-    elif kind is TypeError and type(waiting) is Call and waiting.armed and waiting.uncallable is not MISSING:
+    elif kind is TypeError and type(waiting) is Call and run.top.armed is waiting and waiting.uncallable is not MISSING:
         callee, site = [wire(waiting.uncallable)], sites[waiting.site]
     node = known(id(error))
     value = node and [node.number]
@@ -130,7 +131,7 @@ def abandon_pending(activation: Activation) -> None:
     """What was under way may have changed something before it failed."""
     while activation.pending:
         waiting = activation.pending.pop()
-        if type(waiting) is Call and waiting.watched is not None:
+        if type(waiting) is Call and waiting.followed:
             finish_call(waiting)
         elif type(waiting) is Store and type(waiting.node) is Node:
             compare_reach([waiting.node], waiting.site, "item", None)

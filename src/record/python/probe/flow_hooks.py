@@ -108,6 +108,7 @@ def close_scope(activation: Activation) -> None:
 def rejoin(nothing: None) -> None:
     """At each end of a `with` block, where a coroutine may have paused or an exception may have been swallowed."""
     run.flying = None
+    run.epoch += 1
     sync(_getframe(run.up))
     return nothing
 

@@ -6,15 +6,17 @@ from _thread import get_ident
 from sys import _getframe
 
 from . import modes, recursion
+from .attribute_hooks import fall_back
 from .call_hooks import Call
 from .changes import compare_namespace
-from .heap import end_type_parameters, hold, new_scope, token, type_parameters
+from .heap import end_type_parameters, new_scope, token, type_parameters
+from .kinds import PLAIN
 from .lifetimes import limbo, loosen, references, release, settle
 from .model import MISSING, Activation, Block, Node, Scope, Site, blocks, by_frame, module_of_namespace, run, sites
-from .object_hooks import Reading, Store
 from .stack import driver, finish_call, pop, push, sync
 from .steps import count_step
-from .wire import BIND_MORE, CALL, ENTER, LEAVE, emit, wire
+from .store_hooks import Store
+from .wire import CALL, ENTER, LEAVE, PARAMETER, emit, template, wire
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -88,54 +90,70 @@ def start_call(frame: Any, block: Block, cells: Any, values: tuple[Any, ...]) ->
     if top.depth > recursion.shallow:
         recursion.check()
     activation = by_frame.get(id(frame)) if block.pauses else None
-    waiting = top.pending[-1] if top.pending else None
-    call = activation.opening if activation else waiting
-    function, by = None, None
-    if type(call) is Call and call.armed and call.function and call.function.code:
-        function = call.function if call.function.code.block is block else None
-    if function is None:
-        call, by = None, driver()
-        if type(waiting) is Reading and block.name == "__getattr__" and waiting.lookup[1] != "getattr":
-            waiting.lookup = (block.private, "getattr", 0, [*waiting.lookup[3], waiting.lookup[0]])
-    elif call:
-        call.armed = False
+    call = activation.opening if activation else top.armed
+    function = call.function if call is not None else None
+    by = None
+    if function is None or function.code is None or function.code.block is not block:
+        call = function = None
+        by = called_indirectly(top, block)
+    elif not activation:
+        top.armed = None
 
     count_step(block.site)
     tokens = list(map(token, values))
     if activation is None:
-        home, unsure = function.code.home if function and function.code else None, False
-        if home is None:
+        if function is not None and function.code is not None:
+            scope = new_scope(block, function.code.home)
+        else:
             function, home, unsure = running_function(block, cells, frame)
-        activation = by_frame[id(frame)] = Activation(new_scope(block, home, None, unsure), id(frame))
-        if block.kind == "lambda" or block.pauses:
+            scope = new_scope(block, home, None, unsure)
+        activation = by_frame[id(frame)] = Activation(scope, id(frame))
+        if block.pauses or block.kind == "lambda":
             # Holding a lambda's frame keeps its address from being reused before its end is noticed.
             activation.fragile, activation.pinned = True, None if block.pauses else frame
-    activation.opening = None
+    else:
+        activation.opening, scope = None, activation.base
+        for held in scope.fields.values():
+            release(held)
     is_expected = (call or by or block.pauses) and block.name != "__del__"
-    activation.interrupts = top.interrupts or not is_expected or Store in map(type, top.pending)
-    scope = activation.base
+    activation.interrupts = top.interrupts or not is_expected or (bool(top.pending) and type(top.pending[0]) is Store)
     scope.checked = run.steps
     emit((CALL, block.site, scope.number, function.number if function else 0, call.site if call else 0, by))
     push(activation)
-    bind_parameters(scope, tokens, call, function)
+
+    fields = scope.fields
+    plan = call.plan if call and call.plan is not None else plan_of(block, call)
+    for (name, usual, as_default), held in zip(plan, tokens, strict=False):
+        fields[name] = held
+        if type(held) is Node:
+            held.holders += 1
+            is_default = as_default and function and (function.links or {}).get(f"default {name}") is held
+            emit((PARAMETER, as_default if is_default else usual, scope.number, held.number))
+        else:
+            emit((PARAMETER, usual, scope.number, wire(held)))
 
 
-def bind_parameters(scope: Scope, tokens: list[Any], call: Call | None, function: Node | None) -> None:
-    block = scope.block
-    if call is None:
-        plan: Plan = [(kind if kind in ("rest", "keywords") else None, None) for _, _, kind in block.parameters]
-    else:
-        site = sites[call.site]
-        plan = site.plans.get((block, call.bound)) or site.plans.setdefault(
-            (block, call.bound), plan_arguments(site, block, call.bound)
-        )
-    for (name, site_number, _), held, (how, source) in zip(block.parameters, tokens, plan, strict=True):
-        if how is None and function and type(held) is Node and (function.links or {}).get(f"default {name}") is held:
-            how = "default"
-        old = scope.fields.get(name)
-        scope.fields[name] = hold(held)
-        release(old)
-        emit((BIND_MORE, site_number, scope.number, wire(held), None, how, source, 0))
+def called_indirectly(caller: Activation, block: Block) -> str | None:
+    """For a call by a library, an operator or the interpreter. Returns the library function's name, if it is known."""
+    by = driver()
+    if by and not caller.pending[-1].harmless:
+        run.epoch += 1
+    elif block.name == "__getattr__" and caller.pending and type(caller.pending[-1]) is tuple:
+        caller.pending[-1] = fall_back(caller.pending[-1], block.private)
+    return by
+
+
+def plan_of(block: Block, call: Call | None) -> list[tuple[str, int, int]]:
+    """For each parameter: its name, its template, and if it may turn out to be the default, the template for that."""
+    if call is None and block.plan is not None:
+        return block.plan
+    unknown: Plan = [(kind if kind in ("rest", "keywords") else None, None) for _, _, kind in block.parameters]
+    ways = plan_arguments(sites[call.site], block, call.bound) if call else unknown
+    plan = (call or block).plan = [
+        (name, template(site, how, source), 0 if how else template(site, "default", None))
+        for (name, site, _), (how, source) in zip(block.parameters, ways, strict=True)
+    ]
+    return plan
 
 
 def function(value: Any) -> Any:
@@ -153,7 +171,10 @@ def ending(site: int, value: Any, hooks: int) -> None:
 def returning(site: int, value: Any) -> Any:
     if run.top.fragile:
         sync(_getframe(run.up))
-    ending(site, value, 2)
+    if id(type(value)) in PLAIN:
+        run.top.ending = (site, value, None, False)
+    else:
+        ending(site, value, 2)
     return value
 
 

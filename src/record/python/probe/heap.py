@@ -35,6 +35,7 @@ from .wire import (
     SUMMARY,
     define,
     emit,
+    template,
     wire,
     wire_key,
 )
@@ -48,6 +49,9 @@ if TYPE_CHECKING:
 # A container with more items than the first is cut to its head. So is each one after that many objects in one go.
 MOST_ITEMS, HEAD, MOST_OBJECTS = 250_000, 100, 500_000
 LONGEST_SUMMARY = 2000
+
+SMALL = 64
+FLAT = PLAIN | {id(Node)}
 
 known = table.get
 # The scope whose variable each cell is, by the cell's address.
@@ -81,12 +85,30 @@ def token(value: Any) -> Token:
         return node
     if id(type(value)) in PLAIN:
         return value
+    if (type(value) is list or type(value) is tuple) and len(value) < SMALL and not run.sizes:
+        tokens = list(map(known, map(id, value), value))
+        if FLAT.issuperset(map(id, map(type, tokens))):
+            return admit_flat(value, tokens)
     waiting: list[tuple[Node, Any]] = []
     node = admit(value, waiting)
     budget = MOST_OBJECTS
     while waiting:
         budget -= 1
         fill(*waiting.pop(), waiting, budget < 0)
+    return node
+
+
+def admit_flat(value: Any, tokens: list[Token]) -> Node:
+    """The short way for the commonest object: a small list or tuple with nothing new inside."""
+    kind = kind_of(value)
+    if not kind.template:
+        kind.template = template(kind.shape, kind.name, None, None, kind.frozen, False, None)
+    number = define((OBJECT, kind.template, None))
+    node = table[id(value)] = Node(number, id(value), kind, run.steps)
+    node.strong, node.items = value, tokens
+    limbo.append(node)
+    if tokens:
+        emit((FILL, number, (SPLICE, 0, 0, list(map(wire, map(hold, tokens))))))
     return node
 
 
@@ -108,7 +130,7 @@ def admit(value: Any, waiting: list[tuple[Node, Any]]) -> Node:
     library = kind.library
     if kind.container is None:
         name, code, block, home, library = identify(value, kind)
-    number = define((OBJECT, kind.shape, kind.name, kind.base, name, kind.frozen, library, block, home))
+    number = define((OBJECT, template(kind.shape, kind.name, kind.base, name, kind.frozen, library, block), home))
     node = table[id(value)] = Node(number, id(value), kind, run.steps)
     if kind.weakly:
         watch(node, value)

@@ -127,6 +127,7 @@ def importing(site: int) -> int:
 
 def finish_import() -> Importing:
     waiting = run.top.pending.pop()
+    run.epoch += 1
     if not waiting.recorded:
         module = sys.modules.get(waiting.name)
         own = issubclass(type(module), Module) and id(kind_of(module).namespace(module)) in module_of_namespace

@@ -13,7 +13,7 @@ from _weakref import ref
 from gc import get_referents
 
 from . import summaries
-from .model import MISSING, block_of, module_of_namespace
+from .model import MISSING, block_of, module_of_namespace, run
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -83,12 +83,15 @@ class Kind:
 
     def __init__(self, cls: type) -> None:
         self.type_address = id(cls)
-        self.watch = ref(cls, lambda _: kinds.pop(self.type_address, None))
+        self.watch = ref(cls, self.forget)
         self.name: str = name_of(cls)
         self.own = is_own(cls)
         self.weakly = weak_offset_of(cls) != 0
         self.heap_type = bool(flags_of(cls) & HEAP_TYPE)
         self.finalizes = find(cls, "__del__") is not MISSING
+        # The attributes whose assignment just sets a key of the instance's dictionary, and the epoch when it was so.
+        self.plain_stores: dict[str, int] = {}
+        self.template = 0
         self.iterates = find(cls, "__next__") is not MISSING
         self.has_dict = type(find(cls, "__dict__")) in (GetSet, Member)
         self.has_slots = any("__slots__" in dict_of(base) for base in mro_of(cls))
@@ -113,6 +116,11 @@ class Kind:
         )
         # Its items are all that there is to it.
         self.simple = self.container is not None and not (self.fields or self.links or self.summary)
+
+    def forget(self, _: Any) -> None:
+        """The type has gone, and another may get its address."""
+        kinds.pop(self.type_address, None)
+        run.epoch += 1
 
     def classify(self, cls: type) -> tuple[str, str | None]:
         names = [full_name_of(base) for base in mro_of(cls)]

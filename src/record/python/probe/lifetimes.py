@@ -200,7 +200,9 @@ def finish(scope: Scope) -> None:
     scope.fields = {name: fields[name] for name in keepers if name in fields} if keepers else {}
     for name, held in fields.items():
         if type(held) is Node and name not in keepers:
-            release(held)
+            held.holders -= 1
+            if held.holders == 0 and held.strong is not None:
+                limbo.append(held)
 
 
 def unwind_blocks(activation: Activation) -> None:

@@ -3,21 +3,35 @@
 from __future__ import annotations
 
 from .heap import known
-from .kinds import Function, Kind, Member, Module, dict_of, find, kind_of, mro_of, name_of
-from .model import MISSING
+from .kinds import Function, Kind, Member, Module, dict_of, find, is_dunder, kind_of, mro_of, name_of, raw_attribute
+from .model import MISSING, Site, run
+from .wire import template
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    # Where it is found; by what means; the number of the node that has it, or 0; and the places tried before.
-    Lookup = tuple[str, str | None, float, list[str]]
 
+has_key = dict.__contains__
 METHOD_TYPES = {id(kind) for kind in (Function, classmethod, type(list.append), type(list.__len__))}
 METHOD_TYPES.add(id(type(vars(dict)["fromkeys"])))
 super_class, super_self, super_type = (
     vars(super)[f"__{name}__"].__get__ for name in ("thisclass", "self", "self_class")
 )
+
+
+class Lookup:
+    """Where an attribute is found, by what means, the node that has it (or 0), and the places tried before."""
+
+    __slots__ = ("found", "holder", "missed", "template", "via")
+
+    def __init__(self, found: str, via: str | None, holder: float, missed: list[str]) -> None:
+        self.found, self.via, self.holder, self.missed = found, via, holder, missed
+        self.template = template(found, via, *missed)
+
+
+# As a holder: the subject itself.
+SUBJECT = -1
 
 
 def number_of(value: Any) -> float:
@@ -52,54 +66,65 @@ def hook_of(cls: type, name: str, missed: list[str]) -> Lookup | None:
     """`__getattribute__` or `__getattr__`, if it is written in Python."""
     owner, method = search(mro_of(cls), f"__{name}__", [])
     is_written = type(method) is Function or (name == "getattr" and method is not MISSING)
-    return (name_of(owner), name, number_of(owner), missed) if is_written else None
+    return Lookup(name_of(owner), name, number_of(owner), missed) if is_written else None
 
 
-def look_up(subject: Any, name: str) -> Lookup:
-    cls, kind = type(subject), kind_of(subject)
-    if cls is super:
-        return look_up_super(subject, name)
-    if kind.heap_type and type(find(cls, "__getattribute__")) is Function:
-        return hook_of(cls, "getattribute", []) or ("nowhere", None, 0, [])
+def look_up(subject: Any, site: Site) -> Lookup:
+    """For an ordinary object the answer depends only on its type and on whether it has the name itself."""
+    cache = site.cache
+    if cache is None or cache[0] != id(type(subject)) or cache[1] != run.epoch:
+        cls, kind = type(subject), kind_of(subject)
+        if cls is super:
+            return look_up_super(subject, site.key)
+        if kind.shape == "class" or issubclass(cls, Module):
+            return look_up_namespace(subject, kind, site.key)
+        on_type, is_final = look_up_type(cls, site.key, ["instance"] if kind.has_dict or kind.has_slots else [])
+        own = Lookup("instance", None, SUBJECT, []) if kind.has_dict and not is_final else None
+        cache = site.cache = (id(cls), run.epoch, own, on_type)
+    if cache[2] is not None and has_key(raw_attribute(subject, "__dict__"), site.key):
+        return cache[2]
+    return cache[3]
+
+
+def look_up_type(cls: type, name: str, missed: list[str]) -> tuple[Lookup, bool]:
+    """What an object's type gives after the places in `missed`, and whether that goes before them after all."""
+    intercepted = hook_of(cls, "getattribute", [])
+    if intercepted:
+        return intercepted, True
     classes: list[str] = []
     owner, value = search(mro_of(cls), name, classes)
-    via, is_data = means(value) if owner is not None else (None, False)
-    if is_data:
-        if type(value) is Member and "__slots__" in dict_of(owner):
-            return "instance", "slot", number_of(subject), []
-        return name_of(owner), via, number_of(owner), classes
+    if owner is None:
+        missed = missed if issubclass(cls, (type, Module)) else missed + classes
+        return hook_of(cls, "getattr", missed) or Lookup("nowhere", None, 0, missed), False
+    via, is_data = means(value)
+    if type(value) is Member and "__slots__" in dict_of(owner):
+        return Lookup("instance", "slot", SUBJECT, []), True
+    if issubclass(cls, type) and not is_data:
+        via = "metaclass"
+    return Lookup(name_of(owner), via, number_of(owner), classes if is_data else missed + classes), is_data
+
+
+def look_up_namespace(subject: Any, kind: Kind, name: str) -> Lookup:
+    """In a class with its whole MRO, or in a module."""
     missed: list[str] = []
-    found = look_inside(subject, kind, name, missed)
-    if found:
-        return found
-    if owner is not None:
-        return name_of(owner), "metaclass" if kind.shape == "class" else via, number_of(owner), missed + classes
-    missed += [] if kind.shape == "class" or issubclass(cls, Module) else classes
-    return hook_of(cls, "getattr", missed) or ("nowhere", None, 0, missed)
-
-
-def look_inside(subject: Any, kind: Kind, name: str, missed: list[str]) -> Lookup | None:
-    """In the subject's own namespace; for a class, that means its whole MRO."""
     if kind.shape == "class":
         owner, value = search(mro_of(subject), name, missed)
         via = "method" if type(value) is classmethod else None
         if owner is not None and means(value)[0] == "descriptor" and kind_of(value).heap_type:
             via = "descriptor"
-        return (name_of(owner), via, number_of(owner), missed) if owner is not None else None
-    namespace = kind.namespace(subject)
-    if namespace is None:
-        missed += ["instance"] if kind.has_slots else []
-        return None
-    place, via = "instance", None
-    if issubclass(type(subject), Module):
+        own = Lookup(name_of(owner), via, number_of(owner), missed) if owner is not None else None
+    else:
+        namespace = kind.namespace(subject) or {}
         module = dict.get(namespace, "__name__")
-        place, via = module if type(module) is str else "module", "module"
-    if dict.__contains__(namespace, name):
-        return place, via, number_of(subject), []
-    missed.append(place)
-    if via and dict.__contains__(namespace, "__getattr__") and find(type(subject), name) is MISSING:
-        return place, "getattr", number_of(subject), missed
-    return None
+        place = module if type(module) is str else "module"
+        own = Lookup(place, "module", SUBJECT, []) if has_key(namespace, name) else None
+        missed.append(place)
+        if own is None and has_key(namespace, "__getattr__") and find(type(subject), name) is MISSING:
+            own = Lookup(place, "getattr", SUBJECT, missed)
+    if own is not None and not kind.heap_type and not is_dunder(name):
+        return own
+    on_type, is_final = look_up_type(type(subject), name, missed)
+    return on_type if own is None or is_final else own
 
 
 def look_up_super(proxy: Any, name: str) -> Lookup:
@@ -108,4 +133,4 @@ def look_up_super(proxy: Any, name: str) -> Lookup:
     after = next((index for index, each in enumerate(classes) if each is start), len(classes)) + 1
     missed: list[str] = []
     owner, _ = search(classes[after:], name, missed)
-    return (name_of(owner), "super", number_of(owner), missed) if owner is not None else ("nowhere", "super", 0, missed)
+    return Lookup("nowhere" if owner is None else name_of(owner), "super", number_of(owner), missed)

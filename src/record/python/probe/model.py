@@ -30,6 +30,8 @@ class Block:
         # Each parameter's name, site and kind: `positional`, `either`, `keyword`, `rest` or `keywords`.
         self.parameters: list[tuple[str, int, str]] = []
         self.pauses = False
+        # How its parameters are recorded when the call is not the program's own.
+        self.plan: Any = None
         # The class whose name mangles private names here.
         self.private: str = name if kind == "class" else parent.private if parent else ""
         # The functions made from this block that are alive, by the addresses of the cells that they hold.
@@ -48,8 +50,9 @@ class Site:
         # For a name: the block that has the variable. For a call or an import: what the statement spells out.
         self.owner: Block | None = None
         self.details: Any = None
-        # For a call: how its arguments reach the parameters of each function that it has called.
-        self.plans: dict[tuple[Block, bool], list[tuple[str | None, str | None]]] = {}
+        self.is_positional = False
+        # What its hook worked out last time, to use again for the same callee or the same type of object.
+        self.cache: Any = None
 
 
 class Scope:
@@ -119,8 +122,8 @@ class Activation:
     """A frame of the program: a call, a module, a class body or a generator expression."""
 
     __slots__ = (
-        *("base", "below", "closure", "ending", "fragile", "frame", "interrupts", "opening", "paused_at", "pending"),
-        *("borrows", "depth", "dropped", "pinned", "scope", "state"),
+        *("armed", "base", "below", "borrows", "closure", "depth", "dropped", "ending", "fragile", "frame"),
+        *("interrupts", "opening", "paused_at", "pending", "pinned", "scope", "state"),
     )
 
     def __init__(self, scope: Scope, frame: int) -> None:
@@ -128,7 +131,7 @@ class Activation:
         # The innermost scope: `base`, or that of a comprehension inside it.
         self.scope = scope
         self.frame = frame
-        self.below: Activation = self
+        self.below: Any = None
         self.depth = 0
         # `new`, `running`, `paused`, `done`; or at an `await` or `yield from`: `waiting`, or `relaying` while it is on
         # the stack only because what it waits for is running.
@@ -141,8 +144,10 @@ class Activation:
         self.borrows = False
         # Its generator has gone, and it is being closed.
         self.dropped = False
-        # The calls, attribute reads and stores that have begun and not ended.
+        # The calls, attribute reads and stores that have begun and not ended; and the call whose arguments are ready.
         self.pending: list[Any] = []
+        self.armed: Any = None
+        # The call that made a generator which has not started, and what the frame is about to return.
         self.opening: Any = None
         self.ending: tuple[int, Token, str | None, bool] | None = None
         self.paused_at = 0
@@ -154,7 +159,19 @@ class Run:
     """The state that all hooks share."""
 
     __slots__ = (
-        *("careful", "collecting", "detailed", "due", "flying", "last_class", "max_steps", "nodes", "site", "sizes"),
+        *(
+            "careful",
+            "collecting",
+            "detailed",
+            "due",
+            "epoch",
+            "flying",
+            "last_class",
+            "max_steps",
+            "nodes",
+            "site",
+            "sizes",
+        ),
         *("steps", "thread", "top", "up"),
     )
 
@@ -166,6 +183,8 @@ class Run:
         # The step before which the periodic work is next done.
         self.due = 0
         self.nodes = 0.0
+        # Goes up whenever a class may have changed, which outdates what the sites have cached about types.
+        self.epoch = 0
         # The run is still short, so the probe can afford to be exact in every small thing.
         self.detailed = True
         # The program can tell when an object goes: it has finalizers or weak references.

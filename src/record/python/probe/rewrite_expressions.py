@@ -165,6 +165,7 @@ class ExpressionRewriter(Outline):
         # The keyword of each argument ("" if it has none, `*` or `**` if it is unpacked) and its text.
         site.details = [("*" if type(part) is ast.Starred else "", self.text(part)) for part in node.args]
         site.details += [(part.arg or "**", self.text(part.value)) for part in node.keywords]
+        site.is_positional = not any(keyword for keyword, _ in site.details)
 
         if is_method:
             node.func = self.hook(callee, "method", site, self.watch_subject(callee))

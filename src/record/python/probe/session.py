@@ -9,6 +9,7 @@ import sys
 from _thread import get_ident
 
 from . import (
+    attribute_hooks,
     call_hooks,
     error_hooks,
     flow_hooks,
@@ -16,8 +17,8 @@ from . import (
     import_hooks,
     modes,
     name_hooks,
-    object_hooks,
     recursion,
+    store_hooks,
     streams,
     wire,
 )
@@ -31,6 +32,10 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+HOOK_MODULES = (
+    *(attribute_hooks, call_hooks, error_hooks, flow_hooks, frame_hooks),
+    *(import_hooks, name_hooks, store_hooks, streams),
+)
 INTERRUPTED = 130
 outcome = {"reason": "finished", "status": 0}
 
@@ -95,7 +100,7 @@ def install(channel: int, max_steps: int, flags: list[str], program: str) -> Non
         for_calls.start = for_sweeps.start = float("inf")
     elif "unswept" in flags:
         for_sweeps.start = -float("inf")
-    for module in (flow_hooks, name_hooks, object_hooks, call_hooks, frame_hooks, error_hooks, import_hooks, streams):
+    for module in HOOK_MODULES:
         modes.install(module.HOOKS)
     modes.install((collection, finish))
     import_hooks.install(program)

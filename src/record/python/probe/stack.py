@@ -28,7 +28,7 @@ def pop(state: str) -> None:
     """Takes off the top activation, and those beneath that were only there because they wait for it."""
     activation = run.top
     run.top = activation.below
-    activation.below = activation
+    activation.below = None
     activation.state = state
     if state == "done":
         end(activation)
@@ -40,7 +40,7 @@ def pop(state: str) -> None:
 def driver() -> str | None:
     """The unrecorded function that the top frame is calling, if any."""
     pending = run.top.pending
-    return getattr(pending[-1], "library", None) if pending else None
+    return pending[-1].library if pending and pending[-1] is run.top.armed is not None else None
 
 
 def finish_call(site: int, value: Token, how: str | None, fresh: bool = False) -> None:

@@ -17,16 +17,17 @@ if TYPE_CHECKING:
     from .model import Token
 
 (STEP, READ, BUILTIN, BIND, BIND_MORE, UNBIND, ATTRIBUTE, MUTATE, FILL, OBJECT, SCOPE, FREE) = range(12)
-(CALL, RETURN, YIELD, RESUME, ENTER, LEAVE, OTHER) = range(12, 19)
+(CALL, RETURN, YIELD, RESUME, ENTER, LEAVE, OTHER, TEMPLATE, PARAMETER) = range(12, 21)
 (FIELD, LINK, SPLICE, PUT, DROP, CLEAR, SUMMARY, OMITTED, SIZE) = range(9)
 ABSENT = ...
 
 # The probe keeps long strings whole until it has sent this many characters of them, and then only their start.
 LONG_TEXT, SHORT_TEXT, KEY_TEXT = 100_000, 200, 1000
-LONGEST_INT = 1 << 50_000
+LONGEST_INT = 50_000
 
 out: list[Any] = []
 emit = out.extend
+templates: dict[tuple[Any, ...], int] = {}
 channel = -1
 is_flushing = False
 text_credit = 20_000_000
@@ -64,6 +65,15 @@ def define(record: tuple[Any, ...]) -> float:
     return number
 
 
+def template(*fields: Any) -> int:
+    """A number that stands for fields which many records have in common, so that they are sent only once."""
+    number = templates.get(fields)
+    if number is None:
+        number = templates[fields] = len(templates) + 1
+        emit((TEMPLATE, number, fields))
+    return number
+
+
 def other(op: str, **fields: Any) -> None:
     """A record that is too rare to deserve a packed form. Its fields are those of the trace."""
     emit((OTHER, {"op": op, **{name: value for name, value in fields.items() if value is not None}}))
@@ -75,7 +85,7 @@ def wire(token: Token) -> Any:
     if kind is Node:
         return token.number
     if kind is int:
-        if -LONGEST_INT < token < LONGEST_INT:
+        if token.bit_length() < LONGEST_INT:
             return [token, 0, id(token)] if run.detailed else token
         return [hex(token >> (token.bit_length() - 64 & ~3)), (token.bit_length() + 3) // 4, id(token)]
     if kind is bool or token is None:

@@ -1,51 +1,25 @@
-"""The hooks for reading attributes and items, and for storing into them."""
+"""The hooks for assigning and deleting attributes and items, and for augmented assignment."""
 
 from __future__ import annotations
 
 from sys import _getframe
 
 from . import containers
-from .changes import compare, compare_if_affordable, compare_reach, mirror, mutated, rebind
+from .attribute_hooks import record, record_missing
+from .changes import apply, compare_if_affordable, compare_reach, mutated, rebind
 from .diffs import set_named
 from .heap import cell_owners, known, owner_of, token
-from .kinds import Cell, Function, Module, dict_of, find, named_items
-from .lookups import look_up, super_self
+from .kinds import Cell, Function, Module, dict_of, find, named_items, raw_attribute
+from .lookups import look_up
 from .model import MISSING, Node, Scope, run, sites
 from .stack import sync
-from .wire import ATTRIBUTE, FIELD, FILL, LINK, emit, wire
+from .wire import FIELD
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from .lookups import Lookup
     from .model import Token
-
-
-class Reading:
-    """An attribute that is being read."""
-
-    __slots__ = ("lookup", "site", "subject")
-
-    def __init__(self, site: int, subject: Token, lookup: Lookup) -> None:
-        self.site, self.subject, self.lookup = site, subject, lookup
-
-    def record(self, held: Token) -> None:
-        found, via, holder, missed = self.lookup
-        emit((ATTRIBUTE, self.site, wire(self.subject), wire(held), found, via, holder, missed))
-
-    def succeed(self, held: Token) -> None:
-        if self.lookup[0] == "nowhere":
-            # A type written in C has its own way of finding attributes.
-            name = self.subject.kind.name if type(self.subject) is Node else type(self.subject).__name__
-            self.lookup = (name, "getattribute", 0, [])
-        self.record(held)
-
-    def fail(self) -> None:
-        found, via, _, missed = self.lookup
-        tried = [] if found == "nowhere" or found in missed else [found]
-        self.lookup = ("nowhere", via if via == "super" else None, 0, missed + tried)
-        self.record(MISSING)
 
 
 class Store:
@@ -57,66 +31,6 @@ class Store:
         self.site, self.node, self.key = site, node, MISSING
 
 
-def subject(site: int, value: Any) -> Any:
-    held = token(super_self(value) if type(value) is super else value)
-    run.top.pending.append(Reading(site, held, look_up(value, sites[site].key)))
-    return value
-
-
-def attribute(value: Any) -> Any:
-    if run.top.fragile:
-        sync(_getframe(run.up))
-    reading = run.top.pending.pop()
-    node, name = reading.subject, sites[reading.site].key
-    held = token(value)
-    if type(node) is Node:
-        found, via = reading.lookup[:2]
-        if name == "__dict__":
-            join(held, node)
-        elif found == "instance" and node.kind.fields and node.fields and node.fields.get(name, MISSING) is not held:
-            compare(node, reading.site, "unseen")
-        elif via == "descriptor" and node.kind.own:
-            # `cached_property` and its like write to the instance as it is read.
-            compare(node, reading.site, "call", name)
-    reading.succeed(held)
-    return value
-
-
-def join(namespace: Token, owner: Node | Scope) -> None:
-    """The program has got hold of the dictionary in which an object or module keeps its names."""
-    if type(owner) is Node and type(owner.code) is Scope:
-        owner = owner.code
-    if type(namespace) is not Node or namespace.kind.type_address != id(dict):
-        return
-    if namespace.twin is None and (isinstance(owner, Scope) or owner.kind.fields):
-        namespace.twin, owner.twin = owner, namespace
-        emit((FILL, namespace.number, [LINK, "namespace of", owner.number]))
-    mirror(namespace)
-
-
-def indexing(value: Any) -> Any:
-    """Reading an item can add it: a `defaultdict` does."""
-    kind = type(value)
-    is_lazy = kind is not list and kind is not dict and issubclass(kind, dict)
-    run.top.pending.append(known(id(value)) if is_lazy else None)
-    return value
-
-
-def indexed(site: int, value: Any) -> Any:
-    if run.top.fragile:
-        sync(_getframe(run.up))
-    node = run.top.pending.pop()
-    if node is not None:
-        record_missing(node, site)
-    return value
-
-
-def record_missing(node: Node, site: int) -> None:
-    value = node.get()
-    if value is not None and not node.omitted and containers.growth(node, value):
-        apply(node, site, "item", "__missing__", containers.set_key(node, value, MISSING))
-
-
 def item_loaded(nothing: None) -> None:
     store = run.top.pending[-1]
     if type(store.node) is Node and store.node.kind.shape == "mapping":
@@ -126,9 +40,9 @@ def item_loaded(nothing: None) -> None:
 
 def target(site: int, value: Any) -> Any:
     place = sites[site]
-    held = token(value)
+    held = known(id(value)) or token(value)
     if place.role == "augmented" and place.name:
-        Reading(site, held, look_up(value, place.key)).record(MISSING)
+        record((place, held, look_up(value, place)), ...)
     run.top.pending.append(Store(site, held))
     return value
 
@@ -140,17 +54,11 @@ def key(value: Any) -> Any:
     return value
 
 
-def apply(node: Node, site: int, how: str, by: str | None, changes: list[Any] | None) -> None:
-    """Records the edits that were worked out exactly, or else compares."""
-    if changes is None:
-        compare_if_affordable(node, site, how, by)
-    elif changes:
-        mutated(node, site, how, by, changes)
-
-
 def take_store(site: int) -> Store:
     """One statement can have several targets. Their stores end in the order they began."""
     pending = run.top.pending
+    if pending[-1].site == site:
+        return pending.pop()
     return pending.pop(next(index for index, each in enumerate(pending) if type(each) is Store and each.site == site))
 
 
@@ -190,6 +98,12 @@ def own_attribute(node: Node, value: Any, name: str) -> Any:
 
 def store_attribute(node: Node, value: Any, site: int, name: str) -> None:
     cls, kind = type(value), node.kind
+    if kind.plain_stores.get(name) == run.epoch and id(cls) == kind.type_address and node.fields is not None:
+        part = dict.get(raw_attribute(value, "__dict__"), name, MISSING)
+        mutated(node, site, "attribute", None, set_named(node.fields, FIELD, name, part))
+        return
+    if kind.shape == "class":
+        run.epoch += 1
     if type(node.code) is Scope:
         rebind(node.code, name, dict.get(node.code.namespace, name, MISSING), site, "attribute")
         return
@@ -203,6 +117,8 @@ def store_attribute(node: Node, value: Any, site: int, name: str) -> None:
         part = own_attribute(node, value, name)
         if part is not MISSING and (not is_intercepted or kind.library):
             mutated(node, site, "attribute", None, set_named(node.fields, FIELD, name, part))
+            if kind.own and kind.has_dict and not kind.has_slots and find(cls, name) is MISSING:
+                kind.plain_stores[name] = run.epoch
             return
     compare_if_affordable(node, site, "attribute")
 
@@ -255,4 +171,4 @@ def stored_augmented(site: int, in_place: int, appends: bool) -> bool:
     return appends
 
 
-HOOKS = (subject, attribute, indexing, indexed, item_loaded, target, key, stored, augmented, stored_augmented)
+HOOKS = (item_loaded, target, key, stored, augmented, stored_augmented)
