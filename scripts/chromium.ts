@@ -12,8 +12,9 @@ function onPath(names: string[]): string | undefined {
   return names.flatMap((name) => folders.map((folder) => join(folder, name))).find((path) => existsSync(path));
 }
 
-function install(): void {
-  if (!onPath(["apt-get"])) return;
+/** Does nothing if there is one already, or no `apt-get`. */
+export function installChromium(): void {
+  if (process.env.SCOPEWALK_CHROMIUM || onPath(NAMES) || !onPath(["apt-get"])) return;
   console.error("Chromium is missing: installing it with apt-get.");
   const asRoot = process.getuid?.() === 0 ? [] : ["sudo", "-n"];
   for (const args of [["update"], ["install", "-y", "--no-install-recommends", "chromium"]]) {
@@ -22,12 +23,12 @@ function install(): void {
   }
 }
 
-export function findChromium(): string {
+function findChromium(): string {
   const setting = process.env.SCOPEWALK_CHROMIUM;
   if (setting && !existsSync(setting)) throw new Error(`SCOPEWALK_CHROMIUM names ${setting}, which does not exist.`);
-  if (!setting && !onPath(NAMES)) install();
+
   const path = setting || onPath(NAMES);
-  if (!path) throw new Error(`No Chromium was found, and none could be installed. ${ADVICE}`);
+  if (!path) throw new Error(`No Chromium was found on PATH. ${ADVICE}`);
   return path;
 }
 

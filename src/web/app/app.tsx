@@ -5,6 +5,7 @@ import { Explanation } from "../viewer/explanation.tsx";
 import { History } from "../viewer/history.tsx";
 import { Output } from "../viewer/output.tsx";
 import { Timeline } from "../viewer/timeline.tsx";
+import { Divider } from "./divider.tsx";
 import { Header } from "./header.tsx";
 import type { Session } from "./session.ts";
 import { Source } from "./source.tsx";
@@ -18,11 +19,16 @@ export function App({ session }: { session: Session }): JSX.Element {
   return (
     <>
       <Header session={session} />
-      <main class={runner.problem.value ? "broken" : undefined}>
+      <main
+        class={runner.problem.value ? "broken" : undefined}
+        aria-busy={["typing", "starting", "running"].includes(runner.phase.value)}
+      >
         <div class="left">
           <Source session={session} />
+          <Divider label="Height of the editor" orientation="horizontal" property="--editor" initial={57} />
           <Explanation viewer={viewer} />
         </div>
+        <Divider label="Width of the editor" orientation="vertical" property="--left" initial={38} />
         <div class="right">
           <Diagram viewer={viewer} isStale={isStale}>
             <RunMessages session={session} />

@@ -4,6 +4,7 @@ import { dialectOf } from "../../explain/dialects.ts";
 import { openTrace } from "../../trace/file.ts";
 import type { Trace } from "../../trace/trace.ts";
 import { Viewer } from "../viewer/viewer.ts";
+import { keepRun, recallRun, traceFromBase64 } from "./last-run.ts";
 import { type Picked, readPicked } from "./open-files.ts";
 import { Runner } from "./runner.ts";
 import { keep, recall } from "./storage.ts";
@@ -12,7 +13,7 @@ import { isProgram, type Program, programOf, Workspace } from "./workspace.ts";
 /** From the build: the trace file of the first example, in base64. */
 declare const EXAMPLE_TRACE: string;
 
-export const exampleTrace = (): Trace => openTrace(Uint8Array.from(atob(EXAMPLE_TRACE), (each) => each.charCodeAt(0)));
+export const exampleTrace = (): Trace => traceFromBase64(EXAMPLE_TRACE);
 
 export class Session {
   readonly viewer = new Viewer();
@@ -65,15 +66,20 @@ export class Session {
 /** The visitor's draft, or on a first visit the example, at the step that shows what the page is for. */
 function ownSession(): Session {
   const draft = recall("always", "draft");
-  const save = (program: Program): boolean => keep("always", "draft", program);
-  if (isProgram(draft)) {
-    const session = new Session(draft, save);
-    session.runner.replaced();
-    return session;
-  }
-  const trace = exampleTrace();
-  const session = new Session(programOf(trace), save);
-  session.runner.adopt(trace, [...trace.events()].find(({ op }) => op === "mutate")?.step ?? 1);
+  const example = isProgram(draft) ? undefined : exampleTrace();
+  const session = new Session(example ? programOf(example) : (draft as Program), (each) =>
+    keep("always", "draft", each),
+  );
+  const { runner, viewer, workspace } = session;
+  const run = example
+    ? { trace: example, step: [...example.events()].find(({ op }) => op === "mutate")?.step ?? 1 }
+    : recallRun(workspace.program.value);
+  if (run) runner.adopt(run.trace, run.step);
+  else runner.replaced();
+  addEventListener("pagehide", () => {
+    const trace = runner.isStale.value ? undefined : viewer.trace.value;
+    if (trace) keepRun(workspace.program.value, trace, viewer.step.value);
+  });
   return session;
 }
 

@@ -16,8 +16,10 @@ export function RunControls({ runner }: { runner: Runner }): JSX.Element {
       <button onClick={() => (isBusy ? runner.stop() : runner.again())}>{isBusy ? "Stop" : "Run again"}</button>
       {progress !== undefined ? (
         <label class="quiet">
-          <span>Loading {runner.language.value?.title}</span>
-          <progress value={progress} />
+          <span>
+            {progress < 1 ? "Loading" : "Starting"} {runner.language.value?.title}
+          </span>
+          {progress < 1 ? <progress value={progress} /> : <progress key="starting" />}
         </label>
       ) : (
         isBusy && <span class="quiet">Recording{steps > 0 && `: ${counted(steps, "step")}`}…</span>

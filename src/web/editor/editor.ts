@@ -49,7 +49,7 @@ function extensionsFor(path: string, { workspace, viewer, onHint }: Options): Ex
       indentWithTab,
     ]),
     [history(), drawSelection(), indentOnInput(), bracketMatching(), syntaxHighlighting(SYNTAX)],
-    [stepMarks, names(onHint), support.of([]), placeholder("Write a program here.")],
+    [EditorView.lineWrapping, stepMarks, names(onHint), support.of([]), placeholder("Write a program here.")],
     EditorView.contentAttributes.of({ "aria-label": `Source of ${path}`, tabindex: "0" }),
     // The workspace opens dropped files, which CodeMirror would paste.
     EditorView.domEventHandlers({ drop: ({ dataTransfer }) => Boolean(dataTransfer?.files.length) }),
@@ -104,7 +104,7 @@ export function mountEditor(parent: HTMLElement, options: Options): () => void {
   let seenMoves = -1;
   const stop = effect(() => {
     const file = workspace.activeFile.value;
-    void [viewer.step.value, viewer.trace.value, viewer.lookup.value, viewer.moves.value];
+    void [viewer.step.value, viewer.trace.value, viewer.lit.value, viewer.moves.value];
     // An edit reaches here from inside CodeMirror's own update, during which it takes no other.
     queueMicrotask(() => untracked(() => (file === workspace.activeFile.value ? (show(file), mark()) : undefined)));
   });

@@ -5,9 +5,6 @@ import { Sandbox, type SandboxWorker } from "./frame.ts";
 /** From the build: each engine's files by name, with addresses that are relative to the page's scripts. */
 declare const ENGINE_FILES: Record<string, Record<string, { address: string; size: number }>>;
 
-/** The share of the progress bar that stands for the download. The rest is the engine's first start. */
-const DOWNLOAD_SHARE = 0.85;
-
 async function download(engine: string, onProgress: (share: number) => void): Promise<Record<string, Blob>> {
   const files = Object.entries(ENGINE_FILES[engine]!);
   const total = files.reduce((sum, [, { size }]) => sum + size, 0);
@@ -29,7 +26,7 @@ async function download(engine: string, onProgress: (share: number) => void): Pr
 export class Pool {
   private static readonly pools = new Map<string, Pool>();
 
-  /** From 0 to 1 while the engine loads. */
+  /** From 0 to 1 while the engine downloads, and 1 while it first starts. */
   readonly progress = signal<number | undefined>(undefined);
   private sandbox?: Promise<Sandbox>;
   private spare?: SandboxWorker;
@@ -68,7 +65,7 @@ export class Pool {
     this.progress.value = 0;
     const sandbox = await Sandbox.open();
     try {
-      const files = await download(this.engine, (share) => (this.progress.value = share * DOWNLOAD_SHARE));
+      const files = await download(this.engine, (share) => (this.progress.value = share));
       const preparer = sandbox.start({ type: "prepare" }, files);
       const reply = await preparer.first.finally(preparer.end);
       this.spare = sandbox.start({ type: "start" }, reply.type === "prepared" ? reply.assets : {});

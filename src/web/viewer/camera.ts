@@ -3,6 +3,8 @@ import type { Drawing } from "../../diagram/index.ts";
 
 /** Following never shrinks the picture past reading, nor swells a small one. The reader may go further. */
 const [SMALLEST_READABLE, SMALLEST, LARGEST] = [0.72, 0.05, 4];
+/** The picture grows back only when it can grow this much, so that it does not pump from step to step. */
+const SLACK = 1.3;
 /** A pointer that moves less than this many pixels is clicking. */
 const SLOP = 5;
 /** This much of the picture always stays in sight. */
@@ -44,7 +46,6 @@ export class Camera {
     this.observer.disconnect();
   }
 
-  /** Within one run the picture only ever shrinks to fit, so that it does not pump from step to step. */
   show(drawing: Drawing, isNewRun: boolean, isNewStep: boolean): void {
     this.drawing = drawing;
     if (isNewRun && this.isFollowing) this.scale = Infinity;
@@ -88,7 +89,11 @@ export class Camera {
     const { width, height, focus } = this.drawing!;
     // On a narrow screen, seeing the whole width is worth smaller text.
     const floor = clamp(this.width / width, 0.5, SMALLEST_READABLE);
-    const scale = (this.scale = Math.max(floor, Math.min(this.scale, this.fitting())));
+    const fitting = this.fitting();
+    const scale = (this.scale = Math.max(
+      floor,
+      fitting > this.scale * SLACK ? fitting : Math.min(this.scale, fitting),
+    ));
     const slide = (offset: number, start: number, size: number, whole: number, room: number): number => {
       const showing = Math.max(-(start - 16) * scale, Math.min(offset, room - (start + size + 16) * scale));
       return clamp(seeksFocus ? showing : offset, Math.min(0, room - whole * scale), 0);

@@ -4,7 +4,7 @@ import { draw, type OutlineItem, refold, unfold } from "../../diagram/index.ts";
 import { Camera } from "./camera.ts";
 import { Icon } from "./icon.tsx";
 import { theme } from "./theme.ts";
-import { attempt, siteOfLookup, type Viewer } from "./viewer.ts";
+import { attempt, type Viewer } from "./viewer.ts";
 
 const ZOOM = 1.25;
 /** With Shift, since the arrows alone step. */
@@ -50,11 +50,10 @@ interface Props {
 
 /** The picture, with its text form, which is always there for a screen reader and can be shown in its place. */
 export function Diagram({ viewer, isStale, children }: Props): JSX.Element {
-  const [trace, step, view, lookup] = [viewer.trace.value, viewer.step.value, viewer.view.value, viewer.lookup.value];
-  const lit = lookup ? siteOfLookup(lookup) : 0;
+  const [trace, step, view, lit] = [viewer.trace.value, viewer.step.value, viewer.view.value, viewer.lit.value];
   const result = useMemo(
     () => (trace && step ? attempt(() => draw(trace, step, { ...view, lookup: lit }, theme.value)) : undefined),
-    [trace, step, view, lit, theme.value],
+    [trace, step, view, lit, theme.value, viewer.shown.value?.isOpen],
   );
   const drawing = result instanceof Error ? undefined : result;
   const [isText, setIsText] = useState(false);

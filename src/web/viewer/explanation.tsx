@@ -4,7 +4,7 @@ import { counted } from "../../explain/sentence.ts";
 import { endingOf, type StepExplanation } from "../../explain/step.ts";
 import { Icon } from "./icon.tsx";
 import { siteOfLookup, type Viewer } from "./viewer.ts";
-import { Words } from "./words.tsx";
+import { figure, Words } from "./words.tsx";
 
 function Chain({ stops }: { stops: Stop[] }): JSX.Element {
   return (
@@ -40,7 +40,7 @@ function Lookups({ viewer, explanation }: { viewer: Viewer; explanation: StepExp
   return (
     <div class="lookups">
       <div class="which" role="group" aria-label="Names in this step">
-        <h3>Which</h3>
+        <h3>Lookup</h3>
         {lookups.map((lookup) => (
           <button aria-pressed={lookup === chosen} onClick={() => viewer.change({ lookup: siteOfLookup(lookup) })}>
             {lookup.told.event.op === "attribute" && "."}
@@ -71,7 +71,17 @@ function Ending({ viewer }: { viewer: Viewer }): JSX.Element | null {
   const { trace, steps, isOpen } = viewer.shown.value!;
   if (isOpen || viewer.step.value < steps) return null;
   const ending = endingOf(trace);
-  return <p class="quiet">{ending ? <Words sentence={ending} /> : "The program ends here."}</p>;
+  const raised = trace.end?.reason === "error" ? [...trace.all("raise")].at(-1)?.step : undefined;
+  return (
+    <p class="quiet">
+      {ending ? <Words sentence={ending} /> : "The program ends here."}{" "}
+      {raised !== undefined && raised < steps && (
+        <button class="link" onClick={() => viewer.goTo(raised)}>
+          See the last error, at step {figure(raised)}
+        </button>
+      )}
+    </p>
+  );
 }
 
 /** The step in sentences, and the search for each name in it. */

@@ -30,7 +30,10 @@ function sharingOf(state: State, node: number): Sentence | undefined {
   if (!node || !state.exists(node)) return undefined;
   const names = seenBy(state, node).map(code);
   const inside = state.objectsHolding(node).length;
-  const holders = [...names, ...(inside ? [`${counted(inside, "slot")} inside objects`] : [])];
+  const holders = [
+    ...names,
+    ...(inside ? [`${counted(inside, "reference")} from inside ${inside > 1 ? "objects" : "an object"}`] : []),
+  ];
   if (holders.length === 0) return undefined;
   return names.length + inside > 1 ? say`Shared by ${listOf(holders, 8)}.` : say`Held only by ${listOf(holders)}.`;
 }
@@ -48,16 +51,19 @@ function storyOf(trace: Trace, step: number, { node, name }: Selection): Story {
     const title = state.exists(node) ? say`Why is it ${printed({ kind: "reference", node })}?` : say`It is gone`;
     return { title, sharing: sharingOf(state, node), events: objectHistory(state, node) };
   }
-  const value = state.exists(node) ? state.field(node, name) : undefined;
+  // At its return a call is still drawn, with the variables that it had.
+  const isLeaving = trace.step(step).kind === "return" && trace.stateAt(step - 1).frame()?.scope === node;
+  const holder = isLeaving ? trace.stateAt(step - 1) : state;
+  const value = holder.exists(node) ? holder.field(node, name) : undefined;
   const isVariable = trace.isScope(node);
   const label = code(isVariable ? qualifiedName(trace, { scope: node, name }) : `.${name}`);
   const events = [
     ...(isVariable ? variableHistory(state, { scope: node, name }) : []),
-    ...(value ? causesOf(state, [{ node, name }], value) : []),
+    ...(value ? causesOf(holder, [{ node, name }], value) : []),
   ];
   return {
     title: value ? say`Why is ${label} ${printed(value)}?` : say`${label} has no value at this step`,
-    sharing: sharingOf(state, nodeOf(value)),
+    sharing: sharingOf(holder, nodeOf(value)),
     events: [...new Map(events.map((event) => [event.at, event])).values()].sort((a, b) => a.at - b.at),
   };
 }

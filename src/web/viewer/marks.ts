@@ -1,5 +1,5 @@
 import type { Site } from "../../trace/ops.ts";
-import { siteOfLookup, type Viewer } from "./viewer.ts";
+import type { Viewer } from "./viewer.ts";
 
 const MOST_WAITING = 20;
 
@@ -13,7 +13,7 @@ export interface Marks {
 }
 
 export function marksOf(viewer: Viewer, path: string): Marks {
-  const [trace, step, lookup] = [viewer.trace.value, viewer.step.value, viewer.lookup.value];
+  const [trace, step] = [viewer.trace.value, viewer.step.value];
   if (!trace || !step) return { waiting: [] };
   const here = (site: number): Site | undefined =>
     site && trace.fileOf(site).path === path ? trace.site(site) : undefined;
@@ -23,6 +23,6 @@ export function marksOf(viewer: Viewer, path: string): Marks {
   return {
     line,
     waiting: [...new Set(waiting)].filter((each) => each !== line),
-    sought: lookup && here(siteOfLookup(lookup)),
+    sought: here(viewer.lit.value),
   };
 }

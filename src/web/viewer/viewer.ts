@@ -28,14 +28,29 @@ export function attempt<T>(make: () => T): T | Error {
 /** How many places a search went through. */
 const reach = ({ stops }: Lookup): number => stops.filter(({ outcome }) => outcome !== "not reached").length;
 
-/** The search most worth showing: one that failed, or else one that surprises, or else the longest. */
-function mostTelling(lookups: Lookup[]): Lookup | undefined {
-  const worth = (lookup: Lookup): number => {
-    const isBuiltin = lookup.stops.some(({ place, outcome }) => place === "builtin" && outcome === "found");
-    const weight = { routine: 0, change: 0, surprise: 100, error: 200 }[lookup.told.weight];
-    return weight + (isBuiltin || (lookup.told.event.op === "attribute" && reach(lookup) < 2) ? 0 : reach(lookup));
-  };
-  return lookups.toSorted((a, b) => worth(b) - worth(a))[0];
+/** How much a search deserves showing: most if it failed, then if it surprises, then by its length. */
+function worth(lookup: Lookup): number {
+  const isBuiltin = lookup.stops.some(({ place, outcome }) => place === "builtin" && outcome === "found");
+  const weight = { routine: 0, change: 0, surprise: 100, error: 200 }[lookup.told.weight];
+  return weight + (isBuiltin || (lookup.told.event.op === "attribute" && reach(lookup) < 2) ? 0 : reach(lookup));
+}
+
+/** A name that is written twice in a line, and sought the same way, is one search. */
+function distinct(lookups: Lookup[]): Lookup[] {
+  const keys = lookups.map(({ name, stops }) =>
+    JSON.stringify([name, stops.map(({ node, outcome }) => [node, outcome])]),
+  );
+  return lookups.filter((_, index) => keys.indexOf(keys[index]!) === index);
+}
+
+function explain(trace: Trace, step: number): StepExplanation {
+  const explanation = explainStep(trace, step);
+  // The engine's report of the error that ended the run is in the output, and is no sentence.
+  const isFatal = step === trace.stepCount && trace.end?.reason === "error";
+  const sentences = explanation.sentences.filter(
+    ({ event }) => !(isFatal && event.op === "output" && event.stream === "stderr"),
+  );
+  return { ...explanation, sentences, lookups: distinct(explanation.lookups) };
 }
 
 export class Viewer {
@@ -54,15 +69,24 @@ export class Viewer {
 
   readonly explanation = computed((): StepExplanation | Error | undefined => {
     const [trace, step] = [this.trace.value, this.step.value];
-    return trace && step ? attempt(() => explainStep(trace, step)) : undefined;
+    return trace && step ? attempt(() => explain(trace, step)) : undefined;
   });
 
-  /** The search that is spelled out and lit. */
+  /** The search that is spelled out. */
   readonly lookup = computed((): Lookup | undefined => {
     const explanation = this.explanation.value;
     if (!explanation || explanation instanceof Error) return undefined;
     const chosen = explanation.lookups.find((each) => siteOfLookup(each) === this.view.value.lookup);
-    return chosen ?? mostTelling(explanation.lookups);
+    return chosen ?? explanation.lookups.toSorted((a, b) => worth(b) - worth(a))[0];
+  });
+
+  /** The site of the search to light, or 0. One that is unremarkable and unasked for would only distract from a change. */
+  readonly lit = computed((): number => {
+    const lookup = this.lookup.value;
+    if (!lookup) return 0;
+    const { sentences } = this.explanation.value as StepExplanation;
+    const isChanging = sentences.some(({ event }) => event.op === "bind" || event.op === "mutate");
+    return isChanging && worth(lookup) < 2 && this.view.value.lookup === undefined ? 0 : siteOfLookup(lookup);
   });
 
   private timer?: ReturnType<typeof setInterval>;
