@@ -63,6 +63,27 @@ export class Contents {
     }
   }
 
+  /** The change that would take `change` back, unless none can: what is removed and put back loses its place. */
+  inverseOf(change: Change): Change | undefined {
+    switch (change.kind) {
+      case "field":
+      case "link":
+        return (
+          change.value && { ...change, value: (change.kind === "field" ? this.fields : this.links)?.get(change.name) }
+        );
+      case "splice": {
+        const values = this.items?.slice(change.start, change.start + change.remove) ?? [];
+        return { ...change, remove: change.values.length, values };
+      }
+      case "put": {
+        const entry = this.entries?.get(keyOf(change.key));
+        return entry ? { kind: "put", ...entry } : { kind: "drop", key: change.key };
+      }
+      default:
+        return undefined;
+    }
+  }
+
   copy(): Contents {
     const copy = new Contents();
     copy.fields = this.fields && new Map(this.fields);
@@ -77,6 +98,8 @@ export class Contents {
 }
 
 const MIN_REPLAY = 256;
+/** How many of a large node's latest edits can be taken back without a copy. */
+const MOST_UNDONE = 256;
 
 /**
  * One node's contents over time. It replays the node's edits, and leaves a checkpoint whenever it has replayed about
@@ -89,6 +112,8 @@ export class History {
   private contents = new Contents();
   private applied = 0;
   private sinceCheckpoint = 0;
+  /** For each of the latest edits, the changes that take it back. */
+  private undo: Change[][] = [];
 
   constructor(private readonly changesOf: (row: number) => Change[]) {}
 
@@ -99,19 +124,31 @@ export class History {
 
   /** The contents after the first `count` edits. The result is only good until the next call. */
   after(count: number): Contents {
+    for (; count < this.applied && this.applied - count <= this.undo.length; this.applied--) {
+      for (const change of this.undo.pop()!.reverse()) {
+        this.contents.apply(change);
+        this.sinceCheckpoint -= change.kind === "splice" ? change.remove + 1 : 1;
+      }
+    }
     if (count === this.applied) return this.contents;
     const { checkpoints } = this;
     const nearest = checkpoints[countBelow(checkpoints.length, (index) => checkpoints[index]!.applied, count + 1) - 1];
     if (count < this.applied || (nearest && nearest.applied > this.applied + MIN_REPLAY)) {
       this.contents = nearest?.contents.copy() ?? new Contents();
       this.applied = nearest?.applied ?? 0;
+      this.undo = [];
       this.sinceCheckpoint = 0;
     }
     while (this.applied < count) {
+      const isLogged = count - this.applied <= MOST_UNDONE && this.contents.size > MIN_REPLAY;
+      const inverses: (Change | undefined)[] | undefined = isLogged ? [] : undefined;
       for (const change of this.changesOf(this.rows[this.applied++]!)) {
+        inverses?.push(this.contents.inverseOf(change));
         this.contents.apply(change);
         this.sinceCheckpoint += change.kind === "splice" ? change.values.length + 1 : 1;
       }
+      if (!inverses?.every((inverse) => inverse !== undefined)) this.undo.length = 0;
+      else if (this.undo.push(inverses) > MOST_UNDONE) this.undo.shift();
       if (this.applied <= (checkpoints.at(-1)?.applied ?? 0)) this.sinceCheckpoint = 0;
       else if (this.sinceCheckpoint >= Math.max(MIN_REPLAY, this.contents.size / 2)) {
         checkpoints.push({ applied: this.applied, contents: this.contents.copy() });
