@@ -19,7 +19,7 @@ export interface Bend {
 }
 
 /** The rise over run beyond which a bend is steep. */
-const STEEP = 1.9;
+const STEEP = 2.6;
 const RADIUS = 12;
 const PITCH = 9;
 /** What tracks leave free at each side of a gutter, for corners and arrowheads. */
@@ -40,13 +40,27 @@ function compare(a: Bend, b: Bend): number {
   return first[0] - second[0] || first[1] - second[1];
 }
 
+/** A curve that runs beside a track would cut across its corner, so it gets a track too. */
+function needingTracks(bends: Bend[]): Bend[] {
+  const slope = (bend: Bend): number => Math.abs(rise(bend) / (bend.to.x - bend.from.x));
+  const tracked = new Set(bends.filter((bend) => !bend.turnsBack && slope(bend) > STEEP));
+  const curves = new Set(bends.filter((bend) => !bend.turnsBack && !tracked.has(bend) && slope(bend) > STEEP / 5));
+  for (const track of tracked) {
+    for (const curve of curves) {
+      if (rise(curve) * rise(track) < 0 || bottom(curve) < top(track) || bottom(track) < top(curve)) continue;
+      tracked.add(curve);
+      curves.delete(curve);
+    }
+  }
+  return bends.filter((bend) => bend.turnsBack || tracked.has(bend));
+}
+
 export function layTracks(bends: Bend[], columns: Column[]): void {
   const byGutter = new Map<number, Bend[]>();
-  for (const bend of bends) {
-    const isSteep = Math.abs(rise(bend)) > STEEP * Math.abs(bend.to.x - bend.from.x);
-    if (bend.turnsBack || isSteep) append(byGutter, bend.gutter, bend);
-  }
-  for (const [gutter, steep] of byGutter) {
+  for (const bend of bends) append(byGutter, bend.gutter, bend);
+  for (const [gutter, all] of byGutter) {
+    const steep = needingTracks(all);
+    if (steep.length === 0) continue;
     const levels: number[] = [];
     steep.sort(compare).forEach((bend, index) => {
       let level = 0;

@@ -36,6 +36,7 @@ export class Changes {
   readonly dropped = new Set<number>();
   readonly reads: TraceEvent<Read | Attribute>[] = [];
   exit?: TraceEvent<Return | Yield>;
+  error?: { type: string; scope: number };
   readonly before: State;
 
   constructor(
@@ -68,6 +69,9 @@ export class Changes {
       case "read":
       case "attribute":
         return void this.reads.push(event);
+      case "raise":
+        this.error = { type: event.type, scope: this.trace.stateOf(event.at).frame()?.scope ?? 0 };
+        return;
       case "return":
       case "yield":
         this.exit = event;

@@ -8,17 +8,22 @@ import type { Context } from "./context.ts";
 import { builtinsBox, objectBox, scopeBox, withCaption } from "./headers.ts";
 import { lightUp } from "./lookup.ts";
 import { append, type Box, boxId, BUILTINS, newBox, type Picture } from "./model.ts";
+import { PAGE } from "./slots.ts";
 import { isGarbage, markStrays } from "./strays.ts";
 import { Filler, type Walk } from "./values.ts";
 import { timesOpened } from "./view.ts";
 
 const MOST_OBJECTS = 60;
+/** The same, however many folds are open. */
+const MOST_OPENED = 600;
 /** How many references a chain is followed from a variable. */
 const MOST_DEPTH = 7;
 const MOST_RESTING = 10;
 /** Of the nodes that no variable leads to: how many are looked at, and how many of them are shown. */
 const MOST_SOUGHT = 100;
 const MOST_STRAYS = 12;
+/** How many separate cycles or leaks from earlier steps are shown. */
+const MOST_GARBAGE = 4;
 /** A stack of more than `whole` frames is shown by its `head` and `tail`, and `page` more with each opening. */
 const STACK = { whole: 8, head: 2, tail: 4, page: 10 };
 
@@ -32,13 +37,16 @@ class Collector implements Walk {
   private readonly foldedResting = new Set<number>();
   private readonly queue: { box: Box; depth: number; isLive: boolean }[] = [];
   private depth = 0;
-  private objectsLeft = MOST_OBJECTS;
+  private objectsLeft: number;
   private restingLeft: number;
   /** Whether all that is being walked is known to be reachable. */
   private isLive = true;
 
   constructor(private readonly context: Context) {
     this.filler = new Filler(context, this);
+    const { view } = context;
+    const openings = Object.keys(view.unfolded ?? {}).reduce((sum, fold) => sum + timesOpened(view, fold), 0);
+    this.objectsLeft = Math.min(MOST_OBJECTS + openings * PAGE, MOST_OPENED);
     this.restingLeft = MOST_RESTING * (1 + timesOpened(context.view, "scopes"));
   }
 
@@ -62,7 +70,7 @@ class Collector implements Walk {
     this.drain();
     const existing = trace.header.frees ? census.newest(state, "objects", MOST_SOUGHT) : [];
     this.addStrays([...changes.dropped].filter((node) => changes.before.exists(node)).slice(0, MOST_SOUGHT), true);
-    this.addStrays(existing.reverse(), false);
+    this.addStrays(existing, false);
     return this.finish();
   }
 
@@ -186,7 +194,7 @@ class Collector implements Walk {
 
   private addStrays(nodes: number[], isDropped: boolean): void {
     const { context } = this;
-    let left = MOST_STRAYS;
+    let left = isDropped ? MOST_STRAYS : MOST_GARBAGE;
     this.objectsLeft = Math.min(Math.max(this.objectsLeft, MOST_STRAYS), 2 * MOST_STRAYS);
     for (const node of nodes) {
       const object = context.object(node);

@@ -68,16 +68,21 @@ export function scopeBox(context: Context, scope: number, frame: (Frame & { thre
     status: parts.filter((part) => part.length > 0).flatMap((part, index) => (index ? say` · ${part}` : part)),
     life: isLost ? "gone" : isResting ? "resting" : status === "running" ? "running" : "alive",
   });
+  if (changes.error?.scope === scope) box.tags.push({ name: changes.error.type, text: "raised", colour: "error" });
   if (isLost && status !== "gone" && trace.header.frees) box.life = "unreached";
   if ((trace.node(scope) as ScopeNode).parentUnsure) box.notes.push(say`which run it is inside is unknown`);
   return addDoubt(context, box);
 }
 
 /** The recorded references from whatever still exists. */
-function countOf({ state, trace, reach }: Context, node: number, isGone: boolean): Sentence {
+function countOf(context: Context, node: number, isGone: boolean): Sentence {
+  const { state, trace, reach } = context;
   const [variables, objects] = [state.variablesHolding(node, MOST_COUNTED), state.objectsHolding(node, MOST_COUNTED)];
   if (Math.max(variables.length, objects.length) >= MOST_COUNTED) return say`${MOST_COUNTED - 1}+ refs`;
-  const holders = trace.header.frees ? objects : objects.filter((holder) => !reach.isLost(holder));
+  // A mapping that stands for a namespace has no slots but that namespace's, which are counted already.
+  const isNamespace = (holder: number): boolean =>
+    context.object(holder)?.shape === "mapping" && state.link(holder, "namespace of") !== undefined;
+  const holders = objects.filter((holder) => (trace.header.frees ? !isNamespace(holder) : !reach.isLost(holder)));
   const count = variables.length + holders.length;
   // An object that lives on with none is held by something that the trace does not show.
   return count === 0 && !isGone ? [] : say`${counted(count, "ref")}`;
@@ -97,7 +102,9 @@ export function withCaption(context: Context, node: number, slots: Slot[]): Slot
     const isBare = slots.length === 0 && shape !== "class" && shape !== "function";
     const isHidden = context.state.fields(node).length > 0;
     const isUnknown = library === true || shape === "opaque" || shape === "generator";
-    return isBare && !isHidden ? [{ id, kind: "gap", label: isUnknown ? "not recorded" : "empty" }] : slots;
+    return isBare && !isHidden
+      ? [{ id, kind: "gap", label: isUnknown ? "not recorded" : shape === "instance" ? "no fields" : "empty" }]
+      : slots;
   }
   const label = fit(text, MOST_CAPTION);
   const caption: Slot = { id, kind: "caption", label, fullText: label === text ? undefined : fit(text, 400) };
@@ -107,8 +114,11 @@ export function withCaption(context: Context, node: number, slots: Slot[]): Slot
 /** An object's box, without its slots. */
 export function objectBox(context: Context, node: number): Box {
   const { state, trace, changes, dialect } = context;
-  const { shape, name } = context.object(node)!;
-  const noun = dialect.noun(state, node).map((part) => ({ ...part, text: fit(part.text, MOST_NAME) }));
+  const { shape, name, type } = context.object(node)!;
+  const noun = (shape === "instance" ? [code(type)] : dialect.noun(state, node)).map((part) => ({
+    ...part,
+    text: fit(part.text, MOST_NAME),
+  }));
   // A type's name is enough of a title, and keeps the nodes of a list or tree narrow.
   const kind = noun.some((part) => part.kind === "code") ? noun.filter((part) => part.kind === "code") : noun;
   const box = newBox(boxId(node), "object", shape === "class" && name ? say`${kind} ${named(name)}` : kind, {

@@ -40,7 +40,7 @@ export const labelWidth = (slot: Slot): number =>
     ? proseWidth(slot.label)
     : codeWidth(slot.label, labelSize(slot)) + codeWidth(slot.signature ?? "", NOTE_SIZE);
 export const titleSize = ({ kind }: Box): number => (kind === "scope" || kind === "builtins" ? CODE_SIZE : NOTE_SIZE);
-export const tagName = ({ name }: Tag): string => (name === undefined ? "" : `${fit(name, 12)} `);
+export const tagName = ({ name }: Tag): string => (name === undefined ? "" : `${fit(name, 18)} `);
 export const tagWidth = (tag: Tag): number => codeWidth(tagName(tag), TAG_SIZE) + proseWidth(tag.text, TAG_SIZE) + 14;
 
 export function valueWidth({ text, remark, target, fold, inner }: Slot): number {

@@ -53,7 +53,7 @@ export interface Slot {
 /** A few words on a box's top edge. They concern this step alone, so they take no room inside. */
 export interface Tag {
   text: string;
-  /** The name that a lookup seeks. */
+  /** Set as code before the text: the name that a lookup seeks. */
   name?: string;
   colour: Colour;
   isSolid?: boolean;

@@ -64,6 +64,7 @@ function growForest(scopes: Sized[], objects: Sized[]): Map<Sized | undefined, S
   };
   spread();
   grow(byAge(scopes.flatMap((scope) => held(scope, true))));
+  spread();
   grow(byAge([...objects]));
 
   const children = new Map<Sized | undefined, Sized[]>();

@@ -39,7 +39,8 @@ export class Reach {
     const { state } = this;
     if (state.trace.isScope(node)) {
       if (state.statusOf(node) === "kept" && !state.heldBy(node)) return state.keepers(node, MOST_HOLDERS);
-      return state.isReachable(node) ? undefined : [];
+      // A paused scope that has not been freed can still be resumed, if only by a library such as an event loop.
+      return state.trace.header.frees || state.isReachable(node) ? undefined : [];
     }
     if (state.heldBy(node)) return undefined;
     const scopes = state.variablesHolding(node, MOST_HOLDERS).map(({ scope }) => scope);

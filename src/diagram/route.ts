@@ -67,7 +67,10 @@ class Lanes {
 function isNextInChain(from: Sized, cell: Cell, to: Sized): boolean {
   if (from.column === 0 || to.column === 0 || Math.abs(from.column - to.column) !== 1 || cell.slot.pointer)
     return false;
-  return from.y === to.y && to.cells.some(({ y, slot }) => y === cell.y && slot.label === cell.slot.label);
+  const isAlike = to.cells.some(
+    ({ y, form, slot }) => form === "row" && y === cell.y && slot.label === cell.slot.label,
+  );
+  return from.y === to.y && isAlike && from.cells.filter(({ slot }) => slot.target?.box === to.box.id).length === 1;
 }
 
 function plan(kind: Arrow["kind"], from: Sized, cell: Cell | undefined, to: Sized, slot: string | undefined): Plan {
@@ -136,9 +139,12 @@ export function route(columns: Column[], hops: Hop[]): Arrow[] {
   for (const each of plans) {
     const { from, to, heading, leaves, tip } = each;
     if (from.column === to.column) continue;
-    let { y } = each.start;
+    // The first gutter is the widest, so an arrow from a scope climbs there. One that turns back passes underneath.
+    const goal = leaves === heading ? tip.y : from.y + from.height + 10;
+    let y = from.column === 0 || leaves !== heading ? goal : each.start.y;
     for (let index = from.column + (leaves === heading ? heading : 0); index !== to.column; index += heading) {
-      y = lanes.take(columns[index]!, y, tip.y, `${heading} ${to.box.id} ${tip.y}`);
+      const isFirst = from.column === 0 && each.lanes.length === 0;
+      y = lanes.take(columns[index]!, y, isFirst ? each.start.y : goal, `${heading} ${to.box.id} ${tip.y}`);
       each.lanes.push({ column: columns[index]!, y });
     }
   }

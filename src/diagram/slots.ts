@@ -11,7 +11,7 @@ import { timesOpened, variableKey } from "./view.ts";
 export const MOST_NAME = 24;
 const MOST_PINNED = 6;
 /** How many more slots each opening of a fold shows. */
-const PAGE = 30;
+export const PAGE = 30;
 
 /** A container of up to `whole` slots is shown whole, and a longer one by its `head` and `tail`. */
 interface Window {
@@ -152,18 +152,25 @@ export class SlotLister {
   private entries(): Slot[] {
     const { context, node, state } = this;
     const length = state.length(node);
-    let all: Entry[] | undefined;
+    // Reaching a mapping's end takes a pass over it, and that end is where nearly every change is.
+    let known = { start: Math.max(0, length - ELEMENTS.whole), entries: state.entries(node, length - ELEMENTS.whole) };
+    const indexOf = (isIt: (entry: Entry) => boolean): number => {
+      if (known.start > 0 && !known.entries.some(isIt)) known = { start: 0, entries: state.entries(node) };
+      return known.start + known.entries.findIndex(isIt);
+    };
     const pins = (): number[] => {
       const [keys, leads] = [context.changes.keys.get(node) ?? [], context.leads.get(node) ?? []];
-      if (keys.length + leads.length === 0) return [];
-      const entries = (all = state.entries(node));
+      const changed = keys.slice(0, MOST_PINNED).flatMap((key) => state.entry(node, key) ?? []);
       return [
-        ...keys.slice(0, MOST_PINNED).map((key) => entries.lastIndexOf(state.entry(node, key)!)),
-        ...leads.map((lead) => entries.findIndex(({ value }) => value?.kind === "reference" && value.node === lead)),
+        ...changed.map((entry) => indexOf((each) => each === entry)),
+        ...leads.map((lead) => indexOf(({ value }) => value?.kind === "reference" && value.node === lead)),
       ];
     };
     return this.window("items", length, ELEMENTS, pins, (start, end) =>
-      (all?.slice(start, end) ?? state.entries(node, start, end)).flatMap((entry) => this.entry(entry)),
+      (start < known.start
+        ? state.entries(node, start, end)
+        : known.entries.slice(start - known.start, end - known.start)
+      ).flatMap((entry) => this.entry(entry)),
     );
   }
 

@@ -1,7 +1,7 @@
 // Objects that still exist though no variable leads to them.
 import { nodeOf } from "../trace/values.ts";
 import type { Context } from "./context.ts";
-import type { Box } from "./model.ts";
+import { allSlots, type Box } from "./model.ts";
 
 const MOST_SEARCHED = 200;
 
@@ -32,8 +32,12 @@ function isInCycle({ state, trace }: Context, node: number): boolean {
 export const isGarbage = (context: Context, node: number): boolean =>
   isInCycle(context, node) || isLeaked(context, node);
 
+/** Says why each object to which no arrow leads from a scope is there. */
 export function markStrays(context: Context, boxes: Map<string, Box>): void {
-  for (const { kind, life, node, tags } of boxes.values()) {
+  const aimedAt = new Set([...boxes.values()].flatMap(({ slots }) => allSlots(slots).map(({ target }) => target?.box)));
+  for (const { id, kind, life, node, tags } of boxes.values()) {
+    if (kind === "object" && life === "alive" && !aimedAt.has(id))
+      tags.push({ text: "held out of view", colour: "muted" });
     if (kind !== "object" || life !== "unreached") continue;
     if (isLeaked(context, node)) tags.push({ text: "leaked", colour: "error", isSolid: true });
     else if (isInCycle(context, node)) tags.push({ text: "unreachable cycle", colour: "error" });

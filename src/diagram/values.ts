@@ -14,6 +14,8 @@ const MOST_FULL_TEXT = 400;
 const MOST_NESTING = 6;
 /** How many slots of a drawing are stored in place before further aggregates are folded. */
 const MOST_IN_PLACE = 400;
+/** How many changed slots get to show their objects, whatever the budget. */
+const MOST_FORCED = 8;
 const MOST_PLAIN_BOXES = 150;
 
 const REMARKS = new Map([
@@ -28,7 +30,7 @@ const REMARKS = new Map([
 export interface Walk {
   readonly boxes: Map<string, Box>;
   /** Whether the node has a box, now or already. */
-  show(node: number): boolean;
+  show(node: number, isForced?: boolean): boolean;
   showCaptured(node: number): void;
 }
 
@@ -38,6 +40,7 @@ export class Filler {
   private readonly pointers: { slot: Slot; key: "target" | "oldTarget"; pointer: Pointer }[] = [];
   private readonly olds: { slot: Slot; old: Value }[] = [];
   private readonly plainCounts = new Map<Box, number>();
+  private forcedLeft = MOST_FORCED;
   private nesting = 0;
   private inPlace = 0;
 
@@ -143,7 +146,7 @@ export class Filler {
     } else if (this.isPlainMethod(slot, node)) {
       const signature = state.summary(node) ?? "(…)";
       slot.signature = fit(signature, MOST_SIGNATURE).replace(/(?:(?<=, )[^,]*)?…$/, "…)");
-    } else if (this.walk.show(node)) {
+    } else if (this.walk.show(node, slot.change !== undefined && this.forcedLeft-- > 0)) {
       slot.target = { box: boxId(node) };
       if (timesOpened(context.view, `object ${node}`)) this.walk.boxes.get(boxId(node))!.refold = `object ${node}`;
     } else this.fold(slot, node);
