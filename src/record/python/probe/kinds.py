@@ -27,7 +27,7 @@ Method, Wrapper = type((lambda: 0).__get__(0)), type([].__len__)
 Cell = type(((lambda value: lambda: value)(0).__closure__ or [None])[0])
 GetSet: Any = type(Function.__code__)
 Member: Any = type(Function.__globals__)
-mro_of, dict_of, name_of, flags_of, bases_of, weak_offset_of = (
+stored_mro_of, dict_of, name_of, flags_of, bases_of, weak_offset_of = (
     vars(type)[name].__get__
     for name in ("__mro__", "__dict__", "__name__", "__flags__", "__bases__", "__weakrefoffset__")
 )
@@ -48,6 +48,11 @@ CLASS_NOISE = {
     *("_generate_next_value_", "_unhashable_values_", "_unhashable_values_map_", "_hashable_values_"),
 }
 MEMBER_NOISE = ("__objclass__", "_sort_order_")
+
+
+def mro_of(cls: type) -> tuple[type, ...]:
+    """Empty while a metaclass is still working it out."""
+    return stored_mro_of(cls) or ()
 
 
 def find(cls: type, name: str) -> Any:
@@ -135,7 +140,7 @@ class Kind:
             return "function", None
         if issubclass(cls, type):
             return "class", None
-        if names[0].removeprefix("builtins.") in GENERATOR_PREFIXES:
+        if full_name_of(cls).removeprefix("builtins.") in GENERATOR_PREFIXES:
             return "generator", None
         if issubclass(cls, BaseException):
             return "instance", "exception"
