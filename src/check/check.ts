@@ -6,8 +6,9 @@ import type { Checker, Wanted } from "./language.ts";
 import type { Project } from "./project.ts";
 import { python } from "./python/index.ts";
 import type { Fix, RuleText, Severity } from "./rule.ts";
+import { javascript } from "./javascript/index.ts";
 
-const CHECKERS: Partial<Record<Language, Checker>> = { python };
+const CHECKERS: Partial<Record<Language, Checker>> = { python, javascript, typescript: javascript };
 
 export interface Mark extends Span {
   readonly from: Position;

@@ -15,6 +15,7 @@ import {
   type Slot,
   variableOf,
 } from "./tree.ts";
+import { isStandard } from "./modules.ts";
 
 type Node = ast.Node;
 export type Defined = ast.FunctionDef | ast.ClassDef;
@@ -52,6 +53,7 @@ export function importedVariable(node: Node): Slot | undefined {
   const definition = soleDefinition(variableOf(name));
   const imported = definition?.kind === "import" ? importOf(definition) : undefined;
   if (!imported || (node.type === "Attribute") === (imported.member !== undefined)) return undefined;
+  if (imported.level === 0 && isStandard(imported.module)) return undefined;
   const file = fileOf(node);
   const member = node.type === "Attribute" ? node.attr.id : imported.member!;
   return file.modules.load(file, imported.module, imported.level)?.analysis.root.variables.get(member);

@@ -48,7 +48,8 @@ export function isLost(definition: Binding, seen = new Set<Binding>()): boolean 
 
 /** Whether all that a statement assigns is lost. In `a, _ = pair` an unused part is no mistake. */
 export function isWhollyLost({ node }: Binding): boolean {
-  const targets = node.type === "Assign" ? node.targets : [(node as ast.AugAssign).target];
+  if (node.type !== "Assign" && node.type !== "AugAssign" && node.type !== "AnnAssign") return false;
+  const targets = node.type === "Assign" ? node.targets : [node.target];
   return targets
     .flatMap((target) => ("elts" in target ? target.elts : [target]))
     .every((target) => {

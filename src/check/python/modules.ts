@@ -16,7 +16,7 @@ const PLATFORM_BOUND = words(
   "os socket errno signal select stat termios fcntl mmap resource ctypes subprocess asyncio",
 );
 /** How many imported files are kept analysed. */
-const KEPT = 64;
+const KEPT = 16;
 
 export const isStandard = (module: string): boolean => STANDARD.has(module.split(".")[0]!);
 
@@ -28,11 +28,20 @@ export interface Exports {
   readonly names: ReadonlyMap<string, string>;
   /** Whether there may be more. */
   readonly open: boolean;
+  /** The file's `__all__`. */
+  readonly listed?: readonly string[] | "computed" | undefined;
 }
 
 const UNKNOWN: Exports = { names: new Map(), open: true };
 
+const unpacked = new Map<string, Exports>();
+
 export function standardExports(module: string): Exports {
+  if (!unpacked.has(module)) unpacked.set(module, unpack(module));
+  return unpacked.get(module)!;
+}
+
+function unpack(module: string): Exports {
   const listed = STANDARD.get(module);
   if (!listed) return UNKNOWN;
   const pairs = listed.split(" ").map((entry) => entry.split("="));
@@ -41,7 +50,8 @@ export function standardExports(module: string): Exports {
 
 export class Modules {
   private readonly files = new Map<string, PythonFile | undefined>();
-  private readonly exporting = new Set<PythonFile>();
+  private readonly plainNames = new Map<string, ReadonlySet<string>>();
+  private readonly exported = new Map<string, Exports>();
 
   constructor(private readonly project: Project) {}
 
@@ -66,12 +76,25 @@ export class Modules {
   load(from: PythonFile, module: string, level = 0): PythonFile | undefined {
     const path = this.locate(from, module, level);
     if (path === undefined) return undefined;
-    if (path === from.analysis.source.path) return from;
+    return path === from.analysis.source.path ? from : this.open(path);
+  }
+
+  private open(path: string): PythonFile | undefined {
     const file = this.files.has(path) ? this.files.get(path) : this.analyse(path);
     this.files.delete(path);
     this.files.set(path, file);
     if (this.files.size > KEPT) this.files.delete(this.files.keys().next().value!);
     return file;
+  }
+
+  /** Whether a module plainly binds a name at the start of a line, which is far quicker to see than by analysing it. */
+  plainlyDefines(path: string, name: string): boolean {
+    let names = this.plainNames.get(path);
+    if (!names) {
+      const found = this.project.read(path)?.text.matchAll(/^(?:(?:async )?def |class |(?=\w+ *[=:]))(\w+)/gm) ?? [];
+      this.plainNames.set(path, (names = new Set(Array.from(found, (match) => match[1]!))));
+    }
+    return names.has(name);
   }
 
   /** The file's analysis, if an import has already needed it. */
@@ -94,24 +117,29 @@ export class Modules {
   /** What `from module import *` brings into `from`. */
   wildcard(from: PythonFile, { module, level }: ast.ImportFrom): Exports {
     const name = module?.id ?? "";
-    if (!this.locate(from, name, level)) return level === 0 ? standardExports(name) : UNKNOWN;
-    const file = this.load(from, name, level);
-    if (!file) return UNKNOWN;
-    const { names, open } = this.globals(file);
-    const listed = listedExports(file);
+    const path = this.locate(from, name, level);
+    if (!path) return level === 0 ? standardExports(name) : UNKNOWN;
+    const { names, open, listed } = this.globalsAt(path);
     if (listed === "computed") return UNKNOWN;
-    const { path } = file.analysis.source;
     if (listed) return { names: new Map(listed.map((each) => [each, names.get(each) ?? path])), open: false };
     return { names: new Map([...names].filter(([each]) => !each.startsWith("_"))), open };
   }
 
   /** Every global of a file, its own and those that its `import *` bring. */
-  globals(file: PythonFile): Exports {
-    if (this.exporting.has(file)) return UNKNOWN;
-    this.exporting.add(file);
+  globalsAt(path: string): Exports {
+    let exports = this.exported.get(path);
+    if (exports) return exports;
+    // This is what a file that imports from its importer is told.
+    this.exported.set(path, UNKNOWN);
+    const file = this.open(path);
+    this.exported.set(path, (exports = file ? this.globals(file) : UNKNOWN));
+    return exports;
+  }
+
+  private globals(file: PythonFile): Exports {
     const { root, wildcards, source } = file.analysis;
     const brought = wildcards.map((wildcard) => this.wildcard(file, wildcard));
-    this.exporting.delete(file);
+
     const names = new Map(brought.flatMap((each) => [...each.names]));
     for (const [name, { definitions }] of root.variables) {
       // An imported name may be the same object as any other of that name.
@@ -119,7 +147,7 @@ export class Modules {
       if (definitions.some(givesValue)) names.set(name, imported ? "" : source.path);
     }
     const open = makesGlobals(file) || root.variables.has("__getattr__") || brought.some((each) => each.open);
-    return { names, open };
+    return { names, open, listed: listedExports(file) };
   }
 }
 

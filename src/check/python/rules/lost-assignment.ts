@@ -51,7 +51,7 @@ function* ofLoopVariable(file: PythonFile, { definitions, name }: Slot): Generat
     // `item = None` lets go of the object.
     const releases = (each: Binding): boolean =>
       isNone(assignedValue(each.reference.node)) &&
-      parentOf(each.node) === loop &&
+      parentOf(each.node).type !== "If" &&
       readsOf(reference.definition!).length > 0;
     const lost = inside.find((each) => isWhollyLost(each) && !releases(each));
     if (!lost) continue;
@@ -79,7 +79,8 @@ function* ofLocal(file: PythonFile, variable: Slot): Generator<Report> {
   const outer = typeof hides === "object" && isState(hides, scope.node) ? hides : undefined;
   const owner = classOf(scope.node);
   if (!outer && (!owner || references.some(isRead))) return;
-  const field = owner && fieldOf(file, owner, name);
+  const isAlias = file.attributes(name).some((each) => each === assignedValue(first.reference.node));
+  const field = owner && !isAlias ? fieldOf(file, owner, name) : undefined;
   if (!(outer ?? field) || !definitions.every((each) => isLost(each)) || !isWhollyLost(first)) return;
   // A read before the first assignment is for unbound-local to report.
   if (references.some((use) => isRead(use) && use.start < first.node.end)) return;

@@ -1,12 +1,12 @@
 import type * as ast from "../../../scopes/python/syntax/ast.ts";
 import { contains, type Fix, label, replace, type Report, type Rule } from "../../rule.ts";
-import { readsOfName, resolve } from "../calls.ts";
-import { at, firstChange, isCache } from "../changes.ts";
+import { argumentFor, callsOf, readsOfName, receivingCall, resolve } from "../calls.ts";
+import { at, changesFrom, isCache, REMOVING_METHODS } from "../changes.ts";
 import type { PythonFile } from "../file.ts";
 import { insertAtTop } from "../fixes.ts";
 import { isContainer, kindOf, nounFor } from "../kinds.ts";
 import { isFresh } from "../lost.ts";
-import { descendants, fileOf, isDecorated, parentOf, referenceOf } from "../tree.ts";
+import { ancestor, descendants, fileOf, isDecorated, parentOf, referenceOf } from "../tree.ts";
 
 export const mutableDefault: Rule<PythonFile> = {
   name: "mutable-default",
@@ -37,7 +37,11 @@ print(enrol("Bo"))`,
       if (!isObject && !isFresh(value)) continue;
       const reads = readsOfName(name);
       const holdsMore = descendants(value).some((each) => each !== value && isFresh(each));
-      const change = firstChange([...at(reads, 0), ...(holdsMore ? at(reads, 1) : [])]);
+      const isEmpty = /^(?:\[\]|\{\}|\w+\(\))$/.test(file.text(value)) && !isObject;
+      const change = [...changesFrom([...at(reads, 0), ...(holdsMore ? at(reads, 1) : [])])].find(
+        ({ how }) => !isEmpty || !(how === "del" || how === "sort" || REMOVING_METHODS.has(how)),
+      );
+      if (change && isPrivateState(parameter, reads)) continue;
       if (!change || fileOf(change.node) !== file || (kindOf(value) === "dict" && isCache(name.id, reads))) continue;
       yield {
         at: value,
@@ -53,6 +57,14 @@ print(enrol("Bo"))`,
     yield* dataclassFields(file);
   },
 };
+
+/** An inner function's default that no caller gives or gets is the old way to keep state between its calls. */
+function isPrivateState(parameter: ast.Parameter, reads: readonly ast.Node[]): boolean {
+  const owner = parentOf(parameter);
+  if (owner.type !== "FunctionDef" || ancestor(owner, "FunctionDef", "ClassDef")?.type !== "FunctionDef") return false;
+  const isShown = reads.some((read) => parentOf(read).type === "Return" || receivingCall(read));
+  return !isShown && callsOf(owner).every((call) => argumentFor(call, parameter) === parameter.default);
+}
 
 function defaultToNone(file: PythonFile, parameter: ast.Parameter, value: ast.Expression): Fix | undefined {
   const owner = parentOf(parameter);

@@ -7,10 +7,12 @@ import { flowOf, pointOf, type PythonFile } from "../file.ts";
 import { type Kind, kindOf, makerOf } from "../kinds.ts";
 import { changesWithin, isSame } from "../loop-changes.ts";
 import {
+  assignedValue,
   descendants,
   dotted,
   extentOf,
   frameOf,
+  lastName,
   type Loop,
   notes,
   outwards,
@@ -55,7 +57,7 @@ print(scores)`,
       const walk = walkOf(loop);
       if (!walk) continue;
       const kind = walk.by === "view" ? "dict" : kindOf(walk.subject);
-      if (typeof kind === "object") continue;
+      if (typeof kind === "object" || isForeign(file, walk.subject)) continue;
       for (const { change, site } of changesWithin(extentOf(loop), walk.subject)) {
         const effect = reported.has(site) ? undefined : effectOf(file, loop, walk, kind, change, site);
         if (!effect || !goesOn(loop, walk, site)) continue;
@@ -66,6 +68,14 @@ print(scores)`,
     }
   },
 };
+
+/** Whether the subject is an object of a class that cannot be seen, which may have its own way to be looped over. */
+function isForeign(file: PythonFile, subject: Node): boolean {
+  if (kindOf(subject)) return false;
+  const makers =
+    subject.type === "Attribute" ? file.attributes(subject.attr.id).map(assignedValue) : [makerOf(subject)];
+  return makers.some((maker) => maker?.type === "Call" && /^_?[A-Z]/.test(lastName(maker.func) ?? ""));
+}
 
 function lengthOf(node: Node | undefined): Node | undefined {
   return node?.type === "Call" && qualifiedName(node.func) === "len" && node.args[0] && dotted(node.args[0])

@@ -96,7 +96,9 @@ function returnsNothing(callee: ast.FunctionDef, { func }: ast.Call): boolean {
   const isOverridden =
     classOfSelf(func.value) &&
     file.all("FunctionDef").some((other) => other !== callee && other.name.id === callee.name.id);
-  return !isReplaced && !isOverridden;
+  // `return self.hook()` is there for the subclasses whose hook does return something.
+  const isHook = classOfSelf(func.value) && parentOf(parentOf(func)).type === "Return";
+  return !isReplaced && !isOverridden && !isHook;
 }
 
 function failsAtOnce(node: Node): boolean {

@@ -29,28 +29,29 @@ print(random.randint(1, 1))`,
   *check(file) {
     const reported = new Set<string>();
     for (const { module, where, wanted } of importsOf(file)) {
-      const other = reported.has(module) ? undefined : file.modules.load(file, module);
-      if (!other) continue;
-      const { names, open } = file.modules.globals(other);
+      const found = reported.has(module) ? undefined : file.modules.locate(file, module);
+      if (!found) continue;
+      const isItself = found === file.analysis.source.path;
       const standard = standardExports(module).names;
-      // A file that imports itself has not run yet, and has none of its own names either.
-      const lacks = ({ name, at }: Wanted): boolean => !names.has(name) || (other === file && contains(where, at));
-      const missing = wanted().find(
-        (each) =>
-          lacks(each) &&
-          (standard.size === 0 || standard.has(each.name)) &&
-          !file.modules.locate(file, `${module}.${each.name}`),
-      );
-      if (!missing || (open && other !== file)) continue;
+      const lacks = ({ name, at }: Wanted): boolean => {
+        if (name.startsWith("_") || (standard.size > 0 && !standard.has(name))) return false;
+        // A file that imports from itself has not yet run as far as its own definitions.
+        if (isItself && contains(where, at) && parentOf(where).type === "Module") return !found.endsWith("__init__.py");
+        if (file.modules.plainlyDefines(found, name) || file.modules.locate(file, `${module}.${name}`)) return false;
+        const { names, open } = file.modules.globalsAt(found);
+        return !names.has(name) && (isItself || !open);
+      };
+      const missing = wanted().find(lacks);
+      if (!missing) continue;
       reported.add(module);
-      const path = other.analysis.source.path
+      const path = found
         .split("/")
-        .slice(other.analysis.source.path.endsWith("__init__.py") ? -2 : -1)
+        .slice(found.endsWith("__init__.py") ? -2 : -1)
         .join("/");
       yield {
         at: where,
         severity: "error",
-        message: `This imports ${other === file ? "this very file" : `your own \`${path}\``}, not the standard \`${module}\`, so \`${missing.name}\` is missing.`,
+        message: `This imports ${isItself ? "this very file" : `your own \`${path}\``}, not the standard \`${module}\`, so \`${missing.name}\` is missing.`,
         label: `finds \`${path}\``,
         related: [label(contains(where, missing.at) ? undefined : missing.at, "this fails")],
         help: `Rename \`${path}\`.`,

@@ -108,7 +108,9 @@ function isLateReset(store: ast.Attribute, change: Change): boolean {
 
 function registersInstance({ node }: Change): boolean {
   const given = node.type === "Call" ? node.args : node.type === "Assign" ? [node.value] : [];
-  return given.some((each) => variableOf(each) && classOfSelf(each));
+  return given
+    .flatMap((each): ast.Node[] => ("elts" in each ? each.elts : [each]))
+    .some((each) => variableOf(each) && classOfSelf(each));
 }
 
 function moveToInit(

@@ -1,7 +1,7 @@
 import { closest, distance } from "fastest-levenshtein";
 import { BUILTINS } from "../../../scopes/python/builtins.ts";
 import { isRead } from "../../flow.ts";
-import { contains, label, replace, type Report, type Rule, words } from "../../rule.ts";
+import { contains, label, replace, type Report, type Rule } from "../../rule.ts";
 import { givesValue, isAtHome, type PythonFile } from "../file.ts";
 import { insertAtTop } from "../fixes.ts";
 import { skippedMember } from "../members.ts";
@@ -12,7 +12,6 @@ import { findUnbound } from "../unbound.ts";
 import { describeUnbound } from "./unbound-local.ts";
 
 const OTHER_LANGUAGES = new Map(Object.entries({ true: "True", false: "False", null: "None", none: "None" }));
-const IMPORT_ERRORS = [...words("ImportError ModuleNotFoundError Exception")];
 
 export const undefinedName: Rule<PythonFile> = {
   name: "undefined-name",
@@ -150,14 +149,11 @@ function* missingMembers(file: PythonFile): Generator<Report> {
     if (!module || (level === 0 && isStandard(module.id)) || parentOf(statement).type !== "Module") continue;
     const path = file.modules.locate(file, module.id, level);
     // A package's submodules can be imported from it too.
-    const other = path && !path.endsWith("__init__.py") ? file.modules.load(file, module.id, level) : undefined;
-    if (!other || isExpected(statement, ...IMPORT_ERRORS)) continue;
-    const absent = names.filter(
-      ({ name, target }) => target && !name.startsWith("__") && !other.analysis.root.variables.has(name),
-    );
-    const globals = absent.length > 0 ? file.modules.globals(other) : undefined;
-    for (const alias of absent) {
-      if (globals!.open || globals!.names.has(alias.name)) continue;
+    if (!path || path.endsWith("__init__.py")) continue;
+    for (const alias of names) {
+      if (!alias.target || alias.name.startsWith("__") || file.modules.plainlyDefines(path, alias.name)) continue;
+      const globals = file.modules.globalsAt(path);
+      if (globals.open || globals.names.has(alias.name)) continue;
       yield {
         at: alias,
         severity: "error",

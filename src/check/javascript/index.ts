@@ -1,0 +1,53 @@
+import { analyseJavaScript } from "../../scopes/javascript/analyse.ts";
+import { type Checker, runRules } from "../language.ts";
+import { ScriptFile } from "./file.ts";
+import { classScopeSkipped } from "./rules/class-scope-skipped.ts";
+import { constAssignment } from "./rules/const-assignment.ts";
+import { implicitGlobal } from "./rules/implicit-global.ts";
+import { invalidDeclaration } from "./rules/invalid-declaration.ts";
+import { lateBindingClosure } from "./rules/late-binding-closure.ts";
+import { lostAssignment } from "./rules/lost-assignment.ts";
+import { lostParameterRebind } from "./rules/lost-parameter-rebind.ts";
+import { mutableDefault } from "./rules/mutable-default.ts";
+import { mutateWhileIterating } from "./rules/mutate-while-iterating.ts";
+import { noneResult } from "./rules/none-result.ts";
+import { repeatedReference } from "./rules/repeated-reference.ts";
+import { shadowedBuiltin } from "./rules/shadowed-builtin.ts";
+import { sharedClassAttribute } from "./rules/shared-class-attribute.ts";
+import { unboundLocal } from "./rules/unbound-local.ts";
+import { undefinedName } from "./rules/undefined-name.ts";
+
+const RULES = [
+  classScopeSkipped,
+  constAssignment,
+  implicitGlobal,
+  invalidDeclaration,
+  lateBindingClosure,
+  lostAssignment,
+  lostParameterRebind,
+  mutableDefault,
+  mutateWhileIterating,
+  noneResult,
+  repeatedReference,
+  shadowedBuiltin,
+  sharedClassAttribute,
+  unboundLocal,
+  undefinedName,
+];
+
+export const javascript: Checker = {
+  title: "JavaScript and TypeScript",
+  rules: RULES,
+  open: () => (source, wanted) => {
+    // A declaration file never runs.
+    if (/\.d\.[cm]?ts$/.test(source.path)) return [];
+    const analysis = analyseJavaScript(source);
+    if (analysis.syntaxError) throw analysis.syntaxError;
+    // Until a name is declared only once, what it means is not settled.
+    const file = new ScriptFile(analysis);
+    const unsettled = new Set(analysis.problems.map((problem) => file.text(problem)));
+    return runRules(RULES, wanted, file).filter(
+      ({ rule, at }) => rule === invalidDeclaration.name || !unsettled.has(file.text(at)),
+    );
+  },
+};

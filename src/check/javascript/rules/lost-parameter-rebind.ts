@@ -1,0 +1,76 @@
+import { isRead } from "../../flow.ts";
+import { contains, label, type Rule } from "../../rule.ts";
+import type { ScriptFile } from "../file.ts";
+import { isLost, isWhollyLost } from "../lost.ts";
+import { assignedValue, type Binding, isNothing, type Node, outwards, type Slot } from "../tree.ts";
+import { collectionOf } from "./lost-assignment.ts";
+
+export const lostParameterRebind: Rule<ScriptFile> = {
+  name: "lost-parameter-rebind",
+  summary: "A function assigns to its parameter, and the caller never sees it.",
+  reason:
+    "A parameter is a new variable that starts out naming the caller's value. Changing that object shows on both sides. " +
+    "Assigning to the parameter only moves the function's own variable.",
+  spares: "A parameter whose new value is used, one that is given a fallback, and a function that uses `arguments`.",
+  bad: `
+function empty(basket) {
+  basket = [];
+}
+const fruit = ["fig"];
+empty(fruit);
+console.log(fruit);`,
+  good: `
+function empty(basket) {
+  basket.length = 0;
+}
+const fruit = ["fig"];
+empty(fruit);
+console.log(fruit);`,
+  *check(file) {
+    const reported = new Set<Node>();
+    for (const variable of file.variables) {
+      const { keyword, definitions, scope, name, declaration } = variable;
+      if (
+        keyword !== "parameter" ||
+        definitions.length < 2 ||
+        scope.variables.has("arguments") ||
+        collectionOf(variable)
+      )
+        continue;
+      const lost = definitions.find((each) => isWhollyLost(each) && !isRoutine(variable, each));
+      if (!lost || reported.has(lost.node)) continue;
+      reported.add(lost.node);
+      yield {
+        at: lost.reference,
+        severity: "warning",
+        message: `This moves only the function's own \`${name}\`. The caller's variable and object stay as they were.`,
+        label: "this value never leaves the function",
+        related: [label(declaration!.reference, "a new variable on each call")],
+        help: "Return the new value, or change the object in place.",
+      };
+    }
+  },
+};
+
+/** Whether an unused assignment is a habit with no thought of the caller. */
+function isRoutine({ references, definitions, name }: Slot, { node, reference }: Binding): boolean {
+  const value = assignedValue(reference.node);
+  const reads = references.filter(isRead);
+  if (name.startsWith("_") || (isNothing(value) && reads.length > 0)) return true;
+  const isFallback = value?.type === "LogicalExpression" || value?.type === "ConditionalExpression";
+  if (
+    (isFallback && reads.some((use) => contains(value, use))) ||
+    ("operator" in node && /^[|?&]{2}=/.test(String(node.operator)))
+  )
+    return true;
+  const checks = (test: Node): boolean =>
+    (test.type !== "BinaryExpression" || /^[!=]=/.test(test.operator)) && reads.some((use) => contains(test, use));
+  if ([...outwards(node)].some(([parent]) => parent.type === "IfStatement" && checks(parent.test))) return true;
+  // Code that works with the parameter's other values treats it as a variable of its own.
+  return definitions.some(
+    (each) =>
+      each.kind !== "parameter" &&
+      !isLost(each) &&
+      reads.some((use) => use.start > each.node.end && !definitions.some((other) => contains(other.node, use))),
+  );
+}

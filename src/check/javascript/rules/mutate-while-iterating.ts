@@ -1,0 +1,192 @@
+import { isFunction } from "../../../scopes/javascript/syntax.ts";
+import { leadsTo, overwrites, search } from "../../flow.ts";
+import { contains, label, replace, type Report, type Rule } from "../../rule.ts";
+import { flowOf, pointOf, type ScriptFile } from "../file.ts";
+import type { Step } from "../flow.ts";
+import {
+  callOf,
+  descendants,
+  frameOf,
+  isLoop,
+  type Loop,
+  type Node,
+  type NodeOf,
+  notes,
+  parentOf,
+  propertyOf,
+  receiverOf,
+  type Slot,
+  variableOf,
+} from "../tree.ts";
+import { functionOf, isSame, iterationOf, makerOf } from "../values.ts";
+
+type Call = NodeOf<"CallExpression">;
+
+/** What a loop or callback goes through. */
+interface Walk {
+  readonly header: Node;
+  readonly subjects: readonly Node[];
+  readonly counter?: Slot;
+}
+
+export const mutateWhileIterating: Rule<ScriptFile> = {
+  name: "mutate-while-iterating",
+  summary: "A loop adds to or removes from the collection that it is going through.",
+  reason: "A loop over an array counts positions. Removing an item moves the rest down, so the next one is skipped.",
+  spares:
+    "A loop over a copy, one that goes backwards, steps its counter back or leaves after the change, a work list that " +
+    "grows under a condition, and a `Map` or `Set`, from which deleting is safe.",
+  bad: `
+const scores = [1, 2, 9];
+for (let i = 0; i < scores.length; i++) {
+  if (scores[i] < 5) scores.splice(i, 1);
+}
+console.log(scores);`,
+  good: `
+const scores = [1, 2, 9];
+for (let i = scores.length - 1; i >= 0; i--) {
+  if (scores[i] < 5) scores.splice(i, 1);
+}
+console.log(scores);`,
+  *check(file) {
+    const reported = new Set<Node>();
+    for (const member of ["splice", "shift", "pop", "unshift", "push"].flatMap((name) => file.members(name))) {
+      const change = callOf(member);
+      if (!change) continue;
+      for (const [extent, site] of extentsAround(change)) {
+        const walk = walkOf(extent);
+        if (reported.has(extent) || !walk?.subjects.some((subject) => isSame(subject, member.object))) continue;
+        if (!disturbs(extent, walk, change) || !goesOn(extent, walk, site)) continue;
+        reported.add(extent);
+        yield describe(file, walk, change, site);
+        break;
+      }
+    }
+  },
+};
+
+/** The loops and callbacks that repeat a change, each with the code in it that makes the change or calls for it. */
+function* extentsAround(site: Node, mayLeave = true): Generator<[extent: Node, site: Node]> {
+  const frame = frameOf(site);
+  for (let at = site; at !== frame && notes(at).parent; at = notes(at).parent!) {
+    const parent = notes(at).parent!;
+    if (isLoop(parent) && parent.body === at) yield [parent, site];
+  }
+  if (!isFunction(frame) || frame.async) return;
+  if (iterationOf(frame)) return yield [frame, site];
+  const name = frame.type === "FunctionDeclaration" ? frame.id : (parentOf(frame) as NodeOf<"VariableDeclarator">).id;
+  for (const { node } of (mayLeave && variableOf(name)?.references) || []) {
+    const call = callOf(node);
+    if (call && functionOf(node) === frame) yield* extentsAround(call, false);
+  }
+}
+
+function walkOf(extent: Node): Walk | undefined {
+  if (isFunction(extent)) {
+    const { subject, name } = iterationOf(extent)!;
+    return /^(?:forEach|map|filter|flatMap)$/.test(name)
+      ? { header: subject, subjects: [subject, ...extent.params.slice(2, 3)] }
+      : undefined;
+  }
+  if (extent.type === "ForOfStatement" || extent.type === "ForInStatement") {
+    const { right } = extent;
+    const isView =
+      right.type === "CallExpression" &&
+      /^(?:entries|keys|values)$/.test(propertyOf(right.callee) ?? "") &&
+      right.arguments.length === 0;
+    return { header: right, subjects: [isView ? receiverOf(right)! : right] };
+  }
+  const { test } = extent as Exclude<Loop, { right: unknown }>;
+  if (test?.type !== "BinaryExpression" || test.operator !== "<") return undefined;
+  const bound = makerOf(test.right);
+  const counter = variableOf(test.left);
+  return counter && bound?.type === "MemberExpression" && propertyOf(bound) === "length"
+    ? { header: test, subjects: [bound.object], counter }
+    : undefined;
+}
+
+function disturbs(extent: Node, { counter }: Walk, change: Call): boolean {
+  const name = propertyOf(change.callee);
+  if (name === "push") {
+    // `forEach` stops at the length that it started with. Another loop that grows on every turn never ends.
+    const isEveryTurn =
+      isLoop(extent) &&
+      [extent, extent.body].includes(parentOf(parentOf(change)) as never) &&
+      extent.type === "ForOfStatement";
+    return (
+      isEveryTurn &&
+      change.arguments.every(({ type }) => type !== "SpreadElement") &&
+      !descendants(extent).some(({ type }) => /^(?:Break|Continue|Return)Statement$/.test(type))
+    );
+  }
+  if (name !== "splice") return !counter || name !== "pop";
+  const [start, count, ...added] = change.arguments;
+  // Replacing items one for one, or cutting off the tail, moves nothing.
+  if (!count || count.type !== "Literal" || count.value === added.length || added.length > 0) return false;
+  return !counter || variableOf(start) === counter || start?.type === "CallExpression";
+}
+
+/** Whether the loop takes another turn after the change, with its counter moved on and not set back. */
+function goesOn(extent: Node, { counter }: Walk, site: Node): boolean {
+  if (isFunction(extent)) return !isOnlyMatch(site);
+  flowOf(frameOf(extent));
+  const { head } = notes(extent);
+  const from = pointOf(site);
+  const leaves = (point: Step): boolean =>
+    point === notes(extent).point || (!!point.node && !contains(extent, point.node));
+  if (!counter) return leadsTo(from, head, leaves);
+  const moves = counter.definitions.filter(
+    ({ node }) => contains(extent, node) && node.start > (extent as NodeOf<"WhileStatement">).test.start,
+  );
+  const [step] = moves;
+  if (
+    moves.length !== 1 ||
+    !/^\+[+=]$/.test((step!.node as NodeOf<"UpdateExpression">).operator) ||
+    contains(site, step!.node)
+  )
+    return false;
+  const skipsStep =
+    from &&
+    search(
+      from.next,
+      (point) => (point === head ? "found" : overwrites(point, counter) || leaves(point) ? "stop" : undefined),
+      false,
+    );
+  return !skipsStep && leadsTo(from, pointOf(step!.reference.node), (point) => point === head || leaves(point));
+}
+
+/** `if (item.id === id) items.splice(...)` in a callback, which cannot `break`, removes one item and is done. */
+function isOnlyMatch(site: Node): boolean {
+  const guard = [parentOf(parentOf(site)), parentOf(parentOf(parentOf(site)))].find(
+    ({ type }) => type === "IfStatement",
+  );
+  const test = guard?.type === "IfStatement" ? guard.test : undefined;
+  return (
+    test?.type === "BinaryExpression" &&
+    test.operator.startsWith("==") &&
+    /^(?:id|key)$/.test(propertyOf(test.left) ?? "")
+  );
+}
+
+function describe(file: ScriptFile, { header, subjects, counter }: Walk, change: Call, site: Node): Report {
+  const grows = /push|unshift/.test(propertyOf(change.callee)!);
+  const byValue =
+    !counter &&
+    header === subjects[0] &&
+    (grows || change.arguments[0]?.type === "CallExpression") &&
+    parentOf(header).type === "ForOfStatement";
+  return {
+    at: site,
+    severity: "warning",
+    message: `This ${grows ? "adds to" : "removes from"} ${file.quote(subjects[0]!)} during a loop over it, so the loop ${grows ? "meets items again and may never end" : "skips an item"}.`,
+    label: "changes its length",
+    related: [
+      label(header, "the loop is going through it"),
+      label(site === change ? undefined : change, "the change is made here"),
+    ],
+    help: byValue ? "Loop over a copy." : "Make a new array with `filter`, or go backwards.",
+    fix: byValue
+      ? { title: "Loop over a copy", edits: [replace(header, `[...${file.text(header)}]`)], safe: !grows }
+      : undefined,
+  };
+}

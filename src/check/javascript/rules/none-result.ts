@@ -1,0 +1,148 @@
+import { search } from "../../flow.ts";
+import { label, replace, type Report, type Rule, words } from "../../rule.ts";
+import { flowOf, type ScriptFile } from "../file.ts";
+import {
+  builtinName,
+  type Callable,
+  callOf,
+  isNothing,
+  memberOn,
+  type Node,
+  type NodeOf,
+  outer,
+  parentOf,
+  propertyOf,
+  receiverOf,
+  receivingCall,
+  targetOf,
+} from "../tree.ts";
+import { functionOf, isSame, nounOf, readsOfName, returnsOf } from "../values.ts";
+
+type Call = NodeOf<"CallExpression">;
+
+const NEED_RESULTS = words("map filter find findIndex some every reduce flatMap");
+
+export const noneResult: Rule<ScriptFile> = {
+  name: "none-result",
+  summary: "The result of a call is used, but the call returns nothing.",
+  reason:
+    "`forEach` returns `undefined`, and so does a function without `return`. An arrow function with braces needs " +
+    "`return` too. `push` returns the new length, not the array.",
+  spares: "Empty functions, a result that is only handed on by `return`, and a `map` whose result is dropped.",
+  bad: `
+const doubled = [1, 2].forEach((n) => n * 2);
+console.log(doubled);`,
+  good: `
+const doubled = [1, 2].map((n) => n * 2);
+console.log(doubled);`,
+  *check(file) {
+    const reported = new Set<Node>();
+    for (const call of file.all("CallExpression")) {
+      if (parentOf(call).type === "ExpressionStatement") continue;
+      const name = propertyOf(call.callee) ?? "";
+      const callback = NEED_RESULTS.has(name) && call.arguments[0] ? functionOf(call.arguments[0]) : undefined;
+      const callee = callback ?? functionOf(call.callee);
+      if (callee) {
+        if (reported.has(callee) || !isUsed(call) || !returnsNothing(callee)) continue;
+        reported.add(callee);
+        yield {
+          ...base(callback ? call.arguments[0]! : call, !callback),
+          message: callback
+            ? `This function returns nothing, so \`${name}\` gets \`undefined\` for every item.`
+            : `${file.quote(call.callee)} returns nothing, so this is \`undefined\`.`,
+          related: [
+            label(
+              callee === call.arguments[0]
+                ? undefined
+                : (callee.id ?? { start: callee.start, end: callee.body.start + 1 }),
+              "no `return` here gives a value",
+            ),
+          ],
+          help: "End the function with `return` and the value.",
+        };
+      } else {
+        const report = ofBuiltin(file, call, name);
+        if (report) yield report;
+      }
+    }
+  },
+};
+
+function base(at: Node, mayThrow = true): Pick<Report, "at" | "severity" | "label"> {
+  return {
+    at,
+    severity: mayThrow && memberOn(at)?.optional === false ? "error" : "warning",
+    label: "always `undefined`",
+  };
+}
+
+function ofBuiltin(file: ScriptFile, call: Call, name: string): Report | undefined {
+  const receiver = receiverOf(call);
+  const target = targetOf(call);
+  if (name === "forEach" && call.arguments.length === 1 && functionOf(call.arguments[0]!) && isUsed(call)) {
+    // Other libraries have a `forEach` that can be chained.
+    if (memberOn(call) && !nounOf(receiver)) return undefined;
+    const fix = {
+      title: "Use `map`",
+      edits: [replace((call.callee as NodeOf<"MemberExpression">).property, "map")],
+      safe: false,
+    };
+    return {
+      ...base(call),
+      message: "`forEach` returns nothing, so this is `undefined`.",
+      help: "To collect the results, use `map`.",
+      fix,
+    };
+  }
+  if (builtinName(call.callee) === "console.log" && isUsed(call)) {
+    return {
+      ...base(call),
+      message: "`console.log` returns nothing, so this is `undefined`.",
+      help: "Keep the value first, and then log it.",
+    };
+  }
+  if (
+    (name !== "push" && name !== "unshift") ||
+    !target ||
+    !isSame(target, receiver!) ||
+    parentOf(call).type !== "AssignmentExpression"
+  )
+    return undefined;
+  return {
+    at: call,
+    severity: "warning",
+    message: `\`${name}\` changes the array in place and returns its length, so ${file.quote(target)} becomes a number.`,
+    label: "not the array",
+    help: "Call it without assigning.",
+    fix: {
+      title: "Drop the assignment",
+      edits: [replace(parentOf(call), file.text(call))],
+      safe: parentOf(parentOf(call)).type === "ExpressionStatement",
+    },
+  };
+}
+
+function returnsNothing(callee: Callable): boolean {
+  const { async, generator, body } = callee;
+  if (async || generator || body.type !== "BlockStatement" || body.body.length === 0) return false;
+  const returns = returnsOf(callee);
+  if (returns.some(({ argument }) => argument)) return false;
+  const { entry, end } = flowOf(callee);
+  return returns.length > 0 || !!search([entry], (point) => (point === end ? "found" : undefined), false);
+}
+
+/** Whether anything depends on the value, other than by testing for it or handing it on. */
+function isUsed(node: Node, depth = 0): boolean {
+  const parent = parentOf(node);
+  if (memberOn(node) || callOf(node)) return !("optional" in parent && parent.optional);
+  if (parent.type === "BinaryExpression") return !isNothing(parent.left) && !isNothing(parent.right);
+  if (parent.type === "TemplateLiteral" || parent.type === "SpreadElement") return true;
+  if (parent.type === "ForOfStatement") return parent.right === outer(node);
+  if (parent.type === "IfStatement") return depth === 0;
+  if (parent.type === "AssignmentExpression" && parent.operator !== "=") return !/^[|?&]{2}/.test(parent.operator);
+  const call = receivingCall(node);
+  if (call) return /^(?:console|Math|JSON)\.|^(?:String|Number|alert)$/.test(builtinName(call.callee) ?? "");
+  const target = targetOf(node);
+  if (target?.type === "ArrayPattern" || target?.type === "ObjectPattern") return true;
+  return !!target && depth < 3 && readsOfName(target).some((read) => isUsed(read, depth + 1));
+}

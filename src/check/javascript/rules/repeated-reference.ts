@@ -1,0 +1,117 @@
+import { isFunction } from "../../../scopes/javascript/syntax.ts";
+import { contains, type Fix, label, replace, type Report, type Rule } from "../../rule.ts";
+import { soleDefinition, type ScriptFile } from "../file.ts";
+import {
+  builtinName,
+  callOf,
+  descendants,
+  frameOf,
+  loopsAround,
+  type Node,
+  parentOf,
+  receivingCall,
+  propertyOf,
+  variableOf,
+} from "../tree.ts";
+import { at, callsOf, changeAt, firstChange, iterationOf, mentionsOf, nounOf } from "../values.ts";
+
+export const repeatedReference: Rule<ScriptFile> = {
+  name: "repeated-reference",
+  summary: "A container holds one object many times, so a change to one item shows in all.",
+  reason:
+    "`fill` puts the very value that it is given in each place, and `push` stores a reference. Neither makes a copy.",
+  spares: "Numbers and strings, and repeated objects that nothing changes.",
+  bad: `
+const seats = Array(2).fill([0, 0]);
+seats[0][0] = 1;
+console.log(seats);`,
+  good: `
+const seats = Array.from({ length: 2 }, () => [0, 0]);
+seats[0][0] = 1;
+console.log(seats);`,
+  *check(file) {
+    for (const member of file.members("fill")) {
+      const call = callOf(member);
+      const item = call?.arguments[0];
+      if (!call || !item || !nounOf(item)) continue;
+      const frame = frameOf(call);
+      const change = firstChange([[call, 1], ...at(mentionsOf(member.object), 1)]);
+      const isHandedOut =
+        parentOf(call).type === "ReturnStatement" &&
+        isFunction(frame) &&
+        callsOf(frame).length === 0 &&
+        item.type !== "Identifier";
+      if (!change && !isHandedOut) continue;
+      const isNew =
+        /^(?:New|Call)Expression$/.test(member.object.type) &&
+        call.arguments.length === 1 &&
+        item.type !== "Identifier";
+      const value = item.type === "ObjectExpression" ? `(${file.text(item)})` : file.text(item);
+      const edits = [replace(call, `Array.from(${file.text(member.object)}, () => ${value})`)];
+      const safe = descendants(item).every(
+        ({ type }) => type !== "AwaitExpression" && type !== "YieldExpression" && type !== "UpdateExpression",
+      );
+      yield report(
+        file,
+        item,
+        change,
+        "Use `Array.from` with a function that makes each item.",
+        isNew ? { title: "Make a new one for each item", edits, safe } : undefined,
+      );
+    }
+    for (const arrow of file.all("ArrowFunctionExpression")) {
+      const call = arrow.body.type === "Identifier" ? receivingCall(arrow) : undefined;
+      if (
+        !call ||
+        (propertyOf(call.callee) !== "map" && builtinName(call.callee) !== "Array.from") ||
+        !nounOf(arrow.body)
+      )
+        continue;
+      const change = firstChange([[call, 1]]);
+      if (change) yield report(file, arrow.body, change, "Make the object inside the function, or copy it.");
+    }
+    for (const member of file.members("push")) yield* storedEachTurn(file, member.object, callOf(member)?.arguments[0]);
+    for (const { left, right } of file.all("AssignmentExpression")) {
+      if (left.type === "MemberExpression" && left.computed && left.property.type === "Identifier")
+        yield* storedEachTurn(file, left.object, right);
+    }
+  },
+};
+
+function report(file: ScriptFile, item: Node, change: Node | undefined, help: string, fix?: Fix): Report {
+  return {
+    at: item,
+    severity: "warning",
+    message: `Every item here is the same ${nounOf(item)}, so a change to one shows in all of them.`,
+    label: `${file.quote(item)} is not copied`,
+    related: [label(change, "changed here")],
+    help,
+    fix,
+    bites: change,
+  };
+}
+
+/** One object, made before a loop, is put into a container on each turn. */
+function* storedEachTurn(file: ScriptFile, container: Node, item: Node | undefined): Generator<Report> {
+  const definition = soleDefinition(variableOf(item));
+  if (!item || !definition || !nounOf(item)) return;
+  const loop = loopsAround(item)[0] ?? (iterationOf(frameOf(item)) && frameOf(item));
+  if (!loop || contains(loop, definition.node)) return;
+  // The same object given to a different holder on each turn is a link back to it, such as a parent.
+  if (
+    descendants(container).some((node) =>
+      variableOf(node)?.definitions.some(({ reference }) => contains(loop, reference)),
+    )
+  )
+    return;
+  const leaves = descendants(loop).some(
+    ({ type, start }) => start > item.start && (type === "BreakStatement" || type === "ReturnStatement"),
+  );
+  const change =
+    mentionsOf(item)
+      .filter((each) => contains(loop, each))
+      .map(changeAt)
+      .find(Boolean) ?? firstChange(at(mentionsOf(container), 1));
+  if (change && !leaves)
+    yield report(file, item, change, `Make a new ${nounOf(item)} inside the loop, or store a copy.`);
+}

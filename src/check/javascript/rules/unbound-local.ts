@@ -1,0 +1,169 @@
+import { hasDeadZone } from "../../../scopes/javascript/model.ts";
+import { isFunction } from "../../../scopes/javascript/syntax.ts";
+import { isRead, overwrites, search, straightFrom } from "../../flow.ts";
+import { label, type Report, type Rule } from "../../rule.ts";
+import { flowOf, homeOf, isAtHome, pointOf, type ScriptFile } from "../file.ts";
+import {
+  assignedValue,
+  callOf,
+  frameOf,
+  isProbed,
+  memberOn,
+  type Node,
+  parentOf,
+  type Slot,
+  type Use,
+} from "../tree.ts";
+import { callsOf, iterationOf } from "../values.ts";
+
+export const unboundLocal: Rule<ScriptFile> = {
+  name: "unbound-local",
+  summary: "A variable is read while it has no value.",
+  reason:
+    "A `let`, `const` or `class` belongs to its whole block, and hides an outer variable from the block's first line. " +
+    "Until its declaration has run, using it throws. A `var` belongs to its whole function, and is `undefined` till then.",
+  spares: "A function that mentions a later variable but is called after it, and a test of whether a `var` is set yet.",
+  bad: `
+const size = 1;
+function grow() {
+  const size = size + 1;
+  return size;
+}
+grow();`,
+  good: `
+const size = 1;
+function grow() {
+  const larger = size + 1;
+  return larger;
+}
+grow();`,
+  *check(file) {
+    for (const variable of file.variables) {
+      const report = hasDeadZone(variable)
+        ? inDeadZone(variable)
+        : variable.keyword === "var"
+          ? hoisted(variable)
+          : undefined;
+      if (report) yield report;
+    }
+  },
+};
+
+/** The code in the variable's own frame that is sure to run a use: the use itself, or a call that leads to it. */
+function triggersOf(node: Node, home: Node, seen = new Set<Node>()): Node[] {
+  const frame = frameOf(node);
+  if (frame === home) return [node];
+  if (!isFunction(frame) || frame.async || frame.generator || seen.has(frame)) return [];
+  seen.add(frame);
+  const iteration = iterationOf(frame);
+  const calls = iteration ? [iteration.call] : callsOf(frame);
+  const triggers = calls.filter((call) => !isProbed(call)).flatMap((call) => triggersOf(call, home, seen));
+  return triggers.length > 0 && [...straightFrom(flowOf(frame).entry)].some((point) => point.node === node)
+    ? triggers
+    : [];
+}
+
+function inDeadZone(variable: Slot): Report | undefined {
+  const { declaration, references, name } = variable;
+  if (!declaration) return undefined;
+  const home = homeOf(variable);
+  const ready = declaration.node.type === "VariableDeclarator" ? declaration.node.end : declaration.reference.end;
+  for (const use of references) {
+    // Code after the declaration can be run early only from a function that is hoisted.
+    if (
+      use === declaration.reference ||
+      (use.start >= ready && isAtHome(use)) ||
+      parentOf(use.node).type === "ExportSpecifier"
+    )
+      continue;
+    const isEarly = (node: Node): boolean =>
+      node.start < ready &&
+      node.start >= variable.scope.start &&
+      !isProbed(node) &&
+      !follows(declaration.reference.node, node, variable);
+    const trigger = triggersOf(use.node, home).find(isEarly);
+    if (!trigger) continue;
+    const { hides } = use.resolution;
+    return {
+      at: use,
+      severity: "error",
+      message: `\`${name}\` is used before its declaration has run, so this throws \`ReferenceError\`.`,
+      label: "no value yet",
+      related: [
+        label(declaration.reference, "declared here, for the whole block"),
+        label(trigger === use.node ? undefined : trigger, "this runs it too early"),
+        label(typeof hides === "object" ? hides.definitions[0]?.reference : undefined, `this \`${name}\` is hidden`),
+      ],
+      help: typeof hides === "object" ? "Rename the inner variable." : "Move the declaration up.",
+    };
+  }
+  return undefined;
+}
+
+/** Within one declaration, as in `const { a, b = a } = ...`, only the graph knows the order. */
+function follows(name: Node, node: Node, { declaration }: Slot): boolean {
+  if (node.start < declaration!.node.start || parentOf(name) === declaration!.node) return false;
+  const [start, goal] = [pointOf(name), pointOf(node)];
+  return !!start && !!search(start.next, (point) => (point === goal ? "found" : undefined));
+}
+
+/** A `var` that is read before any assignment, where `undefined` cannot be what was meant. */
+function hoisted(variable: Slot): Report | undefined {
+  const { definitions, references, declaration, name } = variable;
+  const first = definitions.find(({ kind }) => kind !== "declaration");
+  if (!first || first.kind === "function" || !definitions.every(({ reference }) => isAtHome(reference as Use)))
+    return undefined;
+  const limit = first.node.type === "VariableDeclarator" ? first.node.end : first.reference.start;
+  const early = references.filter(
+    (use) => isRead(use) && isAtHome(use) && use.start < limit && needsValue(use) && !isProbed(use.node),
+  );
+  if (early.length === 0 || variable.scope.evaluates || definitions.some(({ kind }) => kind === "function"))
+    return undefined;
+  const assigned = definitions.flatMap(({ kind, reference }) =>
+    kind === "declaration" || kind === "augmented-assignment" ? [] : (pointOf(reference.node)?.next ?? []),
+  );
+  const use = early.find((each) => {
+    const goal = pointOf(each.node);
+    const isReached = (point: typeof goal): "found" | undefined => (point === goal ? "found" : undefined);
+    const isOpen = search(
+      [flowOf(homeOf(variable)).entry],
+      (point) => isReached(point) ?? (overwrites(point, variable) ? "stop" : undefined),
+    );
+    return isOpen && !search(assigned, isReached);
+  });
+  // `var x;` and then a look at it shows that it is `undefined` on purpose.
+  if (!use || (declaration!.kind === "declaration" && declaration!.node.start < use.start)) return undefined;
+  const { hides } = use.resolution;
+  const throws = !!callOf(use.node) || !!memberOn(use.node);
+  return {
+    at: use,
+    severity: throws ? "error" : "warning",
+    message: `\`${name}\` is still \`undefined\` here${throws ? ", so this throws `TypeError`" : ""}. Its \`var\` counts from the top of the function, but its value does not.`,
+    label: "not assigned yet",
+    related: [
+      label(first.reference, "assigned here"),
+      label(typeof hides === "object" ? hides.definitions[0]?.reference : undefined, `this \`${name}\` is hidden`),
+    ],
+    help: typeof hides === "object" ? "Remove the inner `var`, or rename its variable." : "Move the assignment up.",
+  };
+}
+
+function needsValue({ node, resolution }: Use): boolean {
+  const parent = parentOf(node);
+  const isTest =
+    parent.type === "UnaryExpression" ||
+    parent.type === "LogicalExpression" ||
+    "test" in parent ||
+    (parent.type === "BinaryExpression" && /^[!=]=/.test(parent.operator));
+  if (parent.type === "ExportSpecifier" || (isTest && typeof resolution.hides !== "object")) return false;
+  // `var api = api || {}` and `var api = extend(api)` start from nothing if need be.
+  const own = resolution.variable!.definitions.map(({ reference }) => assignedValue(reference.node));
+  return !own.some(
+    (value) =>
+      value &&
+      value.start <= node.start &&
+      node.end <= value.end &&
+      value.type !== "BinaryExpression" &&
+      !memberOn(node),
+  );
+}
