@@ -67,7 +67,10 @@ function paintBox(pen: Pen, sized: Sized): void {
 }
 
 /** Arrows of a higher `rank` are drawn over the others. */
-function styleOf({ kind, cell, colour, from, to }: Arrow): Paint & { stroke: Colour; weight: number; rank: number } {
+function styleOf(
+  { kind, cell, colour, from, to }: Arrow,
+  searched: Set<Sized>,
+): Paint & { stroke: Colour; weight: number; rank: number } {
   if (kind === "lookup") return { stroke: colour!, weight: 2.5, rank: 3 };
   if (!cell) return { stroke: "arrow", weight: 1.25, opacity: 0.7, rank: 0 };
   const { slot } = cell;
@@ -75,6 +78,8 @@ function styleOf({ kind, cell, colour, from, to }: Arrow): Paint & { stroke: Col
   if (slot.isGone || (from.box.life === "gone" && !slot.lit)) {
     return { stroke: "arrow", weight: 1.25, dashes: "2 4", opacity: FADED, rank: 0 };
   }
+  // The links among the classes that a lookup passes would tangle with its path.
+  if (slot.kind === "link" && searched.has(from)) return { stroke: "arrow", weight: 1, opacity: 0.45, rank: 0 };
   if (slot.change) return { stroke: changeColour(slot), weight: 2.5, rank: 3 };
   if (slot.isSelected || to.box.isSelected) return { stroke: "selected", weight: 2.25, rank: 2 };
   if (to.box.isMutated) return { stroke: "mutated", weight: 2, rank: 2 };
@@ -82,7 +87,10 @@ function styleOf({ kind, cell, colour, from, to }: Arrow): Paint & { stroke: Col
 }
 
 function paintArrows(pen: Pen, arrows: Arrow[]): void {
-  const styled = arrows.map((arrow) => ({ arrow, style: styleOf(arrow) })).sort((a, b) => a.style.rank - b.style.rank);
+  const searched = new Set(arrows.flatMap(({ kind, from, to }) => (kind === "lookup" ? [from, to] : [])));
+  const styled = arrows
+    .map((arrow) => ({ arrow, style: styleOf(arrow, searched) }))
+    .sort((a, b) => a.style.rank - b.style.rank);
   for (const { arrow, style } of styled) {
     const { kind, cell, start, tip, heading, path } = arrow;
     const { stroke, weight, opacity } = style;

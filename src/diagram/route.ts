@@ -82,7 +82,7 @@ function plan(kind: Arrow["kind"], from: Sized, cell: Cell | undefined, to: Size
   const isBare = kind === "old" && !cell?.slot.target;
   const start = {
     x: leaves < 0 ? from.x : isBare ? from.x + from.width : dot,
-    y: cell ? rowY(from, cell) : from.y + from.head - 6,
+    y: cell ? rowY(from, cell) : from.y + from.height - 9,
   };
   const isLevel = kind === "reference" && !aimed && isNextInChain(from, cell!, to);
   // A slot's own arrow leaves from the middle of its row.

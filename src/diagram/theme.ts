@@ -1,9 +1,12 @@
 export type Theme = "light" | "dark";
 
-/** The faces that the SVG asks for, at weights 400 and 700. Any monospace face with an advance of 0.6 em fits as well. */
+/**
+ * The faces that the SVG asks for, at weights 400 and 700. Any monospace face with an advance of 0.6 em fits as well.
+ * The names are not quoted, since resvg misses a quoted one that follows a comma.
+ */
 export const FONTS = {
-  code: "'JetBrains Mono', 'DejaVu Sans Mono', Menlo, Consolas, monospace",
-  prose: "Inter, 'Helvetica Neue', Arial, 'Liberation Sans', sans-serif",
+  code: "JetBrains Mono, DejaVu Sans Mono, Menlo, Consolas, monospace",
+  prose: "Inter, Helvetica Neue, Arial, Liberation Sans, sans-serif",
 } as const;
 
 const light = {
