@@ -81,10 +81,12 @@ function promptOf(viewer: Viewer): string {
 export function InputForm({ session: { runner, viewer } }: { session: Session }): JSX.Element | null {
   const field = useRef<HTMLInputElement>(null);
   const isAsking = runner.phase.value === "asking";
-  // The first question may come while the user is still typing code, so only a later one takes the focus.
+  // The first question comes unbidden, so only a later one takes the focus. None takes it from the editor.
   const hasAnswered = useRef(false);
   useLayoutEffect(() => {
-    if (isAsking && hasAnswered.current && document.activeElement === document.body) field.current!.focus();
+    if (!isAsking || document.activeElement?.closest("[contenteditable]")) return;
+    field.current!.form!.scrollIntoView({ block: "nearest" });
+    if (hasAnswered.current) field.current!.focus();
   }, [isAsking]);
   if (!isAsking) return null;
   const submit = (event: Event): void => {

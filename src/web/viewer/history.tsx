@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useEffect, useMemo, useState } from "preact/hooks";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { variableKey } from "../../diagram/index.ts";
 import { dialectOf } from "../../explain/dialects.ts";
 import { objectHistory, variableHistory } from "../../explain/history.ts";
@@ -99,6 +99,9 @@ function Chosen({ viewer, trace, selected }: { viewer: Viewer; trace: Trace; sel
   const step = useRestingStep(viewer.step.value);
   const story = useMemo(() => attempt(() => storyOf(trace, step, selected)), [trace, step, selected]);
   const [last, setLast] = useState(PAGE);
+  const panel = useRef<HTMLElement>(null);
+  // On a phone it opens beneath what is in sight.
+  useEffect(() => void panel.current!.scrollIntoView({ block: "nearest" }), []);
   const { title, sharing, events }: Story =
     story instanceof Error ? { title: say`Its history cannot be told: ${story.message}`, events: [] } : story;
   const folded = Math.max(0, events.length - FIRST - last);
@@ -109,7 +112,7 @@ function Chosen({ viewer, trace, selected }: { viewer: Viewer; trace: Trace; sel
     viewer.change({ hidden, selected: undefined });
   };
   return (
-    <section class="history" aria-label="History" aria-busy={step !== viewer.step.value}>
+    <section class="history" ref={panel} aria-label="History" aria-busy={step !== viewer.step.value}>
       <div class="history-head">
         <h2>
           <Words sentence={title} />
