@@ -35,7 +35,7 @@ test("an edit runs again and keeps the place", async () => {
 test("broken code shows its error in place, and the last picture stays as stale", async () => {
   await visit.run("kept = [1]");
   await visit.edit("kept = [1]\nif kept\n    pass");
-  expect(await visit.editor.locator(".cm-line:nth-child(2) + .problem").count()).toBe(1);
+  await eventually(() => visit.editor.locator(".cm-line:nth-child(2) + .problem").count()).toBe(1);
   expect(await visit.text("Diagram")).toMatch(/This picture is stale[^]*SyntaxError: expected ':'/);
   expect(await visit.variable("kept").count()).toBe(1);
   expect(await visit.violations()).toEqual([]);
@@ -81,6 +81,13 @@ test("the first steps show during a long native call, and Stop ends it and keeps
   expect(await visit.output()).toBe("next\n");
 });
 
+test("a crash of the interpreter keeps the steps so far, and the next run works", async () => {
+  await visit.run("import os\nbefore = 1\nos.abort()");
+  expect(await visit.text("Diagram")).toMatch(/The program crashed .* after 3 steps/);
+  await visit.edit("print('next')");
+  expect(await visit.output()).toBe("next\n");
+});
+
 test("input() asks in the page, and the replay draws the same random numbers", async () => {
   await visit.run("import random\nprint(random.random(), {*'abcdef'})\na = input('A? ')\nprint(a, input())\ninput()");
   const before = await visit.output();
@@ -102,7 +109,7 @@ test("a replay that goes another way says so", async () => {
 
 test("a missing package points to the command", async () => {
   await visit.run("import numpy");
-  await eventually(() => visit.text("Diagram")).toMatch(/not numpy.*scopewalk open main.py --python/);
+  await eventually(() => visit.text("Diagram")).toMatch(/no numpy.*scopewalk open main.py --python/);
 });
 
 test("files in folders are packages, and the editor follows the step into them", async () => {

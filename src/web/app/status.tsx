@@ -62,7 +62,8 @@ export function RunMessages({ session: { runner, viewer } }: { session: Session 
       {isCut && end && end.reason !== "finished" && end.reason !== "error" && (
         <div class="message row">
           <p>
-            {end.reason === "crashed" ? `The engine crashed (${end.detail})` : "Stopped"} after {counted(steps, "step")}
+            {end.reason === "crashed" ? `The program crashed (${end.detail})` : "Stopped"} after{" "}
+            {counted(steps, "step")}
             {end.reason === "limit" && (budget ? ". The program has more." : ", the most that the page records.")}
           </p>
           {budget && <button onClick={() => runner.recordMore()}>Record more</button>}

@@ -12,6 +12,7 @@ import type { ProgramFile } from "../sandbox/protocol.ts";
 import { marksOf } from "../viewer/marks.ts";
 import type { Viewer } from "../viewer/viewer.ts";
 import { analyser, type Hint, names } from "./names.ts";
+import { problemMarks } from "./problems.ts";
 import { setMarks, stepMarks } from "./step-marks.ts";
 
 /** Colour is kept for scopes, so syntax makes do with weight and shade. */
@@ -49,7 +50,14 @@ function extensionsFor(path: string, { workspace, viewer, onHint }: Options): Ex
       indentWithTab,
     ]),
     [history(), drawSelection(), indentOnInput(), bracketMatching(), syntaxHighlighting(SYNTAX)],
-    [EditorView.lineWrapping, stepMarks, names(onHint), support.of([]), placeholder("Write a program here.")],
+    [
+      EditorView.lineWrapping,
+      stepMarks,
+      names(onHint),
+      problemMarks,
+      support.of([]),
+      placeholder("Write a program here."),
+    ],
     EditorView.contentAttributes.of({ "aria-label": `Source of ${path}`, tabindex: "0" }),
     // The workspace opens dropped files, which CodeMirror would paste.
     EditorView.domEventHandlers({ drop: ({ dataTransfer }) => Boolean(dataTransfer?.files.length) }),

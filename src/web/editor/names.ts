@@ -1,6 +1,6 @@
-// Colours each name by the scope it resolves to, marks the uses of the one pointed at, and shows errors in place.
+// Colours each name by the scope it resolves to, and marks the uses of the one pointed at.
 import { type EditorState, type Extension, Facet, type Range, StateEffect, StateField } from "@codemirror/state";
-import { Decoration, type DecorationSet, EditorView, WidgetType } from "@codemirror/view";
+import { Decoration, EditorView } from "@codemirror/view";
 import { occurrences, referenceAt } from "../../scopes/lookup.ts";
 import type { Analysis, Place, Reference } from "../../scopes/model.ts";
 import { attempt } from "../viewer/viewer.ts";
@@ -42,37 +42,8 @@ const pointed = StateField.define<Reference | undefined>({
   },
 });
 
-class Message extends WidgetType {
-  constructor(readonly text: string) {
-    super();
-  }
-
-  override eq(other: Message): boolean {
-    return other.text === this.text;
-  }
-
-  toDOM(): HTMLElement {
-    return Object.assign(document.createElement("div"), { className: "problem", textContent: this.text });
-  }
-}
-
-const mark = (name: string, spans: readonly { start: number; end: number }[]): Range<Decoration>[] =>
+export const mark = (name: string, spans: readonly { start: number; end: number }[]): Range<Decoration>[] =>
   spans.flatMap(({ start, end }) => (start < end ? Decoration.mark({ class: name }).range(start, end) : []));
-
-function problemsOf(state: EditorState): DecorationSet {
-  const names = state.field(analysis);
-  if (!names) return Decoration.none;
-  const { syntaxError, problems, lines } = names;
-  const at = syntaxError?.position ? lines.offset(syntaxError.position) : state.doc.length;
-  const line = state.doc.lineAt(at);
-  // An error at the end of a line marks the line's last character.
-  const start = Math.max(line.from, Math.min(at, line.to - 1));
-  const shown = syntaxError ? [{ start, end: Math.min(start + 1, line.to), message: syntaxError.reason }] : problems;
-  const messages = shown.map(({ start, message }) =>
-    Decoration.widget({ widget: new Message(message), block: true, side: 1 }).range(state.doc.lineAt(start).to),
-  );
-  return Decoration.set([...mark("faulty", shown), ...messages], true);
-}
 
 function hover(event: MouseEvent, view: EditorView): void {
   const names = view.state.field(analysis);
@@ -97,7 +68,7 @@ export function names(onHint: (hint: Hint | undefined) => void): Extension {
       const reference = state.field(pointed);
       return Decoration.set(reference ? mark("same", occurrences(state.field(analysis)!, reference)) : [], true);
     }),
-    EditorView.decorations.compute([analysis], problemsOf),
+
     EditorView.domEventHandlers({ mouseover: hover, mouseleave: forget, blur: forget }),
     EditorView.updateListener.of(({ state, startState }) => {
       const reference = state.field(pointed);

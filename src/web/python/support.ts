@@ -13,7 +13,7 @@ export const python: LanguageSupport = {
     if (trace.end?.reason !== "error" || error?.type !== "ModuleNotFoundError") return undefined;
     const name = /^No module named '([^']+)'/.exec(error.message ?? "")?.[1];
     const command = code(`scopewalk open ${entry} --python python3`);
-    return say`The page's Python has only the standard library, and not ${name ? code(name) : "this module"}. To use the packages installed on your computer, run ${command}.`;
+    return say`The page's Python has no ${name ? code(name) : "such module"}: it has most of the standard library, and no other packages. To use the packages installed on your computer, run ${command}.`;
   },
 
   lackedInput: (trace) => [...trace.all("raise")].some(({ type }) => type === "EOFError"),

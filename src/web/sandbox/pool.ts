@@ -1,9 +1,12 @@
-// Downloads an engine, and keeps a started worker ready so that a run need not wait for one.
+// Downloads an engine, and keeps started workers ready so that a run need not wait for one.
 import { signal } from "@preact/signals";
 import { Sandbox, type SandboxWorker } from "./frame.ts";
 
 /** From the build: each engine's files by name, with addresses that are relative to the page's scripts. */
 declare const ENGINE_FILES: Record<string, Record<string, { address: string; size: number }>>;
+
+/** A worker takes longer to start than a short pause in typing lasts, so one spare is not enough. */
+const SPARES = 2;
 
 async function download(engine: string, onProgress: (share: number) => void): Promise<Record<string, Blob>> {
   const files = Object.entries(ENGINE_FILES[engine]!);
@@ -29,7 +32,7 @@ export class Pool {
   /** From 0 to 1 while the engine downloads, and 1 while it first starts. */
   readonly progress = signal<number | undefined>(undefined);
   private sandbox?: Promise<Sandbox>;
-  private spare?: SandboxWorker;
+  private spares: SandboxWorker[] = [];
 
   private constructor(private readonly engine: string) {}
 
@@ -39,25 +42,32 @@ export class Pool {
     return this.pools.get(engine)!;
   }
 
-  /** Loads the engine if need be, and starts a spare worker if there is none. After a failure it tries afresh. */
+  /** Loads the engine if need be, and starts the spare workers one after another. After a failure it tries afresh. */
   async warm(): Promise<void> {
-    const sandbox = await (this.sandbox ??= this.load());
-    this.spare ??= sandbox.start({ type: "start" });
-    await this.spare.first.catch((error: unknown) => {
-      this.spare?.end();
-      this.spare = undefined;
-      throw error;
-    });
+    for (let index = 0; index < SPARES; index++) await this.ready(index);
   }
 
   /** A worker that has run nothing and waits for its job, unless `isWanted` says no by the time that one is ready. */
   async take(isWanted: () => boolean): Promise<SandboxWorker | undefined> {
     for (;;) {
-      await this.warm();
+      const worker = await this.ready(0);
       if (!isWanted()) return undefined;
-      const { spare } = this;
-      this.spare = undefined;
-      if (spare) return spare;
+      if (this.spares[0] === worker) return this.spares.shift();
+    }
+  }
+
+  /** Waits for the spare at a place in the queue, and starts one if the queue is shorter. */
+  private async ready(index: number): Promise<SandboxWorker> {
+    const sandbox = await (this.sandbox ??= this.load());
+    if (index >= this.spares.length) this.spares.push(sandbox.start({ type: "start" }));
+    const worker = this.spares[index] ?? this.spares.at(-1)!;
+    try {
+      await worker.first;
+      return worker;
+    } catch (error) {
+      worker.end();
+      this.spares = this.spares.filter((other) => other !== worker);
+      throw error;
     }
   }
 
@@ -68,12 +78,13 @@ export class Pool {
       const files = await download(this.engine, (share) => (this.progress.value = share));
       const preparer = sandbox.start({ type: "prepare" }, files);
       const reply = await preparer.first.finally(preparer.end);
-      this.spare = sandbox.start({ type: "start" }, reply.type === "prepared" ? reply.assets : {});
-      await this.spare.first;
+      const worker = sandbox.start({ type: "start" }, reply.type === "prepared" ? reply.assets : {});
+      await worker.first;
+      this.spares = [worker];
       return sandbox;
     } catch (error) {
       sandbox.close();
-      this.sandbox = this.spare = undefined;
+      this.sandbox = undefined;
       throw error;
     } finally {
       this.progress.value = undefined;

@@ -26,6 +26,12 @@ interface Booted {
   boot?: { request: Request; assets: Assets; port: MessagePort };
 }
 
+function causeOf(error: unknown): string {
+  const message = String((error as Error)?.message ?? error);
+  const isOverflow = /Maximum call stack|too much recursion/.test(message);
+  return isOverflow ? "its calls went deeper than the browser allows" : message;
+}
+
 export function serve(engine: Engine): void {
   const { request, assets, port } = (globalThis as Booted).boot!;
   delete (globalThis as Booted).boot;
@@ -48,5 +54,5 @@ export function serve(engine: Engine): void {
     const { data } = await new Promise<MessageEvent<Job>>((resolve) => (port.onmessage = resolve));
     reply({ type: "end", end: await run(data, host) });
   }
-  work().catch((error: unknown) => reply({ type: "failed", message: String((error as Error)?.message ?? error) }));
+  work().catch((error: unknown) => reply({ type: "failed", message: causeOf(error) }));
 }

@@ -69,7 +69,8 @@ function Lookups({ viewer, explanation }: { viewer: Viewer; explanation: StepExp
 
 function Ending({ viewer }: { viewer: Viewer }): JSX.Element | null {
   const { trace, steps, isOpen } = viewer.shown.value!;
-  if (isOpen || viewer.step.value < steps) return null;
+  if (viewer.step.value < steps) return null;
+  if (isOpen) return <p class="quiet">The run has got this far, and is not over.</p>;
   const ending = endingOf(trace);
   const raised = trace.end?.reason === "error" ? [...trace.all("raise")].at(-1)?.step : undefined;
   return (
