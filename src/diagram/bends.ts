@@ -66,7 +66,8 @@ export function layTracks(bends: Bend[], columns: Column[]): void {
       let level = 0;
       for (let earlier = 0; earlier < index; earlier++) {
         const other = steep[earlier]!;
-        if (top(other) < bottom(bend) + 4 && top(bend) < bottom(other) + 4)
+        if (other.to.x === bend.to.x && other.to.y === bend.to.y) level = Math.max(level, levels[earlier]!);
+        else if (top(other) < bottom(bend) + 4 && top(bend) < bottom(other) + 4)
           level = Math.max(level, levels[earlier]! + 1);
       }
       levels.push(level);

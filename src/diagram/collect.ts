@@ -54,7 +54,8 @@ class Collector implements Walk {
     const { state, changes, wanted, trace, reach } = this.context;
     for (const thread of state.threads()) this.addStack(thread);
     for (const module of state.modules()) this.show(module, module === state.modules()[0]);
-    if (changes.exit?.value && "node" in changes.exit.value && !trace.header.frees) reach.add(changes.exit.value.node);
+    // A value on its way to the caller is in use, though no variable may hold it yet.
+    if (changes.exit?.value && "node" in changes.exit.value) reach.add(changes.exit.value.node);
     this.drain();
 
     this.isLive = false;

@@ -7,6 +7,7 @@ import { Census } from "./census.ts";
 import type { Context } from "./context.ts";
 import { type Box, boxId, BUILTINS, newBox, type Slot } from "./model.ts";
 import { MOST_NAME } from "./slots.ts";
+import { UNREACHED } from "./strays.ts";
 import { fit } from "./text.ts";
 import type { Colour } from "./theme.ts";
 
@@ -131,7 +132,7 @@ export function objectBox(context: Context, node: number): Box {
   // Every instance refers to its class, so a class's count would say little.
   if (shape !== "class") box.status = countOf(context, node, box.life === "gone");
   const removed = changes.shrunk.get(node);
-  if (box.life === "gone") box.tags.push({ text: state.exists(node) ? "unreachable" : "freed", colour: "muted" });
+  if (box.life === "gone") box.tags.push({ text: state.exists(node) ? UNREACHED : "freed", colour: "muted" });
   else if (box.isMutated) {
     const text = removed ? `${removed.toLocaleString("en-US")} removed` : "changed";
     box.tags.push({ text, colour: "mutated", isSolid: true });

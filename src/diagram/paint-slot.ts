@@ -1,8 +1,9 @@
 // A rebinding is an outlined pill, and a mutation a filled cell with a folded corner, so they differ without colour.
+import { code, say } from "../explain/sentence.ts";
 import { type Cell, isProse, labelSize, labelWidth, PORT, ROW, type Sized, valueWidth } from "./measure.ts";
 import type { Rect, Slot } from "./model.ts";
 import type { Pen } from "./pen.ts";
-import { CODE_SIZE, codeWidth, NOTE_SIZE, proseWidth, TAG_SIZE } from "./text.ts";
+import { CODE_SIZE, codeWidth, NOTE_SIZE, proseWidth, sentenceWidth, TAG_SIZE } from "./text.ts";
 import type { Colour } from "./theme.ts";
 
 export const changeColour = ({ kind }: Slot): Colour => (kind === "variable" ? "bound" : "mutated");
@@ -21,12 +22,6 @@ function paintMark(pen: Pen, slot: Slot, area: Rect, plain?: Colour): void {
   } else if (slot.lit) pen.rect(area, 5, { fill: "cell", stroke: slot.lit, weight: 1.5 });
   else pen.rect(area, 4, { fill: slot.isSelected ? "selectedFill" : plain });
   if (slot.isSelected) pen.rect(area, 5, { stroke: "selected", weight: 2, dashes: "2 2" });
-}
-
-function paintStruck(pen: Pen, text: string, right: number, y: number, size: number, colour: Colour): void {
-  pen.text(text, right, y, { size, colour, anchor: "end" });
-  const width = Math.round(codeWidth(text, size));
-  pen.path(`M${Math.round(right) + 2} ${y - 1}l${-width - 4} 2`, { stroke: colour });
 }
 
 function paintCell(pen: Pen, slot: Slot, area: Rect): void {
@@ -90,7 +85,8 @@ function paintRow(pen: Pen, slot: Slot, { x, y, width, height }: Rect): void {
   const room = right - x - labelWidth(slot) - 8;
   const colour = changeColour(slot);
   const word = slot.change === "new" ? "new" : slot.change === "changed" && slot.target ? "moved" : "";
-  if (slot.was && codeWidth(slot.was, NOTE_SIZE) <= room) paintStruck(pen, slot.was, right, line, NOTE_SIZE, colour);
+  const was = slot.was && say`was ${code(slot.was)}`;
+  if (was && sentenceWidth(was) <= room) pen.text(was, x + labelWidth(slot) + 8, line, { size: NOTE_SIZE, colour });
   else if (word && (word === "new" || slot.oldTarget) && proseWidth(word, TAG_SIZE) <= room) {
     pen.text(word, x + labelWidth(slot) + 8, line, { size: TAG_SIZE, isProse: true, colour });
   }

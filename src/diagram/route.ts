@@ -25,6 +25,7 @@ export interface Arrow {
 
 const HEAD = 8;
 const LANE = 6;
+const MOST_HEADS = 4;
 
 /** The middle of a slot's first row. */
 export const rowY = (box: Sized, cell: Cell): number => box.y + cell.y + Math.min(cell.height, ROW) / 2;
@@ -100,7 +101,8 @@ function spread(plans: Plan[]): void {
   for (const side of sides.values()) {
     const { to, heading } = side[0]!;
     const room = heading > 0 && !leftLeavers.has(to) ? to.height - 22 : to.head - 10;
-    const pitch = Math.min(12, room / Math.max(1, side.length - 1));
+    // More heads than can be told apart merge into one.
+    const pitch = side.length > MOST_HEADS ? 0 : Math.min(12, room / Math.max(1, side.length - 1));
     const first = Math.min(to.head / 2, room + 8 - pitch * (side.length - 1));
     side.sort((a, b) => comesFrom(a) - comesFrom(b));
     side.forEach(({ tip }, index) => (tip.y = Math.round(to.y + first + index * pitch)));

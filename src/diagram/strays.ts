@@ -4,6 +4,8 @@ import type { Context } from "./context.ts";
 import { allSlots, type Box } from "./model.ts";
 
 const MOST_SEARCHED = 200;
+/** All that a trace can vouch for: a library, or an expression that is half done, may still hold the object. */
+export const UNREACHED = "no name reaches it";
 
 /** No collector follows raw addresses, so a block that was held by one is lost for good. */
 function isLeaked({ trace: { tape }, state }: Context, node: number): boolean {
@@ -40,7 +42,7 @@ export function markStrays(context: Context, boxes: Map<string, Box>): void {
       tags.push({ text: "held out of view", colour: "muted" });
     if (kind !== "object" || life !== "unreached") continue;
     if (isLeaked(context, node)) tags.push({ text: "leaked", colour: "error", isSolid: true });
-    else if (isInCycle(context, node)) tags.push({ text: "unreachable cycle", colour: "error" });
-    else tags.push({ text: "no name for it", colour: "muted" });
+    else if (isInCycle(context, node)) tags.push({ text: `cycle: ${UNREACHED}`, colour: "error" });
+    else tags.push({ text: UNREACHED, colour: "muted" });
   }
 }

@@ -127,8 +127,16 @@ describe("changes", () => {
 
   test("a cycle that nothing reaches says so until it is collected", async () => {
     const trace = await record("import gc\na = []\na.append(a)\ndel a\nx = 1\ngc.collect()\ny = 1\n");
-    expect(linesAt(trace, stepAt(trace, 5))).toContain("list (object 1), 1 reference, unreachable cycle");
+    expect(linesAt(trace, stepAt(trace, 5))).toContain("list (object 1), 1 reference, cycle: no name reaches it");
     expect(linesAt(trace)).not.toContain("Objects");
+  });
+
+  test("a cycle that is being returned is not called lost", async () => {
+    const trace = await record(
+      "def ring():\n    a = []\n    a.append(a)\n    return a\ndef use(x): pass\nuse(ring())\n",
+    );
+    expect(linesAt(trace, stepAt(trace, 4) + 1)).toContain("returns: refers to list (object 3)");
+    expect(linesAt(trace, stepAt(trace, 4) + 1).join()).not.toContain("no name");
   });
 
   test("a swap, a walk along a list and a lookup move no box", async () => {
