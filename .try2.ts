@@ -1,22 +1,27 @@
-import { readFileSync, readdirSync } from "node:fs";
 import { launchChromium } from "./scripts/chromium.ts";
 import { servePage } from "./scripts/served-page.ts";
-const lessons = readdirSync("/work/shared/lessons").filter(n=>n.startsWith("python")).flatMap(n=>readFileSync("/work/shared/lessons/"+n,"utf8").split(/^## /m).slice(1)).map(t=>({title:t.split("\n")[0], out:/```output\n([^]*?)```/.exec(t)?.[1], files:[...t.matchAll(/```python ?(\S*)\n([^]*?)```/g)].map(m=>({path:m[1]||"main.py",text:m[2]}))}));
+import { gzipSync } from "node:zlib"; import { readFileSync } from "node:fs";
 const s = await servePage(); const b = await launchChromium();
 try {
-const p = await b.newPage({viewport:{width:1280,height:720}}); p.setDefaultTimeout(60000);
-p.on("console", m=>console.log("console", m.text().slice(0,200))); p.on("pageerror", e=>console.log("err", e.stack));
-await p.addInitScript(`window.log=[];{const d=Object.getOwnPropertyDescriptor(MessagePort.prototype,"onmessage");Object.defineProperty(MessagePort.prototype,"onmessage",{set(f){d.set.call(this,f&&(e=>{log.push([e.data.type,performance.now()]);f(e);if(e.data.type=="end")log.push(["drawn",performance.now()])}))}});const pm=MessagePort.prototype.postMessage;MessagePort.prototype.postMessage=function(m){if(m?.entry)log=[["job",performance.now()]];pm.call(this,m)}}`);
+const p = await b.newPage({viewport:{width:1920,height:1080}}); p.setDefaultTimeout(90000);
+p.on("pageerror", e=>console.log("err", e.stack));
+let sum=0; p.on("request",r=>{const n=r.url().replace(s.address,"")||"index.html"; if(!/^(worker|python|stdlib|probe|lock|data:|blob:)/.test(n)) console.log(n, sum+=gzipSync(readFileSync("dist/web/"+n)).length)});
 await p.goto(s.address);
-const run = async (files)=>{ await p.locator("input[type=file]").first().setInputFiles(files.map(f=>({name:f.path,mimeType:"text/plain",buffer:Buffer.from(f.text)})));
- await p.getByLabel("Dismiss").click(); await p.locator("main[aria-busy=false]").waitFor();
- if (await p.getByText("Record more").count() && files[0].text.includes("Recursion")) {await p.getByText("Record more").click(); await p.locator("main[aria-busy=false]").waitFor();}
- await p.keyboard.press("End"); return p.locator(".output pre").innerText(); };
-for (const l of lessons) { const o = await run(l.files); if (l.out && !o.startsWith(l.out)) console.log("DIFF", l.title, JSON.stringify(o), JSON.stringify(l.out)); }
-for (let i=0;i<4;i++){ await p.waitForTimeout(1500); await run([{path:"main.py",text:"def add(items, n):\n    items.append(n)\nitems = []\nfor n in range(20):\n    add(items, n)"}]); await p.waitForTimeout(1000);
-console.log(await p.evaluate(`log.filter((e,i)=>i<2||e[0]!="chunk"||log[i+1]?.[0]!="chunk").map(e=>e[0]+" "+Math.round(e[1]-log[0][1])).join(", ")`)); }
-for (const text of ["import os\nprint(1)\nos._exit(3)","import sys\nsys.exit('bye')","class A:\n  def __repr__(s): return repr(s)\nprint(A())  # Recursion","a=[]\nfor i in range(10**5): a=[a]\nprint(1) # Recursion","x = bytearray(5*10**9)","import ctypes\nx=1\nctypes.string_at(-1,10)","import os\nx=1\nos.abort()","while True: print('x'*100000)","import threading\nthreading.Thread(target=print).start()","import time\ntime.sleep(.3)\nprint(time.time()>0)","import turtle","import sqlite3, ssl, hashlib, decimal, zoneinfo\nprint('ok')","import sys\nprint(sys.stdin.read())","# nothing","def f():\n\tif 1:\n\t\treturn [11111111111111, 222222222222222222, 3333333333333333333, 4444444444]\nf()"]) { const t=Date.now();
- const o = await run([{path:"main.py",text}]); console.log(JSON.stringify(text), Date.now()-t, "=>", JSON.stringify(o.slice(-130)), "|", (await p.locator(".messages").innerText()).slice(0,220), "|", (await p.locator(".explanation .quiet").allInnerTexts()).join(), await p.locator(".position").innerText()); }
-await p.locator(".cm-content").press("Control+End"); await p.keyboard.type("\nfor i in range(2):\nprint(i\n",{delay:30}); await p.waitForTimeout(2500);
-await p.screenshot({path:"/tmp/page-shots/a.png"});
+const run = async (text)=>{ await p.locator("input[type=file]").first().setInputFiles([{name:"main.py",mimeType:"text/plain",buffer:Buffer.from(text)}]);
+ await p.getByLabel("Dismiss").click(); await p.locator("main[aria-busy=false]").waitFor();};
+await run("def make():\n    n = 0\n    def up():\n        global total\n        nonlocal n\n        n = 5\n        total = n\n    return up\nmake()()\n");
+await p.locator(".cm-lineNumbers").getByText("6",{exact:true}).click(); await p.getByRole("button",{name:"Keys"}).click();
+await p.screenshot({path:"/tmp/page-shots/a.png"});await p.keyboard.press("Escape");
+await p.setViewportSize({width:800,height:600}); await p.keyboard.press("ArrowRight");await p.waitForTimeout(300); await p.screenshot({path:"/tmp/page-shots/b.png"});
+await p.setViewportSize({width:1280,height:720});
+await run("rows = []\nfor n in range(100_000):\n    rows.append([n])\ndef bump(row):\n    row[0] += 1\nwhile True:\n    for row in rows:\n        bump(row)");
+for (let i=0;i<2;i++){ await p.getByText("Record more").click(); await p.locator("main[aria-busy=false]").waitFor(); }
+const time=async(n,f)=>{const t=Date.now(); await f(); await p.evaluate("new Promise(r=>requestAnimationFrame(()=>setTimeout(r)))"); console.log(n,Date.now()-t)};
+await time("end",()=>p.keyboard.press("End"));
+await time("history rows",()=>p.locator("[data-name=rows]").dispatchEvent("click"));
+await time("back",()=>p.keyboard.press("ArrowLeft")); await p.waitForTimeout(400); await time("rest",async()=>{});
+await p.screenshot({path:"/tmp/page-shots/c.png"});
+await time("history row",()=>p.locator("[data-name=row]").first().dispatchEvent("click"));
+await time("line",()=>p.locator(".cm-lineNumbers").getByText("1",{exact:true}).click());
+await time("out",()=>p.keyboard.press("u"));
 } finally { await b.close(); s.stop(); }

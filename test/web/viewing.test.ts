@@ -77,6 +77,9 @@ test("each name of the step has its chain", async () => {
   expect(await found()).toBe("Enclosing");
   await visit.region("Explanation").getByRole("button", { name: "item", exact: true }).click();
   expect(await found()).toBe("Local");
+  await visit.slider.fill("2");
+  await visit.region("Explanation").getByRole("button", { name: "basket", exact: true }).click();
+  expect(await found()).toBe("Global");
 });
 
 test("choosing a variable gives who shares it, its history and its changes", async () => {

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import type { Stop } from "../../explain/dialect.ts";
 import { counted } from "../../explain/sentence.ts";
-import { endingOf, type StepExplanation } from "../../explain/step.ts";
+import { endingOf, type Lookup, type StepExplanation } from "../../explain/step.ts";
 import { Icon } from "./icon.tsx";
 import { siteOfLookup, type Viewer } from "./viewer.ts";
 import { figure, Words } from "./words.tsx";
@@ -32,13 +32,31 @@ function Chain({ stops }: { stops: Stop[] }): JSX.Element {
   );
 }
 
-function Lookups({ viewer, explanation }: { viewer: Viewer; explanation: StepExplanation }): JSX.Element | null {
-  const chosen = viewer.lookup.value;
-  if (!chosen) return null;
-  const { lookups, sentences } = explanation;
-  const isSaid = sentences.includes(chosen.told);
+/** One search: its chain, and whatever of its reasons the step's own sentences have not given. */
+function Search({ viewer, lookup, isSaid }: { viewer: Viewer; lookup: Lookup; isSaid: boolean }): JSX.Element {
+  const skips = lookup.stops.flatMap(({ reason, outcome }) => (reason && outcome === "skipped" ? [reason] : []));
   return (
-    <div class="lookups">
+    <>
+      <Chain stops={lookup.stops} />
+      {!isSaid && (
+        <p>
+          <Words sentence={lookup.told.sentence} viewer={viewer} />
+        </p>
+      )}
+      {skips.map((reason) => (
+        <p class="quiet">
+          <Words sentence={reason} viewer={viewer} />
+        </p>
+      ))}
+    </>
+  );
+}
+
+function Lookups({ viewer, explanation }: { viewer: Viewer; explanation: StepExplanation }): JSX.Element | null {
+  const [{ lookups, sentences }, chosen] = [explanation, viewer.lookup.value];
+  if (lookups.length === 0) return null;
+  return (
+    <>
       <div class="which" role="group" aria-label="Names in this step">
         <h3>Lookup</h3>
         {lookups.map((lookup) => (
@@ -48,22 +66,8 @@ function Lookups({ viewer, explanation }: { viewer: Viewer; explanation: StepExp
           </button>
         ))}
       </div>
-      <Chain stops={chosen.stops} />
-      {!isSaid && (
-        <p>
-          <Words sentence={chosen.told.sentence} viewer={viewer} />
-        </p>
-      )}
-      {chosen.stops.map(
-        ({ reason, outcome }) =>
-          reason &&
-          outcome === "skipped" && (
-            <p class="quiet">
-              <Words sentence={reason} viewer={viewer} />
-            </p>
-          ),
-      )}
-    </div>
+      {chosen && <Search viewer={viewer} lookup={chosen} isSaid={sentences.includes(chosen.told)} />}
+    </>
   );
 }
 

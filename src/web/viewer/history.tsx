@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { variableKey } from "../../diagram/index.ts";
 import { dialectOf } from "../../explain/dialects.ts";
 import { objectHistory, variableHistory } from "../../explain/history.ts";
@@ -17,8 +17,10 @@ import { figure, Words } from "./words.tsx";
 
 /** A long history shows this many of its first entries, and its last ones a page at a time. */
 const [FIRST, PAGE] = [2, 8];
-/** A history costs as much as it is long. Past this step it waits for the reader to rest, so that stepping stays quick. */
-const [LONG_RUN, REST] = [3000, 250];
+/** A history costs as much as it is long. One that takes more milliseconds than this is redone only when asked for. */
+const SLOW = 100;
+/** Up to this step a slow history is the fault of a busy computer, and will be quick the next time. */
+const SHORT_RUN = 2000;
 
 interface Story {
   title: Sentence;
@@ -68,15 +70,6 @@ function storyOf(trace: Trace, step: number, { node, name }: Selection): Story {
   };
 }
 
-function useRestingStep(step: number): number {
-  const [rested, setRested] = useState(step);
-  useEffect(() => {
-    const timer = setTimeout(() => setRested(step), REST);
-    return () => clearTimeout(timer);
-  }, [step]);
-  return step <= LONG_RUN ? step : rested;
-}
-
 function Entry({ viewer, trace, event }: { viewer: Viewer; trace: Trace; event: TraceEvent }): JSX.Element {
   const told = useMemo(() => attempt(() => tell(trace, event)), [trace, event.at]);
   if (told instanceof Error) return <li class="error">{told.message}</li>;
@@ -96,11 +89,18 @@ function Entry({ viewer, trace, event }: { viewer: Viewer; trace: Trace; event: 
 }
 
 function Chosen({ viewer, trace, selected }: { viewer: Viewer; trace: Trace; selected: Selection }): JSX.Element {
-  const step = useRestingStep(viewer.step.value);
-  const story = useMemo(() => attempt(() => storyOf(trace, step, selected)), [trace, step, selected]);
+  const [heldAt, setHeldAt] = useState<number | undefined>(undefined);
+const step = heldAt ?? viewer.step.value;
+const [story, isSlow] = useMemo(() => {
+  const start = performance.now();
+  return [attempt(() => storyOf(trace, step, selected)), step > SHORT_RUN && performance.now() - start > SLOW];
+}, [trace, step, selected]);
+useLayoutEffect(() => setHeldAt(isSlow ? step : undefined), [story]);
   const [last, setLast] = useState(PAGE);
   const panel = useRef<HTMLElement>(null);
-  // On a phone it opens beneath what is in sight.
+  const body = useRef<HTMLDivElement>(null);
+useLayoutEffect(() => void body.current!.scrollTo(0, body.current!.scrollHeight), [story]);
+// On a phone it opens beneath what is in sight.
   useEffect(() => void panel.current!.scrollIntoView({ block: "nearest" }), []);
   const { title, sharing, events }: Story =
     story instanceof Error ? { title: say`Its history cannot be told: ${story.message}`, events: [] } : story;
@@ -112,21 +112,22 @@ function Chosen({ viewer, trace, selected }: { viewer: Viewer; trace: Trace; sel
     viewer.change({ hidden, selected: undefined });
   };
   return (
-    <section class="history" ref={panel} aria-label="History" aria-busy={step !== viewer.step.value}>
+    <section class="history" ref={panel} aria-label="History" >
       <div class="history-head">
         <h2>
           <Words sentence={title} />
+{step !== viewer.step.value && <span class="quiet"> (at step {figure(step)})</span>}
         </h2>
         <button class="bare" aria-label="Close the history" onClick={() => viewer.select(undefined)}>
           <Icon name="close" />
         </button>
       </div>
-      <div class="history-body">
         {sharing && (
           <p>
             <Words sentence={sharing} />
           </p>
         )}
+      <div class="history-body" ref={body}>
         <ol>
           {entries(events.slice(0, FIRST))}
           {folded > 0 && (
@@ -140,6 +141,7 @@ function Chosen({ viewer, trace, selected }: { viewer: Viewer; trace: Trace; sel
         </ol>
       </div>
       <div class="actions">
+{step !== viewer.step.value && <button onClick={() => setHeldAt(viewer.step.value)}>Update</button>}
         <button onClick={() => viewer.toChange(-1)}>Previous change</button>
         <button onClick={() => viewer.toChange(1)}>Next change</button>
         {selected.name !== undefined && trace.isScope(selected.node) && (

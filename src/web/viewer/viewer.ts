@@ -2,6 +2,7 @@
 import { batch, computed, signal } from "@preact/signals";
 import type { View } from "../../diagram/index.ts";
 import { explainStep, type Lookup, type StepExplanation } from "../../explain/step.ts";
+import { lookupOf } from "../../explain/tell.ts";
 import type { Trace } from "../../trace/trace.ts";
 import { changeOf, type Direction, runOfLine, type Selection, stepOut, stepOver } from "./moves.ts";
 
@@ -28,8 +29,11 @@ export function attempt<T>(make: () => T): T | Error {
 /** How many places a search went through. */
 const reach = ({ stops }: Lookup): number => stops.filter(({ outcome }) => outcome !== "not reached").length;
 
-/** How much a search deserves showing: most if it failed, then if it surprises, then by its length. */
+const isWritten = ({ told: { event } }: Lookup): boolean => event.op === "bind" || event.op === "unbind";
+
+/** How much a search deserves showing: most if it failed, then if it surprises, then by its length. A plain assignment's waits to be asked for. */
 function worth(lookup: Lookup): number {
+  if (isWritten(lookup)) return reach(lookup) > 1 ? reach(lookup) : -1;
   const isBuiltin = lookup.stops.some(({ place, outcome }) => place === "builtin" && outcome === "found");
   const weight = { routine: 0, change: 0, surprise: 100, error: 200 }[lookup.told.weight];
   return weight + (isBuiltin || (lookup.told.event.op === "attribute" && reach(lookup) < 2) ? 0 : reach(lookup));
@@ -50,7 +54,15 @@ function explain(trace: Trace, step: number): StepExplanation {
   const sentences = explanation.sentences.filter(
     ({ event }) => !(isFatal && event.op === "output" && event.stream === "stderr"),
   );
-  return { ...explanation, sentences, lookups: distinct(explanation.lookups) };
+  // A name that is assigned has a chain too, which says which variable was set.
+  const written = sentences.flatMap((told): Lookup[] => {
+    const { event } = told;
+    if (event.op !== "bind" && event.op !== "unbind") return [];
+    const { name, role } = trace.site(event.site);
+    const stops = name && role !== "parameter" ? lookupOf(trace, event) : [];
+    return stops.length > 0 ? [{ name: name!, told, stops }] : [];
+  });
+  return { ...explanation, sentences, lookups: distinct([...explanation.lookups, ...written]) };
 }
 
 export class Viewer {
@@ -77,7 +89,7 @@ export class Viewer {
     const explanation = this.explanation.value;
     if (!explanation || explanation instanceof Error) return undefined;
     const chosen = explanation.lookups.find((each) => siteOfLookup(each) === this.view.value.lookup);
-    return chosen ?? explanation.lookups.toSorted((a, b) => worth(b) - worth(a))[0];
+    return chosen ?? explanation.lookups.filter((each) => worth(each) >= 0).sort((a, b) => worth(b) - worth(a))[0];
   });
 
   /** The site of the search to light, or 0. One that is unremarkable and unasked for would only distract from a change. */
