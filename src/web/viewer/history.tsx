@@ -90,17 +90,17 @@ function Entry({ viewer, trace, event }: { viewer: Viewer; trace: Trace; event: 
 
 function Chosen({ viewer, trace, selected }: { viewer: Viewer; trace: Trace; selected: Selection }): JSX.Element {
   const [heldAt, setHeldAt] = useState<number | undefined>(undefined);
-const step = heldAt ?? viewer.step.value;
-const [story, isSlow] = useMemo(() => {
-  const start = performance.now();
-  return [attempt(() => storyOf(trace, step, selected)), step > SHORT_RUN && performance.now() - start > SLOW];
-}, [trace, step, selected]);
-useLayoutEffect(() => setHeldAt(isSlow ? step : undefined), [story]);
+  const step = heldAt ?? viewer.step.value;
+  const [story, isSlow] = useMemo(() => {
+    const start = performance.now();
+    return [attempt(() => storyOf(trace, step, selected)), step > SHORT_RUN && performance.now() - start > SLOW];
+  }, [trace, step, selected]);
+  useLayoutEffect(() => setHeldAt(isSlow ? step : undefined), [story]);
   const [last, setLast] = useState(PAGE);
   const panel = useRef<HTMLElement>(null);
   const body = useRef<HTMLDivElement>(null);
-useLayoutEffect(() => void body.current!.scrollTo(0, body.current!.scrollHeight), [story]);
-// On a phone it opens beneath what is in sight.
+  useLayoutEffect(() => void body.current!.scrollTo(0, body.current!.scrollHeight), [story]);
+  // On a phone it opens beneath what is in sight.
   useEffect(() => void panel.current!.scrollIntoView({ block: "nearest" }), []);
   const { title, sharing, events }: Story =
     story instanceof Error ? { title: say`Its history cannot be told: ${story.message}`, events: [] } : story;
@@ -112,21 +112,21 @@ useLayoutEffect(() => void body.current!.scrollTo(0, body.current!.scrollHeight)
     viewer.change({ hidden, selected: undefined });
   };
   return (
-    <section class="history" ref={panel} aria-label="History" >
+    <section class="history" ref={panel} aria-label="History">
       <div class="history-head">
         <h2>
           <Words sentence={title} />
-{step !== viewer.step.value && <span class="quiet"> (at step {figure(step)})</span>}
+          {step !== viewer.step.value && <span class="quiet"> (at step {figure(step)})</span>}
         </h2>
         <button class="bare" aria-label="Close the history" onClick={() => viewer.select(undefined)}>
           <Icon name="close" />
         </button>
       </div>
-        {sharing && (
-          <p>
-            <Words sentence={sharing} />
-          </p>
-        )}
+      {sharing && (
+        <p>
+          <Words sentence={sharing} />
+        </p>
+      )}
       <div class="history-body" ref={body}>
         <ol>
           {entries(events.slice(0, FIRST))}
@@ -141,7 +141,7 @@ useLayoutEffect(() => void body.current!.scrollTo(0, body.current!.scrollHeight)
         </ol>
       </div>
       <div class="actions">
-{step !== viewer.step.value && <button onClick={() => setHeldAt(viewer.step.value)}>Update</button>}
+        {step !== viewer.step.value && <button onClick={() => setHeldAt(viewer.step.value)}>Update</button>}
         <button onClick={() => viewer.toChange(-1)}>Previous change</button>
         <button onClick={() => viewer.toChange(1)}>Next change</button>
         {selected.name !== undefined && trace.isScope(selected.node) && (

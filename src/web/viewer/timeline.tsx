@@ -113,7 +113,9 @@ export function Timeline({ viewer }: { viewer: Viewer }): JSX.Element {
         {steps > 0 && <div class="needle" style={{ left: along(step, steps) }} />}
       </div>
       {/* Its width must not change with the step, or the slider would shift under the pointer. */}
-<div class="position" style={{ minWidth: `${8 + 2 * figure(steps).length}ch` }}>{position}</div>
+      <div class="position" style={{ minWidth: `${8 + 2 * figure(steps).length}ch` }}>
+        {position}
+      </div>
       <div class="refusal" role="status">
         {viewer.refusal.value}
       </div>
