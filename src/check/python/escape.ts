@@ -2,7 +2,7 @@
 import type * as ast from "../../scopes/python/syntax/ast.ts";
 import { isRead } from "../flow.ts";
 import { contains, words } from "../rule.ts";
-import { parameterFor, qualifiedName, readsOfName, receivingCall, resolve } from "./calls.ts";
+import { callsOf, parameterFor, qualifiedName, readsOfName, receivingCall, resolve } from "./calls.ts";
 import { sourcesOf } from "./file.ts";
 import {
   extentOf,
@@ -59,7 +59,11 @@ export function keeperOf(node: Node, loop: Loop, seen = new Set<Node>()): Node |
       return extentOf(loop) === parent ? parent : next(parent);
     case "GeneratorExp":
       if (extentOf(loop) !== parent) return next(parent);
-      return ["list", "tuple"].includes(lastName(receivingCall(parent)?.func ?? parent) ?? "") ? parent : undefined;
+      return isCollected(parent) ? parent : undefined;
+    case "Yield": {
+      const frame = frameOf(parent);
+      return frame.type === "FunctionDef" && callsOf(frame).some(isCollected) ? parent : undefined;
+    }
     case "AugAssign":
       return parent.value === node ? keptIn(parent.target, parent, loop, seen) : undefined;
   }
@@ -79,6 +83,11 @@ export function keeperOf(node: Node, loop: Loop, seen = new Set<Node>()): Node |
   const keyword = parent.type === "Keyword" ? (parent.arg?.id ?? "") : "";
   const defers = DEFERRING.has(name) || CALLBACK_KEYWORDS.test(keyword);
   return defers && node.type !== "GeneratorExp" && !isAwaited(call, loop) ? call : undefined;
+}
+
+/** Whether a generator is run to its end before any of its items is used. */
+function isCollected(generator: Node): boolean {
+  return ["list", "tuple"].includes(lastName(receivingCall(generator)?.func ?? generator) ?? "");
 }
 
 const isDisplay = ({ type }: Node): boolean => ["List", "Tuple", "Dict", "ListComp", "DictComp"].includes(type);

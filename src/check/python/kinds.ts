@@ -147,8 +147,14 @@ export function kindOfDefinition({ kind, node, reference }: Binding): Kind | und
   if (node.type === "Parameter") return kindOfParameter(node);
   if (node.type === "For" || node.type === "Generator") return kindOfTarget(reference.node, node);
   if (node.type === "AugAssign") return kindOfAll(sourcesOf(reference));
-  if (kind === "import") return kindOfAll(importedVariable(reference.node)?.definitions ?? []);
+  if (kind === "import") return kindOfImported(reference.node);
   return kindOf(assignedValue(reference.node)) ?? (node.type === "AnnAssign" ? annotated(node.annotation) : undefined);
+}
+
+/** Only one import is followed, since files can import from each other. */
+function kindOfImported(node: Node): Kind | undefined {
+  const definitions = importedVariable(node)?.definitions ?? [];
+  return definitions.some(({ kind }) => kind === "import") ? undefined : kindOfAll(definitions);
 }
 
 function annotated(annotation: Node | undefined): Kind | undefined {
@@ -213,7 +219,7 @@ function kindOfValues(node: Node): Kind | undefined {
 
 function kindOfAttribute(node: ast.Attribute): Kind | undefined {
   const owner = kindOf(node.value);
-  if (typeof owner !== "object") return kindOfAll(importedVariable(node)?.definitions ?? []);
+  if (typeof owner !== "object") return kindOfImported(node);
   const stored = fileOf(owner)
     .attributes(node.attr.id)
     .filter((each) => each.ctx === "store" && parentOf(each).type !== "AugAssign")

@@ -18,6 +18,7 @@ import {
   outwards,
   parentOf,
   type Slot,
+  statementOf,
   type Use,
   variableOf,
 } from "./tree.ts";
@@ -30,6 +31,8 @@ export interface Unbound {
   readonly call?: ast.Call;
   /** The handler after which the variable has no value. */
   readonly handler?: ast.ExceptHandler;
+  /** The test that, when false, leaves it without one. */
+  readonly skipped?: Node;
 }
 
 const isUnexpected = ({ node }: Use): boolean => !isExpected(node, "NameError", "UnboundLocalError");
@@ -43,7 +46,7 @@ export function findUnbound(variable: Slot): Unbound | undefined {
   const { certain, possible } = trace(variable, early);
   const first = certain.find(({ use }) => isUnexpected(use));
   if (first || !possible) return first;
-  return withArguments(variable) ?? afterHandler(variable);
+  return withArguments(variable) ?? afterHandler(variable) ?? afterLoneIf(variable);
 }
 
 /** The common case, which needs no graph: a plain statement binds it before any mention that could run, for good. */
@@ -160,6 +163,23 @@ function withArguments(variable: Slot): Unbound | undefined {
     if (certain && search([flowOf(frame).entry], judge, false)) return { use: certain.use, ...(call && { call }) };
   }
   return undefined;
+}
+
+/** `if ...: name = ...` and then a plain read, where the read was meant to fall back on an outer variable. */
+function afterLoneIf({ definitions, references, scope }: Slot): Unbound | undefined {
+  const branch = parentOf(definitions[0]!.node);
+  const use = references.find(isRead);
+  const hides = use?.resolution.hides;
+  if (!use || typeof hides !== "object" || hides.definitions[0]?.kind !== "assignment") return undefined;
+  if (branch.type !== "If" || branch.orelse.length > 0 || parentOf(branch) !== scope.node) return undefined;
+  const isPlain = use.start > branch.end && use.scope === scope && parentOf(statementOf(use.node)) === scope.node;
+  const isAlone =
+    definitions.every(({ node }) => parentOf(node) === branch) && hides.definitions[0].node.start < scope.start;
+  const isNext = (scope.node as ast.FunctionDef).body.every(
+    (each) => each.start <= branch.start || each.end > use.start || each.type === "Expr" || each.type === "Assign",
+  );
+  const isGuarded = [...outwards(use.node)].some(([parent]) => parent.type === "IfExp" || parent.type === "BoolOp");
+  return isPlain && isAlone && isNext && !isGuarded && isUnexpected(use) ? { use, skipped: branch.test } : undefined;
 }
 
 /** Calls that are known to come back. Any other call in a handler might end the program. */

@@ -12,7 +12,7 @@ export const unboundLocal: Rule<PythonFile> = {
     "not fall back on a global of that name. `del`, and the end of an `except ... as` block, take the value away again.",
   spares:
     "A variable that is set on some branches only is reported just when a call with constant arguments takes another " +
-    "branch, or when an `except` block leads straight to the read.",
+    "branch, when an `except` block leads straight to the read, or when it hides a variable that the read could mean.",
   bad: `
 visits = 0
 def greet():
@@ -38,7 +38,7 @@ greet()`,
 export function describeUnbound(
   file: PythonFile,
   variable: Slot,
-  { use, call, handler }: Unbound,
+  { use, call, handler, skipped }: Unbound,
   error: string,
 ): Report {
   const name = `\`${use.name}\``;
@@ -79,7 +79,13 @@ export function describeUnbound(
       help: `Give ${name} a value in the \`except\` block, or leave from there.`,
     };
   }
-  if (call) {
+  const { hides, cause } = use.resolution;
+  const isOuterMeant =
+    typeof hides === "object" &&
+    use.scope === variable.scope &&
+    variable.scope.kind === "function" &&
+    hides.definitions.some(({ node }) => node.start < variable.scope.start);
+  if (call && !isOuterMeant) {
     return {
       ...base,
       severity: "warning",
@@ -88,7 +94,6 @@ export function describeUnbound(
       help: `Give ${name} a value first.`,
     };
   }
-  const { hides, cause } = use.resolution;
   if (!hides || !variable.scope.parent || variable.scope.kind !== "function") {
     const message = `${name} is read before it has a value, which raises \`${error}\`.`;
     return {
@@ -102,7 +107,7 @@ export function describeUnbound(
     cause?.reference === use ? undefined : cause?.reference,
     "this makes it local in the whole function",
   );
-  const message = `${name} is local in all of \`${variable.scope.name}\` and has no value yet, ${fails}.`;
+  const message = `${name} is local in all of \`${variable.scope.name}\` and ${(call ?? skipped) ? "may have" : "has"} no value yet, ${fails}.`;
   if (hides === "builtin") {
     return {
       ...base,
@@ -120,6 +125,7 @@ export function describeUnbound(
   const isData = hides.definitions.every(({ kind }) => kind !== "function" && kind !== "class" && kind !== "import");
   return {
     ...base,
+    severity: (call ?? skipped) ? "warning" : "error",
     message,
     label: makesLocal ? base.label : "assigning it makes it local, but it is read first",
     related: [makesLocal, label(hides.definitions[0]?.reference, `this ${name} is hidden`)],

@@ -1,0 +1,48 @@
+import { execFile } from "node:child_process";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { checkerFor } from "../../src/check/check.ts";
+import { projectOf } from "../../src/check/project.ts";
+import { sourceFromText } from "../../src/source/read.ts";
+import { writeSource } from "../../src/source/write.ts";
+import { INSTALLED_PYTHONS } from "../support/pythons.ts";
+
+export function findingsIn(files) {
+  const sources = Object.entries(files).map(([path, text]) => sourceFromText(text, path));
+  const check = checkerFor(projectOf(sources));
+  return sources.flatMap((source) => check(source).map((finding) => ({ ...finding, source })));
+}
+
+export const summarise = (findings) => findings.map(({ source, from, rule }) => `${source.path}:${from.line} ${rule}`);
+
+export function withEdits(files, source, edits) {
+  return { ...files, [source.path]: new TextDecoder().decode(writeSource(source, edits)) };
+}
+
+/** Calls `use` with a temporary folder that holds the files. */
+export async function inFolder(files, use) {
+  const folder = mkdtempSync(join(tmpdir(), "scopewalk-check-"));
+  try {
+    for (const [name, content] of Object.entries(files)) {
+      mkdirSync(dirname(join(folder, name)), { recursive: true });
+      writeFileSync(join(folder, name), content);
+    }
+    return await use(folder);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+export function execute(cwd, command, args) {
+  return new Promise((done) => {
+    execFile(command, args, { cwd }, (error, stdout, stderr) => done({ status: error?.code ?? 0, stdout, stderr }));
+  });
+}
+
+/** Runs the last file on its real engine. */
+export function runPlainly(files) {
+  const main = Object.keys(files).at(-1);
+  const [command, ...flags] = main.endsWith(".py") ? [INSTALLED_PYTHONS[0], "-B", "-E", "-s"] : [process.execPath];
+  return inFolder(files, (folder) => execute(folder, command, [...flags, main]));
+}
