@@ -20,6 +20,20 @@ await build({
   packages: "external",
   logLevel: "warning",
 });
+// Node loads these into the recorded program's own process, each as one file that imports no package.
+await build({
+  entryPoints: {
+    "javascript-preload": "src/record/javascript/node/preload.ts",
+    "javascript-compiler": "src/record/javascript/compile/compile.ts",
+    "javascript-loader": "src/record/javascript/node/loader.ts",
+  },
+  outdir: "dist",
+  outExtension: { ".js": ".cjs" },
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  logLevel: "warning",
+});
 cpSync("src/record/python/probe", "dist/probe", { recursive: true, filter: (path) => !path.includes("__pycache__") });
 chmodSync("dist/scopewalk.js", 0o755);
 await buildWeb();

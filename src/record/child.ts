@@ -13,10 +13,12 @@ export function runChild(
   [command, ...args]: string[],
   { cwd, input, onOutput }: RecordOptions,
   onRecords: (bytes: Uint8Array) => void,
+  env = process.env,
 ): Promise<End> {
   const output = onOutput ? "pipe" : "inherit";
   const child = spawn(command!, args, {
     cwd,
+    env,
     stdio: [input === undefined ? "inherit" : "pipe", output, output, "pipe"],
   });
   child.stdin?.on("error", () => {}).end(input);

@@ -2,9 +2,14 @@ import type { Language } from "../source/language.ts";
 import type { End } from "../trace/ops.ts";
 import { RecordError, type Recorder, type RecordOptions } from "./recorder.ts";
 
+const javascript = async (): Promise<Recorder> => (await import("./javascript/record.ts")).recordJavaScript;
+
 /** Each is loaded only when a program of its language is run. */
 const RECORDERS: Partial<Record<Language, () => Promise<Recorder>>> = {
   python: async () => (await import("./python/record.ts")).recordPython,
+  javascript,
+  typescript: javascript,
+  html: javascript,
 };
 
 /** Runs a program file on its real engine, in a child process, and hands the bytes of its trace to `emit`. */

@@ -1,10 +1,11 @@
-export const LANGUAGES = ["python", "javascript", "typescript", "c", "cpp"] as const;
+export const LANGUAGES = ["python", "javascript", "typescript", "html", "c", "cpp"] as const;
 export type Language = (typeof LANGUAGES)[number];
 
 const ENDINGS: Record<Language, readonly string[]> = {
   python: ["py", "pyw", "pyi"],
   javascript: ["js", "mjs", "cjs"],
   typescript: ["ts", "mts", "cts"],
+  html: ["html", "htm"],
   c: ["c", "h"],
   cpp: ["cpp", "cc", "cxx", "c++", "hpp", "hh", "hxx"],
 };

@@ -1,3 +1,5 @@
+import { charCodeAt, uncurry } from "./primordials.ts";
+
 /** A trace that cannot be read. The message names the cause and is fit to show. */
 export class TraceError extends Error {}
 
@@ -8,7 +10,9 @@ export function damaged(what: string): never {
 /** Thrown when the bytes end inside a record. More may yet arrive, so it is no error. */
 export const INCOMPLETE = Symbol("incomplete");
 
-const encoder = new TextEncoder();
+const encode = TextEncoder.prototype.encode.bind(new TextEncoder());
+const [Bytes, { max, ceil }] = [Uint8Array, Math];
+const copyInto = uncurry<Uint8Array, [Uint8Array, number], void>(Uint8Array.prototype.set);
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 /** Up to this length a loop is quicker than a call of the native coders. */
 const SHORT = 24;
@@ -20,8 +24,8 @@ export class ByteWriter {
 
   private reserve(count: number): void {
     if (this.length + count <= this.bytes.length) return;
-    const larger = new Uint8Array(Math.max(this.length + count, Math.ceil(this.bytes.length * 1.5)));
-    larger.set(this.bytes.subarray(0, this.length));
+    const larger = new Bytes(max(this.length + count, ceil(this.bytes.length * 1.5)));
+    copyInto(larger, new Bytes(this.bytes.buffer, 0, this.length), 0);
     this.bytes = larger;
   }
 
@@ -36,7 +40,7 @@ export class ByteWriter {
     if (text.length <= SHORT) {
       this.reserve(text.length + 1);
       let index = 0;
-      for (let code; index < text.length && (code = text.charCodeAt(index)) < 128; index++) {
+      for (let code; index < text.length && (code = charCodeAt(text, index)) < 128; index++) {
         this.bytes[this.length + 1 + index] = code;
       }
       if (index === text.length) {
@@ -45,15 +49,22 @@ export class ByteWriter {
         return;
       }
     }
-    const encoded = encoder.encode(text);
+    const encoded = encode(text);
     this.number(encoded.length);
     this.append(encoded);
   }
 
   append(bytes: Uint8Array): void {
     this.reserve(bytes.length);
-    this.bytes.set(bytes, this.length);
+    copyInto(this.bytes, bytes, this.length);
     this.length += bytes.length;
+  }
+
+  /** Empties the buffer, and returns a copy of what it held. */
+  take(): Uint8Array {
+    const taken = new Bytes(new Bytes(this.bytes.buffer, 0, this.length));
+    this.length = 0;
+    return taken;
   }
 }
 

@@ -1,8 +1,9 @@
 // Building blocks from which schema.ts describes each record once, for both writing and reading.
 import { ByteReader, ByteWriter, damaged } from "./bytes.ts";
+import { hasOwn, SafeMap } from "./primordials.ts";
 
 export class Sink extends ByteWriter {
-  readonly words = new Map<string, number>();
+  readonly words = new SafeMap<string, number>();
 }
 
 /** The kinds of thing that a record can refer to by number. */
@@ -65,9 +66,14 @@ export function id(table: Table): Codec<number> {
   };
 }
 
+function positionsOf<T>(items: readonly T[]): Map<T, number> {
+  return items.reduce((positions, item, position) => positions.set(item, position), new SafeMap<T, number>());
+}
+
 export function oneOf<T extends string>(choices: readonly T[]): Codec<T> {
+  const positions = positionsOf(choices);
   return {
-    write: (sink, value) => sink.number(choices.indexOf(value)),
+    write: (sink, value) => sink.number(positions.get(value) ?? -1),
     read: (source) => choices[source.number()] ?? damaged(`a field is none of ${choices.join(", ")}`),
   };
 }
@@ -76,7 +82,7 @@ export function list<T>(item: Codec<T>): Codec<T[]> {
   return {
     write(sink, values) {
       sink.number(values.length);
-      for (const value of values) item.write(sink, value);
+      for (let index = 0; index < values.length; index++) item.write(sink, values[index]!);
     },
     read(source) {
       const values: T[] = [];
@@ -105,9 +111,15 @@ export function record<T>(fields: Fields<T>, start: () => Loose = () => ({})): C
   return {
     write(sink, value) {
       let mask = 0;
-      for (const { name, bit } of optionals) if ((value as Loose)[name] !== undefined) mask |= bit;
+      for (let index = 0; index < bits; index++) {
+        const { name, bit } = optionals[index]!;
+        if (hasOwn(value as Loose, name) && (value as Loose)[name] !== undefined) mask |= bit;
+      }
       if (bits) sink.number(mask);
-      for (const { name, codec, bit } of parts) if (!bit || mask & bit) codec.write(sink, (value as Loose)[name]);
+      for (let index = 0; index < parts.length; index++) {
+        const { name, codec, bit } = parts[index]!;
+        if (!bit || mask & bit) codec.write(sink, (value as Loose)[name]);
+      }
     },
     read(source) {
       const mask = bits ? source.number() : 0;
@@ -136,7 +148,7 @@ export function union<T extends Record<Tag, string>, Tag extends string>(
       return value;
     }),
   );
-  const positions = new Map(names.map((name, position) => [name, position]));
+  const positions = positionsOf(names);
   return {
     write(sink, value) {
       const position = positions.get(value[tag])!;

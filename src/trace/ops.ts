@@ -166,6 +166,8 @@ export interface Call {
   from?: number;
   /** Otherwise, what did: the name of a library function, `timer`. */
   by?: string;
+  /** For a callback: the call of `by` that queued it. */
+  queued?: number;
 }
 
 /** Starts a step, and ends the scope and all above it. */
@@ -225,6 +227,8 @@ export interface Bind {
   source?: string;
   /** Found late: it happened at some time from this step on. */
   since?: number;
+  /** For `self`, where a language has several ways to choose it: `method`, `plain`, `new`, `bind`, `call`. */
+  rule?: string;
 }
 
 export interface Unbind {

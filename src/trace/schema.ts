@@ -69,7 +69,14 @@ export const OP = union<Op, "op">("op", {
   enter: { scope: node },
   leave: { scope: node, paused: optional(flag) },
   thread: { thread: number },
-  call: { site, scope: node, function: optional(node), from: optional(site), by: optional(word) },
+  call: {
+    site,
+    scope: node,
+    function: optional(node),
+    from: optional(site),
+    by: optional(word),
+    queued: optional(site),
+  },
   return: { site, scope: node, value: optional(value), how: optional(word), fresh: optional(flag) },
   yield: { site, scope: node, value: optional(value), how: optional(word) },
   resume: { site, scope: node, value: optional(value), by: optional(word) },
@@ -82,6 +89,7 @@ export const OP = union<Op, "op">("op", {
     how: optional(word),
     source: optional(word),
     since: optional(number),
+    rule: optional(word),
   },
   unbind: { site, scope: node, name: optional(word), how: optional(word), since: optional(number) },
   attribute: {

@@ -4,7 +4,7 @@ import { OP } from "./schema.ts";
 
 const CHUNK = 1 << 16;
 
-/** Turns records into the bytes that `Trace.append` reads and `TracePacker` stores. */
+/** Turns records into the bytes that `Trace.append` reads and `TracePacker` stores. It needs no built-in to stay as it is. */
 export class TraceWriter {
   private readonly sink = new Sink();
   private readonly counts = { file: 0, block: 0, site: 0, node: 0 };
@@ -23,10 +23,7 @@ export class TraceWriter {
   }
 
   flush(): void {
-    if (this.sink.length === 0) return;
-    const chunk = this.sink.bytes.slice(0, this.sink.length);
-    this.sink.length = 0;
-    this.emit(chunk);
+    if (this.sink.length > 0) this.emit(this.sink.take());
   }
 
   private put(op: Op): void {

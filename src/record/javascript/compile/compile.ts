@@ -1,0 +1,48 @@
+// Turns a file into code that reports to the probe as it runs. It does no I/O, so it serves Node and the page alike.
+import { analyseJavaScript } from "../../../scopes/javascript/analyse.ts";
+import { inlineScripts } from "../../../scopes/javascript/html.ts";
+import { languageOfPath } from "../../../source/language.ts";
+import { sourceFromText, type SourceText } from "../../../source/read.ts";
+import type { Format, Script, Unit } from "../plan.ts";
+import { Edits } from "./edits.ts";
+import { eraseTypes } from "./erase.ts";
+import { rewriteProgram } from "./modules.ts";
+import { Rewriter } from "./rewriter.ts";
+
+/**
+ * `base` is how many sites the files before this one have. Without `format`, the ending and the syntax decide.
+ * @throws SourceError if the code is nested too deeply.
+ */
+export function compile(text: string, path: string, base: number, format?: Format): Unit {
+  const language = languageOfPath(path);
+  const source = sourceFromText(text, path, language === "typescript" ? language : "javascript");
+  const unit: Unit = { path, source: source.text, scripts: [], blocks: [], sites: [], exports: [] };
+  if (language !== "html") unit.scripts.push(compileScript(source, unit, base, format));
+  else {
+    // Modules run after the page has been read. A page without scripts still has a scope.
+    const scripts = inlineScripts(source.text).sort((a, b) => Number(a.isModule) - Number(b.isModule));
+    for (const { text, isModule } of scripts.length > 0 ? scripts : [{ text: "", isModule: false }])
+      unit.scripts.push(compileScript({ ...source, text }, unit, base, isModule ? "module" : "script"));
+  }
+  return unit;
+}
+
+function compileScript(source: SourceText, unit: Unit, base: number, given: Format | undefined): Script {
+  const analysis = analyseJavaScript(source, { isModule: given && given === "module" });
+  const format = given ?? (analysis.isModule ? "module" : "commonjs");
+  const { syntaxError, problems, lines } = analysis;
+  const [problem] = source.language === "typescript" ? [] : problems;
+  if (syntaxError || problem) {
+    const message = syntaxError?.reason.replace(/^syntax error: |\.$/g, "") ?? problem!.message;
+    const position = syntaxError?.position ?? lines.position(problem!.start);
+    const empty = new Rewriter(analyseJavaScript({ ...source, text: "" }), new Edits(""), unit, base);
+    Object.assign(empty.planOf(empty.moduleSite), position, { endLine: position.line, endColumn: position.column + 1 });
+    const mistake = { message, ...position };
+    return { format, code: source.text, insertions: {}, specifiers: [], site: empty.moduleSite, mistake };
+  }
+  const edits = new Edits(source.text);
+  if (source.language === "typescript") eraseTypes(analysis, edits);
+  const rewriter = new Rewriter(analysis, edits, unit, base);
+  const specifiers = rewriteProgram(rewriter);
+  return { format, ...edits.finish(), specifiers, site: rewriter.moduleSite, mistake: undefined };
+}

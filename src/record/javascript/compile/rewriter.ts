@@ -1,0 +1,104 @@
+// The state of one script's rewriting, and the ways to write a hook. The other files here each take one kind of syntax.
+import type { JavaScriptAnalysis, JavaScriptScope, Node } from "../../../scopes/javascript/model.ts";
+import type { Span } from "../../../source/positions.ts";
+import { HOOKS, type SitePlan, type Unit } from "../plan.ts";
+import { Blocks } from "./blocks.ts";
+import type { Edits } from "./edits.ts";
+import { quote } from "./quote.ts";
+
+const MOST_SOURCE = 120;
+
+type Details = Partial<Omit<SitePlan, "kind" | "role">>;
+
+/** The code for a site, from its number. */
+export const hook = (site: number): string => ` ${HOOKS}[${site}]`;
+
+export class Rewriter {
+  readonly blocks: Blocks;
+  readonly moduleSite: number;
+  /** The scopes that the code being rewritten can name at run time, innermost last. */
+  private readonly open: JavaScriptScope[];
+  /** For each class around the code: its private names, and whether each is a field. */
+  readonly privateNames: Map<string, boolean>[] = [];
+
+  constructor(
+    readonly analysis: JavaScriptAnalysis,
+    readonly edits: Edits,
+    readonly unit: Unit,
+    /** How many sites earlier files have. */
+    private readonly base: number,
+  ) {
+    this.blocks = new Blocks(analysis, edits, unit.blocks);
+    this.open = [analysis.root];
+    this.moduleSite = this.site("scope", "module", { start: 0, end: 0 });
+  }
+
+  get scope(): JavaScriptScope {
+    return this.open.at(-1)!;
+  }
+
+  /** The code for the running scope. */
+  get here(): string {
+    return this.nameOf(this.scope);
+  }
+
+  /** A module's functions can be called before its first line has run, so its scope is not kept in a variable. */
+  nameOf(scope: JavaScriptScope): string {
+    return scope.parent ? `${HOOKS}${this.blocks.numberOf(scope)}` : `${hook(this.moduleSite)}.module()`;
+  }
+
+  isOpen(scope: JavaScriptScope): boolean {
+    return this.open.includes(scope);
+  }
+
+  inside<T>(scope: JavaScriptScope | undefined, rewrite: () => T): T {
+    if (!scope) return rewrite();
+    this.open.push(scope);
+    const result = rewrite();
+    this.open.pop();
+    return result;
+  }
+
+  site(kind: SitePlan["kind"], role: string, { start, end }: Span, details: Details = {}): number {
+    const [from, to] = [this.analysis.lines.position(start), this.analysis.lines.position(end)];
+    const block = this.blocks.numberOf(this.scope);
+    const plan = { kind, role, block, ...from, endLine: to.line, endColumn: to.column, ...details };
+    return this.base + this.unit.sites.push(plan) - 1;
+  }
+
+  planOf(site: number): SitePlan {
+    return this.unit.sites[site - this.base]!;
+  }
+
+  /** Source text for a sentence. A long one keeps its ends, which say what form it has. */
+  text({ start, end }: Span): string {
+    const { text } = this.analysis.source;
+    if (end - start <= MOST_SOURCE) return text.slice(start, end);
+    return `${text.slice(start, start + MOST_SOURCE - 20)}…${text.slice(end - 19, end)}`;
+  }
+
+  insert(at: number, text: string): void {
+    this.edits.insert(at, text);
+  }
+
+  around({ start, end }: Span, before: string, rewrite: () => void, after: string): void {
+    this.insert(start, before);
+    rewrite();
+    this.insert(end, after);
+  }
+
+  /** Passes an expression through a hook that returns it. `call` is the hook up to that argument: `read(scope,`. */
+  through(node: Node, site: number, call: string, rewrite: () => void, rest = ""): void {
+    this.planOf(site).quoted ??= quote(node);
+    const [open, close] = node.type === "SequenceExpression" ? "()" : ["", ""];
+    this.around(node, `${hook(site)}.${call}${open}`, rewrite, `${close}${rest})`);
+  }
+
+  /** Runs hooks before and after an expression, and keeps its value. */
+  between(node: Node, before: string[], rewrite: () => void, after: () => string[]): void {
+    const site = this.site("flow", "expression", node, { quoted: quote(node) });
+    this.insert(node.start, `${hook(site)}.first((${before.map((each) => `${each},`).join("")}`);
+    rewrite();
+    this.insert(node.end, `),${after().join()})`);
+  }
+}

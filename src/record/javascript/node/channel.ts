@@ -1,0 +1,41 @@
+// How the recorded process sends its trace: in frames, so that a process that is killed leaves no half of a record.
+import type { End } from "../../../trace/ops.ts";
+
+/** The environment variable that carries `Settings`. The probe removes it before the program starts. */
+export const SETTINGS = "SCOPEWALK_SETTINGS";
+
+export interface Settings {
+  maxSteps: number;
+  pace?: "exhaustive" | "unswept";
+}
+
+/** A frame is its kind in one byte, its length in four, and then records or the run's `End` as JSON. */
+export const [RECORDS, OUTCOME, HEAD] = [0, 1, 5];
+
+export class FrameReader {
+  private parts: Uint8Array[] = [];
+  private length = 0;
+  private needed = HEAD;
+
+  constructor(
+    private readonly onRecords: (chunk: Uint8Array) => void,
+    private readonly onOutcome: (end: End) => void,
+  ) {}
+
+  push(bytes: Uint8Array): void {
+    this.parts.push(bytes);
+    this.length += bytes.length;
+    if (this.length < this.needed) return;
+    let rest = Buffer.concat(this.parts);
+    for (
+      ;
+      rest.length >= (this.needed = HEAD + (rest.length < HEAD ? 0 : rest.readUInt32LE(1)));
+      rest = rest.subarray(this.needed)
+    ) {
+      const body = rest.subarray(HEAD, this.needed);
+      if (rest[0] === RECORDS) this.onRecords(body);
+      else this.onOutcome(JSON.parse(body.toString()) as End);
+    }
+    [this.parts, this.length] = [[rest], rest.length];
+  }
+}

@@ -1,0 +1,226 @@
+// Puts rewritten code in the place of the program's own files, as Node loads them.
+import { readFileSync, realpathSync } from "node:fs";
+import Module from "node:module";
+import { dirname, join, relative, sep } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { runInNewContext, runInThisContext } from "node:vm";
+import { MessageChannel } from "node:worker_threads";
+import type { compile } from "../compile/compile.ts";
+import type { Format, Script, Unit } from "../plan.ts";
+import type { Module as Recorded } from "../probe/model.ts";
+import type { Probe } from "../probe/probe.ts";
+import { apply, type Callable, each, exec, isObject, SafeMap } from "../probe/safe.ts";
+import type { Loaded } from "../stacks.ts";
+import type { Question } from "./loader.ts";
+import { isOwnFile, isTypeScript, typeScriptSpellings } from "./own-files.ts";
+
+/** The parts of the CommonJS loader that tools have always patched, and that Node does not declare. */
+interface Loader {
+  prototype: { _compile: Callable; require: Callable };
+  _extensions: Record<string, Callable>;
+  _resolveFilename: Callable;
+  _cache: Record<string, unknown>;
+}
+const loader = Module as unknown as Loader;
+
+/** The compiler gets a realm of its own, since a file may be loaded after the program has patched the built-ins. */
+function loadCompiler(): typeof compile {
+  const context = { module: { exports: {} }, TextDecoder, TextEncoder };
+  const code = readFileSync(join(__dirname, "javascript-compiler.cjs"), "utf8");
+  // Looking a global up in a new context is slow, so the common ones are made parameters.
+  const names = "Array, Map, Set, Object, Math, JSON, String, Number, RegExp, undefined";
+  runInNewContext(`((${names.replace(", undefined", "")}) => {${code}\n})(${names})`, context);
+  return (context.module.exports as { compile: typeof compile }).compile;
+}
+
+export class Files {
+  /** By the name that the engine knows each under. */
+  readonly loaded = new SafeMap<string, Loaded>();
+  /** By absolute path. */
+  private readonly modules = new SafeMap<string, { unit: Unit; module: Recorded }>();
+  private readonly paths = new SafeMap<Recorded, string>();
+  private readonly resolutions = new SafeMap<string, string>();
+  private readonly compile = loadCompiler();
+  private hasHooks = false;
+  /** A file that did not parse. */
+  broken: { path: string; script: Script } | undefined = undefined;
+
+  constructor(
+    private readonly probe: Probe,
+    private readonly main: string,
+  ) {}
+
+  /** The main file is compiled first, so that it is the trace's first whatever becomes of it. */
+  install(): void {
+    const { scripts } = this.add(this.main, readFileSync(this.main, "utf8"), this.declaredFormat(this.main));
+    this.patchCompile();
+    this.patchRequire();
+    if (isTypeScript(this.main)) this.allowTypeScript();
+    if (scripts[scripts.length - 1]!.format === "module" || this.declaredFormat(`${this.main}.js`) === "module")
+      this.hook();
+  }
+
+  imported(from: Recorded, specifier: string): Recorded | undefined {
+    return this.modules.get(this.resolutions.get(`${this.paths.get(from)}\n${specifier}`) ?? "")?.module;
+  }
+
+  /** The absolute path and text of a recorded file. */
+  sourceOf(module: Recorded): { path: string; source: string } {
+    const path = this.paths.get(module)!;
+    return { path, source: this.modules.get(path)!.unit.source };
+  }
+
+  /** What the nearest package.json says of a `.js` file. */
+  private declaredFormat(path: string): Format | undefined {
+    if (!path.endsWith(".js")) return undefined;
+    for (let folder = dirname(path); ; folder = dirname(folder)) {
+      try {
+        const { type } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8")) as { type?: Format };
+        return type === "module" || type === "commonjs" ? type : undefined;
+      } catch {
+        if (folder === dirname(folder)) return undefined;
+      }
+    }
+  }
+
+  private add(path: string, source: string, format?: Format): Unit {
+    const name = relative(dirname(this.main), path);
+    const unit = this.compile(source, sep === "/" ? name : name.replaceAll(sep, "/"), this.probe.sites.length, format);
+    const module = this.probe.add(unit);
+    this.modules.set(path, { unit, module });
+    this.paths.set(module, path);
+    if (exec(/\bimport\s*\(/, source)) this.hook();
+    return unit;
+  }
+
+  /** A CommonJS file runs again if the program takes it out of the cache, and is then a new module. */
+  private unitFor(path: string, source: string, format?: Format): Unit {
+    const known = this.modules.get(path);
+    return known && (!known.module.scope || path === this.main) ? known.unit : this.add(path, source, format);
+  }
+
+  private codeOf(path: string, script: Script, name = path): string {
+    this.loaded.set(name, { script, shownAs: name });
+    if (script.mistake) this.broken = { path, script };
+    return script.code;
+  }
+
+  private patchCompile(): void {
+    const original = loader.prototype._compile;
+    const run = (self: unknown, args: unknown[]): unknown => {
+      const path = args[1] as string;
+      if (!isOwnFile(path)) return apply(original, self, args);
+      const { scripts } = this.unitFor(path, args[0] as string, args[2] === "module" ? "module" : undefined);
+      const script = scripts[0]!;
+      const isPage = exec(/\.html?$/i, path) !== null;
+      if (isPage || (script.format === "module" && path === this.main)) return this.runMain(scripts, isPage);
+      args[0] = this.codeOf(path, script, script.format === "module" ? pathToFileURL(path).href : path);
+      return this.guarded(() => apply(original, self, args));
+    };
+    loader.prototype._compile = function (this: unknown, ...args) {
+      return run(this, args);
+    };
+  }
+
+  /** A module's code has no `try` around it, so its errors are seen here. */
+  private guarded(run: () => unknown): unknown {
+    const { probe } = this;
+    const caller = probe.top;
+    try {
+      return run();
+    } catch (error) {
+      if (probe.top && probe.top !== caller) probe.errors.arrive(probe.top, error);
+      throw error;
+    } finally {
+      if (caller) probe.returnTo(caller);
+      else probe.clearStack();
+    }
+  }
+
+  /** As in a browser, each script of a page has a turn of its own, and the modules come last. */
+  private runMain(scripts: Script[], isPage: boolean): void {
+    const { href } = pathToFileURL(this.main);
+    let last: Promise<unknown> | undefined;
+    each(scripts, (script, index) => {
+      const run = (): unknown =>
+        script.format === "module"
+          ? import(isPage ? `${href}?${index}` : href)
+          : this.guarded(() =>
+              runInThisContext(this.codeOf(this.main, script), { filename: this.main, displayErrors: false }),
+            );
+      if (index === 0 && script.format === "script") run();
+      else if (script.format === "script") setImmediate(run);
+      else last = (last ?? (isPage ? new Promise(setImmediate) : undefined))?.then(run) ?? (run() as Promise<unknown>);
+    });
+  }
+
+  private patchRequire(): void {
+    const original = loader.prototype.require;
+    const run = (self: NodeJS.Module, args: unknown[]): unknown => {
+      const { probe } = this;
+      const site = probe.calling?.site;
+      if (!site || this.paths.get(site.home) !== self.filename) return apply(original, self, args);
+      const module = `${args[0] as string}`;
+      const path = this.resolve(module, self);
+      const isOwn = path !== undefined && path !== module && isOwnFile(path);
+      const how = path === undefined ? "missing" : loader._cache[path] ? "cached" : "ran";
+      const shown = isOwn ? relative(dirname(this.main), path) : path === module ? undefined : path;
+      probe.writer.write({ op: "import", site: site.id, module, how, path: shown, own: isOwn ? true : undefined });
+      const result = apply(original, self, args);
+      const isLibrary = !isOwn && isObject(result) && !probe.heap.peek(result) && !exec(/\.json$/, path ?? "");
+      if (isLibrary) probe.heap.kinds.libraries.set(result, module);
+      return result;
+    };
+    loader.prototype.require = function (this: unknown, ...args) {
+      return run(this as NodeJS.Module, args);
+    };
+  }
+
+  private resolve(specifier: string, parent: NodeJS.Module): string | undefined {
+    try {
+      return loader._resolveFilename(specifier, parent) as string;
+    } catch {
+      return undefined;
+    }
+  }
+
+  private allowTypeScript(): void {
+    const load = (module: unknown, path: unknown): unknown =>
+      (module as Loader["prototype"])._compile(readFileSync(path as string, "utf8"), path);
+    for (const ending of [".ts", ".cts", ".mts"]) loader._extensions[ending] = load;
+    const original = loader._resolveFilename;
+    loader._resolveFilename = function (this: unknown, ...args) {
+      try {
+        return apply(original, this, args);
+      } catch (error) {
+        const spelling = typeScriptSpellings(args[0] as string)[0];
+        if (spelling === undefined || spelling.endsWith(".ts.ts")) throw error;
+        args[0] = spelling;
+        return apply(original, this, args);
+      }
+    };
+  }
+
+  /** Starting the hooks' thread takes time, so it is done only for a program that may load an ES module. */
+  private hook(): void {
+    if (this.hasHooks) return;
+    this.hasHooks = true;
+    const { port1, port2 } = new MessageChannel();
+    port1.on("message", (question: Question) => port1.postMessage(this.answer(question))).unref();
+    Module.register(pathToFileURL(join(__dirname, "javascript-loader.cjs")), { data: port2, transferList: [port2] });
+  }
+
+  private answer(question: Question): string | undefined {
+    const { url } = question;
+    if (!url.startsWith("file:")) return undefined;
+    const path = fileURLToPath(url);
+    if (question.type === "resolved")
+      return void this.resolutions.set(`${fileURLToPath(question.parent)}\n${question.specifier}`, path);
+    const { scripts } = this.unitFor(path, question.source, question.isModule ? "module" : undefined);
+    const script = scripts[+(exec(/\.html?\?(\d+)$/i, url)?.[1] ?? 0)]!;
+    return script.format === "module" ? this.codeOf(path, script, url) : undefined;
+  }
+}
+
+/** The file that Node will run for the name on its command line. */
+export const mainFile = (): string => realpathSync(process.argv[1]!);

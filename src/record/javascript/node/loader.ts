@@ -1,0 +1,50 @@
+// Node's hooks for ES modules. They run on a thread of their own, and ask the program's thread to do the rewriting.
+import { readFile } from "node:fs/promises";
+import type { InitializeHook, LoadHook, ResolveHook } from "node:module";
+import type { MessagePort } from "node:worker_threads";
+import { isOwnFile, isTypeScript, typeScriptSpellings } from "./own-files.ts";
+
+export type Question =
+  | { type: "resolved"; parent: string; specifier: string; url: string }
+  | { type: "load"; url: string; source: string; isModule: boolean };
+
+let port: MessagePort;
+/** Answers come in the order of the questions. */
+const waiting: ((answer: string | undefined) => void)[] = [];
+
+function ask(question: Question): Promise<string | undefined> {
+  port.postMessage(question);
+  return new Promise((resolve) => waiting.push(resolve));
+}
+
+export const initialize: InitializeHook<MessagePort> = (given) => {
+  port = given;
+  port.on("message", (answer: string | undefined) => waiting.shift()!(answer));
+};
+
+export const resolve: ResolveHook = async (specifier, context, next) => {
+  const { parentURL: parent } = context;
+  if (!parent || !isOwnFile(parent)) return next(specifier, context);
+  const result = await Promise.resolve(next(specifier, context)).catch(async (error: unknown) => {
+    for (const spelling of isTypeScript(parent) ? typeScriptSpellings(specifier) : []) {
+      const found = await Promise.resolve(next(spelling, context)).catch(() => undefined);
+      if (found) return found;
+    }
+    throw error;
+  });
+  await ask({ type: "resolved", parent, specifier, url: result.url });
+  return result;
+};
+
+export const load: LoadHook = async (url, context, next) => {
+  if (!isOwnFile(url)) return next(url, context);
+  const isForeign = isTypeScript(url) || /\.html?(?:\?|$)/i.test(url);
+  const loaded = isForeign ? undefined : await next(url, context);
+  if (loaded && loaded.format !== "module") return loaded;
+  const text = await readFile(new URL(url), "utf8");
+  const source = await ask({ type: "load", url, source: text, isModule: !isForeign });
+  // Without an answer it is CommonJS, which the other loader takes.
+  return source === undefined
+    ? { format: "commonjs", shortCircuit: true }
+    : { format: "module", source, shortCircuit: true };
+};

@@ -1,0 +1,95 @@
+// Node loads this with `--require`, and then runs the program just as it would have.
+import { isProxy } from "node:util/types";
+import { runInThisContext } from "node:vm";
+import { isMainThread } from "node:worker_threads";
+import type { End } from "../../../trace/ops.ts";
+import { provideDialog } from "../dialogs.ts";
+import { HOOKS } from "../plan.ts";
+import { declarePure } from "../probe/natives.ts";
+import { Probe } from "../probe/probe.ts";
+import { apply, type Callable, defineHidden } from "../probe/safe.ts";
+import { mendStacks } from "../stacks.ts";
+import { OUTCOME, RECORDS, SETTINGS, type Settings } from "./channel.ts";
+import { decode, encode, readLine, writeAll, writeFrame } from "./descriptors.ts";
+import { Files, mainFile } from "./files.ts";
+import { reportOf } from "./report.ts";
+
+const CHANNEL = 3;
+
+/** Parts of `process` that Node's own code goes through. */
+const internals = process as unknown as { reallyExit(status: number): never; _fatalException: Callable };
+const { reallyExit } = internals;
+
+function end({ reason, status, detail }: End): never {
+  const outcome = `{"op":"end","reason":"${reason}"${detail ? `,"detail":"${detail}"` : ""}}`;
+  writeFrame(CHANNEL, OUTCOME, encode(outcome));
+  return reallyExit(status);
+}
+
+function watchOutput(probe: Probe, name: "stdout" | "stderr"): void {
+  const stream = process[name];
+  const original = stream.write as Callable;
+  const { write } = {
+    write(this: unknown, ...args: unknown[]): unknown {
+      const result = apply(original, this, args);
+      const chunk = args[0];
+      probe.output(name, typeof chunk === "string" ? chunk : decode(chunk as Uint8Array));
+      return result;
+    },
+  };
+  declarePure(write);
+  defineHidden(stream, "write", write);
+}
+
+/** Node asks `_fatalException` whether the program handles an error. If not, the report is ours to write. */
+function watchErrors(probe: Probe, files: Files): void {
+  const original = internals._fatalException;
+  internals._fatalException = (error, isRejection) => {
+    probe.errors.uncaught(error);
+    if (original(error, isRejection)) return true;
+    const report = reportOf(probe, files, error, isRejection === true);
+    probe.output("stderr", report);
+    probe.finish();
+    writeAll(2, encode(report));
+    return end({ op: "end", reason: "error", status: Number(process.exitCode ?? 1) });
+  };
+}
+
+function start({ maxSteps, pace }: Settings): void {
+  const terminal = {
+    write: (text: string): void => void process.stdout.write(text),
+    readLine(): string | null {
+      probe.writer.flush();
+      const line = readLine();
+      if (line !== null) probe.input(`${line}\n`);
+      return line;
+    },
+  };
+  const probe: Probe = new Probe({
+    ...{ engine: `Node.js ${process.versions.node}`, maxSteps, pace, isProxy, stop: end },
+    emit: (chunk) => writeFrame(CHANNEL, RECORDS, chunk),
+    provide: (name) => provideDialog(name, terminal),
+    imported: (from, specifier) => files.imported(from, specifier),
+  });
+  const files = new Files(probe, mainFile());
+  // A `let` is seen by all code, and is no property of the global object.
+  runInThisContext(`let ${HOOKS}; (sites) => { ${HOOKS} = sites; }`)(probe.sites);
+  probe.queues.add(process.nextTick, "nextTick");
+  probe.install();
+  files.install();
+  probe.writer.flush();
+  mendStacks(probe, files.loaded, (file) => file === __filename);
+  watchOutput(probe, "stdout");
+  watchOutput(probe, "stderr");
+  watchErrors(probe, files);
+  process.on("exit", () => probe.finish());
+}
+
+// Worker threads, and the thread of the module hooks, load this too. They are not recorded.
+const settings = process.env[SETTINGS];
+if (isMainThread && settings) {
+  Reflect.deleteProperty(process.env, SETTINGS);
+  Reflect.deleteProperty(require.cache, __filename);
+  process.execArgv.length = 0;
+  start(JSON.parse(settings) as Settings);
+}

@@ -1,0 +1,87 @@
+// What the compiler hands to the probe: the rewritten code, and a description of each block and site in it.
+import type { Block } from "../../trace/ops.ts";
+
+/**
+ * The one global that rewritten code uses: the array of all sites. Every hook is a method of a site, as in
+ * `$sw·[12].read(scope, x)`, so an error message that quotes rewritten code says which text it stands for.
+ */
+export const HOOKS = "$sw·";
+
+/** `script` shares the global scope with other scripts, as in an HTML page. */
+export type Format = "commonjs" | "module" | "script";
+
+/** `initializer` is a class field's value or a `static` block. */
+export type Flavour = "function" | "arrow" | "method" | "getter" | "setter" | "constructor" | "initializer";
+
+/** `parent` and the blocks of `captures` are positions in the unit's own list; the module's parent is -1. */
+export interface BlockPlan extends Pick<Block, "kind" | "name" | "line" | "variables" | "captures"> {
+  parent: number;
+  flavour: Flavour | undefined;
+  isAsync: boolean;
+  isGenerator: boolean;
+  /** A function's or class's text, as `toString` gives it. */
+  text: string;
+  signature: string;
+}
+
+export interface SitePlan {
+  /** Which hooks it has. */
+  kind: "name" | "member" | "call" | "flow" | "scope";
+  block: number;
+  line: number;
+  column: number;
+  endLine: number;
+  endColumn: number;
+  role: string;
+  name?: string;
+  subject?: string;
+  /** How the engine's error messages would quote the expression that this site's hook wraps. */
+  quoted?: string;
+  /** A call's arguments as written. */
+  sources?: string[];
+  /** Other sites, by number: a function's parameters, a loop's variables, a class's unreachable functions. */
+  sites?: number[];
+  /** A parameter's place among the arguments. */
+  position?: number;
+  /** A function's site for `this`. In an optional chain, the site of the next link. */
+  next?: number;
+  /** It is what a call calls. */
+  isCallee?: boolean;
+  /** The assignment only adds to the end of its variable's value. */
+  appends?: boolean;
+  /** An import's module, as written. */
+  module?: string;
+}
+
+/** Where an exported name comes from: a variable of the module, or an export of another. */
+export interface ExportPlan {
+  exported: string;
+  name: string;
+  module: string | undefined;
+  /** The variable is assigned again after its declaration. */
+  changes: boolean;
+}
+
+/** One piece of code that the engine is given: a file, or one script of a page. */
+export interface Script {
+  format: Format;
+  code: string;
+  /** For each line with insertions: pairs of a column in the source, from 0, and the length inserted there. */
+  insertions: Record<number, number[]>;
+  /** Where each module that it imports is named in `code`. */
+  specifiers: { start: number; end: number; module: string }[];
+  /** The number of the site of its module. */
+  site: number;
+  /** Set if it does not parse. `code` is then the source as it is. */
+  mistake: { message: string; line: number; column: number } | undefined;
+}
+
+/** A compiled file. Its sites are numbered on from those of the files before it. */
+export interface Unit {
+  path: string;
+  source: string;
+  scripts: Script[];
+  blocks: BlockPlan[];
+  sites: SitePlan[];
+  exports: ExportPlan[];
+}

@@ -1,0 +1,100 @@
+import { EMPTY, Pending, type Scope } from "./model.ts";
+import { afterNative, effectOf } from "./natives.ts";
+import { type Callable, global, isArray, isObject, min, ownValue, pop, push } from "./safe.ts";
+import { Site } from "./site.ts";
+
+const NativeProxy = global.Proxy;
+
+/** The hooks of a call, its callee and its arguments. */
+export class CallSite extends Site {
+  /** `receiver` is given for `super.method()`. */
+  begin(scope: Scope, receiver?: unknown): Pending {
+    const call = new Pending(this, scope.frame, this.plan.sources!.length);
+    call.receiver = receiver;
+    call.hasReceiver = receiver !== undefined;
+    push(scope.frame.calls, call);
+    return call;
+  }
+
+  callee<T>(value: T): T {
+    this.pending().callee = value;
+    return value;
+  }
+
+  pass(value: unknown): unknown {
+    const call = this.pending();
+    const { heap, queues } = this.session;
+    push(call.args, value);
+    call.count++;
+    // An object's first contents must be those from before the call.
+    if (isObject(value)) heap.track(value);
+    return typeof value === "function" ? queues.wrap(call, value as Callable) : value;
+  }
+
+  spread<T>(value: T): T {
+    const call = this.pending();
+    call.spreadAt = min(call.spreadAt, call.args.length);
+    push(call.args, value);
+    call.count++;
+    return value;
+  }
+
+  done<T>(call: Pending, result: T): T {
+    const { heap, queues, changes, errors } = this.session;
+    const { callee, receiver, args } = call;
+    // A callee can fail without a hook of its own to see it, and turn the error into a rejected promise.
+    if (this.session.top?.frame !== call.frame) this.session.unwindTo(call.frame);
+    pop(call.frame.calls);
+    errors.forget();
+    queues.afterCall(call, result);
+    const effect = effectOf(callee);
+    const code = heap.peek(effect === "call" || effect === "apply" ? receiver : callee)?.code;
+    if (code?.plan.isGenerator && isObject(result)) heap.track(result).origin = call;
+    if (code || call.wasEntered || call.count < call.written) return result;
+    if (this.role === "eval") {
+      this.note("unseen", ["eval"]);
+      changes.foreign();
+    } else if (this.role === "new" && (callee === NativeProxy || callee === global.Proxy))
+      this.link(result, "target", args[0], "handler", args[1]);
+    else if (effect === "bind") this.link(result, "function", receiver, "this", args.length > 0 ? args[0] : undefined);
+    else if (effect === "call" || effect === "apply") this.forwarded(call, effect === "apply");
+    else if (callee !== EMPTY || call.hasReceiver || args.length > 0)
+      afterNative(this.session, this, "method", callee, receiver, args, call.spreadAt === Infinity);
+    return result;
+  }
+
+  private pending(): Pending {
+    const { calls } = this.session.top!.frame;
+    return calls[calls.length - 1]!;
+  }
+
+  /** `push.call(list, 4)` does what `list.push(4)` does. */
+  private forwarded({ receiver, args, spreadAt }: Pending, isApplied: boolean): void {
+    const list = isApplied && args.length > 1 ? args[1] : undefined;
+    const isListed = isObject(list) && !this.session.host.isProxy(list) && isArray(list);
+    const rest: unknown[] = [];
+    if (isListed) for (let index = 0; index < list.length; index++) push(rest, ownValue(list, index));
+    else for (let index = 1; index < args.length; index++) push(rest, args[index]);
+    const isExact = spreadAt === Infinity && isListed === isApplied;
+    afterNative(
+      this.session,
+      this,
+      "call",
+      spreadAt > 0 ? receiver : EMPTY,
+      args.length > 0 ? args[0] : undefined,
+      rest,
+      isExact,
+    );
+  }
+
+  /** What a proxy or a bound function stands for can only be seen as it is made. */
+  private link(result: unknown, name: string, target: unknown, otherName: string, other: unknown): void {
+    const { heap } = this.session;
+    const tracked = heap.track(result as object);
+    tracked.target = target;
+    heap.write(tracked, [
+      { kind: "link", name, value: heap.value(target) },
+      { kind: "link", name: otherName, value: heap.value(other) },
+    ]);
+  }
+}

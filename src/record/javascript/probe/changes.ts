@@ -1,0 +1,103 @@
+// Finds what unrecorded code did to objects: by comparing what a call could reach, and behind that by a paced sweep.
+import type { Change } from "../../../trace/ops.ts";
+import type { Tracked } from "./model.ts";
+import { each, max, min, push, SafeMap } from "./safe.ts";
+import type { Session } from "./session.ts";
+import type { Site } from "./site.ts";
+
+/** How many slots a call may always compare, and how many more it may save up from the steps before it. */
+const [CALL_BUDGET, MOST_SAVED] = [100, 50_000];
+/** The slots that each step earns for calls, and for the sweep. */
+const [CALL_PACE, SWEEP_PACE] = [2, 0.5];
+/** While the run and its heap are small, everything is compared at every step. */
+const HEAD_START = 200_000;
+
+export class Changes {
+  private spentOnCalls = -MOST_SAVED;
+  private spentOnSweep = -HEAD_START;
+  private cursor = 0;
+  /** The last step in which code that could change anything at all ran. */
+  private lastForeign = -1;
+
+  constructor(private readonly session: Session) {}
+
+  report(site: Site, tracked: Tracked, how: string, by: string | undefined, changes: Change[], since?: number): void {
+    if (changes.length === 0) return;
+    this.session.writer.write({ op: "mutate", site: site.id, node: tracked.node, how, by, changes, since });
+  }
+
+  /** Reports changes of which the time is not known. */
+  late(site: Site, tracked: Tracked, changes: Change[], since: number): void {
+    this.report(site, tracked, "unseen", undefined, changes, max(1, since));
+  }
+
+  /** Compares one object after a call that is likely to have changed it. */
+  compare(site: Site, tracked: Tracked, how: string, by: string | undefined): void {
+    const { isDoubtful, checked } = tracked;
+    const changes = this.session.heap.diffs.whole(tracked);
+    if (isDoubtful) this.late(site, tracked, changes, checked);
+    else this.report(site, tracked, how, by, changes);
+  }
+
+  foreign(): void {
+    this.lastForeign = this.session.steps;
+  }
+
+  /** Compares a call's receiver and arguments and what they hold, nearest first, as far as the budget goes. */
+  afterCall(site: Site, by: string | undefined, receiver: unknown, args: unknown[]): void {
+    const { heap, steps, host } = this.session;
+    this.foreign();
+    const queue: Tracked[] = [];
+    const seen = new SafeMap<Tracked, true>();
+    const add = (value: unknown): void => {
+      const tracked = heap.peek(value);
+      if (!tracked || seen.has(tracked) || (tracked.code && tracked.size === 1)) return;
+      seen.set(tracked, true);
+      push(queue, tracked);
+    };
+    add(receiver);
+    each(args, add);
+    this.spentOnCalls = max(this.spentOnCalls, steps * CALL_PACE - MOST_SAVED);
+    const saved = steps * CALL_PACE - this.spentOnCalls;
+    let budget = host.pace === "exhaustive" ? Infinity : CALL_BUDGET + saved;
+    for (let index = 0; index < queue.length; index++) {
+      const tracked = queue[index]!;
+      if (tracked.size > budget) {
+        tracked.isDoubtful = true;
+        continue;
+      }
+      budget -= tracked.size;
+      this.compare(site, tracked, tracked.object === receiver ? "method" : "call", by);
+      add(tracked.target);
+      tracked.fields?.forEach(add);
+      tracked.entries?.forEach((value, key) => (add(key), add(value)));
+      if (tracked.items && tracked.kind !== "typed") each(tracked.items, add);
+    }
+    this.spentOnCalls += max(0, min(saved, saved - budget));
+  }
+
+  /** Runs at the end of each step. */
+  sweep(site: Site): void {
+    const { heap, steps, host } = this.session;
+    if (host.pace) return host.pace === "exhaustive" ? this.sweepAll(site) : undefined;
+    const { all } = heap;
+    // Straight after foreign code is when a sweep is likely to find something.
+    const reserve = this.lastForeign === steps ? 0 : HEAD_START / 2;
+    for (let count = all.length; count > 0; count--) {
+      const tracked = all[this.cursor]!;
+      if (this.spentOnSweep + tracked.size + reserve > steps * SWEEP_PACE + (steps > HEAD_START ? reserve : 0)) return;
+      this.spentOnSweep += tracked.size;
+      this.cursor = (this.cursor + 1) % all.length;
+      this.check(site, tracked);
+    }
+  }
+
+  sweepAll(site: Site): void {
+    each(this.session.heap.all, (tracked) => this.check(site, tracked));
+  }
+
+  private check(site: Site, tracked: Tracked): void {
+    const { checked } = tracked;
+    this.late(site, tracked, this.session.heap.diffs.whole(tracked), checked);
+  }
+}

@@ -1,0 +1,77 @@
+// What a host uses: it makes a probe, gives it each compiled file, and runs the file's code with `HOOKS` set to `sites`.
+import type { Unit } from "../plan.ts";
+import { CallSite } from "./call-site.ts";
+import { FlowSite } from "./flow-site.ts";
+import { MemberSite } from "./member-site.ts";
+import { Code, type Module } from "./model.ts";
+import { NameSite } from "./name-site.ts";
+import { declarePure } from "./natives.ts";
+import { defineHidden, each, lastIndexOf, map, nativeSource, push, SafeWeakMap, slice } from "./safe.ts";
+import { ScopeSite } from "./scope-site.ts";
+import { Session } from "./session.ts";
+
+const SITES = { name: NameSite, member: MemberSite, call: CallSite, flow: FlowSite, scope: ScopeSite };
+
+export class Probe extends Session {
+  private readonly disguises = new SafeWeakMap<string>();
+
+  /** Makes `toString` give each function's own text. Call it before any of the program runs. */
+  install(): void {
+    const { heap, disguises } = this;
+    const { toString } = {
+      toString(this: object): string {
+        const source = nativeSource(this);
+        return disguises.get(this) ?? heap.codeOf(this)?.plan.text ?? source;
+      },
+    };
+    this.disguise(toString, Function.prototype.toString);
+    declarePure(toString);
+    defineHidden(Function.prototype, "toString", toString);
+  }
+
+  /** Makes a stand-in print as the function that it replaces. */
+  disguise(standIn: object, original: object): void {
+    this.disguises.set(standIn, nativeSource(original));
+  }
+
+  add({ path, source, blocks, sites, exports, scripts }: Unit): Module {
+    const { writer } = this;
+    const file = writer.define({ op: "file", path, source });
+    const codes: Code[] = [];
+    const isPage = scripts[0]!.format === "script";
+    const module: Module = {
+      path,
+      codes,
+      firstSite: this.sites.length,
+      scope: undefined,
+      isImported: false,
+      isPage,
+      exports,
+    };
+    blocks[0]!.name = slice(
+      path,
+      lastIndexOf(path, "/") + 1,
+      lastIndexOf(path, ".") > 0 ? lastIndexOf(path, ".") : path.length,
+    );
+    each(blocks, (plan) => {
+      const code = new Code(plan, plan.parent < 0 ? undefined : codes[plan.parent]);
+      const { kind, name, line, variables } = plan;
+      const captures = map(plan.captures, ({ name, block }) => ({ name, block: codes[block]!.id }));
+      code.id = writer.define({
+        op: "block",
+        kind,
+        name,
+        file,
+        line,
+        parent: code.parent?.id,
+        variables,
+        declarations: [],
+        captures,
+      });
+      push(codes, code);
+    });
+    each(sites, (plan) => push(this.sites, new SITES[plan.kind](this, module, plan)));
+    push(this.modules, module);
+    return module;
+  }
+}
