@@ -23,7 +23,9 @@ const REMARKS = new Map([
   ["hole", "empty"],
   ["uninitialised", "uninitialised"],
   ["dangling", "dangling"],
-  ["accessor", "accessor"],
+  ["accessor", "getter and setter"],
+  ["getter", "getter"],
+  ["setter", "setter"],
 ]);
 
 /** The walk that decides which nodes get a box. */

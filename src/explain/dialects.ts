@@ -1,9 +1,13 @@
 import { TraceError } from "../trace/bytes.ts";
 import type { Trace } from "../trace/trace.ts";
 import type { Dialect } from "./dialect.ts";
+import { javascript } from "./javascript/index.ts";
 import { python } from "./python/index.ts";
 
-const DIALECTS = new Map<string, Dialect>([["python", python]]);
+const DIALECTS = new Map<string, Dialect>([
+  ["python", python],
+  ["javascript", javascript],
+]);
 
 export function dialectOf({ header }: Trace): Dialect {
   const dialect = DIALECTS.get(header.language);

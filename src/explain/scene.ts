@@ -74,9 +74,25 @@ export class Scene<T extends EventOp = EventOp> {
     return (this.top ??= this.before.frame()?.scope ?? 0);
   }
 
-  /** The scope from which the running one was called, or 0. */
+  /** The scope from which the running code was called, or 0. */
   get caller(): number {
-    return this.before.frame(1)?.scope ?? 0;
+    return this.before.frame(this.withBlocksAround(this.scope).length)?.scope ?? 0;
+  }
+
+  /** Whether a scope is the running one, or one around it in the same call. */
+  isHere(scope: number): boolean {
+    return this.withBlocksAround(this.scope).includes(scope);
+  }
+
+  /** The same for the code that made the running call. */
+  isCallers(scope: number): boolean {
+    return this.withBlocksAround(this.caller).includes(scope);
+  }
+
+  /** A scope, and if it is a block, those around it up to its function or module. */
+  private withBlocksAround(scope: number): number[] {
+    const isBlock = scope !== 0 && this.trace.blockOf(scope).kind === "block";
+    return isBlock ? [scope, ...this.withBlocksAround(this.trace.parentOf(scope))] : [scope];
   }
 
   /** `line 4`, with the file if it is not the event's. */
@@ -123,7 +139,11 @@ export class Scene<T extends EventOp = EventOp> {
 
   private showsType(node: number, { text }: Part): boolean {
     const { type, name } = this.trace.node(node) as Partial<ObjectNode>;
-    return type !== undefined && !name && (text.startsWith(`${type}(`) || text.startsWith(`<${type}`));
+    return (
+      type !== undefined &&
+      !name &&
+      (text.startsWith(`${type}(`) || text.startsWith(`${type} `) || text.startsWith(`<${type}`))
+    );
   }
 
   /** What tells a node from others of its kind: its name, or its contents. */
@@ -155,7 +175,7 @@ export class Scene<T extends EventOp = EventOp> {
   variable({ scope, name }: Variable, text = name): Part {
     const { kind } = this.trace.blockOf(scope);
     const place: Place =
-      kind === "module" ? "global" : kind === "class" ? "class" : scope === this.scope ? "local" : "enclosing";
+      kind === "module" ? "global" : kind === "class" ? "class" : this.isHere(scope) ? "local" : "enclosing";
     return { kind: "variable", text, place, scope, name };
   }
 
@@ -164,13 +184,13 @@ export class Scene<T extends EventOp = EventOp> {
     const { trace } = this;
     const { scope } = variable;
     const name = this.variable(variable, text);
-    if (scope === this.scope) return [name];
+    if (this.isHere(scope)) return [name];
     const block = trace.blockOf(scope);
     if (block.kind === "module" && this.block.file === block.file) return say`the global ${name}`;
     if (isMainScope(trace, scope)) return say`${name} in the main file`;
     if (block.kind === "module") return [this.variable(variable, `${scopeName(trace, scope)}.${text}`)];
     const isOtherRun = this.scope !== 0 && block === trace.blockOf(this.scope);
-    return say`${name} in ${isOtherRun && "another call of "}${this.scopeName(scope)}`;
+    return say`${name} in ${isOtherRun && `another ${block.kind === "block" ? "run" : "call"} of `}${this.scopeName(scope)}`;
   }
 
   /** The call that started a scope. */

@@ -20,7 +20,20 @@ export function qualifiedName(trace: Trace, { scope, name }: Variable): string {
 
 /** The variables that hold a node itself. The same variable of several calls of one function is named once. */
 export function seenBy(state: State, node: number): string[] {
-  return [...new Set(state.variablesHolding(node).map((variable) => qualifiedName(state.trace, variable)))];
+  const { trace } = state;
+  // A trace keeps `this` with a scope's variables, ahead of them, but it is none.
+  const isVariable = ({ scope, name }: Variable): boolean => {
+    const [first] = trace.blockOf(scope).variables;
+    return first?.role !== "this" || first.name !== name;
+  };
+  return [
+    ...new Set(
+      state
+        .variablesHolding(node)
+        .filter(isVariable)
+        .map((variable) => qualifiedName(trace, variable)),
+    ),
+  ];
 }
 
 /** A way to reach an object: a variable, or an expression such as `plan['stops']` that starts from one. */
@@ -72,7 +85,7 @@ export function aliasesOf(scene: Scene, node: number, except?: Variable): Alias[
 
 /** With `asCaller`, a variable of the calling scope is said to be the caller's. */
 export function aliasLabel(scene: Scene, { variable, text }: Alias, asCaller = false): Sentence {
-  if (asCaller && variable.scope === scene.caller) return say`the caller's ${scene.variable(variable, text)}`;
+  if (asCaller && scene.isCallers(variable.scope)) return say`the caller's ${scene.variable(variable, text)}`;
   return scene.label(variable, text);
 }
 
@@ -82,7 +95,7 @@ export function aliasList(scene: Scene, aliases: Alias[], asCaller = false): Sen
   const { scope } = first?.variable ?? {};
   const isTogether = aliases.length > 1 && aliases.every(({ variable }) => variable.scope === scope);
   const bare = (): Sentence => someOf(aliases.map(({ variable, text }) => scene.variable(variable, text)));
-  if (isTogether && asCaller && scope === scene.caller) return say`the caller's ${bare()}`;
+  if (isTogether && asCaller && scene.isCallers(scope!)) return say`the caller's ${bare()}`;
   return someOf(aliases.map((alias) => aliasLabel(scene, alias, asCaller)));
 }
 

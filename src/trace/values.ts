@@ -35,7 +35,7 @@ export interface Inline {
   node: number;
 }
 
-/** No value to show. `reason` is a keyword: `unrecorded`, `uninitialised`, `hole`, `dangling`, `accessor`. */
+/** No value to show. `reason` is a keyword: `unrecorded`, `uninitialised`, `hole`, `dangling`, `getter`, `setter`, `accessor` (both). */
 export interface Unknown {
   kind: "unknown";
   reason: string;

@@ -65,8 +65,8 @@ function returnStatement(scene: Scene<Return>, name: Sentence): Sentence {
   return other ? say`${returns}: ${aliasLabel(scene, other)} itself, not a copy.` : say`${returns}.`;
 }
 
-export function tellReturn(scene: Scene<Return>, statement?: Sentence): Telling {
-  return withSurprises(statement ?? returnStatement(scene, scene.scopeName(scene.event.scope)), keptRemark(scene));
+export function tellReturn(scene: Scene<Return>, statement?: Sentence, kept = keptRemark): Telling {
+  return withSurprises(statement ?? returnStatement(scene, scene.scopeName(scene.event.scope)), kept(scene));
 }
 
 export function tellYield(scene: Scene<Yield>): Telling {

@@ -57,7 +57,7 @@ function storedRemark(scene: Scene<Mutate>, value: Value | undefined): Sentence 
 
 function othersRemark(scene: Scene<Mutate>, others: Alias[], used?: Variable, added?: Value): Sentence | undefined {
   const noun = scene.noun(scene.event.node);
-  const asCaller = used?.scope === scene.scope && scene.arrival(used) !== undefined;
+  const asCaller = used !== undefined && scene.isHere(used.scope) && scene.arrival(used) !== undefined;
   const names = aliasList(scene, others, asCaller);
   if (!used) {
     if (others.length < 2) return undefined;

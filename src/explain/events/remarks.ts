@@ -78,7 +78,7 @@ export function leftBehindRemark(scene: Scene<Bind>): Sentence | undefined {
   if (!old || isSameValue(old, scene.event.value) || scene.site.role === "loop") return undefined;
   const inLoop = loopRemark(scene);
   if (inLoop) return inLoop;
-  const arrival = target.scope === scene.scope ? scene.arrival(target) : undefined;
+  const arrival = scene.isHere(target.scope) ? scene.arrival(target) : undefined;
   if (!nodeOf(old)) {
     const argument = isSameValue(arrival?.value, old) ? scene.resolve(arrival?.source, scene.caller) : undefined;
     if (!argument || !isSameValue(scene.valueOf(argument), old)) return undefined;

@@ -66,7 +66,7 @@ export function rewriteBody(w: Rewriter, node: Node, body: Node[], at: number, s
     if (inner) w.insert(at, separate() + statementsOf(hoisted(w)));
     rewriteStatements(w, body, parameterProperties(w, scope.node, body, at));
   });
-  const end = w.site("flow", "end", { start: node.end - 1, end: node.end });
+  const end = w.site("flow", w.exitRole("end"), { start: node.end - 1, end: node.end });
   w.insert(node.end - 1, `;${hook(end)}.result(${here})${closing}${marker(w, scope)}`);
 }
 
@@ -114,7 +114,7 @@ export function rewriteFunction(w: Rewriter, node: Node & FunctionNode, isDerive
       return rewriteBody(w, body, body.body, directivesEnd(body.body) ?? body.start + 1, site, start);
 
     const [opening, closing] = frame(w, site, start);
-    const result = hook(w.site("flow", "return", body, { subject: w.text(body) }));
+    const result = hook(w.site("flow", w.exitRole("return"), body, { subject: w.text(body) }));
     const step = hook(w.site("flow", "statement", body));
     const arrow = w.edits.find("=>", params.at(-1)?.end ?? node.start) + 2;
     w.insert(arrow, `{${opening}${statementsOf(hoisted(w))}${step}.step(${w.here});return${result}.result(${w.here},(`);

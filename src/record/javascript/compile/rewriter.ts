@@ -1,5 +1,6 @@
 // The state of one script's rewriting, and the ways to write a hook. The other files here each take one kind of syntax.
 import type { JavaScriptAnalysis, JavaScriptScope, Node } from "../../../scopes/javascript/model.ts";
+import { functionOf } from "../../../scopes/javascript/model.ts";
 import type { Span } from "../../../source/positions.ts";
 import { HOOKS, type SitePlan, type Unit } from "../plan.ts";
 import { Blocks } from "./blocks.ts";
@@ -45,6 +46,12 @@ export class Rewriter {
   /** A module's functions can be called before its first line has run, so its scope is not kept in a variable. */
   nameOf(scope: JavaScriptScope): string {
     return scope.parent ? `${HOOKS}${this.blocks.numberOf(scope)}` : `${hook(this.moduleSite)}.module()`;
+  }
+
+  /** The role of a site at which the running function returns. */
+  exitRole(role: "return" | "end"): string {
+    const { isAsync, isGenerator } = this.blocks.planOf(functionOf(this.scope));
+    return isAsync && !isGenerator ? `async-${role}` : role;
   }
 
   isOpen(scope: JavaScriptScope): boolean {

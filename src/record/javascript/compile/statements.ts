@@ -112,7 +112,7 @@ export function rewriteStatement(w: Rewriter, node: Node): void {
     case "ThrowStatement": {
       const { argument } = node;
       const isReturn = node.type === "ReturnStatement";
-      const site = w.site("flow", isReturn ? "return" : "throw", node, {
+      const site = w.site("flow", isReturn ? w.exitRole("return") : "throw", node, {
         subject: argument ? w.text(argument) : undefined,
       });
       if (!argument) return w.insert(node.start, `${hook(site)}.result(${w.here});`);

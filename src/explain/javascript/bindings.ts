@@ -1,0 +1,178 @@
+// Declarations, assignments, parameters and `this`.
+import type { Bind } from "../../trace/ops.ts";
+import { nodeOf } from "../../trace/values.ts";
+import type { Telling } from "../dialect.ts";
+import { bindStatement, tellBind, tellParameter } from "../events/bind.ts";
+import { hidingRemark, leftBehindRemark, sharingRemark } from "../events/remarks.ts";
+import { isSameValue, targetName, targetOf, withSurprises } from "../events/target.ts";
+import { objectOf, type Scene } from "../scene.ts";
+import { code, type Phrase, prose, say, type Sentence } from "../sentence.ts";
+import { variableIn } from "./names.ts";
+
+const routine = (sentence: Phrase): Telling => ({ sentence: prose(sentence), weight: "routine" });
+
+function tellThis(scene: Scene<Bind>): Telling {
+  const { value, rule, source } = scene.event;
+  const name = targetName(scene);
+  const isGlobal = objectOf(scene.trace, value)?.name === "globalThis";
+  const what = isGlobal ? say`the global object` : scene.thing(value);
+  const given = source && !/^[{[]/.test(source) ? scene.source(source) : what;
+  switch (rule) {
+    case "method":
+      return withSurprises(say`${name} is ${given}, because this is a method call: it is the object before the dot.`);
+    case "new":
+      return withSurprises(
+        say`${name} is a new ${nodeOf(value) ? scene.noun(nodeOf(value)) : "object"}, which ${code("new")} has just made.`,
+      );
+    case "inherited":
+      return withSurprises(
+        say`${name} is the new ${scene.noun(nodeOf(value))}, which ${code("super()")} will hand back.`,
+      );
+    case "super":
+      return withSurprises(say`${code("super()")} has returned, so ${name} now exists: ${what}.`);
+    case "field":
+      return routine(say`In a field's value, ${name} is the object that gets the field.`);
+    case "accessor":
+      return withSurprises(say`${name} is the object whose property is being used: ${what}.`);
+    case "call":
+    case "apply":
+      return withSurprises(say`${name} is ${isGlobal ? what : given}, because ${code(rule)} chose it.`);
+    case "bind":
+      return {
+        sentence: say`${name} is ${what}. ${code("bind")} fixed it, however the function is called.`,
+        weight: "surprise",
+      };
+    case "plain": {
+      const mode = isGlobal
+        ? say`Outside strict mode that means the global object.`
+        : say`In strict mode, as in any class or module, that means ${code("undefined")}.`;
+      return withSurprises(say`This is a plain call, with no object before a dot, so nothing chooses ${name}.`, mode);
+    }
+    case "callback": {
+      const by = scene.callOf(scene.event.scope)?.by;
+      const lost = say`A function does not remember the object that it was taken from.`;
+      return withSurprises(
+        say`${name} is ${what}, because ${by ? code(by) : "its caller"} made this call and chose it.`,
+        lost,
+      );
+    }
+    default:
+      return withSurprises(say`${name} is ${what}, as the code that made this call chose.`);
+  }
+}
+
+function tellArgument(scene: Scene<Bind>): Telling {
+  const { event, before, dialect, site } = scene;
+  const { value, how, source } = event;
+  const [name, node] = [targetName(scene), nodeOf(value)];
+  const isShared = node !== 0 && dialect.isChangeable(before, node);
+  if (how === "missing")
+    return withSurprises(say`${name} is ${code("undefined")}.`, say`The call gives no argument for it.`);
+  if (how === "default")
+    return withSurprises(
+      say`${name} gets its default, ${scene.thing(value)}${isShared && ", which is worked out afresh for each call"}.`,
+    );
+  if (how === "pattern")
+    return withSurprises(
+      say`${name} ${node ? "names" : "is"} ${scene.thing(value)}, taken from the argument by ${scene.source(site.subject ?? "a pattern")}.`,
+      sharingRemark(scene),
+    );
+  const argument = scene.resolve(source, scene.caller);
+  const isVariable = argument !== undefined && isSameValue(scene.valueOf(argument), value);
+  const origin = isVariable
+    ? say`the caller's ${scene.variable(argument)}`
+    : source && /^[\w$.#[\]]+$/.test(source) && /^[a-z_$].*[.[]/i.test(source) && scene.source(source);
+  if (origin && isShared)
+    return withSurprises(
+      say`${name} gets a copy of the reference in ${origin}, so both name the same ${scene.noun(node)}.`,
+      hidingRemark(scene),
+    );
+  if (isVariable && !node)
+    return withSurprises(
+      say`${name} gets a copy of the value in ${origin}: ${scene.value(value)}.`,
+      hidingRemark(scene),
+    );
+  return tellParameter(scene);
+}
+
+/** `b = a`, where the choice between copying and sharing is the whole lesson. */
+function copyStatement(scene: Scene<Bind>): Sentence | undefined {
+  const { event, site, before, dialect } = scene;
+  const source = site.role === "assignment" ? scene.resolve(site.subject) : undefined;
+  if (!source || !isSameValue(scene.valueOf(source), event.value)) return undefined;
+  const [name, other, node] = [targetName(scene), scene.variable(source, site.subject), nodeOf(event.value)];
+  if (!node) return say`${name} gets a copy of the value in ${other}: ${scene.value(event.value)}.`;
+  if (!dialect.isChangeable(before, node)) return undefined;
+  return say`${name} gets a copy of the reference in ${other}. The ${scene.noun(node)} itself is not copied, so both name the same one.`;
+}
+
+function tellImported(scene: Scene<Bind>): Telling {
+  const { value, source = "" } = scene.event;
+  const name = targetName(scene);
+  if (value.kind !== "pointer")
+    return withSurprises(say`${name} is ${scene.thing(value)}, imported from ${code(source)}.`, sharingRemark(scene));
+  const original = scene.label({ scope: value.node, name: value.name ?? "" });
+  return withSurprises(say`${name} is a live view of ${original}, not a copy.`, say`Only that module can assign it.`);
+}
+
+export function tellJavaScriptBind(scene: Scene<Bind>): Telling {
+  const { event, site, trace } = scene;
+  const name = targetName(scene);
+  const target = targetOf(scene);
+  const block = trace.blockOf(event.scope);
+  const start = block.kind === "module" ? "the file" : scene.scopeName(event.scope);
+  if (event.how === "self") return tellThis(scene);
+  if (event.how === "attribute")
+    return withSurprises(bindStatement(scene), say`A property of the global object is a global variable.`);
+  if (event.how === "unseen" || event.how === "early") {
+    const statement = say`${name} ${nodeOf(event.value) ? "names" : "is"} ${scene.thing(event.value)}`;
+    return scene.valueOf(target)
+      ? withSurprises(say`${statement} now.`, say`Code that is not recorded set it.`)
+      : routine(say`${statement}.`);
+  }
+  switch (site.role) {
+    case "parameter":
+      return tellArgument(scene);
+    case "import":
+      return tellImported(scene);
+    case "hoisted":
+      return routine(
+        say`${code("var")} is hoisted, so ${name} exists from the start of ${start}, as ${scene.value(event.value)}.`,
+      );
+    case "function":
+      return routine(say`The function ${name} is hoisted, so it is ready from the start of ${start}.`);
+    case "block-function":
+      return withSurprises(
+        say`Outside strict mode, the block's function ${name} is also put in a ${code("var")} of ${start}.`,
+      );
+    case "own-name":
+      return routine(say`Inside this function, ${name} names the function itself.`);
+    case "arguments":
+      return routine(say`${name} holds all the arguments of this call: ${scene.value(event.value)}.`);
+    case "declaration":
+      return withSurprises(
+        say`${name} is declared, and is ${code("undefined")} until it is assigned.`,
+        hidingRemark(scene),
+      );
+    case "class":
+    case "enum":
+    case "namespace":
+      return withSurprises(say`${name} now names a new ${site.role}.`, hidingRemark(scene));
+    case "catch":
+      return withSurprises(
+        say`${name} ${nodeOf(event.value) ? "names" : "is"} ${scene.thing(event.value)}, which was caught.`,
+      );
+    case "copy":
+      return withSurprises(
+        say`This turn gets a new ${name}, which starts as ${scene.value(event.value)}. A function made in an earlier turn keeps that turn's.`,
+      );
+  }
+  if (!variableIn(block, target.name) && !scene.valueOf(target)) {
+    const cause = say`No scope here declares it, so the assignment made a global. Declare it with ${code("let")} or ${code("const")}.`;
+    return withSurprises(bindStatement(scene), cause);
+  }
+  const copy = copyStatement(scene);
+  if (!copy) return tellBind(scene);
+  const telling = withSurprises(copy, leftBehindRemark(scene), hidingRemark(scene));
+  return nodeOf(event.value) ? { ...telling, weight: "surprise" } : telling;
+}

@@ -1,0 +1,180 @@
+// Values as `util.inspect` prints them with its default depth and length, on one line.
+import type { ObjectNode } from "../../trace/ops.ts";
+import type { State } from "../../trace/state.ts";
+import { nodeOf, type Value } from "../../trace/values.ts";
+import type { PrintOptions } from "../dialect.ts";
+import { Printer } from "../printer.ts";
+import { objectOf, scopeName } from "../scene.ts";
+import { quoted } from "./literals.ts";
+
+const [MOST_DEPTH, MOST_ITEMS] = [2, 100];
+const UNKNOWN: Record<string, string> = { getter: "[Getter]", setter: "[Setter]", accessor: "[Getter/Setter]" };
+
+const isHole = (value: Value | undefined): boolean => value?.kind === "unknown" && value.reason === "hole";
+const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
+const isIndex = (name: string): boolean => String(Number(name) >>> 0) === name;
+
+export function inspect(state: State, value: Value, options: PrintOptions = {}): string {
+  // An object is marked before it is known to be inside itself, so one that is gets printed again.
+  const cycles: number[] = [];
+  const first = new Inspection(state, options, cycles).run(value);
+  return cycles.length > 0 ? new Inspection(state, options, cycles).run(value) : first;
+}
+
+/** A field's name as a key in an object literal. */
+function keyText(name: string): string {
+  return /^[['"`]/.test(name) || /^[a-zA-Z_]\w*$/.test(name)
+    ? name === "__proto__"
+      ? `['${name}']`
+      : name
+    : quoted(name);
+}
+
+class Inspection {
+  private readonly printer: Printer;
+  private readonly path: number[] = [];
+
+  constructor(
+    private readonly state: State,
+    private readonly options: PrintOptions,
+    private readonly cycles: number[],
+  ) {
+    this.printer = new Printer(options.width);
+  }
+
+  run(value: Value): string {
+    this.value(value);
+    return this.printer.finish();
+  }
+
+  private value(value: Value): void {
+    const { printer, state, path, cycles } = this;
+    if (value.kind === "unknown") return printer.add(UNKNOWN[value.reason] ?? "<unknown>");
+    if (value.kind === "plain") {
+      const rest = value.length === undefined ? "" : `... ${plural(value.length - 256, "more character")}`;
+      return printer.add(value.text + rest);
+    }
+    if (value.kind === "pointer") {
+      const held = state.field(value.node, value.name ?? "");
+      return held && held.kind !== "pointer" ? this.value(held) : printer.add("<uninitialized>");
+    }
+    const { node } = value;
+    if (state.trace.isScope(node)) return printer.add(`[Scope: ${scopeName(state.trace, node)}]`);
+    const label = path.length > 0 ? this.options.label?.(node) : undefined;
+    if (label !== undefined) return printer.add(label);
+    if (path.includes(node)) {
+      if (!cycles.includes(node)) cycles.push(node);
+      return printer.add(`[Circular *${cycles.indexOf(node) + 1}]`);
+    }
+    const object = state.trace.node(node) as ObjectNode;
+    const target = object.type === "Proxy" ? state.link(node, "target") : undefined;
+    if (target && nodeOf(target) < node) return this.value(target);
+    if (cycles.includes(node)) printer.add(`<ref *${cycles.indexOf(node) + 1}> `);
+    this.object(node, object);
+  }
+
+  private object(node: number, object: ObjectNode): void {
+    const { printer, state, path } = this;
+    const { shape, type, base } = object;
+    const fields = this.fields(node, object);
+    const title = this.title(node, object);
+    const isWeak = /^Weak(?:Map|Set)$/.test(base ?? type);
+    if (isWeak) return printer.add(`${type} { <items unknown> }`);
+    if (title !== undefined && fields.length === 0) return printer.add(title);
+    const count = state.length(node) + state.omitted(node);
+    const isBare = state.link(node, "prototype")?.kind === "plain";
+    const name =
+      base === "Arguments" || type === "Arguments" ? "[Arguments]" : isBare ? `[${type}: null prototype]` : type;
+    const isContainer = shape === "sequence" || shape === "set" || shape === "mapping";
+    const isEmpty = count + fields.length === 0;
+    if (path.length > MOST_DEPTH && !isEmpty) return printer.add(isBare ? name : `[${type}]`);
+    const sized = isContainer && name === type ? `${name}(${count})` : name;
+    const prefix = title ?? (name === "Array" || name === "Object" ? "" : sized);
+    const [open, close] = shape === "sequence" ? "[]" : "{}";
+    printer.add(`${prefix}${prefix && " "}${open}${isEmpty ? "" : " "}`);
+    path.push(node);
+    const parts = [
+      ...(shape === "sequence" ? this.items(node, count) : isContainer ? this.entries(node, count) : []),
+      ...fields.map(
+        ([key, value]) =>
+          () => (printer.add(`${keyText(key)}: `), this.value(value)),
+      ),
+    ];
+    printer.each(parts, (print) => print());
+    path.pop();
+    printer.add(`${isEmpty ? "" : " "}${close}`);
+  }
+
+  /** What stands for an object that is not shown by its contents. */
+  private title(node: number, { shape, type, base, name, library }: ObjectNode): string | undefined {
+    const { state } = this;
+    const summary = state.summary(node);
+    if (shape === "class" && !library) {
+      const parent = objectOf(state.trace, state.link(node, "prototype"))?.name;
+      return `[class ${name ?? "(anonymous)"}${parent ? ` extends ${parent}` : ""}]`;
+    }
+    if (shape === "function" || shape === "class") return name ? `[${type}: ${name}]` : `[${type} (anonymous)]`;
+    if (shape === "generator") return "Object [Generator] {}";
+    if (base === "exception") return `[${summary}]`;
+    if (shape !== "opaque") return undefined;
+    if (summary === undefined) return `${name ?? type} { <unknown> }`;
+    return /^(?:Date|RegExp)$/.test(base ?? type) ? summary : `[${type}: ${summary}]`;
+  }
+
+  /** The enumerable ones, in the language's order: indexes, then names, then symbols. */
+  private fields(node: number, { shape, base, library }: ObjectNode): [string, Value][] {
+    if (library) return [];
+    const isCode = shape === "class" || shape === "function" || base === "prototype";
+    const isShown = ([name, value]: [string, Value]): boolean => {
+      if (name.startsWith("#") || (name.startsWith("[") && !/^\[(?:Symbol\(|cause\]|errors\])/.test(name)))
+        return false;
+      if (base === "exception" && name === "name") return false;
+      if (!isCode) return true;
+      const code = objectOf(this.state.trace, value);
+      const { trace } = this.state;
+      const isMember = code?.block && trace.block(trace.block(code.block).parent ?? code.block).kind === "class";
+      return name !== "prototype" && !isMember && value.kind !== "unknown";
+    };
+    const rank = (name: string): number =>
+      isIndex(name) ? Number(name) : name.startsWith("[Symbol(") ? 2 ** 33 : 2 ** 32;
+    return this.state
+      .fields(node)
+      .filter(isShown)
+      .sort(([a], [b]) => rank(a) - rank(b));
+  }
+
+  private items(node: number, count: number): (() => void)[] {
+    const { state, printer } = this;
+    const parts: (() => void)[] = [];
+    const most = Math.min(MOST_ITEMS, printer.room);
+    const known = state.length(node);
+    let index = 0;
+    while (index < known && parts.length < most) {
+      const [item] = state.items(node, index, index + 1);
+      let holes = 0;
+      for (
+        let run: Value[];
+        isHole(item) && (run = state.items(node, index + holes, index + holes + 4096)).length > 0;
+      ) {
+        const end = run.findIndex((each) => !isHole(each));
+        holes += end < 0 ? run.length : end;
+        if (end >= 0) break;
+      }
+      parts.push(holes > 0 ? () => printer.add(`<${plural(holes, "empty item")}>`) : () => this.value(item!));
+      index += holes || 1;
+    }
+    return index < count ? [...parts, () => printer.add(`... ${plural(count - index, "more item")}`)] : parts;
+  }
+
+  private entries(node: number, count: number): (() => void)[] {
+    const { state, printer } = this;
+    const parts = state.entries(node, 0, Math.min(MOST_ITEMS, printer.room)).map(({ key, value }) => () => {
+      this.value(key);
+      if (!value) return;
+      printer.add(" => ");
+      this.value(value);
+    });
+    const rest = count - parts.length;
+    return rest > 0 ? [...parts, () => printer.add(`... ${plural(rest, "more item")}`)] : parts;
+  }
+}
