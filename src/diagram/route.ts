@@ -34,6 +34,7 @@ interface Plan extends Pick<Arrow, "kind" | "from" | "to" | "cell" | "colour" | 
   leaves: 1 | -1;
   /** Whether the tip has a slot to be at, rather than a share of the box's side. */
   isFixed: boolean;
+  isLevel: boolean;
   /** The columns that it crosses, each at a height. */
   lanes: { column: Column; y: number }[];
 }
@@ -89,15 +90,36 @@ function plan(kind: Arrow["kind"], from: Sized, cell: Cell | undefined, to: Size
   // A slot's own arrow leaves from the middle of its row.
   const y = aimed ? rowY(to, aimed) - (aimed.slot.target ? 8 : 0) : isLevel ? start.y : to.y + to.head / 2;
   const tip = { x: heading > 0 ? to.x : to.x + to.width, y };
-  return { kind, from, to, cell, start, tip, heading, leaves, isFixed: aimed !== undefined || isLevel, lanes: [] };
+  return {
+    kind,
+    from,
+    to,
+    cell,
+    start,
+    tip,
+    heading,
+    leaves,
+    isFixed: aimed !== undefined || isLevel,
+    isLevel,
+    lanes: [],
+  };
 }
 
 /** Spreads the arrows that end on one side of a box, in the order in which they come, so that they do not cross. */
 function spread(plans: Plan[]): void {
   const sides = new Map<string, Plan[]>();
-  for (const each of plans) if (!each.isFixed) append(sides, `${each.heading} ${each.to.box.id}`, each);
-  const leftLeavers = new Set(plans.filter(({ leaves }) => leaves < 0).map(({ from }) => from));
   const comesFrom = ({ lanes, start }: Plan): number => lanes.at(-1)?.y ?? start.y;
+  const levels = new Map<string, number>();
+  for (const { from, to, heading, tip } of plans.filter((each) => each.isLevel)) {
+    levels.set(`${heading} ${to.box.id}`, tip.y).set(`${-heading} ${from.box.id}`, tip.y);
+  }
+  for (const each of plans.filter(({ isFixed }) => !isFixed)) {
+    const side = `${each.heading} ${each.to.box.id}`;
+    // One that comes from under a chain's level line stays under it.
+    if (comesFrom(each) > (levels.get(side) ?? Infinity)) each.tip.y = each.to.y + each.to.height - 8;
+    else append(sides, side, each);
+  }
+  const leftLeavers = new Set(plans.filter(({ leaves }) => leaves < 0).map(({ from }) => from));
   for (const side of sides.values()) {
     const { to, heading } = side[0]!;
     const room = heading > 0 && !leftLeavers.has(to) ? to.height - 22 : to.head - 10;
