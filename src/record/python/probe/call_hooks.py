@@ -246,7 +246,7 @@ def note_argument(call: Call, value: Any) -> Call:
     if id(type(value)) in (INERT if call.harmless else PLAIN):
         return call
     kind = kind_of(value)
-    if not (call.harmless and (kind.own or kind.container or kind.links is view_links)):
+    if not call.harmless or (kind.iterates and not kind.own and kind.links is not view_links):
         if not call.followed:
             shared, call = call, Call(call.site)
             call.library, call.harmless, run.top.pending[-1] = shared.library, True, call

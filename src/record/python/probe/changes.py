@@ -185,21 +185,20 @@ def apply(node: Node, site: int, how: str, by: str | None, changes: list[Any] | 
 def hidden_parts(value: Any) -> list[Node]:
     """The nodes that a library's object holds, a few references deep."""
     found: list[Node] = []
-    waiting = [value]
-    for each in islice(waiting, MOST_HIDDEN_REFERENTS):
+    waiting, met = [value], {id(value)}
+    for each in waiting:
+        if len(met) > MOST_HIDDEN_REFERENTS:
+            break
         if kind_of(each).container is not None and kind_of(each).length(each) > MOST_HIDDEN_REFERENTS:
             continue
         for part in get_referents(each)[:MOST_HIDDEN_REFERENTS]:
-            if id(type(part)) in PLAIN or issubclass(type(part), (type, Module, Function)):
+            if id(type(part)) in PLAIN or id(part) in met or issubclass(type(part), (type, Module, Function)):
                 continue
+            met.add(id(part))
             node = known(id(part))
             if node is not None:
                 found.append(node)
-            if (
-                (node is None or node.kind.library)
-                and len(waiting) < MOST_HIDDEN_REFERENTS
-                and not any(part is other for other in waiting)
-            ):
+            if node is None or node.kind.library:
                 waiting.append(part)
     return found
 
