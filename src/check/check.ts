@@ -25,6 +25,7 @@ export interface Finding extends Mark {
   readonly fix: Fix | undefined;
   /** The code whose running shows the bug. */
   readonly bites: Mark;
+  readonly bitesAgain?: boolean;
 }
 
 export function isCheckable(language: Language | undefined): boolean {

@@ -30,6 +30,8 @@ export interface Report {
   readonly fix?: Fix | undefined;
   /** The code whose running shows the bug, if that is not `at`. */
   readonly bites?: Span | undefined;
+  /** Set if the first run of that code does no harm yet. */
+  readonly bitesAgain?: boolean;
 }
 
 /** One rule in one language. Its page in docs/rules/ is made from these fields, and the tests run both examples. */

@@ -32,4 +32,13 @@ export function declareCheckingCommands(program: Command): void {
     examples: ["rule", "rule mutable-default"],
     load: () => import("./commands/rule.ts"),
   }).argument("[name]", "the rule");
+
+  declare(program, "lsp", {
+    summary: "serve an editor: findings, fixes, and which variable each name means",
+    description: "Speaks the Language Server Protocol on standard input and output. docs/editors.md has the set-up.",
+    examples: ["lsp --stdio"],
+    load: () => import("./commands/lsp.ts"),
+  })
+    .option("--stdio", "use standard input and output, which is also the default")
+    .option("--clientProcessId <pid>", "end when this process does");
 }

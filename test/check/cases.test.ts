@@ -20,7 +20,10 @@ describe.each(readdirSync(new URL("cases", import.meta.url)))("%s", (name) => {
       for (const { fix, source, rule } of findingsIn(files)) {
         if (!fix) continue;
         const fixed = withEdits(files, source, fix.edits);
-        expect(findingsIn(fixed).filter((each) => each.rule === rule), fixed[source.path]).toEqual([]);
+        expect(
+          findingsIn(fixed).filter((each) => each.rule === rule),
+          fixed[source.path],
+        ).toEqual([]);
         if (!fix.safe) continue;
         const after = await runPlainly(fixed);
         expect(after.stderr, fixed[source.path]).toBe("");

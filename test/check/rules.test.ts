@@ -40,7 +40,10 @@ test("TypeScript's own syntax hides no bug and raises no alarm", () => {
     rows[0]!.cells = [Row];
     function reset(form: { name: string }): void { form = { name: "" }; }
   `;
-  expect(summarise(findingsIn({ "main.ts": text }))).toEqual(["main.ts:11 repeated-reference", "main.ts:13 lost-parameter-rebind"]);
+  expect(summarise(findingsIn({ "main.ts": text }))).toEqual([
+    "main.ts:11 repeated-reference",
+    "main.ts:13 lost-parameter-rebind",
+  ]);
 });
 
 test.each([
@@ -54,13 +57,18 @@ test.each([
 });
 
 test("modules that import each other are followed to an end", () => {
-  const files = { "a.py": "from b import *\nfrom b import y\nx = y.sort()\n", "b.py": "from a import *\nfrom a import y\nprint(x)\n" };
+  const files = {
+    "a.py": "from b import *\nfrom b import y\nx = y.sort()\n",
+    "b.py": "from a import *\nfrom a import y\nprint(x)\n",
+  };
   expect(findingsIn(files)).toEqual([]);
 });
 
 test("any case with a line or a word taken out is checked or refused, and nothing else", () => {
   let checked = 0;
-  for (const { files } of readdirSync(new URL("cases", import.meta.url)).flatMap((name) => readLessons(`../check/cases/${name}`))) {
+  for (const { files } of readdirSync(new URL("cases", import.meta.url)).flatMap((name) =>
+    readLessons(`../check/cases/${name}`),
+  )) {
     const [path, text] = Object.entries(files).at(-1);
     for (const { index, 0: cut } of [...text.matchAll(/.*\n/g), ...text.matchAll(/[\w.]+,?/g)]) {
       const damaged = text.slice(0, index) + text.slice(index + cut.length);

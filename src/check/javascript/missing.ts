@@ -2,7 +2,18 @@
 import { keyName } from "../../scopes/javascript/syntax.ts";
 import { words } from "../rule.ts";
 import type { ScriptFile } from "./file.ts";
-import { assignedValue, isProbed, lastName, memberAround, type Node, notes, parentOf, type Use } from "./tree.ts";
+import {
+  assignedValue,
+  isProbed,
+  lastName,
+  memberAround,
+  methodCallOn,
+  type Node,
+  notes,
+  parentOf,
+  type Use,
+  variableOf,
+} from "./tree.ts";
 
 /** Globals of test runners, loaders and other runtimes. */
 const FROM_HOSTS = words(`
@@ -40,7 +51,23 @@ export function isUnprovided(file: ScriptFile, { name, node, resolution }: Use):
   const isSetOnGlobal = file
     .members(name)
     .some((member) => assignedValue(member) && GLOBAL_OBJECTS.has(lastName(member.object) ?? ""));
-  return !isSetOnGlobal && !isProbed(node);
+  return !isSetOnGlobal && !isProbed(node) && !isForElsewhere(file, node);
+}
+
+/** Whether the code is switched off by a constant, picks a runtime by `typeof`, or is sent away as text. */
+function isForElsewhere(file: ScriptFile, node: Node): boolean {
+  const isConstant = (test: Node): boolean => test.type === "Literal" || /^![01]$/.test(file.text(test));
+  for (let child = node, parent = notes(node).parent; parent; child = parent, parent = notes(parent).parent) {
+    if (parent.type === "IfStatement" || parent.type === "ConditionalExpression") {
+      const isTrue = /^(?:true|1|!0)$/.test(file.text(parent.test));
+      if (isConstant(parent.test) && child === (isTrue ? parent.alternate : parent.consequent)) return true;
+      if (/typeof (?:define|exports|module|window|process)\b/.test(file.text(parent.test))) return true;
+    }
+    if (parent.type === "LogicalExpression" && parent.right === child && isConstant(parent.left)) return true;
+    const mentions = parent.type === "FunctionDeclaration" ? (variableOf(parent.id)?.references ?? []) : [];
+    if (mentions.some((use) => methodCallOn(use.node)?.name === "toString")) return true;
+  }
+  return false;
 }
 
 /** Whether other files can add globals to this one: a script of a web page, or TypeScript with its declaration files. */

@@ -78,6 +78,8 @@ export function* sightings(starts: readonly Sighting[]): Generator<Sighting> {
     const [node, depth] = sighting;
     if (depth < 0 || depth > DEEPEST || seen[depth]!.has(node) || queue.length > MOST_SIGHTINGS) continue;
     seen[depth]!.add(node);
+    // Unpacking is followed to all its targets, of which some are plainly something else.
+    if (node.type === "Name" && ["number", "string"].includes(kindOf(node) as string)) continue;
     yield sighting;
     queue.push(...onwards(node, depth));
   }

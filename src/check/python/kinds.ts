@@ -76,6 +76,7 @@ function agreed(kinds: readonly (Kind | undefined)[]): Kind | undefined {
 const known = new WeakMap<Node, Kind | undefined>();
 /** Long chains of assignments are given up on, before they fill the stack. */
 const DEEPEST = 60;
+const MOST_SOURCES = 40;
 let depth = 0;
 
 export function kindOf(node: Node | undefined): Kind | undefined {
@@ -135,18 +136,23 @@ function infer(node: Node): Kind | undefined {
 
 /** Updates such as `n += 1` keep the kind, and `None` stands for "not yet". */
 function kindOfAll(definitions: readonly Binding[]): Kind | undefined {
-  const telling = definitions.filter(({ kind, reference }) => {
+  const all = new Set(definitions);
+  const telling: Binding[] = [];
+  for (const definition of all) {
+    const { kind, reference } = definition;
     const value = assignedValue(reference.node);
-    const updates = value?.type === "BinOp" && lastName(value.left) === reference.name;
-    return kind !== "augmented-assignment" && !isNone(value) && !updates;
-  });
+    const left = value?.type === "BinOp" ? referenceOf(value.left) : undefined;
+    const updated = kind === "augmented-assignment" ? reference : left?.name === reference.name ? left : undefined;
+    if (updated && all.size < MOST_SOURCES) for (const source of sourcesOf(updated)) all.add(source);
+    else if (!isNone(value)) telling.push(definition);
+  }
   return agreed(telling.map(kindOfDefinition));
 }
 
 export function kindOfDefinition({ kind, node, reference }: Binding): Kind | undefined {
   if (node.type === "Parameter") return kindOfParameter(node);
   if (node.type === "For" || node.type === "Generator") return kindOfTarget(reference.node, node);
-  if (node.type === "AugAssign") return kindOfAll(sourcesOf(reference));
+
   if (kind === "import") return kindOfImported(reference.node);
   return kindOf(assignedValue(reference.node)) ?? (node.type === "AnnAssign" ? annotated(node.annotation) : undefined);
 }

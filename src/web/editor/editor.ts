@@ -11,6 +11,7 @@ import { PAGE_LANGUAGES } from "../languages.ts";
 import type { ProgramFile } from "../sandbox/protocol.ts";
 import { marksOf } from "../viewer/marks.ts";
 import type { Viewer } from "../viewer/viewer.ts";
+import { findingMarks } from "./findings.ts";
 import { analyser, type Hint, names } from "./names.ts";
 import { problemMarks } from "./problems.ts";
 import { setMarks, stepMarks } from "./step-marks.ts";
@@ -55,6 +56,7 @@ function extensionsFor(path: string, { workspace, viewer, onHint }: Options): Ex
       stepMarks,
       names(onHint),
       problemMarks,
+      findingMarks(path, workspace, viewer),
       support.of([]),
       placeholder("Write a program here."),
     ],

@@ -4,6 +4,8 @@ import type { ScriptFile } from "../file.ts";
 import { isLost, isWhollyLost } from "../lost.ts";
 import { assignedValue, type Binding, isNothing, type Node, outwards, type Slot } from "../tree.ts";
 import { collectionOf } from "./lost-assignment.ts";
+import { returnsOf } from "../values.ts";
+import { isFunction } from "../../../scopes/javascript/syntax.ts";
 
 export const lostParameterRebind: Rule<ScriptFile> = {
   name: "lost-parameter-rebind",
@@ -53,10 +55,14 @@ console.log(fruit);`,
 };
 
 /** Whether an unused assignment is a habit with no thought of the caller. */
-function isRoutine({ references, definitions, name }: Slot, { node, reference }: Binding): boolean {
+function isRoutine({ references, definitions, name, scope }: Slot, { node, reference }: Binding): boolean {
   const value = assignedValue(reference.node);
   const reads = references.filter(isRead);
   if (name.startsWith("_") || (isNothing(value) && reads.length > 0)) return true;
+  if (node.type === "VariableDeclarator" || value?.type === "AssignmentExpression") return true;
+  // In a function that gives a result, a position that is moved on one last time is only left over.
+  const isCursor = reference.access === "read-write" && reads.some((use) => !use.definition);
+  if (isCursor && isFunction(scope.node) && returnsOf(scope.node).some(({ argument }) => argument)) return true;
   const isFallback = value?.type === "LogicalExpression" || value?.type === "ConditionalExpression";
   if (
     (isFallback && reads.some((use) => contains(value, use))) ||

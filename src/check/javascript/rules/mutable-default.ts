@@ -46,6 +46,7 @@ console.log(tag(), tag());`,
         related: [label(change, "changed here")],
         help: "Make the default a copy.",
         bites: change,
+        bitesAgain: true,
       };
     }
   },

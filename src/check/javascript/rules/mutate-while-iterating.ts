@@ -110,9 +110,9 @@ function disturbs(extent: Node, { counter }: Walk, change: Call): boolean {
   if (name === "push") {
     // `forEach` stops at the length that it started with. Another loop that grows on every turn never ends.
     const isEveryTurn =
-      isLoop(extent) &&
-      [extent, extent.body].includes(parentOf(parentOf(change)) as never) &&
-      extent.type === "ForOfStatement";
+      extent.type === "ForOfStatement" &&
+      (parentOf(change) === extent.body ||
+        (extent.body.type === "BlockStatement" && parentOf(parentOf(change)) === extent.body));
     return (
       isEveryTurn &&
       change.arguments.every(({ type }) => type !== "SpreadElement") &&

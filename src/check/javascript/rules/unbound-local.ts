@@ -67,7 +67,8 @@ function inDeadZone(variable: Slot): Report | undefined {
   const { declaration, references, name } = variable;
   if (!declaration) return undefined;
   const home = homeOf(variable);
-  const ready = declaration.node.type === "VariableDeclarator" ? declaration.node.end : declaration.reference.end;
+  const by = declaration.node;
+  const ready = (by.type === "VariableDeclarator" ? by : "right" in by ? by.right : declaration.reference).end;
   for (const use of references) {
     // Code after the declaration can be run early only from a function that is hoisted.
     if (
@@ -102,7 +103,7 @@ function inDeadZone(variable: Slot): Report | undefined {
 
 /** Within one declaration, as in `const { a, b = a } = ...`, only the graph knows the order. */
 function follows(name: Node, node: Node, { declaration }: Slot): boolean {
-  if (node.start < declaration!.node.start || parentOf(name) === declaration!.node) return false;
+  if (node.start < declaration!.node.start || parentOf(name).type === "VariableDeclarator") return false;
   const [start, goal] = [pointOf(name), pointOf(node)];
   return !!start && !!search(start.next, (point) => (point === goal ? "found" : undefined));
 }

@@ -6,7 +6,7 @@ import type { PythonFile } from "../file.ts";
 import { insertAtTop } from "../fixes.ts";
 import { isContainer, kindOf, nounFor } from "../kinds.ts";
 import { isFresh } from "../lost.ts";
-import { ancestor, descendants, fileOf, isDecorated, parentOf, referenceOf } from "../tree.ts";
+import { ancestor, descendants, fileOf, isDecorated, isNone, parentOf, referenceOf, variableOf } from "../tree.ts";
 
 export const mutableDefault: Rule<PythonFile> = {
   name: "mutable-default",
@@ -35,9 +35,10 @@ print(enrol("Bo"))`,
       if (!value || name.id.startsWith("_")) continue;
       const isObject = value.type === "Call" && resolve(value.func)?.type === "ClassDef";
       if (!isObject && !isFresh(value)) continue;
+      const isEmpty = /^(?:\[\]|\{\}|\w+\(\))$/.test(file.text(value)) && !isObject;
+      if (isEmpty && isReplacedIfEmpty(parameter)) continue;
       const reads = readsOfName(name);
       const holdsMore = descendants(value).some((each) => each !== value && isFresh(each));
-      const isEmpty = /^(?:\[\]|\{\}|\w+\(\))$/.test(file.text(value)) && !isObject;
       const change = [...changesFrom([...at(reads, 0), ...(holdsMore ? at(reads, 1) : [])])].find(
         ({ how }) => !isEmpty || !(how === "del" || how === "sort" || REMOVING_METHODS.has(how)),
       );
@@ -52,11 +53,30 @@ print(enrol("Bo"))`,
         help: `Default to \`None\`, and make the ${nounFor(kindOf(value))} inside the function.`,
         fix: defaultToNone(file, parameter, value),
         bites: change.node,
+        bitesAgain: true,
       };
     }
     yield* dataclassFields(file);
   },
 };
+
+/** `items or []` and `if not items: items = []` never let an empty default through. */
+function isReplacedIfEmpty({ name }: ast.Parameter): boolean {
+  const { definitions } = variableOf(name)!;
+  return readsOfName(name).some((read) => {
+    const parent = parentOf(read);
+    if (parent.type === "BoolOp") return parent.op === "or" && isFresh(parent.values.at(-1));
+    if (parent.type === "IfExp") return parent.test === read && isFresh(parent.orelse);
+    const isNoneTest = parent.type === "Compare" && parent.comparators.some(isNone);
+    return (
+      !isNoneTest &&
+      definitions.some(({ kind, node }) => {
+        const branch = parentOf(node);
+        return kind === "assignment" && branch.type === "If" && contains(branch.test, read);
+      })
+    );
+  });
+}
 
 /** An inner function's default that no caller gives or gets is the old way to keep state between its calls. */
 function isPrivateState(parameter: ast.Parameter, reads: readonly ast.Node[]): boolean {
