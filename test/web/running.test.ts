@@ -4,6 +4,7 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { type Served, servePage } from "../../scripts/served-page.ts";
+import { withProgram } from "../support/record.ts";
 import { eventually, useBrowser, type Visit, withoutPython } from "./support.ts";
 
 const open = useBrowser();
@@ -145,6 +146,24 @@ test("dropped files open, with their data", async () => {
   await visit.settled();
   await visit.button("Last step").click();
   expect(await visit.output()).toBe("seven\n");
+});
+
+test("a folder opens as a program, without what is hidden in it", async () => {
+  const files = {
+    ".git/config": "",
+    "shop/prices.py": "tax = 7",
+    "till.py": "from shop import prices\nprint(prices.tax)",
+  };
+  await withProgram({ files }, async (folder) => {
+    const chooser = visit.page.waitForEvent("filechooser");
+    await visit.menu("Program", "Open a folder…");
+    await (await chooser).setFiles(folder);
+    await visit.page.getByText("Opened till.py.").waitFor();
+  });
+  await visit.settled();
+  expect(await visit.page.getByRole("group", { name: "Files" }).getByRole("button").count()).toBe(2);
+  await visit.button("Last step").click();
+  expect(await visit.output()).toBe("7\n");
 });
 
 test("a long list is folded, and opens on a click", async () => {
