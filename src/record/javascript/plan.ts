@@ -68,11 +68,13 @@ export interface Script {
   code: string;
   /** For each line with insertions: pairs of a column in the source, from 0, and the length inserted there. */
   insertions: Record<number, number[]>;
+  /** From the `line:column` of the `(` of a call to the column of the name before it. */
+  callees: Record<string, number>;
   /** Where each module that it imports is named in `code`. */
   specifiers: { start: number; end: number; module: string }[];
   /** The number of the site of its module. */
   site: number;
-  /** Set if it does not parse. `code` is then the source as it is. */
+  /** Set if it does not parse. JavaScript's `code` is then its source, for the engine to refuse in its own words. */
   mistake: { message: string; line: number; column: number } | undefined;
 }
 

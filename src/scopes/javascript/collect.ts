@@ -190,6 +190,15 @@ export class Collector {
       case "Property":
         if (node.computed) this.visit(node.key);
         return this.visit(node.value, keyName(node.key, node.computed));
+      case "IfStatement":
+        for (const part of children(node)) {
+          // Outside strict mode, a function that is a whole branch is a `var` which that branch assigns.
+          if (part.type === "FunctionDeclaration" && part.id) {
+            this.declare(part.id, "var", "assignment", part);
+            this.function(part);
+          } else this.visit(part);
+        }
+        return;
       case "LabeledStatement":
         return this.visit(node.body);
       case "ImportDeclaration":

@@ -2,7 +2,7 @@
 import type { Class, PropertyDefinition } from "acorn";
 import type { Node } from "../../../scopes/javascript/model.ts";
 import { boundNames, isType, keyName, typescript } from "../../../scopes/javascript/syntax.ts";
-import { rewriteExpression } from "./expressions.ts";
+import { isAnonymous, rewriteExpression } from "./expressions.ts";
 import { frame, marker, rewriteBody, rewriteFunction } from "./functions.ts";
 import { homeOf, nameSite } from "./names.ts";
 import { hook, type Rewriter } from "./rewriter.ts";
@@ -71,6 +71,8 @@ function rewriteField(w: Rewriter, member: PropertyDefinition): void {
   const field = (): string => `${hook(w.site("member", role, member, { name, subject: "this" }))}.field(this,`;
   const isEnded = w.analysis.source.text[member.end - 1] === ";";
   if (!value) return w.insert(isEnded ? member.end - 1 : member.end, `=${field()}void 0);`);
+  // Only the engine can name a function after a computed key, and only if nothing is around it.
+  if (name === undefined && isAnonymous(value)) return;
   initializer(w, member, (site, start) => {
     const [opening, closing] = frame(w, site, start);
     const step = `${hook(w.site("flow", "statement", member))}.step(${w.here});`;

@@ -37,12 +37,13 @@ function compileScript(source: SourceText, unit: Unit, base: number, given: Form
     const position = syntaxError?.position ?? lines.position(problem!.start);
     const empty = new Rewriter(analyseJavaScript({ ...source, text: "" }), new Edits(""), unit, base);
     Object.assign(empty.planOf(empty.moduleSite), position, { endLine: position.line, endColumn: position.column + 1 });
+    const code = source.language === "typescript" ? `throw new SyntaxError(${JSON.stringify(message)});` : source.text;
     const mistake = { message, ...position };
-    return { format, code: source.text, insertions: {}, specifiers: [], site: empty.moduleSite, mistake };
+    return { format, code, insertions: {}, callees: {}, specifiers: [], site: empty.moduleSite, mistake };
   }
   const edits = new Edits(source.text);
   if (source.language === "typescript") eraseTypes(analysis, edits);
   const rewriter = new Rewriter(analysis, edits, unit, base);
   const specifiers = rewriteProgram(rewriter);
-  return { format, ...edits.finish(), specifiers, site: rewriter.moduleSite, mistake: undefined };
+  return { format, ...edits.finish(), callees: rewriter.callees, specifiers, site: rewriter.moduleSite, mistake: undefined };
 }

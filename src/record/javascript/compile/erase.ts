@@ -1,6 +1,6 @@
 // Blanks out TypeScript's types, so that all else keeps its position. typescript.ts rewrites what is more than a type.
 import type { JavaScriptAnalysis, Node } from "../../../scopes/javascript/model.ts";
-import { children, isFunction, isType, typescript, unwrap } from "../../../scopes/javascript/syntax.ts";
+import { children, isFunction, isType, targets, typescript, unwrap } from "../../../scopes/javascript/syntax.ts";
 import type { Edits } from "./edits.ts";
 
 const MODIFIERS = /\b(?:public|private|protected|readonly|override|abstract)\b/g;
@@ -41,7 +41,7 @@ export function eraseTypes(analysis: JavaScriptAnalysis, edits: Edits): void {
     if (inner !== node) {
       const { expression = inner, type } = typescript(node);
       if (type === "TSTypeAssertion") blank(node.start, text.lastIndexOf(">", expression.start) + 1);
-      else if (type === "TSParameterProperty") blank(node.start, inner.start);
+      else if (type === "TSParameterProperty") blank(node.start, targets(inner)[0]!.start);
       let end = expression.end;
       while (end < node.end && text[edits.skip(end)] === ")") end = edits.skip(end) + 1;
       blank(end, node.end);

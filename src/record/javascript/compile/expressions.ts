@@ -8,7 +8,7 @@ import { rewriteCall, rewriteMember, rewriteTarget } from "./members.ts";
 import { bound, nameSite, rewriteRead, rewriteThis, rewriteTypeof, rewriteWrite } from "./names.ts";
 import { hook, type Rewriter } from "./rewriter.ts";
 
-function isAnonymous(wrapped: Node): boolean {
+export function isAnonymous(wrapped: Node): boolean {
   const node = unwrap(wrapped);
   return (isFunction(node) || node.type === "ClassExpression") && !node.id;
 }

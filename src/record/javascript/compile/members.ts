@@ -25,8 +25,12 @@ function spanOf(w: Rewriter, node: Node, member: Node): Span {
   return lines.position(start).line === lines.position(node.start).line ? node : { start, end: node.end };
 }
 
+/** `o["key"]` is as good as `o.key`. */
+const isComputed = ({ computed, property }: MemberExpression): boolean =>
+  computed && !(property.type === "Literal" && typeof property.value === "string");
+
 function memberSite(w: Rewriter, node: MemberExpression, role: string, isCallee = false): number {
-  const name = node.computed ? undefined : keyName(node.property);
+  const name = isComputed(node) ? undefined : keyName(node.property);
   return w.site("member", role, spanOf(w, node, node), { name, subject: w.text(node.object), isCallee });
 }
 
@@ -39,14 +43,14 @@ function privateReader(w: Rewriter, { property }: MemberExpression): string {
 
 /** `next` is the site of the link after this one, where that has no hook of its own. */
 export function rewriteMember(w: Rewriter, node: MemberExpression, isCallee = false, next?: number): void {
-  const { object, property, computed } = node;
+  const [{ object, property }, computed] = [node, isComputed(node)];
   const inner = unwrap(object);
   const rewriteKey = (): void => (computed ? rewriteExpression(w, property) : undefined);
   if (object.type === "Super") return rewriteKey();
   const site = memberSite(w, node, node.optional ? "optional" : "attribute", isCallee);
   w.planOf(site).next = next;
   if (maySkip(object) && !node.optional) {
-    const isPlain = !computed && property.type === "Identifier";
+    const isPlain = !computed && property.type !== "PrivateIdentifier";
     if (inner.type === "MemberExpression") rewriteMember(w, inner, false, isPlain ? site : undefined);
     else rewriteCall(w, inner as Call, false);
     return rewriteKey();
@@ -60,7 +64,7 @@ export function rewriteMember(w: Rewriter, node: MemberExpression, isCallee = fa
 
 /** Notes the object and key of a property that is about to be written. Returns the hook that reports the write. */
 export function rewriteTarget(w: Rewriter, node: MemberExpression, role: string): string[] {
-  const { object, property, computed } = node;
+  const [{ object, property }, computed] = [node, isComputed(node)];
   if (object.type === "Super" || maySkip(node)) return (rewriteMember(w, node), []);
   const site = memberSite(w, node, role);
   w.through(object, site, "target(", () => rewriteExpression(w, object), privateReader(w, node));
@@ -73,6 +77,7 @@ function rewriteCallee(w: Rewriter, node: Call, wrapped: Node, isWatched: boolea
   const member = callee.type === "ChainExpression" ? callee.expression : callee;
   if (member.type === "MemberExpression") return rewriteMember(w, member, isWatched);
   if (callee.type === "Super") return;
+  if (callee.type === "Identifier") w.markCall(callee);
   if (callee.type === "Identifier") return isDirectEval(node) ? undefined : rewriteRead(w, callee, isWatched);
   if (maySkip(callee)) return rewriteCall(w, callee as Call, false);
   if (!isWatched) return rewriteExpression(w, callee);

@@ -53,6 +53,14 @@ export function rewriteRead(w: Rewriter, node: Identifier, isCallee = false): vo
   w.through(node, site, `read(${seek(w, node, site, home)},`, () => {});
 }
 
+/** A hook that reports a read apart from the read itself. There is none for a global, which may be a getter. */
+export function readAhead(w: Rewriter, node: Identifier): string | undefined {
+  const home = homeOf(w, node);
+  if (!home || home === GLOBAL) return undefined;
+  const site = nameSite(w, node, "name");
+  return `${hook(site)}.read(${seek(w, node, site, home)},${node.name})`;
+}
+
 export function rewriteThis(w: Rewriter, node: Node): void {
   const owner = thisOwner(w.scope);
   const site = w.site("name", "this", node, { name: "this" });

@@ -2,7 +2,7 @@
 import type { JavaScriptAnalysis, JavaScriptScope, Node } from "../../../scopes/javascript/model.ts";
 import { functionOf } from "../../../scopes/javascript/model.ts";
 import type { Span } from "../../../source/positions.ts";
-import { HOOKS, type SitePlan, type Unit } from "../plan.ts";
+import { HOOKS, type Script, type SitePlan, type Unit } from "../plan.ts";
 import { Blocks } from "./blocks.ts";
 import type { Edits } from "./edits.ts";
 import { quote } from "./quote.ts";
@@ -16,6 +16,7 @@ export const hook = (site: number): string => ` ${HOOKS}[${site}]`;
 
 export class Rewriter {
   readonly blocks: Blocks;
+  readonly callees: Script["callees"] = {};
   readonly moduleSite: number;
   /** The scopes that the code being rewritten can name at run time, innermost last. */
   private readonly open: JavaScriptScope[];
@@ -52,6 +53,13 @@ export class Rewriter {
   exitRole(role: "return" | "end"): string {
     const { isAsync, isGenerator } = this.blocks.planOf(functionOf(this.scope));
     return isAsync && !isGenerator ? `async-${role}` : role;
+  }
+
+  /** V8 places a call at its callee if that is a name, and else at its `(`, as it does once a hook is around the name. */
+  markCall(callee: Span): void {
+    const { lines } = this.analysis;
+    const [{ line, column }, name] = [lines.position(this.edits.skip(callee.end)), lines.position(callee.start)];
+    if (line === name.line) this.callees[`${line}:${column}`] = name.column;
   }
 
   isOpen(scope: JavaScriptScope): boolean {

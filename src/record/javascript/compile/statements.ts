@@ -8,7 +8,7 @@ import { rewriteClass } from "./classes.ts";
 import { rewriteExpression, rewritePattern } from "./expressions.ts";
 import { rewriteFunction } from "./functions.ts";
 import { rewriteLoop } from "./loops.ts";
-import { hoisted, homeOf, nameSite } from "./names.ts";
+import { hoisted, homeOf, nameSite, readAhead } from "./names.ts";
 import { hook, type Rewriter } from "./rewriter.ts";
 import { rewriteTypeScript } from "./typescript.ts";
 
@@ -147,8 +147,11 @@ export function rewriteDeclaration(w: Rewriter, { declarations, kind }: Variable
   for (const { id, init, end } of declarations) {
     const subject = init ? w.text(init) : undefined;
     if (id.type !== "Identifier") {
+      // Only for a bare name does V8 say "list is not iterable", so that one is read ahead of the pattern.
+      const ahead = id.type === "ArrayPattern" && init!.type === "Identifier" ? readAhead(w, init) : undefined;
+      if (ahead) w.insert(id.start, `{}=[${ahead}],`);
       const hooks = rewritePattern(w, id, "pattern", { subject });
-      rewriteExpression(w, init!);
+      if (!ahead) rewriteExpression(w, init!);
       w.insert(end, `,{}=[${hooks.join()}]`);
       continue;
     }

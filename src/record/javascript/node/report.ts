@@ -53,7 +53,7 @@ export function reportOf(probe: Probe, files: Files, error: unknown, isRejection
   // The engine has put the line into the stack of a syntax error.
   if (isMistake && indexOf(body, broken.path) === 0) return body + ending;
   const place = isMistake
-    ? { name: broken.path, source: broken.script.code, ...broken.script.mistake! }
+    ? { name: broken.path, source: files.sourceOf(probe.sites[broken.script.site]!.home).source, ...broken.script.mistake! }
     : placeOf(probe, files, error, isRejection);
   const head = place ? excerpt(place) : "";
   const hint = "(Use `node --trace-uncaught ...` to show where the exception was thrown)";

@@ -8,7 +8,7 @@ import type { Session } from "./session.ts";
 import type { Site } from "./site.ts";
 
 const HOOK = new RegExp(String.raw`${HOOKS.replace("$", "\\$")}\[(\d+)\]\.\w+(\(\.\.\.\))?`);
-const NOT_ITERABLE = / is not a function or its return value is not (async )?iterable/;
+const NOT_ITERABLE = /^ is not a function or its return value is not (async )?iterable/;
 
 export class Errors {
   /** A name that is being read, and its scope. If it is still set when an error is seen, the engine refused it. */
@@ -31,7 +31,7 @@ export class Errors {
     for (let match; (match = exec(HOOK, message));) {
       let quoted = this.session.sites[+match[1]!]?.plan.quoted ?? "(intermediate value)";
       let rest = slice(message, match.index + match[0].length);
-      const failure = match[2] ? null : exec(NOT_ITERABLE, rest);
+      const failure = exec(NOT_ITERABLE, rest);
       if (failure && slice(quoted, -5) === "(...)") quoted = slice(quoted, 0, -5);
       else if (failure) rest = ` is not ${failure[1] ?? ""}iterable${slice(rest, failure[0].length)}`;
       message = slice(message, 0, match.index) + quoted + rest;
