@@ -8,6 +8,7 @@ import { isTraceFile, openTrace } from "../trace/file.ts";
 import type { End } from "../trace/ops.ts";
 import { Trace } from "../trace/trace.ts";
 import { Failure, fileFailure } from "./failure.ts";
+import { Progress } from "./recording-progress.ts";
 import type { RecordingOptions } from "./recording-options.ts";
 
 export function readFile(path: string): Uint8Array {
@@ -25,10 +26,14 @@ export async function recordFile(
   options: RecordOptions,
   emit: (chunk: Uint8Array) => void,
 ): Promise<End> {
+  const progress = new Progress(process.stderr, !options.onOutput);
   try {
-    return await recordProgram(path, readSource(bytes, path).language, options, emit);
+    const onProgress = (steps: number): void => progress.show(steps);
+    return await recordProgram(path, readSource(bytes, path).language, { ...options, onProgress }, emit);
   } catch (error) {
     throw error instanceof RecordError || error instanceof SourceError ? new Failure(error.message) : error;
+  } finally {
+    progress.clear();
   }
 }
 

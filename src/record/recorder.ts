@@ -22,6 +22,8 @@ export interface RecordOptions {
   input?: string;
   /** Takes the program's output. Without it, the program writes to this process's streams. */
   onOutput?(stream: "stdout" | "stderr", bytes: Uint8Array): void;
+  /** Hears now and then how many steps have been recorded. */
+  onProgress?(steps: number): void;
   /**
    * For testing the recorder. `exhaustive` compares everything at every step, whatever it costs. `unswept` never
    * looks for changes between steps, so that only those which were recorded as they happened are there.

@@ -20,6 +20,7 @@ export const recordJavaScript: Recorder = async (program, options, emit) => {
   const frames = new FrameReader(
     (chunk) => ((hasStarted = true), emit(chunk)),
     (end) => (outcome = end),
+    options.onProgress,
   );
   const command = [
     process.execPath,

@@ -36,7 +36,10 @@ export const recordPython: Recorder = async (program, options, emit) => {
   const writer = new TraceWriter(emit);
   const adapter = new ProbeAdapter(writer);
   const command = [...interpreter, String(CHANNEL), String(maxSteps), flags, program, ...args];
-  const exit = await runChild(command, options, (bytes) => adapter.push(bytes));
+  const exit = await runChild(command, options, (bytes) => {
+    adapter.push(bytes);
+    options.onProgress?.(adapter.steps);
+  });
   const { outcome } = adapter;
   if (!adapter.hasStarted) {
     throw new RecordError(

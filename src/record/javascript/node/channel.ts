@@ -9,8 +9,8 @@ export interface Settings {
   pace?: "exhaustive" | "unswept";
 }
 
-/** A frame is its kind in one byte, its length in four, and then records or the run's `End` as JSON. */
-export const [RECORDS, OUTCOME, HEAD] = [0, 1, 5];
+/** A frame is its kind in one byte, its length in four, and then records, the steps so far, or the `End` as JSON. */
+export const [RECORDS, OUTCOME, PROGRESS, HEAD] = [0, 1, 2, 5];
 
 export class FrameReader {
   private parts: Uint8Array[] = [];
@@ -20,6 +20,7 @@ export class FrameReader {
   constructor(
     private readonly onRecords: (chunk: Uint8Array) => void,
     private readonly onOutcome: (end: End) => void,
+    private readonly onProgress?: (steps: number) => void,
   ) {}
 
   push(bytes: Uint8Array): void {
@@ -34,6 +35,7 @@ export class FrameReader {
     ) {
       const body = rest.subarray(HEAD, this.needed);
       if (rest[0] === RECORDS) this.onRecords(body);
+      else if (rest[0] === PROGRESS) this.onProgress?.(Number(body.toString()));
       else this.onOutcome(JSON.parse(body.toString()) as End);
     }
     [this.parts, this.length] = [[rest], rest.length];

@@ -9,7 +9,7 @@ import { declarePure } from "../probe/natives.ts";
 import { Probe } from "../probe/probe.ts";
 import { apply, type Callable, defineHidden } from "../probe/safe.ts";
 import { mendStacks } from "../stacks.ts";
-import { OUTCOME, RECORDS, SETTINGS, type Settings } from "./channel.ts";
+import { OUTCOME, PROGRESS, RECORDS, SETTINGS, type Settings } from "./channel.ts";
 import { decode, encode, readLine, writeAll, writeFrame } from "./descriptors.ts";
 import { Files, mainFile } from "./files.ts";
 import { reportOf } from "./report.ts";
@@ -67,7 +67,10 @@ function start({ maxSteps, pace }: Settings): void {
   };
   const probe: Probe = new Probe({
     ...{ engine: `Node.js ${process.versions.node}`, maxSteps, pace, isProxy, stop: end },
-    emit: (chunk) => writeFrame(CHANNEL, RECORDS, chunk),
+    emit: (chunk, steps) => {
+      writeFrame(CHANNEL, RECORDS, chunk);
+      writeFrame(CHANNEL, PROGRESS, encode(`${steps}`));
+    },
     provide: (name) => provideDialog(name, terminal),
     imported: (from, specifier) => files.imported(from, specifier),
   });

@@ -10,7 +10,7 @@ export interface Host {
   engine: string;
   maxSteps: number;
   pace: "exhaustive" | "unswept" | undefined;
-  emit(chunk: Uint8Array): void;
+  emit(chunk: Uint8Array, steps: number): void;
   isProxy(value: object): boolean;
   /** Ends the run at a limit. If it returns, the probe keeps the program from taking another step. */
   stop(end: End): void;

@@ -44,7 +44,7 @@ export class Session {
   constructor(readonly host: Host) {
     this.writer = new TraceWriter((chunk) => {
       this.bytes += chunk.length;
-      if (!this.stopped) host.emit(chunk);
+      if (!this.stopped) host.emit(chunk, this.steps);
     });
     this.writer.write({ op: "header", language: "javascript", engine: host.engine });
     this.heap = new Heap(this);
