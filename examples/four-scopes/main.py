@@ -1,0 +1,10 @@
+city = "Oslo"
+
+def outer():
+    street = "Storgata"
+    def inner():
+        room = 4
+        print(room, street, city)
+    inner()
+
+outer()

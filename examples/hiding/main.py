@@ -1,0 +1,11 @@
+colour = "red"
+
+def show():
+    print(colour)
+
+def paint():
+    colour = "blue"
+    show()
+
+paint()
+print(colour)

@@ -1,0 +1,5 @@
+actions = []
+for n in range(3):
+    actions.append(lambda: n)
+
+print(actions[0]())

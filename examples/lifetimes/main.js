@@ -1,0 +1,5 @@
+let first = { text: "note" };
+let second = first;
+first = null;
+console.log(second);
+second = null;

@@ -1,0 +1,2 @@
+console.log("basket runs");
+export const items = [];

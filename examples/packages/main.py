@@ -1,0 +1,4 @@
+import shop.prices
+
+if __name__ == "__main__":
+    print(__name__, shop.prices.tea)

@@ -1,0 +1,6 @@
+mine = ["tea"]
+yours = mine
+mine += ["jam"]
+mine = mine + ["egg"]
+print(yours)
+print(mine)

@@ -1,0 +1,7 @@
+stock = 5
+
+def sell():
+    print(stock)
+    stock = 4
+
+sell()

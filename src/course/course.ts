@@ -1,0 +1,22 @@
+// The shape of the course. scripts/course.ts reads it from examples/, and docs/teaching.md says how to add to it.
+import type { Language } from "../source/language.ts";
+
+/** An example in one language. In its texts, code stands between backticks. */
+export interface Version {
+  question: string;
+  answer: string;
+  /** The first is the one that runs. */
+  files: { path: string; text: string }[];
+}
+
+export interface Example {
+  /** Its folder in examples/. Links name it, so it never changes. */
+  id: string;
+  title: string;
+  languages: Partial<Record<Language, Version>>;
+}
+
+export interface Chapter {
+  title: string;
+  examples: Example[];
+}
