@@ -160,6 +160,27 @@ pass`);
     ]);
   });
 
+  test("a decorator is called like any function, and what a library's changes is its own doing", async () => {
+    const trace = await record(`import functools
+def counted(work):
+    @functools.wraps(work)
+    def wrapper(): pass
+    wrapper.calls = 0
+    return wrapper
+@counted
+def job(): pass`);
+    const changes = eventsOf(trace, "mutate").map(({ site, by, changes }) => [
+      trace.site(site).line,
+      by,
+      changes.length,
+    ]);
+    expect(changes).toEqual([
+      [3, "functools.wraps", 2],
+      [5, undefined, 1],
+    ]);
+    expect(trace.site(eventsOf(trace, "call")[0].from!).line).toBe(7);
+  });
+
   test("a closure that a library calls finds its own scope", async () => {
     const trace = await record(`
 def make(n): return lambda _: n

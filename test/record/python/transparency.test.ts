@@ -6,7 +6,7 @@ import { PYTHONS } from "../../support/pythons.ts";
 import { recordIn } from "../../support/record.ts";
 
 const cwd = resolve(import.meta.dirname, "programs");
-const EVERYWHERE = ["namespaces.py", "order.py", "lifetimes.py", "tracebacks.py"];
+const EVERYWHERE = ["namespaces.py", "order.py", "pauses.py", "lifetimes.py", "tracebacks.py"];
 /** WebAssembly has neither. */
 const INSTALLED_ONLY = ["threads.py", "processes.py"];
 

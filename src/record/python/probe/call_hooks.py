@@ -129,7 +129,8 @@ def inspect(call: Call, callee: Any, kind: Any) -> None:
         call.uncallable = token(callee)
     else:
         is_class = issubclass(kind, type)
-        call.library = name_of(callee) if is_class else sites[call.site].name or name_of(kind)
+        place = sites[call.site]
+        call.library = name_of(callee) if is_class else place.name or place.subject.partition("(")[0] or name_of(kind)
         first = find(callee, "__init__") if is_class else find(kind, "__call__")
         node = known(id(first)) if type(first) is Function else None
         if node is not None and node.code:

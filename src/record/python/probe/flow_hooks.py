@@ -69,6 +69,11 @@ def wake(frame: Any) -> None:
     push(activation)
 
 
+def awake(nothing: None) -> None:
+    wake(_getframe(run.up))
+    return nothing
+
+
 def rest(value: Any) -> Any:
     """A generator expression hands out an item, or goes back for another."""
     if run.top.frame != id(_getframe(run.up)):
@@ -138,5 +143,5 @@ def resumed(site: int, value: Any) -> Any:
     return value
 
 
-HOOKS = (step, step_after_pause, turn, rest, generator, open_comprehension, close_comprehension, rejoin)
+HOOKS = (step, step_after_pause, turn, awake, rest, generator, open_comprehension, close_comprehension, rejoin)
 HOOKS += (yielding, waiting, resumed)

@@ -113,12 +113,11 @@ class ExpressionRewriter(Outline):
             return self.target(node.value, role, subject)
         if kind in (ast.Tuple, ast.List):
             return [hook for part in node.elts for hook in self.target(part, role, subject)]
-        if kind is ast.Attribute:
-            site = self.attribute_site(node, role)
-            node.value = self.hook(node.value, "target", site, self.expression(node.value))
-        else:
-            site = self.site(node, role, subject=node.value)
-            node.value = self.hook(node.value, "target", site, self.expression(node.value))
+        site = self.attribute_site(node, role) if kind is ast.Attribute else self.site(node, role, subject=node.value)
+        # These targets are the first thing to run after a pause that no hook has seen.
+        awake = [self.hook(node, "awake", None)] if role in ("loop", "with") else []
+        node.value = self.hook(node.value, "target", site, then(awake, self.expression(node.value)))
+        if kind is ast.Subscript:
             node.slice = self.hook(node.slice, "key", self.expression(node.slice))
         return [self.hook(node, "stored", site)]
 

@@ -230,6 +230,18 @@ class Rewriter(ExpressionRewriter):
         bound = [self.bound(alias, "import", alias.asname or alias.name, site.subject) for alias in node.names]
         return [before, node, *as_statements([self.hook(node, "imported", site), *bound])]
 
+    def decorators(self, node: Any) -> list[Any]:
+        """Applying a decorator is a call. Its hooks are decorators themselves, applied just before and after it."""
+        result: list[Any] = []
+        for each in node.decorator_list:
+            is_method = type(each) is ast.Attribute
+            name = each.attr if is_method else getattr(each, "id", "")
+            site = self.site(each, "call", name, each.value if is_method else each)
+            site.details = [("", None)]
+            callee = self.hook(each, "callee", site, self.expression(each))
+            result += [self.hooks(each, "called"), callee, self.hooks(each, "last_argument")]
+        return result
+
     def open_definition(self, node: Any, kind: str) -> None:
         parameters = getattr(node, "type_params", None)
         if parameters:
@@ -240,7 +252,7 @@ class Rewriter(ExpressionRewriter):
 
     def rewrite_FunctionDef(self, node: Any) -> list[Any]:
         outer = self.block
-        node.decorator_list = [*map(self.expression, node.decorator_list), self.hooks(node, "function")]
+        node.decorator_list = [*self.decorators(node), self.hooks(node, "function")]
         self.rewrite_defaults(node.args)
         self.open_definition(node, "function")
         self.block.pauses = type(node) is not ast.FunctionDef
@@ -262,7 +274,7 @@ class Rewriter(ExpressionRewriter):
 
     def rewrite_ClassDef(self, node: Any) -> list[Any]:
         outer = self.block
-        node.decorator_list = [self.expression(decorator) for decorator in node.decorator_list]
+        node.decorator_list = self.decorators(node)
         if not getattr(node, "type_params", None):
             node.bases = [self.expression(base) for base in node.bases]
             for keyword in node.keywords:

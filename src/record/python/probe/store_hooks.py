@@ -120,6 +120,11 @@ def store_attribute(node: Node, value: Any, site: int, name: str) -> None:
             if kind.own and kind.has_dict and not kind.has_slots and find(cls, name) is MISSING:
                 kind.plain_stores[name] = run.epoch
             return
+    elif kind.shape in ("function", "class") and kind.fields and node.fields is not None:
+        part = kind.fields(value).get(name, MISSING)
+        if part is not MISSING:
+            mutated(node, site, "attribute", None, set_named(node.fields, FIELD, name, part))
+            return
     compare_if_affordable(node, site, "attribute")
 
 
