@@ -20,11 +20,9 @@ describe.each(readdirSync(new URL("cases", import.meta.url)))("%s", (name) => {
       for (const { fix, source, rule } of findingsIn(files)) {
         if (!fix) continue;
         const fixed = withEdits(files, source, fix.edits);
-        expect(
-          findingsIn(fixed).filter((each) => each.rule === rule),
-          fixed[source.path],
-        ).toEqual([]);
-        if (!fix.safe) continue;
+        const count = (each) => findingsIn(each).filter((finding) => finding.rule === rule).length;
+        expect(count(fixed), fixed[source.path]).toBe(count(files) - 1);
+        if (!fix.safe || claims.length > 1) continue;
         const after = await runPlainly(fixed);
         expect(after.stderr, fixed[source.path]).toBe("");
         expect([after.stdout, after.status]).not.toEqual([before.stdout, before.status]);

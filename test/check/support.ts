@@ -43,6 +43,6 @@ export function execute(cwd, command, args) {
 /** Runs the last file on its real engine. */
 export function runPlainly(files) {
   const main = Object.keys(files).at(-1);
-  const [command, ...flags] = main.endsWith(".py") ? [INSTALLED_PYTHONS[0], "-B", "-E", "-s"] : [process.execPath];
+  const [command, ...flags] = main.endsWith(".py") ? [INSTALLED_PYTHONS[0], "-B", "-E", "-S"] : [process.execPath];
   return inFolder(files, (folder) => execute(folder, command, [...flags, main]));
 }

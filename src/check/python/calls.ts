@@ -1,6 +1,6 @@
 // Who calls whom, where the source leaves no doubt.
 import type * as ast from "../../scopes/python/syntax/ast.ts";
-import { type Binding, type PythonFile, readsOf, soleDefinition, sourcesOf } from "./file.ts";
+import { type Binding, readsOf, soleDefinition, sourcesOf } from "./file.ts";
 import { kindOf } from "./kinds.ts";
 import {
   assignedValue,
@@ -162,14 +162,12 @@ export function originOf(node: Node): ast.Expression | undefined {
   return sources.length === 1 ? assignedValue(sources[0]!.reference.node) : undefined;
 }
 
-const exits = new WeakMap<PythonFile, Map<Node, Node[]>>();
-
 /** A function's own `return` and `yield` nodes. */
 export function exitsOf(callee: ast.FunctionDef): readonly Node[] {
   const file = fileOf(callee);
-  let byFrame = exits.get(file);
+  let byFrame = file.exits;
   if (!byFrame) {
-    exits.set(file, (byFrame = new Map()));
+    file.exits = byFrame = new Map();
     for (const node of [...file.all("Return"), ...file.all("Yield"), ...file.all("YieldFrom")]) {
       const frame = frameOf(node);
       byFrame.set(frame, [...(byFrame.get(frame) ?? []), node]);

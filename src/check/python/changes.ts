@@ -9,6 +9,7 @@ import {
   classOfSelf,
   fileOf,
   frameOf,
+  isExpected,
   methodCallOn,
   parentOf,
   referenceOf,
@@ -59,7 +60,10 @@ export function changeAt(object: Node): Change | undefined {
     while (node.type === "Tuple" || node.type === "List") node = parentOf(node);
     return { node, object, how };
   }
-  if (parent.type === "AugAssign" && parent.target === object) return { node: parent, object, how: `${parent.op}=` };
+  if (parent.type === "AugAssign" && parent.target === object) {
+    const isPlain = !kindOf(object) && ["number", "string"].includes(kindOf(parent.value) as string);
+    return isPlain ? undefined : { node: parent, object, how: `${parent.op}=` };
+  }
   const name = parent.type === "Call" && parent.args[0] === object ? qualifiedName(parent.func) : undefined;
   return name && CHANGING_FUNCTIONS.has(name) ? { node: parent, object, how: name } : undefined;
 }
@@ -210,6 +214,7 @@ export function isCache(name: string, mentions: readonly Node[]): boolean {
     const user = parentOf(parent);
     if (user.type === "AugAssign" || changeAt(parent)) return false;
     if (user.type === "Return") answers = true;
+    if (user.type === "Return" && isExpected(user, "KeyError")) asked = true;
     const value = parent.ctx === "store" && user.type === "Assign" ? user.value : undefined;
     const within = (other: Node): boolean => !!value && value.start <= other.start && other.end <= value.end;
     if (mentions.some((other) => within(other) && !parameterFor(other))) return false;

@@ -87,6 +87,7 @@ export function keeperOf(node: Node, loop: Loop, seen = new Set<Node>()): Node |
 
 /** Whether a generator is run to its end before any of its items is used. */
 function isCollected(generator: Node): boolean {
+  if (targetsOf(generator).some((target) => "elts" in target)) return true;
   return ["list", "tuple"].includes(lastName(receivingCall(generator)?.func ?? generator) ?? "");
 }
 

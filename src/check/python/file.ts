@@ -7,7 +7,7 @@ import type { Span } from "../../source/positions.ts";
 import { isRead, readsFrom } from "../flow.ts";
 import { quote } from "../rule.ts";
 import { PythonFlow, type Step } from "./flow.ts";
-import type { Modules } from "./modules.ts";
+import type { Exports, Modules } from "./modules.ts";
 import { type Frame, frameOf, frameOfScope, type NodeOf, notes, type Slot, type Use } from "./tree.ts";
 
 type Node = ast.Node;
@@ -17,6 +17,10 @@ export class PythonFile {
   private readonly byType = new Map<string, Node[]>();
   private readonly byAttribute = new Map<string, ast.Attribute[]>();
   private readonly builtins = new Map<string, Use[]>();
+
+  /** Kept here for `exitsOf` and `isMissing`. A weak map would keep each file alive through many collections. */
+  exits?: Map<Node, Node[]>;
+  outside?: readonly Exports[] | "anything";
 
   constructor(
     readonly analysis: PythonAnalysis,
@@ -97,13 +101,11 @@ export function isAtHome({ scope, resolution: { variable } }: Use): boolean {
   return !!variable && scope.kind !== "annotation" && frameOfScope(scope) === frameOfScope(variable.scope);
 }
 
-const reads = new WeakMap<Binding, readonly Use[]>();
-
 /** The reads that may see the value which a definition gives. */
 export function readsOf(definition: Binding): readonly Use[] {
-  let found = reads.get(definition);
-  if (found) return found;
   const { reference } = definition;
+  let found = notes(reference.node).reads;
+  if (found) return found;
   const variable = reference.resolution.variable;
   const all = variable?.references.filter(isRead) ?? [];
   if (!variable || variable.definitions.length === 1 || !isAtHome(reference)) found = all;
@@ -111,8 +113,7 @@ export function readsOf(definition: Binding): readonly Use[] {
     const ordered = readsFrom(pointOf(reference.node)?.next ?? [], variable);
     found = [...ordered, ...all.filter((use) => !isAtHome(use))];
   }
-  reads.set(definition, found);
-  return found;
+  return (notes(reference.node).reads = found);
 }
 
 export function givesValue({ kind }: Binding): boolean {

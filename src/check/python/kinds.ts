@@ -15,7 +15,7 @@ import {
 } from "./calls.ts";
 import { type Binding, sourcesOf } from "./file.ts";
 import { isStandard } from "./modules.ts";
-import { assignedValue, classOfSelf, fileOf, isNone, lastName, parentOf, referenceOf } from "./tree.ts";
+import { assignedValue, classOfSelf, fileOf, isNone, lastName, notes, parentOf, referenceOf } from "./tree.ts";
 import type { PythonFile } from "./file.ts";
 
 type Node = ast.Node;
@@ -28,6 +28,12 @@ function table(rows: Partial<Record<Plain, string>>): ReadonlyMap<string, Plain>
     Object.entries(rows).flatMap(([kind, names]) => [...words(names)].map((name) => [name, kind as Plain])),
   );
 }
+
+/** The methods of the built-in containers that return `None`. */
+export const IN_PLACE = words(`
+  sort reverse append appendleft extend extendleft insert remove clear update add discard rotate
+  difference_update intersection_update symmetric_difference_update
+`);
 
 const MAKERS = table({
   list: "list sorted os.listdir glob.glob re.findall re.split random.sample random.choices",
@@ -73,7 +79,6 @@ function agreed(kinds: readonly (Kind | undefined)[]): Kind | undefined {
   return kinds.every((kind) => kind === kinds[0]) ? kinds[0] : undefined;
 }
 
-const known = new WeakMap<Node, Kind | undefined>();
 /** Long chains of assignments are given up on, before they fill the stack. */
 const DEEPEST = 60;
 const MOST_SOURCES = 40;
@@ -86,16 +91,17 @@ export function kindOf(node: Node | undefined): Kind | undefined {
     return node.kind === "str" || node.kind === "bytes" ? "string" : "number";
   }
   const literal = LITERALS.get(node.type);
-  if (literal || known.has(node)) return literal ?? known.get(node);
+  const known = notes(node);
+  if (literal || known.kind !== undefined) return literal ?? known.kind ?? undefined;
   // A value that depends on itself is unknown.
-  known.set(node, undefined);
+  known.kind = null;
   depth++;
   try {
-    known.set(node, infer(node));
+    known.kind = infer(node) ?? null;
   } finally {
     depth--;
   }
-  return known.get(node);
+  return known.kind ?? undefined;
 }
 
 function infer(node: Node): Kind | undefined {
@@ -141,7 +147,10 @@ function kindOfAll(definitions: readonly Binding[]): Kind | undefined {
   for (const definition of all) {
     const { kind, reference } = definition;
     const value = assignedValue(reference.node);
-    const left = value?.type === "BinOp" ? referenceOf(value.left) : undefined;
+    const method = value?.type === "Call" && value.func.type === "Attribute" ? value.func : undefined;
+    const operand =
+      value?.type === "BinOp" ? value.left : method && IN_PLACE.has(method.attr.id) ? method.value : undefined;
+    const left = operand && referenceOf(operand);
     const updated = kind === "augmented-assignment" ? reference : left?.name === reference.name ? left : undefined;
     if (updated && all.size < MOST_SOURCES) for (const source of sourcesOf(updated)) all.add(source);
     else if (!isNone(value)) telling.push(definition);
@@ -248,6 +257,7 @@ function kindOfCall({ func, args }: ast.Call): Kind | undefined {
     if (method === "copy" && isContainer(receiver)) return receiver;
     if (receiver === "dict" && (method === "setdefault" || method === "get")) return kindOf(args[1]);
     if (!receiver && (method === "readlines" || method === "splitlines")) return "list";
+    if (!receiver && /^(?:upper|lower|strip|capitalize)$/.test(method)) return "string";
   }
   const callee = resolve(func);
   if (callee?.type === "ClassDef") return memberOf(callee, "__new__") ? undefined : callee;

@@ -55,17 +55,25 @@ export class Modules {
 
   constructor(private readonly project: Project) {}
 
-  isPackage(folder: string): boolean {
-    return this.project.has(`${folder}__init__.py`);
+  /** The folder in which a file's absolute imports are looked for: the one that holds its outermost package. */
+  private rootOf({ analysis }: PythonFile): string {
+    let folder = folderOf(analysis.source.path);
+    while (this.project.has(`${folder}__init__.py`) && parentFolder(folder) !== folder) folder = parentFolder(folder);
+    return folder;
   }
 
-  /** The project's file that an import means. An absolute one is looked for beside the importer's outermost package. */
+  isInPackage(file: PythonFile): boolean {
+    return this.rootOf(file) !== folderOf(file.analysis.source.path);
+  }
+
+  isInStandardLibrary(file: PythonFile): boolean {
+    return ["os.py", "encodings/__init__.py"].every((landmark) => this.project.has(this.rootOf(file) + landmark));
+  }
+
+  /** The project's file that an import means.  */
   locate(from: PythonFile, module: string, level = 0): string | undefined {
-    let folder = folderOf(from.analysis.source.path);
-    if (level === 0) {
-      if (UNSHADOWABLE.has(module.split(".")[0]!)) return undefined;
-      while (this.isPackage(folder) && parentFolder(folder) !== folder) folder = parentFolder(folder);
-    }
+    if (level === 0 && UNSHADOWABLE.has(module.split(".")[0]!)) return undefined;
+    let folder = level === 0 ? this.rootOf(from) : folderOf(from.analysis.source.path);
     for (let up = 1; up < level; up++) folder = parentFolder(folder);
     const stem = folder + module.replaceAll(".", "/");
     const candidates = module ? [`${stem}/__init__.py`, `${stem}.py`] : [`${folder}__init__.py`];

@@ -5,6 +5,7 @@ import { forEachChild } from "../../scopes/python/syntax/walk.ts";
 import type { Point } from "../flow.ts";
 import type { PythonFile } from "./file.ts";
 import type { PythonFlow } from "./flow.ts";
+import type { Kind } from "./kinds.ts";
 
 type Node = ast.Node;
 export type NodeOf<Type extends Node["type"]> = Node & { type: Type };
@@ -23,6 +24,10 @@ interface Notes {
   head?: Point<Node>;
   flow?: PythonFlow;
   scope?: Scope<Node>;
+  /** Null if it is unknown. */
+  kind?: Kind | null;
+  /** Of a name that is bound. */
+  reads?: readonly Use[];
   /** Of a module. */
   file?: PythonFile;
 }

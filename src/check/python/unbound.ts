@@ -31,6 +31,8 @@ export interface Unbound {
   readonly call?: ast.Call;
   /** The handler after which the variable has no value. */
   readonly handler?: ast.ExceptHandler;
+  /** The call whose failure leaves it without one. */
+  readonly failing?: Node;
   /** The test that, when false, leaves it without one. */
   readonly skipped?: Node;
 }
@@ -46,7 +48,7 @@ export function findUnbound(variable: Slot): Unbound | undefined {
   const { certain, possible } = trace(variable, early);
   const first = certain.find(({ use }) => isUnexpected(use));
   if (first || !possible) return first;
-  return withArguments(variable) ?? afterHandler(variable) ?? afterLoneIf(variable);
+  return withArguments(variable) ?? afterHandler(variable) ?? inCleanup(variable) ?? afterLoneIf(variable);
 }
 
 /** The common case, which needs no graph: a plain statement binds it before any mention that could run, for good. */
@@ -165,6 +167,18 @@ function withArguments(variable: Slot): Unbound | undefined {
   return undefined;
 }
 
+/** `try: file = open(...)`, where `finally` closes it even if it never opened. */
+function inCleanup({ definitions, references }: Slot): Unbound | undefined {
+  const [only, other] = definitions;
+  const attempt = parentOf(only!.node);
+  const value = assignedValue(only!.reference.node);
+  if (other || attempt.type !== "Try" || attempt.body[0] !== only!.node || value?.type !== "Call") return undefined;
+  const isDirect = ({ node }: Use): boolean =>
+    attempt.finalbody.some((each) => each.type === "Expr" && contains(each, node));
+  const use = /open|connect/.test(lastName(value.func) ?? "") ? references.find(isDirect) : undefined;
+  return use && isUnexpected(use) ? { use, failing: value } : undefined;
+}
+
 /** `if ...: name = ...` and then a plain read, where the read was meant to fall back on an outer variable. */
 function afterLoneIf({ definitions, references, scope }: Slot): Unbound | undefined {
   const branch = parentOf(definitions[0]!.node);
@@ -183,7 +197,7 @@ function afterLoneIf({ definitions, references, scope }: Slot): Unbound | undefi
 }
 
 /** Calls that are known to come back. Any other call in a handler might end the program. */
-const REPORTS = words("print write debug info warning error exception print_exc append str repr format type");
+const REPORTS = words("print write debug info warning exception print_exc append str repr format type");
 
 /** A read that follows a handler with no branch in between, where the handler's running means that it has no value. */
 function afterHandler(variable: Slot): Unbound | undefined {

@@ -1,4 +1,5 @@
 import { accessSync, chmodSync, constants, readFileSync, statSync } from "node:fs";
+import { setFlagsFromString } from "node:v8";
 import { checkerFor, type Finding, safeEdits } from "../../check/check.ts";
 import { Lines } from "../../source/positions.ts";
 import { readSource, SourceError, type SourceText } from "../../source/read.ts";
@@ -26,6 +27,12 @@ const PATIENCE = 1000;
 /** A fix can uncover another, or have to wait for one that touches the same text. */
 const MOST_ROUNDS = 10;
 
+/**
+ * Each file's tree dies young, and the rules are a great deal of code that is run briefly. V8's defaults suit neither:
+ * with them, a large project takes over half as much CPU time again.
+ */
+const ENGINE_FLAGS = ["--no-allocation-site-pretenuring", "--no-turbo-inlining", "--semi-space-growth-factor=16"];
+
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 export async function run(paths: string[], { format, select, ignore = [], fix }: Options): Promise<number> {
@@ -40,6 +47,7 @@ export async function run(paths: string[], { format, select, ignore = [], fix }:
   };
   const files = findFiles(paths.length > 0 ? paths : ["."], fail);
   if (files.length === 0 && failures.length === 0) warn("there are no Python, JavaScript or TypeScript files here.");
+  if (files.length > 1) for (const flag of ENGINE_FLAGS) setFlagsFromString(flag);
   const found: Located[] = [];
   let checked = 0;
   let fixed = 0;

@@ -68,6 +68,7 @@ function declare(use: Use, others: readonly Use[]): Fix | undefined {
       ? extent.type === "BlockStatement" || extent.type === "Program"
       : holder === by || (holder.type === "ForStatement" && holder.init === by);
   const ready = by.type === "AssignmentExpression" ? by.end : use.end;
-  const safe = others.every((other) => contains(extent, other) && other.start >= ready);
+  // A name that is never mentioned again is more likely a misspelling.
+  const safe = others.length > 0 && others.every((other) => contains(extent, other) && other.start >= ready);
   return fits ? { title: "Declare it with `let`", edits: [insert(use.start, "let ")], safe } : undefined;
 }

@@ -18,7 +18,7 @@ import {
   type Slot,
   variableOf,
 } from "../tree.ts";
-import { functionOf, isSame, iterationOf, makerOf } from "../values.ts";
+import { functionOf, isSame, iterationOf, makerOf, nounOf } from "../values.ts";
 
 type Call = NodeOf<"CallExpression">;
 
@@ -50,7 +50,7 @@ for (let i = scores.length - 1; i >= 0; i--) {
 console.log(scores);`,
   *check(file) {
     const reported = new Set<Node>();
-    for (const member of ["splice", "shift", "pop", "unshift", "push"].flatMap((name) => file.members(name))) {
+    for (const member of ["splice", "shift", "pop", "unshift", "push", "add"].flatMap((name) => file.members(name))) {
       const change = callOf(member);
       if (!change) continue;
       for (const [extent, site] of extentsAround(change)) {
@@ -107,7 +107,9 @@ function walkOf(extent: Node): Walk | undefined {
 
 function disturbs(extent: Node, { counter }: Walk, change: Call): boolean {
   const name = propertyOf(change.callee);
-  if (name === "push") {
+  if (name === "add" && (nounOf(receiverOf(change)) !== "Set" || change.arguments[0]?.type !== "BinaryExpression"))
+    return false;
+  if (name === "push" || name === "add") {
     // `forEach` stops at the length that it started with. Another loop that grows on every turn never ends.
     const isEveryTurn =
       extent.type === "ForOfStatement" &&
@@ -169,7 +171,7 @@ function isOnlyMatch(site: Node): boolean {
 }
 
 function describe(file: ScriptFile, { header, subjects, counter }: Walk, change: Call, site: Node): Report {
-  const grows = /push|unshift/.test(propertyOf(change.callee)!);
+  const grows = /push|unshift|add/.test(propertyOf(change.callee)!);
   const byValue =
     !counter &&
     header === subjects[0] &&

@@ -5,6 +5,7 @@ import {
   builtinName,
   type Callable,
   callOf,
+  frameOf,
   isNothing,
   memberOn,
   type Node,
@@ -16,7 +17,8 @@ import {
   receivingCall,
   targetOf,
 } from "../tree.ts";
-import { functionOf, isSame, nounOf, readsOfName, returnsOf } from "../values.ts";
+import { callsOf, functionOf, isSame, nounOf, readsOfName, returnsOf } from "../values.ts";
+import { isFunction } from "../../../scopes/javascript/syntax.ts";
 
 type Call = NodeOf<"CallExpression">;
 
@@ -28,7 +30,7 @@ export const noneResult: Rule<ScriptFile> = {
   reason:
     "`forEach` returns `undefined`, and so does a function without `return`. An arrow function with braces needs " +
     "`return` too. `push` returns the new length, not the array.",
-  spares: "Empty functions, a result that is only handed on by `return`, and a `map` whose result is dropped.",
+  spares: "Empty functions, a result that is only tested for `undefined`, and a `map` whose result is dropped.",
   bad: `
 const doubled = [1, 2].forEach((n) => n * 2);
 console.log(doubled);`,
@@ -140,6 +142,9 @@ function isUsed(node: Node, depth = 0): boolean {
   if (parent.type === "ForOfStatement") return parent.right === outer(node);
   if (parent.type === "IfStatement") return depth === 0;
   if (parent.type === "AssignmentExpression" && parent.operator !== "=") return !/^[|?&]{2}/.test(parent.operator);
+  const frame = frameOf(node);
+  if (parent.type === "ReturnStatement")
+    return isFunction(frame) && depth < 3 && callsOf(frame).some((each) => isUsed(each, depth + 1));
   const call = receivingCall(node);
   if (call) return /^(?:console|Math|JSON)\.|^(?:String|Number|alert)$/.test(builtinName(call.callee) ?? "");
   const target = targetOf(node);

@@ -2,15 +2,18 @@ import { isFunction } from "../../../scopes/javascript/syntax.ts";
 import { contains, type Fix, label, replace, type Report, type Rule } from "../../rule.ts";
 import { soleDefinition, type ScriptFile } from "../file.ts";
 import {
+  assignedValue,
   builtinName,
   callOf,
   descendants,
   frameOf,
   loopsAround,
+  memberOn,
   type Node,
   parentOf,
-  receivingCall,
   propertyOf,
+  receivingCall,
+  targetOf,
   variableOf,
 } from "../tree.ts";
 import { at, callsOf, changeAt, firstChange, iterationOf, mentionsOf, nounOf } from "../values.ts";
@@ -41,7 +44,7 @@ console.log(seats);`,
         isFunction(frame) &&
         callsOf(frame).length === 0 &&
         item.type !== "Identifier";
-      if (!change && !isHandedOut) continue;
+      if (change ? isRefilled(call, change) : !isHandedOut) continue;
       const isNew =
         /^(?:New|Call)Expression$/.test(member.object.type) &&
         call.arguments.length === 1 &&
@@ -77,6 +80,15 @@ console.log(seats);`,
     }
   },
 };
+
+/** Whether the repeats are placeholders, each replaced in a loop before the change. */
+function isRefilled(whole: Node, change: Node): boolean {
+  const holder = targetOf(whole);
+  return (holder ? mentionsOf(holder) : []).some((each) => {
+    const slot = memberOn(each);
+    return !!slot && !!assignedValue(slot) && slot.start < change.start && loopsAround(slot).length > 0;
+  });
+}
 
 function report(file: ScriptFile, item: Node, change: Node | undefined, help: string, fix?: Fix): Report {
   return {

@@ -39,11 +39,12 @@ function grow() {
 grow();`,
   *check(file) {
     for (const variable of file.variables) {
-      const report = hasDeadZone(variable)
-        ? inDeadZone(variable)
-        : variable.keyword === "var"
-          ? hoisted(variable)
-          : undefined;
+      const report =
+        hasDeadZone(variable) || variable.keyword === "parameter"
+          ? inDeadZone(variable)
+          : variable.keyword === "var"
+            ? hoisted(variable)
+            : undefined;
       if (report) yield report;
     }
   },
@@ -68,12 +69,19 @@ function inDeadZone(variable: Slot): Report | undefined {
   if (!declaration) return undefined;
   const home = homeOf(variable);
   const by = declaration.node;
-  const ready = (by.type === "VariableDeclarator" ? by : "right" in by ? by.right : declaration.reference).end;
+  const ready = (
+    by.type === "VariableDeclarator"
+      ? by
+      : "right" in by && declaration.kind === "loop"
+        ? by.right
+        : declaration.reference
+  ).end;
+  const inSwitch = variable.scope.node.type === "SwitchStatement";
   for (const use of references) {
     // Code after the declaration can be run early only from a function that is hoisted.
     if (
       use === declaration.reference ||
-      (use.start >= ready && isAtHome(use)) ||
+      (use.start >= ready && !inSwitch && (isAtHome(use) || variable.keyword === "parameter")) ||
       parentOf(use.node).type === "ExportSpecifier"
     )
       continue;
@@ -82,7 +90,14 @@ function inDeadZone(variable: Slot): Report | undefined {
       node.start >= variable.scope.start &&
       !isProbed(node) &&
       !follows(declaration.reference.node, node, variable);
-    const trigger = triggersOf(use.node, home).find(isEarly);
+    // The cases of a `switch` are one block, and a jump to one skips the declarations of the others.
+    const isSkipped =
+      inSwitch &&
+      use.start >= ready &&
+      isAtHome(use) &&
+      !!pointOf(use.node) &&
+      !reaches(declaration.reference.node, use.node);
+    const trigger = isSkipped ? use.node : triggersOf(use.node, home).find(isEarly);
     if (!trigger) continue;
     const { hides } = use.resolution;
     return {
@@ -104,6 +119,10 @@ function inDeadZone(variable: Slot): Report | undefined {
 /** Within one declaration, as in `const { a, b = a } = ...`, only the graph knows the order. */
 function follows(name: Node, node: Node, { declaration }: Slot): boolean {
   if (node.start < declaration!.node.start || parentOf(name).type === "VariableDeclarator") return false;
+  return reaches(name, node);
+}
+
+function reaches(name: Node, node: Node): boolean {
   const [start, goal] = [pointOf(name), pointOf(node)];
   return !!start && !!search(start.next, (point) => (point === goal ? "found" : undefined));
 }

@@ -7,6 +7,9 @@ import { declarationOf, declareFix } from "../fixes.ts";
 import { isLost, isWhollyLost } from "../lost.ts";
 import { assignedValue, classOf, classOfSelf, descendants, isNone, parentOf, type Slot, variableOf } from "../tree.ts";
 
+/** In lines. */
+const LONGEST_SETTER = 15;
+
 export const lostAssignment: Rule<PythonFile> = {
   name: "lost-assignment",
   summary: "An assignment changes a variable that is never read again, not the thing that it was meant for.",
@@ -28,13 +31,14 @@ def stop():
 stop()
 print(running)`,
   *check(file) {
+    const reported = new Set<ast.Node>();
     for (const scope of file.analysis.scopes) {
       for (const variable of scope.variables.values()) {
         const { definitions, name } = variable;
         if (name === "_") continue;
         if (definitions.length > 1) yield* ofLoopVariable(file, variable);
         if (definitions.length > 1 && !scope.parent) yield* ofImport(file, variable);
-        if (scope.kind === "function") yield* ofLocal(file, variable);
+        if (scope.kind === "function") yield* ofLocal(file, variable, reported);
         if (scope.kind === "class") yield* ofClassCounter(file, variable);
       }
     }
@@ -71,19 +75,28 @@ function* ofLoopVariable(file: PythonFile, { definitions, name }: Slot): Generat
   }
 }
 
-function* ofLocal(file: PythonFile, variable: Slot): Generator<Report> {
+function* ofLocal(file: PythonFile, variable: Slot, reported: Set<ast.Node>): Generator<Report> {
   const { definitions, references, name, scope } = variable;
   const first = definitions[0];
   if (first?.kind !== "assignment") return;
   const { hides } = first.reference.resolution;
-  const outer = typeof hides === "object" && isState(hides, scope.node) ? hides : undefined;
+  const isConstant =
+    name.length > 1 && name === name.toUpperCase() && assignedValue(first.reference.node)?.type !== "Constant";
+  const outer = typeof hides === "object" && !isConstant && isState(hides, scope.node) ? hides : undefined;
   const owner = classOf(scope.node);
   if (!outer && (!owner || references.some(isRead))) return;
-  const isAlias = file.attributes(name).some((each) => each === assignedValue(first.reference.node));
-  const field = owner && !isAlias ? fieldOf(file, owner, name) : undefined;
+  // In a long method, or as a copy of an attribute, an unused local is only left over.
+  const value = assignedValue(first.reference.node);
+  const isLeftOver =
+    !value ||
+    value.type === "Attribute" ||
+    file.line({ start: scope.end, end: scope.end }) - file.line(scope) > LONGEST_SETTER;
+  const field = owner && !isLeftOver ? fieldOf(file, owner, name) : undefined;
   if (!(outer ?? field) || !definitions.every((each) => isLost(each)) || !isWhollyLost(first)) return;
   // A read before the first assignment is for unbound-local to report.
   if (references.some((use) => isRead(use) && use.start < first.node.end)) return;
+  if (reported.has(first.node)) return;
+  reported.add(first.node);
   const base = { at: first.reference, severity: "warning", label: "a new local, never used" } as const;
   const self = (scope.node as ast.FunctionDef).params[0]?.name;
   if (field && self && classOfSelf(self)) {
@@ -114,8 +127,11 @@ function* ofLocal(file: PythonFile, variable: Slot): Generator<Report> {
 function isState({ definitions, references, scope }: Slot, inner: ast.Node): boolean {
   const start = definitions[0];
   if (start?.kind !== "assignment" && start?.kind !== "parameter") return false;
-  const value = assignedValue(start.reference.node);
-  if (value && descendants(value).some((node) => variableOf(node)?.definitions[0]?.node === inner)) return false;
+  if (
+    start.kind === "assignment" &&
+    descendants(start.node).some((node) => variableOf(node)?.definitions[0]?.node === inner)
+  )
+    return false;
   const isScriptLocal = !scope.parent && parentOf(start.node).type !== "Module";
   return !isScriptLocal && (references.some(isRead) || !scope.parent);
 }

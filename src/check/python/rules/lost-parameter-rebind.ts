@@ -1,9 +1,11 @@
+import type * as ast from "../../../scopes/python/syntax/ast.ts";
 import { isRead } from "../../flow.ts";
 import { contains, insert, label, type Rule } from "../../rule.ts";
 import { type Binding, type PythonFile } from "../file.ts";
 import { kindOfDefinition } from "../kinds.ts";
 import { isLost, isWhollyLost } from "../lost.ts";
 import { assignedValue, isNone, parentOf, type Slot } from "../tree.ts";
+import { exitsOf } from "../calls.ts";
 
 export const lostParameterRebind: Rule<PythonFile> = {
   name: "lost-parameter-rebind",
@@ -68,6 +70,12 @@ function isRoutine({ references, definitions }: Slot, { node, reference }: Bindi
   const isOptional = parameter.type === "Parameter" && parameter.default !== undefined;
   const value = assignedValue(reference.node);
   if (isOptional && (guard.type === "If" || value?.type === "BoolOp" || value?.type === "IfExp")) return true;
+  // A function that gives a result or raises has another way to reach its caller, so the value is only left over.
+  const owner = parentOf(parameter) as ast.FunctionDef;
+  const givesResult = exitsOf(owner).some(
+    (exit) => exit.type === "Return" && exit.value && exit.value.type !== "Constant",
+  );
+  if (givesResult || owner.body.at(-1)?.type === "Raise") return true;
   // Code that goes on to work with the parameter treats it as a variable of its own.
   return (
     reads.some((use) => use.start > node.end && !contains(guard, use)) &&

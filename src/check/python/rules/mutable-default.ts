@@ -38,12 +38,13 @@ print(enrol("Bo"))`,
       const isEmpty = /^(?:\[\]|\{\}|\w+\(\))$/.test(file.text(value)) && !isObject;
       if (isEmpty && isReplacedIfEmpty(parameter)) continue;
       const reads = readsOfName(name);
-      const holdsMore = descendants(value).some((each) => each !== value && isFresh(each));
+      const holdsMore =
+        file.text(value).includes("defaultdict") || descendants(value).some((each) => each !== value && isFresh(each));
       const change = [...changesFrom([...at(reads, 0), ...(holdsMore ? at(reads, 1) : [])])].find(
         ({ how }) => !isEmpty || !(how === "del" || how === "sort" || REMOVING_METHODS.has(how)),
       );
       if (change && isPrivateState(parameter, reads)) continue;
-      if (!change || fileOf(change.node) !== file || (kindOf(value) === "dict" && isCache(name.id, reads))) continue;
+      if (!change || fileOf(change.node) !== file || isCache(name.id, kindOf(value) === "dict" ? reads : [])) continue;
       yield {
         at: value,
         severity: "warning",

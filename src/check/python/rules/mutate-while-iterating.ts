@@ -9,26 +9,23 @@ import { changesWithin, isSame } from "../loop-changes.ts";
 import {
   assignedValue,
   descendants,
-  dotted,
   extentOf,
   frameOf,
   lastName,
   type Loop,
+  loopsAround,
   notes,
   outwards,
   parentOf,
+  type Slot,
   statementOf,
   variableOf,
 } from "../tree.ts";
+import { type Walk, walkOf } from "../walks.ts";
 
 type Node = ast.Node;
 
-/** What a loop goes through, and how. */
-interface Walk {
-  readonly subject: Node;
-  /** `index` is `range(len(subject))` or `while i < len(subject)`, and `view` is a dict's `keys()` and the like. */
-  readonly by: "item" | "index" | "view" | "backwards";
-}
+const WORK_LIST = /queue|stack|todo|work|pending|frontier|agenda|tasks|^q$/i;
 
 export const mutateWhileIterating: Rule<PythonFile> = {
   name: "mutate-while-iterating",
@@ -56,7 +53,7 @@ print(scores)`,
     for (const loop of [...file.all("For"), ...file.all("Generator"), ...file.all("While")]) {
       const walk = walkOf(loop);
       if (!walk) continue;
-      const kind = walk.by === "view" ? "dict" : kindOf(walk.subject);
+      const kind = kindOf(walk.subject) ?? (walk.by === "view" ? "dict" : undefined);
       if (typeof kind === "object" || isForeign(file, walk.subject)) continue;
       for (const { change, site } of changesWithin(extentOf(loop), walk.subject)) {
         const effect = reported.has(site) ? undefined : effectOf(file, loop, walk, kind, change, site);
@@ -77,42 +74,6 @@ function isForeign(file: PythonFile, subject: Node): boolean {
   return makers.some((maker) => maker?.type === "Call" && /^_?[A-Z]/.test(lastName(maker.func) ?? ""));
 }
 
-function lengthOf(node: Node | undefined): Node | undefined {
-  return node?.type === "Call" && qualifiedName(node.func) === "len" && node.args[0] && dotted(node.args[0])
-    ? node.args[0]
-    : undefined;
-}
-
-function walkOf(loop: Loop): Walk | undefined {
-  if (loop.type !== "While") return walkThrough(loop.iter);
-  const { test } = loop;
-  const subject =
-    test.type === "Compare" && test.ops[0] === "<" && test.left.type === "Name"
-      ? lengthOf(test.comparators[0])
-      : undefined;
-  return subject && { subject, by: "index" };
-}
-
-function walkThrough(node: Node | undefined): Walk | undefined {
-  if (node && (dotted(node) || (node.type === "Subscript" && node.slice.type !== "Slice")))
-    return { subject: node, by: "item" };
-  if (node?.type !== "Call") return undefined;
-  const { func, args } = node;
-  if (func.type === "Attribute" && ["keys", "values", "items"].includes(func.attr.id)) {
-    return walkThrough(func.value)?.subject === func.value ? { subject: func.value, by: "view" } : undefined;
-  }
-  const name = qualifiedName(func);
-  if (name === "range") {
-    const subject = args.length < 3 ? lengthOf(args.at(-1)) : undefined;
-    return subject && { subject, by: "index" };
-  }
-  const inner = ["enumerate", "zip", "iter", "reversed", "filter"].includes(name ?? "")
-    ? walkThrough(args[name === "filter" ? 1 : 0])
-    : undefined;
-  if (name !== "reversed" || !inner || inner.by === "view") return inner;
-  return inner.by === "item" ? { ...inner, by: "backwards" } : undefined;
-}
-
 function effectOf(
   file: PythonFile,
   loop: Loop,
@@ -124,11 +85,14 @@ function effectOf(
   const { how, node } = change;
   const isStrict = kind === "dict" || kind === "set" || kind === "deque";
   if (by === "backwards" && !isStrict) return undefined;
+  // `items.insert(0, items.pop(i))` keeps the size.
+  if (/^\S+\.insert\(.*\.pop\(/.test(file.text(statementOf(node)))) return undefined;
   if (REMOVING_METHODS.has(how) || how === "del" || how === "heapq.heappop" || (how === "-=" && kind === "set")) {
     // Taking the last item off while counting up to the live length skips nothing.
     const fromEnd = how === "pop" && node.type === "Call" && node.args.length === 0;
     if (by === "index" && (isStrict || how === "clear" || (fromEnd && loop.type === "While"))) return undefined;
-    return by !== "index" || isIndexed(loop, subject) ? "shrinks" : undefined;
+    if (!isStrict && removesAhead(loop, change)) return undefined;
+    return by !== "index" || isIndexed(loop, subject, change) ? "shrinks" : undefined;
   }
   if (by === "index") return undefined;
   const own = descendants((loop as ast.For).target).flatMap((each) => variableOf(each) ?? []);
@@ -150,6 +114,9 @@ function effectOf(
     return addsItem || (!kind && parentOf(statementOf(site)) !== loop) ? undefined : "grows";
   if (kind === "deque" || how === "insert" || addsItem)
     return how === "update" || how === "setdefault" ? undefined : "grows";
+  const isDerived = added?.type === "BinOp" && descendants(added).some((each) => own.includes(variableOf(each)!));
+  if (how === "append" && isDerived && loopsAround(site)[0] === loop && !WORK_LIST.test(file.text(subject)))
+    return "grows";
   // A work list grows on purpose. One that grows on every turn, with no way out, never ends.
   const isEndless =
     (how === "append" || (node.type === "AugAssign" && node.value.type === "List")) &&
@@ -160,10 +127,31 @@ function effectOf(
     : undefined;
 }
 
-function isIndexed(loop: Loop, subject: Node): boolean {
+/** The variable that says where an item is taken out. */
+function positionOf({ how, node, object }: Change): Slot | undefined {
+  return variableOf(
+    how === "del" ? (parentOf(object) as ast.Subscript).slice : how === "pop" ? (node as ast.Call).args[0] : undefined,
+  );
+}
+
+/** Whether the position comes from an inner loop over the items that the outer one has yet to reach. */
+function removesAhead(loop: Loop, change: Change): boolean {
+  return !!positionOf(change)?.definitions.some(
+    ({ node: inner }) =>
+      inner !== loop &&
+      contains(loop, inner) &&
+      inner.type === "For" &&
+      inner.iter.type === "Call" &&
+      qualifiedName(inner.iter.func) === "range" &&
+      inner.iter.args.length > 1,
+  );
+}
+
+function isIndexed(loop: Loop, subject: Node, change: Change): boolean {
   const index = variableOf(
     loop.type === "While" ? (loop.test as Extract<Node, { type: "Compare" }>).left : loop.target,
   );
+  if ((positionOf(change) ?? index) !== index) return false;
   return (
     !!index &&
     descendants(extentOf(loop)).some(
@@ -192,6 +180,7 @@ function isNewKey(file: PythonFile, loop: ast.For, subject: Node, key: Node): bo
       return false;
   }
   const maker = makerOf(subject);
+  if (key.type === "Constant" && file.text(loop).split(text).length > 2) return false;
   if (key.type === "Constant")
     return (
       maker?.type === "Dict" &&

@@ -4,16 +4,23 @@ import { type Fix, label, replace, type Report, type Rule, words } from "../../r
 import { calleeOf, callsOf, exitsOf, qualifiedName, readsOfName, resolve, runsAtOnce } from "../calls.ts";
 import { flowOf, type PythonFile } from "../file.ts";
 import { isDocstring } from "../fixes.ts";
-import { isContainer, kindOf, usesForeignObjects } from "../kinds.ts";
+import { IN_PLACE, isContainer, kindOf, usesForeignObjects } from "../kinds.ts";
 import { isSame } from "../loop-changes.ts";
-import { classOf, classOfSelf, fileOf, frameOf, isNone, lastName, parentOf, referenceOf, targetsOf } from "../tree.ts";
+import {
+  classOf,
+  classOfSelf,
+  fileOf,
+  frameOf,
+  isNone,
+  lastName,
+  parentOf,
+  referenceOf,
+  targetsOf,
+  variableOf,
+} from "../tree.ts";
 
 type Node = ast.Node;
 
-const IN_PLACE = words(`
-  sort reverse append appendleft extend extendleft insert remove clear update add discard rotate
-  difference_update intersection_update symmetric_difference_update
-`);
 /** Of an object that cannot be traced, only these are trusted to be a list's. */
 const SURELY_LIST = words("sort reverse append extend");
 const RETURN_NONE = words(
@@ -73,10 +80,16 @@ function worksInPlace(file: PythonFile, { func, args }: ast.Call): boolean {
     referenceOf(func.value)?.resolution.cause?.kind === "parameter" &&
     args.length === Number(id === "append" || id === "extend");
   if (!SURELY_LIST.has(id) || !isPlain || usesForeignObjects(file)) return false;
-  return (
-    !file.all("FunctionDef").some(({ name }) => name.id === id) &&
-    file.all("ImportFrom").every(({ level }) => level === 0)
-  );
+  const isListLike = variableOf(func.value)!.references.every(({ node }) => {
+    const parent = parentOf(node);
+    return (
+      parent.type !== "Attribute" ||
+      IN_PLACE.has(parent.attr.id) ||
+      ["pop", "index", "count", "copy"].includes(parent.attr.id)
+    );
+  });
+  const hasNamesake = file.all("FunctionDef").some(({ name }) => name.id === id);
+  return isListLike && !hasNamesake && !file.modules.isInPackage(file);
 }
 
 function returnsNothing(callee: ast.FunctionDef, { func }: ast.Call): boolean {

@@ -1,4 +1,5 @@
 import type * as ast from "../../../scopes/python/syntax/ast.ts";
+import type { Span } from "../../../source/positions.ts";
 import { contains, label, type Report, type Rule } from "../../rule.ts";
 import { importOf } from "../calls.ts";
 import { type Binding, isAtHome, type PythonFile, readsOf } from "../file.ts";
@@ -30,11 +31,11 @@ print(lowest(["ground"]), floor(2.5))`,
       for (const variable of scope.variables.values())
         if (variable.definitions.length > 1) yield* replaced(file, variable);
     }
-    if (file.analysis.wildcards.length > 0) yield* clashes(file);
+    if (file.analysis.wildcards.length > 0) yield* [...clashes(file), ...replacedAfterUse(file)];
   },
 };
 
-function* replaced(file: PythonFile, { definitions, name }: Slot): Generator<Report> {
+function* replaced(file: PythonFile, { definitions }: Slot): Generator<Report> {
   for (const [index, imported] of definitions.entries()) {
     const later = definitions[index + 1];
     if (imported.kind !== "import" || !later || !isAtHome(later.reference)) continue;
@@ -44,18 +45,39 @@ function* replaced(file: PythonFile, { definitions, name }: Slot): Generator<Rep
         ? block.includes(later.node)
         : block.some((each) => contains(each, later.node));
     if (!isAlongside || !isMistake(file, imported, later)) continue;
-    const next = readsOf(later).find(
-      (use) => use.start > later.node.start && !(later.kind === "function" && contains(later.node, use)),
+    yield describe(later, imported.reference);
+  }
+}
+
+function describe(later: Binding, imported: Span): Report {
+  const { name } = later.reference;
+  const next = readsOf(later).find(
+    (use) => use.start > later.node.start && !(later.kind === "function" && contains(later.node, use)),
+  );
+  return {
+    at: later.reference,
+    severity: "warning",
+    message: `This replaces the imported \`${name}\`. From here on the name no longer means the import.`,
+    label: "replaces the import",
+    related: [label(imported, "imported here"), label(next, "this gets the replacement")],
+    help: "Rename one of them, with `as` if it is the import.",
+    bites: next,
+  };
+}
+
+/** A definition of a name that an `import *` brought, and that the file has used as such. */
+function* replacedAfterUse(file: PythonFile): Generator<Report> {
+  for (const { name, definitions, references } of file.analysis.root.variables.values()) {
+    const [later] = definitions;
+    const use = references[0]!;
+    if (!later || (later.kind !== "function" && later.kind !== "class") || parentOf(later.node).type !== "Module")
+      continue;
+    if (use.access !== "read" || !isAtHome(use) || !callOf(use.node) || references.at(-1)!.start < later.node.end)
+      continue;
+    const star = file.analysis.wildcards.find(
+      (each) => each.start < use.start && file.modules.wildcard(file, each).names.has(name),
     );
-    yield {
-      at: later.reference,
-      severity: "warning",
-      message: `This replaces the imported \`${name}\`. From here on the name no longer means the import.`,
-      label: "replaces the import",
-      related: [label(imported.reference, "imported here"), label(next, "this gets the replacement")],
-      help: "Rename one of them, with `as` if it is the import.",
-      bites: next,
-    };
+    if (star) yield describe(later, star);
   }
 }
 
@@ -63,15 +85,9 @@ function isMistake(file: PythonFile, imported: Binding, later: Binding): boolean
   const { kind, node, reference } = later;
   const before = readsOf(imported).filter(isAtHome);
   if (kind === "import")
-    return (
-      originKey(imported) !== originKey(later) &&
-      !(
-        before.length > 0 &&
-        importOf(imported)!.member &&
-        !readsOf(imported).some((use) => !isAtHome(use)) &&
-        isSwitch(imported, later)
-      )
-    );
+    return originKey(imported) !== originKey(later) && ![imported, later].some((each) => isPassedOn(file, each));
+  // A decorator may add the function to the imported one, as multiple dispatch does.
+  if (node.type === "FunctionDef" && node.decorators.length > 0) return false;
   if (kind === "function" || kind === "class") {
     // The import has been built upon, or kept under another name.
     return !before.some(
@@ -98,12 +114,11 @@ function isMistake(file: PythonFile, imported: Binding, later: Binding): boolean
   return isData && readsOf(later).some(asImport);
 }
 
-/** Importing one name from here and then from there, with uses in between, is done with open eyes. */
-function isSwitch(first: Binding, second: Binding): boolean {
-  return (
-    blockOf(first.node)!.indexOf(second.node) - blockOf(first.node)!.indexOf(first.node) > 1 &&
-    parentOf(first.node).type !== "Module"
-  );
+/** Whether the project's file has the name only by an import of its own, so that it could be any object. */
+function isPassedOn(file: PythonFile, definition: Binding): boolean {
+  const { module, level, member } = importOf(definition)!;
+  const path = member && file.modules.locate(file, module, level);
+  return !!path && file.modules.globalsAt(path).names.get(member) !== path;
 }
 
 /** Equal for two imports of the same object. */

@@ -2,20 +2,21 @@ import type * as ast from "../../../scopes/python/syntax/ast.ts";
 import { leadsTo, overwrites } from "../../flow.ts";
 import { contains, type Fix, label, replace, type Report, type Rule } from "../../rule.ts";
 import { callsOf, qualifiedName, readsOfName, resolve } from "../calls.ts";
-import {
-  at,
-  type Change,
-  changeAt,
-  changesFrom,
-  firstChange,
-  mentionsOf,
-  type Sighting,
-  sightings,
-} from "../changes.ts";
+import { at, type Change, changeAt, firstChange, mentionsOf, sightings } from "../changes.ts";
 import { pointOf, type PythonFile, sourcesOf } from "../file.ts";
 import { isContainer, kindOf, makerOf, nounFor } from "../kinds.ts";
 import { isFresh } from "../lost.ts";
-import { descendants, extentOf, frameOf, loopsAround, parentOf, referenceOf, variableOf } from "../tree.ts";
+import {
+  descendants,
+  extentOf,
+  frameOf,
+  lastName,
+  loopsAround,
+  parentOf,
+  referenceOf,
+  targetsOf,
+  variableOf,
+} from "../tree.ts";
 
 type Node = ast.Node;
 
@@ -41,6 +42,11 @@ print(seats)`,
     for (const { value } of [...file.attributes("append"), ...file.attributes("insert")]) {
       const call = parentOf(parentOf(value));
       if (call.type === "Call" && call.args.length > 0) yield* storedEachTurn(file, call, value, call.args.at(-1)!);
+    }
+    for (const call of file.all("Call")) {
+      const item =
+        lastName(call.func) === "repeat" && qualifiedName(call.func) === "itertools.repeat" ? call.args[0] : undefined;
+      if (item) yield* repeats(file, call, item);
     }
     for (const node of file.all("Assign")) {
       const target = node.targets[0]!;
@@ -85,13 +91,7 @@ function report(
 function* repeats(file: PythonFile, whole: Node, item: Node, rewrite?: string): Generator<Report> {
   if (!isChangeable(item)) return;
   const change = firstChange([[whole, 1]]);
-  const isHandedOut = ([node, depth]: Sighting): boolean => {
-    const frame = frameOf(node);
-    return (
-      depth === 1 && parentOf(node).type === "Return" && frame.type === "FunctionDef" && callsOf(frame).length === 0
-    );
-  };
-  if (!change && !(isFresh(item) && [...sightings([[whole, 1]])].some(isHandedOut))) return;
+  if (!change && !(isFresh(item) && isHandedOut(whole))) return;
   if (change && isRefilled(file, whole, change)) return;
   const isPure = descendants(item).every((node) => node.type !== "Call" && (node.type !== "Name" || node.id !== "_"));
   const fix =
@@ -99,6 +99,14 @@ function* repeats(file: PythonFile, whole: Node, item: Node, rewrite?: string): 
       ? { title: "Make a new one for each item", edits: [replace(whole, rewrite)], safe: isPure }
       : undefined;
   yield report(file, whole, item, change, "Use a comprehension that makes a new one for each item.", fix);
+}
+
+/** Whether a function that its own file never calls returns the container just as it was made. */
+function isHandedOut(whole: Node): boolean {
+  const frame = frameOf(whole);
+  const uses = parentOf(whole).type === "Return" ? [whole] : targetsOf(whole).flatMap(readsOfName);
+  const isReturned = uses.length > 0 && uses.every((use) => parentOf(use).type === "Return");
+  return isReturned && frame.type === "FunctionDef" && callsOf(frame).length === 0;
 }
 
 /** Whether the repeats are placeholders, each replaced by an object of its own before the change. */
@@ -157,15 +165,12 @@ function* storedEachTurn(file: PythonFile, store: Node, container: Node, item: N
     variableOf(node)?.definitions.some(({ reference }) => contains(extent, reference)),
   );
   if (varies) return;
-  const inLoop = [
-    ...changesFrom(
-      at(
-        mentionsOf(item).filter((each) => contains(extent, each) && each !== item),
-        0,
-      ),
-    ),
-  ];
-  const change = inLoop[0] ?? firstChange(at(mentionsOf(container), 1));
+  const inLoop = mentionsOf(item)
+    .filter((each) => contains(extent, each))
+    .map(changeAt)
+    .find(Boolean);
+  // One instance in many places, left alone meanwhile, is usually a marker.
+  const change = inLoop ?? (isFresh(makerOf(item)) ? firstChange(at(mentionsOf(container), 1)) : undefined);
   if (change)
     yield report(file, store, item, change, `Make a new ${nounFor(kindOf(item))} inside the loop, or store a copy.`);
 }

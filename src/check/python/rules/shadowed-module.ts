@@ -27,6 +27,7 @@ print(random.randint(1, 1))`,
 import random
 print(random.randint(1, 1))`,
   *check(file) {
+    if (file.modules.isInStandardLibrary(file)) return;
     const reported = new Set<string>();
     for (const { module, where, wanted } of importsOf(file)) {
       const found = reported.has(module) ? undefined : file.modules.locate(file, module);

@@ -78,7 +78,13 @@ function changeThroughInstance(
   const all = file.attributes(name);
   const isOurs = ({ value }: ast.Attribute): boolean => {
     const kind = kindOf(value);
-    return typeof kind === "object" && lineage(kind).includes(owner);
+    if (kind) return typeof kind === "object" && lineage(kind).includes(owner);
+    // A method's other parameter that has this very attribute is another instance.
+    return (
+      contains(owner, value) &&
+      variableOf(value)?.definitions[0]?.kind === "parameter" &&
+      !/cls|klass/.test(file.text(value))
+    );
   };
   const ofInstances = all.filter(isOurs);
   const stores = all.filter(
@@ -91,8 +97,9 @@ function changeThroughInstance(
     ({ value }) => /^(?:cls|type\(self\)|self\.__class__)$/.test(file.text(value)) || resolve(value) === owner,
   );
   const reads = ofInstances.filter((each) => !stores.includes(each));
-  if (ofClass.some(changeAt) || (kindOf(value) === "dict" && isCache(name, reads))) return undefined;
-  const holdsMore = descendants(value).some((each) => each !== value && isFresh(each));
+  if (ofClass.some(changeAt) || isCache(name, kindOf(value) === "dict" ? reads : [])) return undefined;
+  const holdsMore =
+    file.text(value).includes("defaultdict") || descendants(value).some((each) => each !== value && isFresh(each));
   const changes = [...changesFrom([...at(reads, 0), ...(holdsMore ? at(reads, 1) : [])])];
   if (changes.some(registersInstance)) return undefined;
   return changes.find((change) => stores.every((store) => isLateReset(store, change)));
@@ -101,12 +108,15 @@ function changeThroughInstance(
 /** Whether an instance gets its own object only in a method that has nothing to do with setting it up. */
 function isLateReset(store: ast.Attribute, change: Change): boolean {
   const method = frameOf(store);
-  if (method.type !== "FunctionDef" || !/^(?:clear|empty)/.test(method.name.id) || contains(method, change.node))
+  if (method.type !== "FunctionDef" || !/^(?:clear|empty|reset)/.test(method.name.id) || contains(method, change.node))
     return false;
-  return callsOf(method).every((call) => frameOf(call).type === "Module" && call.start > change.node.start);
+  const changer = frameOf(change.node);
+  const first = changer.type === "FunctionDef" ? callsOf(changer)[0] : change.node;
+  return !!first && callsOf(method).every((call) => frameOf(call).type === "Module" && call.start > first.start);
 }
 
-function registersInstance({ node }: Change): boolean {
+function registersInstance({ node, object }: Change): boolean {
+  if (object.type === "Attribute" && !classOfSelf(object.value)) return false;
   const given = node.type === "Call" ? node.args : node.type === "Assign" ? [node.value] : [];
   return given
     .flatMap((each): ast.Node[] => ("elts" in each ? each.elts : [each]))

@@ -12,7 +12,7 @@ export const unboundLocal: Rule<PythonFile> = {
     "not fall back on a global of that name. `del`, and the end of an `except ... as` block, take the value away again.",
   spares:
     "A variable that is set on some branches only is reported just when a call with constant arguments takes another " +
-    "branch, when an `except` block leads straight to the read, or when it hides a variable that the read could mean.",
+    "branch, when an `except` or `finally` leads straight to the read, or when it hides a variable that the read could mean.",
   bad: `
 visits = 0
 def greet():
@@ -38,7 +38,7 @@ greet()`,
 export function describeUnbound(
   file: PythonFile,
   variable: Slot,
-  { use, call, handler, skipped }: Unbound,
+  { use, call, handler, failing, skipped }: Unbound,
   error: string,
 ): Report {
   const name = `\`${use.name}\``;
@@ -65,6 +65,15 @@ export function describeUnbound(
       message: `${name} has been deleted, ${fails}.`,
       related,
       help: "Move the `del` after the last use.",
+    };
+  }
+  if (failing) {
+    return {
+      ...base,
+      severity: "warning",
+      message: `If ${file.quote(failing)} fails, ${name} never gets a value, ${fails}.`,
+      related: [assigned],
+      help: "Move the assignment before the `try`, or use `with`.",
     };
   }
   if (handler) {

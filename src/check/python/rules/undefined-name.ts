@@ -7,7 +7,7 @@ import { insertAtTop } from "../fixes.ts";
 import { skippedMember } from "../members.ts";
 import { isStandard } from "../modules.ts";
 import { isMissing } from "../missing.ts";
-import { classOfSelf, frameOf, classOf, isExpected, parentOf, type Slot, type Use } from "../tree.ts";
+import { classOfSelf, frameOf, classOf, parentOf, type Slot, type Use } from "../tree.ts";
 import { findUnbound } from "../unbound.ts";
 import { describeUnbound } from "./unbound-local.ts";
 
