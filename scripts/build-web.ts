@@ -20,6 +20,7 @@ const pyodideFile = (name: string): Buffer => readFileSync(join("node_modules/py
 
 /** Each engine's worker script, and the files that the worker gets as its assets. */
 const ENGINES: Record<string, { worker: string; assets(): Record<string, string | Uint8Array> }> = {
+  javascript: { worker: "src/web/javascript/worker.ts", assets: () => ({}) },
   python: {
     worker: "src/web/python/worker.ts",
     assets: () => ({

@@ -1,6 +1,7 @@
 import { SourceError } from "../source/error.ts";
 import type { Language, SourceText } from "../source/read.ts";
 import { analyseJavaScript } from "./javascript/analyse.ts";
+import { analyseHtml } from "./javascript/html.ts";
 import type { Analysis } from "./model.ts";
 import { analysePython } from "./python/analyse.ts";
 
@@ -8,6 +9,7 @@ const ANALYSERS: Partial<Record<Language, (source: SourceText) => Analysis>> = {
   python: analysePython,
   javascript: analyseJavaScript,
   typescript: analyseJavaScript,
+  html: analyseHtml,
 };
 
 /**

@@ -32,4 +32,22 @@ export const PAGE_LANGUAGES: Partial<Record<Language, PageLanguage>> = {
     engine: "python",
     load: async () => (await import("./python/support.ts")).python,
   },
+  javascript: {
+    title: "JavaScript",
+    mainFile: "main.js",
+    engine: "javascript",
+    load: async () => (await import("./javascript/support.ts")).javascript,
+  },
+  typescript: {
+    title: "TypeScript",
+    mainFile: "main.ts",
+    engine: "javascript",
+    load: async () => (await import("./javascript/support.ts")).typescript,
+  },
+  html: {
+    title: "HTML",
+    mainFile: "index.html",
+    engine: "javascript",
+    load: async () => (await import("./javascript/html-support.ts")).html,
+  },
 };

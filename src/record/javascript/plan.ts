@@ -70,8 +70,11 @@ export interface Script {
   insertions: Record<number, number[]>;
   /** From the `line:column` of the `(` of a call to the column of the name before it. */
   callees: Record<string, number>;
-  /** Where each module that it imports is named in `code`. */
-  specifiers: { start: number; end: number; module: string }[];
+  /** Where each module that it imports is named in `code`. Without a `module`, it is the keyword of an `import()`. */
+  specifiers: { start: number; end: number; module: string | undefined }[];
+  /** The variables of its top level that are no properties of the global object, and the names that it leaves open. */
+  lexicals: string[];
+  globals: string[];
   /** The number of the site of its module. */
   site: number;
   /** Set if it does not parse. JavaScript's `code` is then its source, for the engine to refuse in its own words. */

@@ -1,13 +1,7 @@
 // An error's stack, as it would be without the probe. Only V8 lets a host write it.
 import type { Script } from "./plan.ts";
-import { defineHidden, each, exec, indexOf, lastIndexOf, max, type SafeMap, slice, uncurry } from "./probe/safe.ts";
+import { defineHidden, each, exec, indexOf, max, slice, uncurry } from "./probe/safe.ts";
 import type { Session } from "./probe/session.ts";
-
-/** A script that the engine knows under some name, and what to call it instead. */
-export interface Loaded {
-  script: Script;
-  shownAs: string;
-}
 
 const errorText = uncurry<unknown, [], string>(Error.prototype.toString);
 const POSITION = /:(\d+):(\d+)(\)?)$/;
@@ -21,12 +15,8 @@ export function originalColumn({ insertions, callees }: Script, line: number, co
   return callees[`${line}:${at + 1}`] ?? at + 1;
 }
 
-/** `isHidden` picks the frames of the recorder itself. */
-export function mendStacks(
-  session: Session,
-  loaded: SafeMap<string, Loaded>,
-  isHidden: (file: string) => boolean,
-): void {
+/** `loaded` has each script by the name that the engine knows it under. `isHidden` picks the frames of the recorder itself. */
+export function mendStacks(session: Session, loaded: Map<string, Script>, isHidden: (file: string) => boolean): void {
   const previous = Error.prepareStackTrace as ((error: Error, frames: unknown[]) => unknown) | undefined;
   function prepareStackTrace(error: Error, frames: NodeJS.CallSite[]): unknown {
     // Node puts an error's code in its heading.
@@ -38,9 +28,8 @@ export function mendStacks(
       const known = loaded.get(file);
       const position = known && exec(POSITION, line);
       if (position) {
-        const column = originalColumn(known.script, +position[1]!, +position[2]!);
-        const start = lastIndexOf(slice(line, 0, position.index), file);
-        line = `${slice(line, 0, start)}${known.shownAs}:${position[1]}:${column}${position[3]}`;
+        const column = originalColumn(known, +position[1]!, +position[2]!);
+        line = `${slice(line, 0, position.index)}:${position[1]}:${column}${position[3]}`;
       }
       stack += `\n    at ${line}`;
     });

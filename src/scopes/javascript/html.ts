@@ -1,4 +1,7 @@
 import { parse, type DefaultTreeAdapterTypes } from "parse5";
+import type { SourceText } from "../../source/read.ts";
+import { analyseJavaScript } from "./analyse.ts";
+import type { JavaScriptAnalysis } from "./model.ts";
 
 export interface InlineScript {
   /** The page up to the script's end, with all but the script blanked out, so that positions are the page's own. */
@@ -22,4 +25,14 @@ export function inlineScripts(page: string): InlineScript[] {
     return [{ text, isModule: type === "module" }];
   };
   return visit(parse(page, { sourceCodeLocationInfo: true }));
+}
+
+/** A page's scripts share their globals, so they are analysed as one. */
+export function analyseHtml(source: SourceText): JavaScriptAnalysis {
+  // Each script's closing tag makes room for what ends its last comment and statement.
+  const text = inlineScripts(source.text).reduce(
+    (done, script) => `${done}${script.text.slice(done.length)}\u2028;`,
+    "",
+  );
+  return { ...analyseJavaScript({ ...source, text }), source };
 }

@@ -38,8 +38,8 @@ export function parse(text: string, dialect: Dialect, isModule: boolean | undefi
 }
 
 function options(isModule: boolean): Options {
-  const sourceType = isModule ? "module" : "script";
-  return { ecmaVersion: "latest", sourceType, allowReturnOutsideFunction: !isModule, allowHashBang: true };
+  const sourceType = isModule ? "module" : "commonjs";
+  return { ecmaVersion: "latest", sourceType, allowHashBang: true };
 }
 
 function attempt(text: string, dialect: Dialect, isModule: boolean): Parsed | Mistake {

@@ -1,6 +1,7 @@
 // Turns a file into code that reports to the probe as it runs. It does no I/O, so it serves Node and the page alike.
 import { analyseJavaScript } from "../../../scopes/javascript/analyse.ts";
 import { inlineScripts } from "../../../scopes/javascript/html.ts";
+import { hasDeadZone, type JavaScriptReference } from "../../../scopes/javascript/model.ts";
 import { languageOfPath } from "../../../source/language.ts";
 import { sourceFromText, type SourceText } from "../../../source/read.ts";
 import type { Format, Script, Unit } from "../plan.ts";
@@ -39,11 +40,37 @@ function compileScript(source: SourceText, unit: Unit, base: number, given: Form
     Object.assign(empty.planOf(empty.moduleSite), position, { endLine: position.line, endColumn: position.column + 1 });
     const code = source.language === "typescript" ? `throw new SyntaxError(${JSON.stringify(message)});` : source.text;
     const mistake = { message, ...position };
-    return { format, code, insertions: {}, callees: {}, specifiers: [], site: empty.moduleSite, mistake };
+    return {
+      format,
+      code,
+      insertions: {},
+      callees: {},
+      lexicals: [],
+      globals: [],
+      specifiers: [],
+      site: empty.moduleSite,
+      mistake,
+    };
   }
   const edits = new Edits(source.text);
   if (source.language === "typescript") eraseTypes(analysis, edits);
   const rewriter = new Rewriter(analysis, edits, unit, base);
   const specifiers = rewriteProgram(rewriter);
-  return { format, ...edits.finish(), callees: rewriter.callees, specifiers, site: rewriter.moduleSite, mistake: undefined };
+  const { root, references } = analysis;
+  const lexicals = [...root.variables.values()]
+    .filter((each) => root.strict || hasDeadZone(each))
+    .map(({ name }) => name);
+  const isOpen = ({ resolution: { variable } }: JavaScriptReference): boolean =>
+    !variable || variable.keyword === "undeclared";
+  const globals = [...new Set(references.filter(isOpen).map(({ name }) => name))];
+  return {
+    format,
+    ...edits.finish(),
+    callees: rewriter.callees,
+    lexicals,
+    globals,
+    specifiers,
+    site: rewriter.moduleSite,
+    mistake: undefined,
+  };
 }

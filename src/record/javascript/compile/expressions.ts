@@ -61,6 +61,7 @@ export function rewriteExpression(w: Rewriter, wrapped: Node, name?: string): vo
     case "MetaProperty":
       return;
     default:
+      if (node.type === "ImportExpression") w.dynamicImports.push(node);
       for (const child of children(node)) rewriteExpression(w, child);
   }
 }

@@ -2,6 +2,7 @@
 import type { Identifier, Literal } from "acorn";
 import type { Node } from "../../../scopes/javascript/model.ts";
 import { boundNames, keyName, typescript } from "../../../scopes/javascript/syntax.ts";
+import type { Span } from "../../../source/positions.ts";
 import type { ExportPlan, Script } from "../plan.ts";
 import { isErased, isUsedImport } from "./erase.ts";
 import { hoisted, nameSite } from "./names.ts";
@@ -57,10 +58,14 @@ export function rewriteProgram(w: Rewriter): Script["specifiers"] {
   rewriteStatements(w, body);
   w.insert(last?.end ?? source.text.length, `;${module}.finish();`);
   w.unit.exports.push(...body.flatMap((node) => exportsOf(w, node)));
-  return body.flatMap((node) => {
-    const literal = sourceOf(node);
-    if (!literal) return [];
-    const start = w.edits.moved(literal.start);
-    return [{ start, end: start + literal.end - literal.start, module: String(literal.value) }];
+  const moved = (start: number, length: number): Span => ({
+    start: w.edits.moved(start),
+    end: w.edits.moved(start) + length,
   });
+  return [
+    ...body
+      .flatMap((node) => sourceOf(node) ?? [])
+      .map(({ start, end, value }) => ({ ...moved(start, end - start), module: String(value) })),
+    ...w.dynamicImports.map(({ start }) => ({ ...moved(start, "import".length), module: undefined })),
+  ];
 }

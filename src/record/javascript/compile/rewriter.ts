@@ -17,6 +17,7 @@ export const hook = (site: number): string => ` ${HOOKS}[${site}]`;
 export class Rewriter {
   readonly blocks: Blocks;
   readonly callees: Script["callees"] = {};
+  readonly dynamicImports: Node[] = [];
   readonly moduleSite: number;
   /** The scopes that the code being rewritten can name at run time, innermost last. */
   private readonly open: JavaScriptScope[];

@@ -1,5 +1,5 @@
 // Puts rewritten code in the place of the program's own files, as Node loads them.
-import { readFileSync, realpathSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import Module from "node:module";
 import { dirname, join, relative, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -10,9 +10,9 @@ import type { Format, Script, Unit } from "../plan.ts";
 import type { Module as Recorded } from "../probe/model.ts";
 import type { Probe } from "../probe/probe.ts";
 import { apply, type Callable, each, exec, isObject, SafeMap } from "../probe/safe.ts";
-import type { Loaded } from "../stacks.ts";
+import type { Sources } from "../report.ts";
 import type { Question } from "./loader.ts";
-import { isOwnFile, isTypeScript, typeScriptSpellings } from "./own-files.ts";
+import { isOwnFile, isTypeScript, typeScriptSpellings } from "../own-files.ts";
 
 /** The parts of the CommonJS loader that tools have always patched, and that Node does not declare. */
 interface Loader {
@@ -28,22 +28,21 @@ function loadCompiler(): typeof compile {
   const context = { module: { exports: {} }, TextDecoder, TextEncoder };
   const code = readFileSync(join(__dirname, "javascript-compiler.cjs"), "utf8");
   // Looking a global up in a new context is slow, so the common ones are made parameters.
-  const names = "Array, Map, Set, Object, Math, JSON, String, Number, RegExp, undefined";
-  runInNewContext(`((${names.replace(", undefined", "")}) => {${code}\n})(${names})`, context);
+  const names = "Array, Map, Set, Object, Math, JSON, String, Number, RegExp";
+  runInNewContext(`((${names}) => {${code}\n})(${names})`, context);
   return (context.module.exports as { compile: typeof compile }).compile;
 }
 
-export class Files {
+export class Files implements Sources {
   /** By the name that the engine knows each under. */
-  readonly loaded = new SafeMap<string, Loaded>();
+  readonly loaded = new SafeMap<string, Script>();
   /** By absolute path. */
   private readonly modules = new SafeMap<string, { unit: Unit; module: Recorded }>();
   private readonly paths = new SafeMap<Recorded, string>();
   private readonly resolutions = new SafeMap<string, string>();
   private readonly compile = loadCompiler();
   private hasHooks = false;
-  /** A file that did not parse. */
-  broken: { path: string; script: Script } | undefined = undefined;
+  broken: Script | undefined = undefined;
 
   constructor(
     private readonly probe: Probe,
@@ -64,10 +63,8 @@ export class Files {
     return this.modules.get(this.resolutions.get(`${this.paths.get(from)}\n${specifier}`) ?? "")?.module;
   }
 
-  /** The absolute path and text of a recorded file. */
-  sourceOf(module: Recorded): { path: string; source: string } {
-    const path = this.paths.get(module)!;
-    return { path, source: this.modules.get(path)!.unit.source };
+  nameOf(module: Recorded): string {
+    return this.paths.get(module)!;
   }
 
   /** What the nearest package.json says of a `.js` file. */
@@ -99,9 +96,9 @@ export class Files {
     return known && (!known.module.scope || path === this.main) ? known.unit : this.add(path, source, format);
   }
 
-  private codeOf(path: string, script: Script, name = path): string {
-    this.loaded.set(name, { script, shownAs: name });
-    if (script.mistake) this.broken = { path, script };
+  private codeOf(name: string, script: Script): string {
+    this.loaded.set(name, script);
+    if (script.mistake) this.broken = script;
     return script.code;
   }
 
@@ -114,27 +111,12 @@ export class Files {
       const script = scripts[0]!;
       const isPage = exec(/\.html?$/i, path) !== null;
       if (isPage || (script.format === "module" && path === this.main)) return this.runMain(scripts, isPage);
-      args[0] = this.codeOf(path, script, script.format === "module" ? pathToFileURL(path).href : path);
-      return this.guarded(() => apply(original, self, args));
+      args[0] = this.codeOf(script.format === "module" ? pathToFileURL(path).href : path, script);
+      return this.probe.guard(() => apply(original, self, args));
     };
     loader.prototype._compile = function (this: unknown, ...args) {
       return run(this, args);
     };
-  }
-
-  /** A module's code has no `try` around it, so its errors are seen here. */
-  private guarded(run: () => unknown): unknown {
-    const { probe } = this;
-    const caller = probe.top;
-    try {
-      return run();
-    } catch (error) {
-      if (probe.top && probe.top !== caller) probe.errors.arrive(probe.top, error);
-      throw error;
-    } finally {
-      if (caller) probe.returnTo(caller);
-      else probe.clearStack();
-    }
   }
 
   /** As in a browser, each script of a page has a turn of its own, and the modules come last. */
@@ -145,7 +127,7 @@ export class Files {
       const run = (): unknown =>
         script.format === "module"
           ? import(isPage ? `${href}?${index}` : href)
-          : this.guarded(() =>
+          : this.probe.guard(() =>
               runInThisContext(this.codeOf(this.main, script), { filename: this.main, displayErrors: false }),
             );
       if (index === 0 && script.format === "script") run();
@@ -218,9 +200,9 @@ export class Files {
       return void this.resolutions.set(`${fileURLToPath(question.parent)}\n${question.specifier}`, path);
     const { scripts } = this.unitFor(path, question.source, question.isModule ? "module" : undefined);
     const script = scripts[+(exec(/\.html?\?(\d+)$/i, url)?.[1] ?? 0)]!;
-    return script.format === "module" ? this.codeOf(path, script, url) : undefined;
+    return script.format === "module" ? this.codeOf(url, script) : undefined;
   }
 }
 
 /** The file that Node will run for the name on its command line. */
-export const mainFile = (): string => realpathSync(process.argv[1]!);
+export const mainFile = (): string => loader._resolveFilename(process.argv[1]) as string;

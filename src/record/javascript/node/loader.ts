@@ -2,7 +2,7 @@
 import { readFile } from "node:fs/promises";
 import type { InitializeHook, LoadHook, ResolveHook } from "node:module";
 import type { MessagePort } from "node:worker_threads";
-import { isOwnFile, isTypeScript, typeScriptSpellings } from "./own-files.ts";
+import { isOwnFile, isTypeScript, typeScriptSpellings } from "../own-files.ts";
 
 export type Question =
   | { type: "resolved"; parent: string; specifier: string; url: string }

@@ -1,4 +1,5 @@
 // Node loads this with `--require`, and then runs the program just as it would have.
+import { inspect } from "node:util";
 import { isProxy } from "node:util/types";
 import { runInThisContext } from "node:vm";
 import { isMainThread } from "node:worker_threads";
@@ -7,18 +8,20 @@ import { provideDialog } from "../dialogs.ts";
 import { HOOKS } from "../plan.ts";
 import { declarePure } from "../probe/natives.ts";
 import { Probe } from "../probe/probe.ts";
-import { apply, type Callable, defineHidden } from "../probe/safe.ts";
+import { apply, type Callable, defineHidden, isObject } from "../probe/safe.ts";
 import { mendStacks } from "../stacks.ts";
 import { OUTCOME, PROGRESS, RECORDS, SETTINGS, type Settings } from "./channel.ts";
 import { decode, encode, readLine, writeAll, writeFrame } from "./descriptors.ts";
 import { Files, mainFile } from "./files.ts";
-import { reportOf } from "./report.ts";
+import { reportOf } from "../report.ts";
 
 const CHANNEL = 3;
 
 /** Parts of `process` that Node's own code goes through. */
 const internals = process as unknown as { reallyExit(status: number): never; _fatalException: Callable };
 const { reallyExit } = internals;
+
+const describe = (error: object): string => inspect(error, { customInspect: false, depth: 5 });
 
 function end({ reason, status, detail }: End): never {
   const outcome = `{"op":"end","reason":"${reason}"${detail ? `,"detail":"${detail}"` : ""}}`;
@@ -47,7 +50,8 @@ function watchErrors(probe: Probe, files: Files): void {
   internals._fatalException = (error, isRejection) => {
     probe.errors.uncaught(error);
     if (original(error, isRejection)) return true;
-    const report = reportOf(probe, files, error, isRejection === true);
+    const hint = isObject(error) ? "" : "(Use `node --trace-uncaught ...` to show where the exception was thrown)\n";
+    const report = `${reportOf(probe, files, error, isRejection === true, describe)}${hint}\nNode.js ${process.version}\n`;
     probe.output("stderr", report);
     probe.finish();
     writeAll(2, encode(report));
@@ -85,7 +89,14 @@ function start({ maxSteps, pace }: Settings): void {
   watchOutput(probe, "stdout");
   watchOutput(probe, "stderr");
   watchErrors(probe, files);
-  process.on("exit", () => probe.finish());
+  process.on("exit", (status) => {
+    probe.finish();
+    // The engine may accept syntax that is newer than the parser.
+    if (!files.broken || status !== 0) return;
+    const { message, line } = files.broken.mistake!;
+    const { path } = probe.sites[files.broken.site]!.home;
+    writeAll(2, encode(`scopewalk: ${path} was not recorded, since line ${line} does not parse: ${message}\n`));
+  });
 }
 
 // Worker threads, and the thread of the module hooks, load this too. They are not recorded.

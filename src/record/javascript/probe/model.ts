@@ -48,6 +48,7 @@ export class Code {
 
 export interface Module {
   path: string;
+  source: string;
   codes: Code[];
   firstSite: number;
   scope: Scope | undefined;

@@ -34,6 +34,20 @@ export class Probe extends Session {
     this.disguises.set(standIn, nativeSource(original));
   }
 
+  /** Runs a script or CommonJS module. Its code has no `try` around it, so its errors are seen here. */
+  guard(run: () => unknown): unknown {
+    const caller = this.top;
+    try {
+      return run();
+    } catch (error) {
+      if (this.top && this.top !== caller) this.errors.arrive(this.top, error);
+      throw error;
+    } finally {
+      if (caller) this.returnTo(caller);
+      else this.clearStack();
+    }
+  }
+
   add({ path, source, blocks, sites, exports, scripts }: Unit): Module {
     const { writer } = this;
     const file = writer.define({ op: "file", path, source });
@@ -41,6 +55,7 @@ export class Probe extends Session {
     const isPage = scripts[0]!.format === "script";
     const module: Module = {
       path,
+      source,
       codes,
       firstSite: this.sites.length,
       scope: undefined,

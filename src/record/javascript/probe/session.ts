@@ -217,10 +217,25 @@ export class Session {
     this.writer.flush();
   }
 
-  private stop(detail: string): never {
+  get isOver(): boolean {
+    return this.stopped !== undefined;
+  }
+
+  /** Ends the recording. From now on, the program cannot take a step. */
+  close(end: End): void {
+    if (this.stopped) return;
     this.finish();
-    this.stopped = { op: "end", reason: "limit", status: LIMIT_STATUS, detail };
-    this.host.stop(this.stopped);
-    throw this.stopped;
+    this.stopped = end;
+    this.host.stop(end);
+  }
+
+  /** As `close`, from inside the program. */
+  halt(end: End): never {
+    this.close(end);
+    throw end;
+  }
+
+  private stop(detail: string): never {
+    return this.halt({ op: "end", reason: "limit", status: LIMIT_STATUS, detail });
   }
 }

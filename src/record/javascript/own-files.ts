@@ -1,4 +1,4 @@
-import { exec } from "../probe/safe.ts";
+import { exec } from "./probe/safe.ts";
 
 /** Whether a path or address is the program's own, and so is recorded. */
 export const isOwnFile = (name: string): boolean =>

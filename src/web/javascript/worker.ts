@@ -1,0 +1,108 @@
+// JavaScript's engine, inside the sandbox: the program runs in this very worker, on the browser's own engine.
+import { inspect } from "node-inspect-extracted";
+import { provideDialog } from "../../record/javascript/dialogs.ts";
+import { HOOKS } from "../../record/javascript/plan.ts";
+import { Probe } from "../../record/javascript/probe/probe.ts";
+import { type Callable, defineHidden, global } from "../../record/javascript/probe/safe.ts";
+import { reportOf } from "../../record/javascript/report.ts";
+import { mendStacks } from "../../record/javascript/stacks.ts";
+import type { End } from "../../trace/ops.ts";
+import type { Job } from "../sandbox/protocol.ts";
+import { type Host, serve } from "../sandbox/serve.ts";
+import { installConsole, type Print } from "./console.ts";
+import { Outlet } from "./outlet.ts";
+import { seedRandom, Tasks, watchProxies } from "./realm.ts";
+import { Tabs } from "./tabs.ts";
+
+const later = queueMicrotask;
+
+/** The little of Node's `process` that small programs use. */
+function processFor(job: Job, print: Print, exit: (status: number) => never): object {
+  const stream = (name: "stdout" | "stderr"): object => ({
+    write: (text: unknown) => (print(name, `${text as string}`), true),
+  });
+  const nextTick = (callback: Callable, ...args: unknown[]): void => later(() => callback(...args));
+  return {
+    argv: ["node", job.entry],
+    env: {},
+    stdout: stream("stdout"),
+    stderr: stream("stderr"),
+    nextTick,
+    exit: (status = 0) => exit(status),
+  };
+}
+
+function record(job: Job, host: Host, done: (end: End) => void): void {
+  const outlet = new Outlet(host.emit);
+  const finish = (end: End): void => {
+    outlet.release(true);
+    done(end);
+  };
+  const halt = (reason: End["reason"], status: number): never => probe.halt({ op: "end", reason, status });
+  const tasks = new Tasks(() => probe.close({ op: "end", reason: "finished", status: 0 }));
+  let linesRead = 0;
+  const readLine = (): string | null => {
+    if (linesRead === job.input.length) {
+      probe.writer.flush();
+      outlet.release(true);
+      host.askForInput();
+      halt("stopped", 130);
+    }
+    const line = job.input[linesRead++] ?? null;
+    if (line !== null) probe.input(`${line}\n`);
+    return line;
+  };
+  const probe: Probe = new Probe({
+    ...{ engine: "the browser's JavaScript", maxSteps: job.maxSteps, pace: undefined, stop: finish },
+    emit: (chunk) => outlet.emit(chunk),
+    isProxy: watchProxies(),
+    imported: (from, specifier) => tabs.imported(from, specifier),
+    provide(name) {
+      if (name === "process")
+        defineHidden(
+          global,
+          name,
+          processFor(job, print, (status) => halt("finished", status)),
+        );
+      else if (name === "global") defineHidden(global, name, global);
+      else provideDialog(name, { write: (text) => print("stdout", text), readLine });
+    },
+  });
+  const print = outlet.printer(probe);
+  const tabs = new Tabs(probe, job.files, (loading) => tasks.during(loading));
+  const fail = (error: unknown, isRejection: boolean): void => {
+    if (probe.isOver) return;
+    probe.errors.uncaught(error);
+    print(
+      "stderr",
+      reportOf(probe, tabs, error, isRejection, (value) => inspect(value, { depth: 5 })),
+    );
+    probe.close({ op: "end", reason: "error", status: 1 });
+  };
+
+  addEventListener("error", (event) => (event.preventDefault(), fail(event.error, false)));
+  addEventListener("unhandledrejection", (event) => (event.preventDefault(), fail(event.reason, true)));
+  defineHidden(global, HOOKS, probe.sites);
+  installConsole(print);
+  seedRandom(probe, job.seed);
+  probe.install();
+  probe.heap.kinds.libraries.set(global.console as object, "console");
+  const scripts = tabs.scriptsOf(job.entry);
+  mendStacks(probe, tabs.loaded, (file) => !tabs.loaded.has(file));
+
+  // Each script has a task of its own, as in a page. Those after a module wait for it.
+  const runFrom = (index: number): void => {
+    if (index === scripts.length) return tasks.check();
+    const next = (): void => tasks.soon(() => runFrom(index + 1));
+    try {
+      const loading = scripts[index]!() as Promise<unknown> | undefined;
+      if (loading) tasks.during(loading.then(next, (error: unknown) => fail(error, true)));
+      else next();
+    } catch (error) {
+      fail(error, false);
+    }
+  };
+  tasks.soon(() => runFrom(0));
+}
+
+serve({ start: () => (job, host) => new Promise((done) => record(job, host, done)) });
