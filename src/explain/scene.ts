@@ -152,6 +152,7 @@ export class Scene<T extends EventOp = EventOp> {
     const method = this.before.link(node, "self") && objectOf(this.trace, this.before.link(node, "function"));
     const { shape, name = method ? method.name : undefined } = this.trace.node(node) as ObjectNode;
     if (name) return /^<.*>$/.test(name) ? undefined : code(name);
+    if (shape === "function") return undefined;
     const hasContents = shape === "sequence" || shape === "set" || shape === "mapping";
     const isBare = !hasContents && !this.before.summary(node) && this.before.fields(node).length === 0;
     return isBare ? undefined : this.value(referenceTo(node));

@@ -8,6 +8,9 @@ interface Cursor {
   next: number;
   moment: number;
   live: number[];
+  /** Open edges that are set aside, and the first moment after which one of them may count again. */
+  skipped: number[];
+  skippedUntil: number;
 }
 
 /** Every reference that a holder ever had to a target, and from when until when. */
@@ -18,6 +21,7 @@ export class Edges {
   private readonly from = new Column();
   private readonly until = new Column();
   private readonly cursors = new Map<number, Cursor>();
+  private readonly skippingCursors = new Map<number, Cursor>();
 
   open(holder: number, target: number, at: number): number {
     this.holder.push(holder);
@@ -38,27 +42,63 @@ export class Edges {
     return this.byTarget.collect(target, []).map((edge) => this.from.get(edge));
   }
 
+  /** When the first reference to `target` from a moment on is made, or `NEVER`. */
+  nextOpening(target: number, moment: number): number {
+    const { all, next } = this.cursorAt(this.cursors, target, moment);
+    return next < all.length ? this.from.get(all[next]!) : NEVER;
+  }
+
+  /** The first few of `holders`. */
+  oldest(target: number, moment: number, most: number): number[] {
+    const { live } = this.cursorAt(this.cursors, target, moment);
+    for (let index = 0; index < Math.min(most, live.length); index++) {
+      let end = index;
+      while (end < live.length && this.until.get(live[end]!) < moment) end++;
+      if (end > index) live.splice(index, end - index);
+    }
+    return live.slice(0, most).map((edge) => this.holder.get(edge));
+  }
+
   /**
    * The holder of each reference to `target` at a moment, oldest first. A holder of two appears twice. With `most`, just
-   * that many of the newest, at a cost that does not depend on how many there are.
+   * that many of the newest, at a cost that does not depend on how many there are. `skipUntil` gives the moment up to
+   * which a holder is to be left out, or 0, and is not asked about it again until then.
    */
-  holders(target: number, moment: number, most = Infinity): number[] {
-    const cursor = this.cursors.get(target) ?? { all: [], next: 0, moment: 0, live: [] };
-    const all = this.byTarget.collect(target, cursor.all);
-    if (all.length > BUSY) this.cursors.set(target, cursor);
-    const isOpen = (edge: number): boolean => this.until.get(edge) >= moment;
-    if (moment < cursor.moment) [cursor.next, cursor.live] = [0, []];
-    cursor.moment = moment;
+  holders(target: number, moment: number, most = Infinity, skipUntil?: (holder: number) => number): number[] {
+    const cursor = this.cursorAt(skipUntil ? this.skippingCursors : this.cursors, target, moment);
     const { live } = cursor;
-    for (; cursor.next < all.length && this.from.get(all[cursor.next]!) < moment; cursor.next++) {
-      if (isOpen(all[cursor.next]!)) live.push(all[cursor.next]!);
-    }
     const found: number[] = [];
     while (live.length > 0 && found.length < most) {
       const edge = live.pop()!;
-      if (isOpen(edge)) found.push(edge);
+      if (this.until.get(edge) < moment) continue;
+      const until = skipUntil?.(this.holder.get(edge));
+      if (!until) found.push(edge);
+      else if (until !== NEVER) {
+        cursor.skipped.push(edge);
+        cursor.skippedUntil = Math.min(cursor.skippedUntil, until);
+      }
     }
     for (const edge of found.reverse()) live.push(edge);
     return found.map((edge) => this.holder.get(edge));
+  }
+
+  forgetSkipped(): void {
+    this.skippingCursors.clear();
+  }
+
+  private cursorAt(cursors: Map<number, Cursor>, target: number, moment: number): Cursor {
+    const cursor = cursors.get(target) ?? { all: [], next: 0, moment: 0, live: [], skipped: [], skippedUntil: NEVER };
+    const all = this.byTarget.collect(target, cursor.all);
+    if (all.length > BUSY) cursors.set(target, cursor);
+    if (moment < cursor.moment) [cursor.next, cursor.live, cursor.skipped] = [0, [], []];
+    else if (moment > cursor.skippedUntil) {
+      cursor.live = cursor.live.concat(cursor.skipped).sort((a, b) => a - b);
+      [cursor.skipped, cursor.skippedUntil] = [[], NEVER];
+    }
+    cursor.moment = moment;
+    for (; cursor.next < all.length && this.from.get(all[cursor.next]!) < moment; cursor.next++) {
+      if (this.until.get(all[cursor.next]!) >= moment) cursor.live.push(all[cursor.next]!);
+    }
+    return cursor;
   }
 }

@@ -23,6 +23,10 @@ export class Heap {
   /** From each function, and each scope that can still run, to the scopes whose variables it uses. */
   readonly captures = new Edges();
   readonly modules: number[] = [];
+  /** When each scope that ever paused last did so. */
+  readonly lastPause = new Map<number, number>();
+  /** Nodes that a search has found to be out of reach, and for which moments that holds. */
+  readonly lost = new Map<number, { from: number; until: number }>();
 
   private readonly edits = new Chains();
   private readonly editAt = new Column();
@@ -49,6 +53,12 @@ export class Heap {
     this.parent.push(home ?? 0);
     if (op.op === "scope" && this.blockOf(op.block).kind === "module") this.modules.push(node);
     if (op.block && home && (op.op === "scope" || op.shape === "function")) this.capture(node, op.block, home, at);
+  }
+
+  forgetLost(): void {
+    if (this.lost.size === 0) return;
+    this.lost.clear();
+    this.fromScopes.forgetSkipped();
   }
 
   expectScope(node: number): void {

@@ -2,6 +2,7 @@ import { countBelow } from "./columns.ts";
 import type { Contents, Entry } from "./contents.ts";
 import type { Heap } from "./heap.ts";
 import type { Hold, ObjectNode } from "./ops.ts";
+import { Reach } from "./reach.ts";
 import type { Frame } from "./stacks.ts";
 import type { Trace } from "./trace.ts";
 import { keyOf, type Value } from "./values.ts";
@@ -24,7 +25,7 @@ export interface Variable {
 export class State {
   private readonly heap: Heap;
   private onStack?: Map<number, "running" | "waiting">;
-  private reachability?: Map<number, boolean>;
+  private reach?: Reach;
 
   constructor(
     readonly trace: Trace,
@@ -166,14 +167,12 @@ export class State {
 
   /** The variables that hold this node, or point into it, in scopes that can still be used. */
   variablesHolding(node: number, most = Infinity): Variable[] {
-    const scopes = [...new Set(this.heap.fromScopes.holders(node, this.moment, most))].sort((a, b) => a - b);
-    return scopes
-      .filter((scope) => this.trace.header.frees || this.isReachable(scope))
-      .flatMap((scope) =>
-        this.fields(scope)
-          .filter(([, value]) => "node" in value && value.node === node)
-          .map(([name]) => ({ scope, name })),
-      );
+    const scopes = [...new Set(this.scopesHolding(node, most))].sort((a, b) => a - b);
+    return scopes.flatMap((scope) =>
+      this.fields(scope)
+        .filter(([, value]) => "node" in value && value.node === node)
+        .map(([name]) => ({ scope, name })),
+    );
   }
 
   /** The objects that refer to this node, once for each reference. Some may themselves be unreachable. */
@@ -195,41 +194,18 @@ export class State {
    * an object that is not reachable in this sense.
    */
   isReachable(node: number): boolean {
-    const known = (this.reachability ??= new Map<number, boolean>());
-    const cameFrom = new Map([[node, 0]]);
-    for (const next of cameFrom.keys()) {
-      if (known.get(next) === false || !this.exists(next)) continue;
-      const holders = known.get(next) ? undefined : this.holdersUnlessRoot(next);
-      if (!holders) {
-        for (let each = next; each; each = cameFrom.get(each)!) known.set(each, true);
-        return true;
-      }
-      for (const holder of holders) if (!cameFrom.has(holder)) cameFrom.set(holder, next);
-    }
-    for (const each of cameFrom.keys()) known.set(each, false);
-    return false;
+    return (this.reach ??= new Reach(this)).has(node);
   }
 
-  private holdersUnlessRoot(node: number): number[] | undefined {
-    if (this.heldBy(node)) return undefined;
-    if (!this.trace.isScope(node)) {
-      return [...this.variablesIn(node), ...this.objectsHolding(node)];
+  /** The scopes that hold a node and can still be used. Each round leaves fewer that are not known to be lost. */
+  private scopesHolding(node: number, most: number): number[] {
+    const { fromScopes } = this.heap;
+    if (this.trace.header.frees) return fromScopes.holders(node, this.moment, most);
+    for (;;) {
+      const scopes = (this.reach ??= new Reach(this)).holders(fromScopes, node, most);
+      const usable = scopes.filter((scope) => this.isReachable(scope));
+      if (usable.length === scopes.length || scopes.length < most) return usable;
     }
-    const status = this.statusOf(node);
-    if (status === "kept") return this.keepers(node);
-    // A paused scope lives as long as its generator. One that has none is waiting for the runtime to resume it.
-    const generators = status === "paused" ? this.objectsHolding(node) : [];
-    if (generators.length > 0) return [...generators, ...this.keepers(node)];
-    const isInner = status === "paused" && this.trace.blockOf(node).kind === "block" && this.trace.parentOf(node);
-    return isInner ? [this.trace.parentOf(node), ...this.keepers(node)] : undefined;
-  }
-
-  /** The scopes with a variable that holds this node. */
-  private variablesIn(node: number): number[] {
-    return [...new Set(this.heap.fromScopes.holders(node, this.moment))].filter(
-      (scope) =>
-        !this.hasFinished(scope) || this.fields(scope).some(([, value]) => "node" in value && value.node === node),
-    );
   }
 
   private contents(node: number): Contents {

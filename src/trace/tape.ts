@@ -62,6 +62,8 @@ export class Tape {
 
   /** Takes in every whole record that has arrived. */
   load(): void {
+    // What is about to arrive may lead to a node that seemed lost for good.
+    if (this.length < this.buffer.length) this.heap.forgetLost();
     try {
       while (this.length < this.buffer.length) {
         const op = this.opAt(this.length);
@@ -149,7 +151,10 @@ export class Tape {
         if (op.op !== "leave") this.startStep(op.site, at);
         const pause = op.op === "yield" || (op.op === "leave" && op.paused === true);
         const scopes = stacks.pop(op.scope, at, pause);
-        if (!pause) for (const scope of scopes) heap.finish(scope, at);
+        for (const scope of scopes) {
+          if (pause) heap.lastPause.set(scope, at);
+          else heap.finish(scope, at);
+        }
         return;
       }
       case "thread":

@@ -89,7 +89,7 @@ class Inspection {
     const isEmpty = count + fields.length === 0;
     if (path.length > MOST_DEPTH && !isEmpty) return printer.add(isBare ? name : `[${type}]`);
     const sized = isContainer && name === type ? `${name}(${count})` : name;
-    const prefix = title ?? (name === "Array" || name === "Object" ? "" : sized);
+    const prefix = title ?? this.prototypeName(object) ?? (name === "Array" || name === "Object" ? "" : sized);
     const [open, close] = shape === "sequence" ? "[]" : "{}";
     printer.add(`${prefix}${prefix && " "}${open}${isEmpty ? "" : " "}`);
     path.push(node);
@@ -103,6 +103,11 @@ class Inspection {
     printer.each(parts, (print) => print());
     path.pop();
     printer.add(`${isEmpty ? "" : " "}${close}`);
+  }
+
+  /** `util.inspect` hides a class's methods. Where the text is for a reader, a prototype shows its name and them. */
+  private prototypeName({ base, name }: ObjectNode): string | undefined {
+    return base === "prototype" && this.options.width !== undefined ? name : undefined;
   }
 
   /** What stands for an object that is not shown by its contents. */
@@ -122,9 +127,10 @@ class Inspection {
   }
 
   /** The enumerable ones, in the language's order: indexes, then names, then symbols. */
-  private fields(node: number, { shape, base, library }: ObjectNode): [string, Value][] {
+  private fields(node: number, object: ObjectNode): [string, Value][] {
+    const { shape, base, library } = object;
     if (library) return [];
-    const isCode = shape === "class" || shape === "function" || base === "prototype";
+    const isCode = shape === "class" || shape === "function" || (base === "prototype" && !this.prototypeName(object));
     const isShown = ([name, value]: [string, Value]): boolean => {
       if (name.startsWith("#") || (name.startsWith("[") && !/^\[(?:Symbol\(|cause\]|errors\])/.test(name)))
         return false;
