@@ -68,8 +68,8 @@ export interface Script {
   code: string;
   /** For each line with insertions: pairs of a column in the source, from 0, and the length inserted there. */
   insertions: Record<number, number[]>;
-  /** From the `line:column` of the `(` of a call to the column of the name before it. */
-  callees: Record<string, number>;
+  /** From the `line:column` at which V8 places a rewritten call or property to the column that it would have had. */
+  nameColumns: Record<string, number>;
   /** Where each module that it imports is named in `code`. Without a `module`, it is the keyword of an `import()`. */
   specifiers: { start: number; end: number; module: string | undefined }[];
   /** The variables of its top level that are no properties of the global object, and the names that it leaves open. */

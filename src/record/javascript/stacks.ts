@@ -7,12 +7,12 @@ const errorText = uncurry<unknown, [], string>(Error.prototype.toString);
 const POSITION = /:(\d+):(\d+)(\)?)$/;
 
 /** The column in the source, for one in the rewritten line. A column inside a hook gives that of what it wraps. */
-export function originalColumn({ insertions, callees }: Script, line: number, column: number): number {
+export function originalColumn({ insertions, nameColumns }: Script, line: number, column: number): number {
   const pairs = insertions[line] ?? [];
   let at = column - 1;
   for (let index = 0; index < pairs.length && pairs[index]! <= at; index += 2)
     at = max(pairs[index]!, at - pairs[index + 1]!);
-  return callees[`${line}:${at + 1}`] ?? at + 1;
+  return nameColumns[`${line}:${at + 1}`] ?? at + 1;
 }
 
 /** `loaded` has each script by the name that the engine knows it under. `isHidden` picks the frames of the recorder itself. */

@@ -31,10 +31,16 @@ export function parse(text: string, dialect: Dialect, isModule: boolean | undefi
     if (!("program" in result)) mistakes.push({ ...result, isModule: asModule });
     // The TypeScript parser lets a script import and export.
     else if (asModule || isModule === false || !result.program.body.some(({ type }) => /^(Im|Ex)port/.test(type)))
-      return result;
+      return isModule === undefined && isCommonJs(result.program) ? { ...result, isModule: false } : result;
   }
   const mistake = mistakes.reduce((best, next) => (next.start > best.start ? next : best));
   return { ...salvage(text, dialect, mistake, mistake.isModule), mistake };
+}
+
+/** TypeScript's `import x = require()` and `export =` parse only as a module, but stand for CommonJS. */
+function isCommonJs({ body }: Program): boolean {
+  const has = (pattern: RegExp): boolean => body.some(({ type }) => pattern.test(type));
+  return has(/^TS(ImportEquals|ExportAssignment)/) && !has(/^(Im|Ex)port/);
 }
 
 function options(isModule: boolean): Options {

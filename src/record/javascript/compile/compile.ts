@@ -44,7 +44,7 @@ function compileScript(source: SourceText, unit: Unit, base: number, given: Form
       format,
       code,
       insertions: {},
-      callees: {},
+      nameColumns: {},
       lexicals: [],
       globals: [],
       specifiers: [],
@@ -66,7 +66,7 @@ function compileScript(source: SourceText, unit: Unit, base: number, given: Form
   return {
     format,
     ...edits.finish(),
-    callees: rewriter.callees,
+    nameColumns: rewriter.nameColumns,
     lexicals,
     globals,
     specifiers,

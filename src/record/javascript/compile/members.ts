@@ -55,6 +55,7 @@ export function rewriteMember(w: Rewriter, node: MemberExpression, isCallee = fa
     else rewriteCall(w, inner as Call, false);
     return rewriteKey();
   }
+  if (!node.computed && inner.type !== "CallExpression") w.markName(object, property);
   const rewriteObject = (): void => rewriteExpression(w, object);
   if (!computed) return w.through(object, site, "get(", rewriteObject, privateReader(w, node));
   if (!isCallee) return (rewriteObject(), rewriteKey());
@@ -77,7 +78,7 @@ function rewriteCallee(w: Rewriter, node: Call, wrapped: Node, isWatched: boolea
   const member = callee.type === "ChainExpression" ? callee.expression : callee;
   if (member.type === "MemberExpression") return rewriteMember(w, member, isWatched);
   if (callee.type === "Super") return;
-  if (callee.type === "Identifier") w.markCall(callee);
+  if (callee.type === "Identifier") w.markName(callee, callee);
   if (callee.type === "Identifier") return isDirectEval(node) ? undefined : rewriteRead(w, callee, isWatched);
   if (maySkip(callee)) return rewriteCall(w, callee as Call, false);
   if (!isWatched) return rewriteExpression(w, callee);

@@ -16,7 +16,7 @@ export const hook = (site: number): string => ` ${HOOKS}[${site}]`;
 
 export class Rewriter {
   readonly blocks: Blocks;
-  readonly callees: Script["callees"] = {};
+  readonly nameColumns: Script["nameColumns"] = {};
   readonly dynamicImports: Node[] = [];
   readonly moduleSite: number;
   /** The scopes that the code being rewritten can name at run time, innermost last. */
@@ -56,11 +56,14 @@ export class Rewriter {
     return isAsync && !isGenerator ? `async-${role}` : role;
   }
 
-  /** V8 places a call at its callee if that is a name, and else at its `(`, as it does once a hook is around the name. */
-  markCall(callee: Span): void {
+  /**
+   * V8 places a call or a property at its name, unless what comes before is a call, as a hook is. It then takes the `(`
+   * or `.` after `before`. This notes the way back.
+   */
+  markName(before: Span, name: Span): void {
     const { lines } = this.analysis;
-    const [{ line, column }, name] = [lines.position(this.edits.skip(callee.end)), lines.position(callee.start)];
-    if (line === name.line) this.callees[`${line}:${column}`] = name.column;
+    const [{ line, column }, place] = [lines.position(this.edits.skip(before.end)), lines.position(name.start)];
+    if (line === place.line) this.nameColumns[`${line}:${column}`] = place.column;
   }
 
   isOpen(scope: JavaScriptScope): boolean {

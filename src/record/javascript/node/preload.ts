@@ -89,6 +89,8 @@ function start({ maxSteps, pace }: Settings): void {
   watchOutput(probe, "stdout");
   watchOutput(probe, "stderr");
   watchErrors(probe, files);
+  // The program's own listeners for `exit` run after ours, and with `process.exit` nothing runs after those.
+  internals.reallyExit = (status) => (probe.writer.flush(), reallyExit(status));
   process.on("exit", (status) => {
     probe.finish();
     // The engine may accept syntax that is newer than the parser.

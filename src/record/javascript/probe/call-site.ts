@@ -1,4 +1,4 @@
-import { EMPTY, Pending, type Scope } from "./model.ts";
+import { EMPTY, Pending, type Scope, type Tracked } from "./model.ts";
 import { afterNative, effectOf } from "./natives.ts";
 import { type Callable, global, isArray, isObject, min, ownValue, pop, push } from "./safe.ts";
 import { Site } from "./site.ts";
@@ -56,7 +56,8 @@ export class CallSite extends Site {
       changes.foreign();
     } else if (this.role === "new" && (callee === NativeProxy || callee === global.Proxy))
       this.link(result, "target", args[0], "handler", args[1]);
-    else if (effect === "bind") this.link(result, "function", receiver, "this", args.length > 0 ? args[0] : undefined);
+    else if (effect === "bind")
+      this.link(result, "function", receiver, "this", args.length > 0 ? args[0] : undefined).bound = args;
     else if (effect === "call" || effect === "apply") this.forwarded(call, effect === "apply");
     else if (callee !== EMPTY || call.hasReceiver || args.length > 0)
       afterNative(this.session, this, "method", callee, receiver, args, call.spreadAt === Infinity);
@@ -88,7 +89,7 @@ export class CallSite extends Site {
   }
 
   /** What a proxy or a bound function stands for can only be seen as it is made. */
-  private link(result: unknown, name: string, target: unknown, otherName: string, other: unknown): void {
+  private link(result: unknown, name: string, target: unknown, otherName: string, other: unknown): Tracked {
     const { heap } = this.session;
     const tracked = heap.track(result as object);
     tracked.target = target;
@@ -96,5 +97,6 @@ export class CallSite extends Site {
       { kind: "link", name, value: heap.value(target) },
       { kind: "link", name: otherName, value: heap.value(other) },
     ]);
+    return tracked;
   }
 }

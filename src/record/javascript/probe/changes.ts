@@ -43,8 +43,8 @@ export class Changes {
     this.lastForeign = this.session.steps;
   }
 
-  /** Compares a call's receiver and arguments and what they hold, nearest first, as far as the budget goes. */
-  afterCall(site: Site, by: string | undefined, receiver: unknown, args: unknown[]): void {
+  /** Compares a call's receiver, arguments and callee and what they hold, nearest first, as far as the budget goes. */
+  afterCall(site: Site, by: string | undefined, receiver: unknown, args: unknown[], callee?: unknown): void {
     const { heap, steps, host } = this.session;
     this.foreign();
     const queue: Tracked[] = [];
@@ -57,6 +57,7 @@ export class Changes {
     };
     add(receiver);
     each(args, add);
+    add(callee);
     this.spentOnCalls = max(this.spentOnCalls, steps * CALL_PACE - MOST_SAVED);
     const saved = steps * CALL_PACE - this.spentOnCalls;
     let budget = host.pace === "exhaustive" ? Infinity : CALL_BUDGET + saved;
@@ -69,6 +70,7 @@ export class Changes {
       budget -= tracked.size;
       this.compare(site, tracked, tracked.object === receiver ? "method" : "call", by);
       add(tracked.target);
+      if (tracked.bound) each(tracked.bound, add);
       tracked.fields?.forEach(add);
       tracked.entries?.forEach((value, key) => (add(key), add(value)));
       if (tracked.items && tracked.kind !== "typed") each(tracked.items, add);

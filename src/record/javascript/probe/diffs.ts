@@ -210,6 +210,13 @@ export class Diffs {
 
   /** Returns whether the property is shown. */
   private field(tracked: Tracked, key: Key, changes: Change[], isWritten: boolean): "new" | "known" | undefined {
+    // The engine works these out when they are looked at, by walking or writing out a stack.
+    if (
+      tracked.kind === "function"
+        ? key === "arguments" || key === "caller"
+        : tracked.kind === "error" && key === "stack"
+    )
+      return undefined;
     const descriptor = descriptorOf(tracked.object, key);
     const { primitives } = this.heap;
     if (!descriptor) {
@@ -242,8 +249,8 @@ export class Diffs {
     const { kind, code, isPrototype, fields } = tracked;
     if (kind === "function" && key === "prototype")
       return code!.plan.kind !== "class" && !fields?.has(key) && !this.heap.peek(descriptor.value);
-    if (kind === "function") return key === "length" || key === "name" || key === "arguments" || key === "caller";
-    if (kind === "error") return key === "stack" || key === "message";
+    if (kind === "function") return key === "length" || key === "name";
+    if (kind === "error") return key === "message";
     return isPrototype ? key === "constructor" : kind === "arguments" || kind === "regexp";
   }
 

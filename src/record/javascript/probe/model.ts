@@ -205,6 +205,8 @@ export class Tracked {
   code: Code | undefined = undefined;
   /** For a bound function or a proxy: what it stands for. */
   target: unknown = undefined;
+  /** For a bound function: its `this` and first arguments. */
+  bound: unknown[] | undefined = undefined;
   /** For a generator: the call that made it. */
   origin: Pending | undefined = undefined;
   holds = 0;

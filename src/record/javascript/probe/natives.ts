@@ -133,7 +133,7 @@ export function afterNative(
     if (typeof arg === "function" && !heap.peek(arg)?.code && effectOf(arg) !== "none") effect = "foreign";
   }
   if (effect === "none" || effect === "bind") return;
-  const by = (typeof fn === "function" && heap.kinds.nameOf(fn)) || site.name;
+  const by = (typeof fn === "function" && heap.kinds.nameOf(fn)) || (site.name ?? site.plan.subject);
   const isOfArgument = effect === "first" || effect === "property" || effect === "assign";
   const tracked = heap.peek(isOfArgument ? args[0] : receiver);
   if (
@@ -143,7 +143,7 @@ export function afterNative(
     tracked?.kind === "proxy" ||
     (isOfArgument && !isExact)
   )
-    return changes.afterCall(site, by, receiver, args);
+    return changes.afterCall(site, by, receiver, args, fn);
   if (!tracked) return;
   const key = args.length > 1 ? args[1] : undefined;
   if (effect === "property" && (typeof key === "string" || typeof key === "symbol" || typeof key === "number"))
