@@ -31,6 +31,8 @@ export function mendStacks(session: Session, loaded: Map<string, Script>, isHidd
         const column = originalColumn(known, +position[1]!, +position[2]!);
         line = `${slice(line, 0, position.index)}:${position[1]}:${column}${position[3]}`;
       }
+      // A host may run the program by `eval`, which is no concern of the program's.
+      if (position && slice(line, 0, 6) === "eval (") line = slice(line, 6, -1);
       stack += `\n    at ${line}`;
     });
     return indexOf(stack, "[") < 0 ? stack : session.errors.restore(stack);

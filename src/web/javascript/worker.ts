@@ -49,7 +49,7 @@ function record(job: Job, host: Host, done: (end: End) => void): void {
       halt("stopped", 130);
     }
     const line = job.input[linesRead++] ?? null;
-    if (line !== null) probe.input(`${line}\n`);
+    if (line !== null) probe.input(line);
     return line;
   };
   const probe: Probe = new Probe({

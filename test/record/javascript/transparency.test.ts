@@ -28,8 +28,12 @@ test("TypeScript does what its compiler's output does", async () => {
   expect(program("types.ts").split("\n")[raise.line - 1]).toContain("(maybe as any).x");
 });
 
-/** Which of Node's own frames fit in a stack depends on how many of the recorder's were taken out. */
-const withoutNode = (report: string) => report.replace(/^ +at .*node:.*?( \{)?\n/gm, "").replace(/\^+/g, "^");
+/** Which of Node's own frames fit in a stack depends on how many of the recorder's were taken out, and a timer holds a wrapper. */
+const withoutNode = (report: string) =>
+  report
+    .replace(/^ +at .*node:.*?( \{)?\n/gm, "")
+    .replace(/\^+/g, "^")
+    .replace(" [as _onTimeout]", "");
 
 test.each([
   ["a throw", "main.js", "function f(x) {\n  throw new RangeError(`bad ${x}`);\n}\n[1].map((x) => f(x));"],

@@ -65,7 +65,7 @@ function start({ maxSteps, pace }: Settings): void {
     readLine(): string | null {
       probe.writer.flush();
       const line = readLine();
-      if (line !== null) probe.input(`${line}\n`);
+      if (line !== null) probe.input(line);
       return line;
     },
   };
