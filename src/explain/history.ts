@@ -6,12 +6,29 @@ import { causesOf, type Slot, valueIn } from "../trace/why.ts";
 import { type Path, QuestionError } from "./dialect.ts";
 import { dialectOf } from "./dialects.ts";
 import { scopeName } from "./scene.ts";
+import { toText } from "./sentence.ts";
+import { tell } from "./tell.ts";
 
 /** The answer to `why`. Pass each of its `changes` to `tell` for its sentence. */
 export interface Answer {
   state: State;
   value: Value;
   changes: TraceEvent[];
+}
+
+/** An answer as the command's JSON and the library give it. This is a public format. */
+export function reportOf({ state, value, changes }: Answer): {
+  value: string;
+  changes: { step: number; file: string; line: number; kind: string; text: string }[];
+} {
+  const { trace } = state;
+  return {
+    value: dialectOf(trace).print(state, value),
+    changes: changes.map((event) => {
+      const { file, line, sentence } = tell(trace, event);
+      return { step: event.step, file, line, kind: event.op, text: toText(sentence) };
+    }),
+  };
 }
 
 /** Every binding and unbinding of a variable up to a state, oldest first. */

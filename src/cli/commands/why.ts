@@ -1,6 +1,6 @@
 import { dialectOf } from "../../explain/dialects.ts";
-import { type Answer, why } from "../../explain/history.ts";
-import { code, counted, listOf, say, toText } from "../../explain/sentence.ts";
+import { type Answer, reportOf, why } from "../../explain/history.ts";
+import { code, counted, listOf, say } from "../../explain/sentence.ts";
 import { seenBy } from "../../explain/sharing.ts";
 import { tell } from "../../explain/tell.ts";
 import type { TraceEvent } from "../../trace/trace.ts";
@@ -20,16 +20,7 @@ interface Options extends RecordingOptions {
 const ENDS = 10;
 const VALUE_WIDTH = 2000;
 
-export function answerAsJson({ state, value, changes }: Answer): string {
-  const { trace } = state;
-  return jsonLine({
-    value: dialectOf(trace).print(state, value),
-    changes: changes.map((event) => {
-      const { file, line, sentence } = tell(trace, event);
-      return { step: event.step, file, line, kind: event.op, text: toText(sentence) };
-    }),
-  });
-}
+export const answerAsJson = (answer: Answer): string => jsonLine(reportOf(answer));
 
 export function* answerLines(answer: Answer, expression: string, painter: Painter, all = false): Generator<string> {
   const { state, value, changes } = answer;

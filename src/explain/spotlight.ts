@@ -1,0 +1,60 @@
+// What a picture of a step dwells on. The page and the exports choose alike.
+import type { Trace } from "../trace/trace.ts";
+import { explainStep, type Lookup, type StepExplanation } from "./step.ts";
+import { lookupOf } from "./tell.ts";
+
+export const siteOfLookup = ({ told: { event } }: Lookup): number => ("site" in event ? event.site : 0);
+
+/** How many places a search went through. */
+const reach = ({ stops }: Lookup): number => stops.filter(({ outcome }) => outcome !== "not reached").length;
+
+const isWritten = ({ told: { event } }: Lookup): boolean => event.op === "bind" || event.op === "unbind";
+
+/** How much a search deserves showing: most if it failed, then if it surprises, then by its length. A plain assignment's waits to be asked for. */
+function worth(lookup: Lookup): number {
+  if (isWritten(lookup)) return reach(lookup) > 1 ? reach(lookup) : -1;
+  const isBuiltin = lookup.stops.some(({ place, outcome }) => place === "builtin" && outcome === "found");
+  const weight = { routine: 0, change: 0, surprise: 100, error: 200 }[lookup.told.weight];
+  return weight + (isBuiltin || (lookup.told.event.op === "attribute" && reach(lookup) < 2) ? 0 : reach(lookup));
+}
+
+/** A name that is written twice in a line, and sought the same way, is one search. */
+function distinct(lookups: Lookup[]): Lookup[] {
+  const keys = lookups.map(({ name, stops }) =>
+    JSON.stringify([name, stops.map(({ node, outcome }) => [node, outcome])]),
+  );
+  return lookups.filter((_, index) => keys.indexOf(keys[index]!) === index);
+}
+
+/** A step as it is told beside its picture. */
+export function caption(trace: Trace, step: number): StepExplanation {
+  const explanation = explainStep(trace, step);
+  // The engine's report of the error that ended the run is in the output, and is no sentence.
+  const isFatal = step === trace.stepCount && trace.end?.reason === "error";
+  const sentences = explanation.sentences.filter(
+    ({ event }) => !(isFatal && event.op === "output" && event.stream === "stderr"),
+  );
+  // A name that is assigned has a chain too, which says which variable was set.
+  const written = sentences.flatMap((told): Lookup[] => {
+    const { event } = told;
+    if (event.op !== "bind" && event.op !== "unbind") return [];
+    const { name, role } = trace.site(event.site);
+    const stops = name && role !== "parameter" ? lookupOf(trace, event) : [];
+    return stops.length > 0 ? [{ name: name!, told, stops }] : [];
+  });
+  return { ...explanation, sentences, lookups: distinct([...explanation.lookups, ...written]) };
+}
+
+/** The search to spell out: the one at the site `chosen`, or else the most telling. */
+export function leadingLookup({ lookups }: StepExplanation, chosen?: number): Lookup | undefined {
+  const asked = lookups.find((each) => siteOfLookup(each) === chosen);
+  return asked ?? lookups.filter((each) => worth(each) >= 0).sort((a, b) => worth(b) - worth(a))[0];
+}
+
+/** The site of the search to light, or 0. One that is unremarkable and unasked for would only distract from a change. */
+export function litSite(explanation: StepExplanation, chosen?: number): number {
+  const lookup = leadingLookup(explanation, chosen);
+  if (!lookup) return 0;
+  const isChanging = explanation.sentences.some(({ event }) => event.op === "bind" || event.op === "mutate");
+  return isChanging && worth(lookup) < 2 && chosen === undefined ? 0 : siteOfLookup(lookup);
+}
