@@ -5,10 +5,10 @@ def outer():
     def inner():
         global a
         nonlocal b
-        a = "new a"
-        b = "new b"
-        c = "new c"
+        a = "new"
+        b = "new"
+        c = "new"
     inner()
-    print(a, b, c, sep=", ")
+    print(a, b, c)
 
 outer()

@@ -1,0 +1,63 @@
+// Questions to ask before the telling steps of any run. docs/teaching.md lists them.
+import { dialectOf } from "../explain/dialects.ts";
+import { Scene } from "../explain/scene.ts";
+import { toText } from "../explain/sentence.ts";
+import { eventsOf } from "../explain/step.ts";
+import type { Trace } from "../trace/trace.ts";
+import { whatIsPrinted } from "./printed.ts";
+import type { Moment, Question } from "./question.ts";
+import { whoSees } from "./sees.ts";
+import { capturedValue, defaultValue, leftBehind } from "./values.ts";
+import { whichVariable } from "./which.ts";
+
+export { MISCONCEPTIONS, type Option, type Question } from "./question.ts";
+
+/** A line is looked at in its first few runs only, so a long loop neither nags nor costs. */
+const RUNS_OF_A_LINE = 3;
+/** The steps that are looked at, the events that one may have, and the questions of a run. */
+const [MOST_STEPS, MOST_EVENTS, MOST_QUESTIONS] = [2000, 60, 30];
+
+/** Of several questions about one step, the first of these kinds is asked. */
+const PREFERRED: Question["kind"][] = ["value", "sees", "printed", "which"];
+
+function about({ scene, ...rest }: Moment): (Question | undefined)[] {
+  if (scene.is("read")) return [capturedValue({ scene, ...rest }), whichVariable({ scene, ...rest })];
+  if (scene.is("bind")) return [defaultValue, leftBehind, whichVariable].map((ask) => ask({ scene, ...rest }));
+  if (scene.is("mutate")) return [whoSees({ scene, ...rest })];
+  return scene.is("output") ? [whatIsPrinted({ scene, ...rest })] : [];
+}
+
+function candidatesAt(trace: Trace, step: number): Question[] {
+  const events = eventsOf(trace, step);
+  // A change that was found late has no certain step, so nothing about this one is certain.
+  if (events.length > MOST_EVENTS || events.some((event) => "since" in event && event.since !== undefined)) return [];
+  const [start, end, dialect] = [trace.stateAt(step - 1), trace.stateAt(step), dialectOf(trace)];
+  return events
+    .flatMap((event) => about({ scene: new Scene(trace, dialect, event), events, start, end }))
+    .filter((question) => question !== undefined)
+    .sort((a, b) => PREFERRED.indexOf(a.kind) - PREFERRED.indexOf(b.kind));
+}
+
+/** A name means the same throughout a block, so that is asked once and not for each line. */
+function topicOf(trace: Trace, { kind, site, prompt, options }: Question): string {
+  if (kind !== "which") return toText(prompt);
+  return [trace.site(site).block, ...options.map(({ text }) => toText(text)).sort()].join();
+}
+
+/** In order of their steps: at most one for a step, and none twice. The result depends on the trace alone. */
+export function questionsOf(trace: Trace): Question[] {
+  const isWhole = trace.end?.reason === "finished" || trace.end?.reason === "error";
+  // The last step of a run that was stopped may lack some of its events.
+  const last = trace.stepCount - (isWhole ? 0 : 1);
+  const [questions, runs] = [new Map<string, Question>(), new Map<number, number>()];
+  for (let step = 2, budget = MOST_STEPS; step <= last && budget > 0 && questions.size < MOST_QUESTIONS; step++) {
+    const site = trace.siteAt(step);
+    const count = runs.get(site) ?? 0;
+    if (count >= RUNS_OF_A_LINE) continue;
+    runs.set(site, count + 1);
+    budget--;
+    const question = candidatesAt(trace, step).find((each) => !questions.has(topicOf(trace, each)));
+    if (question) questions.set(topicOf(trace, question), question);
+  }
+  return [...questions.values()];
+}
