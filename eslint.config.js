@@ -11,8 +11,11 @@ const LAYERS = {
   record: ["source", "scopes", "trace"],
   explain: ["trace"],
   diagram: ["trace", "explain"],
+  predict: ["trace", "explain"],
+  export: ["trace", "explain", "diagram"],
+  course: ["source"],
 };
-const HOSTS = ["cli", "web", "lsp"];
+const HOSTS = ["cli", "web", "lsp", "library"];
 
 const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
   const banned = [...Object.keys(LAYERS), ...HOSTS].filter((other) => other !== layer && !allowed.includes(other));

@@ -1,20 +1,15 @@
 // Builds dist/web/, the page as a folder of static files. The command must be built first: it records the example.
 import { execFileSync } from "node:child_process";
-import { createHash } from "node:crypto";
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { basename, extname, join } from "node:path";
-import { build, type BuildOptions, type Metafile } from "esbuild";
+import { basename, join } from "node:path";
+import { build, type Metafile } from "esbuild";
+import { readCourse } from "./course.ts";
+import { BROWSER, hash, licenses, OUT, publish } from "./web-files.ts";
 
-const OUT = "dist/web";
 const EXAMPLE = "examples/cart.py";
+/** Each page and its script. */
+const PAGES = { "index.html": "src/web/main.tsx", "embed.html": "src/web/player/embedded.tsx" };
 const PROBE = "src/record/python/probe";
-
-const BROWSER: BuildOptions = {
-  bundle: true,
-  minify: true,
-  target: ["chrome120", "firefox121", "safari17"],
-  logLevel: "warning",
-};
 
 const pyodideFile = (name: string): Buffer => readFileSync(join("node_modules/pyodide", name));
 
@@ -40,18 +35,6 @@ function sourcesIn(folder: string): string[] {
     .map((name) => join(folder, name))
     .filter((path) => !path.includes("__pycache__") && statSync(path).isFile())
     .sort();
-}
-
-function hash(...contents: (string | Uint8Array)[]): string {
-  const digest = contents.reduce((sum, each) => sum.update(each), createHash("sha256"));
-  return digest.digest("hex").slice(0, 10);
-}
-
-/** Writes a file under a name that changes with its contents, so that no cache can mix two releases. */
-function publish(name: string, contents: string | Uint8Array): { address: string; size: number } {
-  const address = `${basename(name, extname(name))}-${hash(contents)}${extname(name)}`;
-  writeFileSync(join(OUT, address), contents);
-  return { address, size: Buffer.byteLength(contents) };
 }
 
 /** The sandbox evaluates a worker as one plain script. */
@@ -84,27 +67,14 @@ function exampleTrace(): Buffer {
 }
 
 /** The tags that load the page's script and styles, and what the script imports, without waiting for each other. */
-function headTags({ outputs }: Metafile): string {
-  const [script, { cssBundle, imports }] = Object.entries(outputs).find(
-    ([, { entryPoint }]) => entryPoint === "src/web/main.tsx",
-  )!;
+function headTags({ outputs }: Metafile, entry: string): string {
+  const [script, { cssBundle, imports }] = Object.entries(outputs).find(([, { entryPoint }]) => entryPoint === entry)!;
   const shared = imports.filter(({ kind }) => kind === "import-statement");
   return [
     `<link rel="stylesheet" href="${basename(cssBundle!)}" />`,
     ...shared.map(({ path }) => `<link rel="modulepreload" href="${basename(path)}" />`),
     `<script type="module" src="${basename(script)}"></script>`,
   ].join("\n    ");
-}
-
-/** The page carries copies of its libraries and fonts, and so must carry their terms. */
-function licenses({ inputs }: Metafile): string {
-  const folders = Object.keys(inputs).flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []);
-  const terms = [...new Set([...folders, "node_modules/pyodide"])].sort().map((folder) => {
-    const { name, version, license, homepage = "" } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
-    const file = readdirSync(folder).find((each) => /^licen[sc]e/i.test(each));
-    return `${name} ${version} (${license})\n\n${file ? readFileSync(join(folder, file), "utf8") : homepage}`;
-  });
-  return terms.join("\n\n----\n\n");
 }
 
 export async function buildWeb(): Promise<void> {
@@ -116,7 +86,7 @@ export async function buildWeb(): Promise<void> {
   }
   const { metafile } = await build({
     ...BROWSER,
-    entryPoints: ["src/web/main.tsx"],
+    entryPoints: Object.values(PAGES),
     outdir: OUT,
     entryNames: "[name]-[hash]",
     format: "esm",
@@ -124,12 +94,16 @@ export async function buildWeb(): Promise<void> {
     metafile: true,
     loader: { ".woff2": "file" },
     define: {
+      // As a string it stays in the chunk that uses it. An object would be loaded with the first.
+      COURSE: JSON.stringify(JSON.stringify(readCourse())),
       ENGINE_FILES: JSON.stringify(engineFiles),
       EXAMPLE_TRACE: JSON.stringify(exampleTrace().toString("base64")),
     },
   });
-  const page = readFileSync("src/web/index.html", "utf8").replace("<!-- scripts and styles -->", headTags(metafile));
-  writeFileSync(join(OUT, "index.html"), page);
+  const page = readFileSync("src/web/index.html", "utf8");
+  for (const [name, entry] of Object.entries(PAGES)) {
+    writeFileSync(join(OUT, name), page.replace("<!-- scripts and styles -->", headTags(metafile, entry)));
+  }
   cpSync("src/web/icon.svg", join(OUT, "icon.svg"));
-  writeFileSync(join(OUT, "licenses.txt"), licenses(metafile));
+  writeFileSync(join(OUT, "licenses.txt"), licenses(metafile, "node_modules/pyodide"));
 }

@@ -1,6 +1,8 @@
 // Builds dist/, which is all that the installed package runs.
 import { chmodSync, cpSync, rmSync } from "node:fs";
 import { build } from "esbuild";
+import { buildSharing } from "./build-sharing.ts";
+import { buildTypes } from "./build-types.ts";
 import { buildWeb } from "./build-web.ts";
 
 rmSync("dist", { recursive: true, force: true });
@@ -9,6 +11,7 @@ rmSync("dist", { recursive: true, force: true });
 await build({
   entryPoints: {
     scopewalk: "src/cli/main.ts",
+    library: "src/library/index.ts",
     "embedded-python": "src/record/python/embedded-process.ts",
   },
   outdir: "dist",
@@ -36,4 +39,6 @@ await build({
 });
 cpSync("src/record/python/probe", "dist/probe", { recursive: true, filter: (path) => !path.includes("__pycache__") });
 chmodSync("dist/scopewalk.js", 0o755);
+buildTypes();
 await buildWeb();
+await buildSharing();

@@ -1,5 +1,5 @@
 // Declares the commands that read a trace, or record a program and read that.
-import { type Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { declare, formatOption, positiveInteger } from "./declare.ts";
 import { addRecordingOptions } from "./recording-options.ts";
 
@@ -64,5 +64,29 @@ export function declareReadingCommands(program: Command): void {
     .argument(...RUN)
     .argument(...ARGS);
 
-  for (const command of [explain, why, show, events]) addRecordingOptions(command);
+  const exporting = declare(program, "export", {
+    summary: "save a step as a picture, or a whole run as a page",
+    description:
+      "Saves a step as SVG or PNG, just as the page draws it, or a whole run as one HTML file that steps offline. " +
+      "The file's ending picks the format.",
+    examples: [
+      "export cart.py -o cart.svg --step 8",
+      "export cart.py -o cart.png --theme dark",
+      "export run.trace -o run.html",
+    ],
+    load: () => import("./commands/export.ts"),
+  })
+    .argument(...RUN)
+    .argument(...ARGS)
+    .requiredOption("-o, --output <file>", "the file to write: .svg, .png or .html")
+    .option(
+      "--step <n>",
+      "the step to draw (default: the last), or at which a page opens (default: 1)",
+      positiveInteger,
+    )
+    .addOption(
+      new Option("--theme <theme>", "default: light, and for a page the reader's own").choices(["light", "dark"]),
+    );
+
+  for (const command of [explain, why, show, events, exporting]) addRecordingOptions(command);
 }

@@ -3,6 +3,7 @@ import "./styles/page.css";
 import { effect } from "@preact/signals";
 import { render } from "preact";
 import { App } from "./app/app.tsx";
+import { followAddress } from "./app/guest.ts";
 import { droppedFrom } from "./app/open-files.ts";
 import { startSession } from "./app/session.ts";
 import { keep, recall } from "./app/storage.ts";
@@ -14,6 +15,8 @@ effect(() => void keep("always", "theme", chosenTheme.value));
 effect(() => paint(document.documentElement, theme.value));
 
 const session = await startSession();
+await followAddress(session);
+addEventListener("hashchange", () => void followAddress(session));
 const root = document.getElementById("app")!;
 root.replaceChildren();
 render(<App session={session} />, root);

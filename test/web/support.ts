@@ -74,7 +74,8 @@ export function useBrowser() {
   afterAll(() => browser?.close());
 
   return async (address: string, options: BrowserContextOptions = {}, before?: (page: Page) => unknown) => {
-    const page = await (await browser.newContext(options)).newPage();
+    // A service worker would fetch the whole page again for each test, and hide requests from `page.route`.
+    const page = await (await browser.newContext({ serviceWorkers: "block", ...options })).newPage();
     page.setDefaultTimeout(PATIENCE);
     page.on("pageerror", (error) => errors.push(error));
     await before?.(page);

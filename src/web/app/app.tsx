@@ -1,8 +1,10 @@
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
+import { keepForOffline } from "../offline/register.ts";
+import { Telling } from "../predict/mode.tsx";
 import { Diagram } from "../viewer/diagram.tsx";
-import { Explanation } from "../viewer/explanation.tsx";
 import { History } from "../viewer/history.tsx";
+import { lazy } from "../viewer/lazy.tsx";
 import { Output } from "../viewer/output.tsx";
 import { Timeline } from "../viewer/timeline.tsx";
 import { Divider } from "./divider.tsx";
@@ -11,11 +13,14 @@ import type { Session } from "./session.ts";
 import { Source } from "./source.tsx";
 import { InputForm, RunMessages } from "./status.tsx";
 
+const GuestBar = lazy(async () => (await import("../share/guest-bar.tsx")).GuestBar);
+
 export function App({ session }: { session: Session }): JSX.Element {
   const { viewer, runner } = session;
   const [pool, isStale] = [runner.pool.value, runner.isStale.value];
   // The engine loads once the first picture is up. If that fails, the first run tries again and reports it.
-  useEffect(() => void pool?.warm().catch(() => {}), [pool]);
+  // All else that offline use needs is fetched after that.
+  useEffect(() => void Promise.resolve(pool?.warm()).then(keepForOffline, () => {}), [pool]);
   return (
     <>
       <Header session={session} />
@@ -26,11 +31,12 @@ export function App({ session }: { session: Session }): JSX.Element {
         <div class="left">
           <Source session={session} />
           <Divider label="Height of the editor" orientation="horizontal" property="--editor" initial={57} />
-          <Explanation viewer={viewer} />
+          <Telling viewer={viewer} />
         </div>
         <Divider label="Width of the editor" orientation="vertical" property="--left" initial={38} />
         <div class="right">
           <Diagram viewer={viewer} isStale={isStale}>
+            {session.guest.value && <GuestBar session={session} />}
             <RunMessages session={session} />
           </Diagram>
           <div class="beneath">

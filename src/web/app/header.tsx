@@ -1,13 +1,19 @@
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import { PAGE_LANGUAGES } from "../languages.ts";
+import { PredictButton } from "../predict/mode.tsx";
 import { SHORTCUTS } from "../viewer/keys.ts";
+import { lazy } from "../viewer/lazy.tsx";
 import { chosenTheme } from "../viewer/theme.ts";
 import type { Viewer } from "../viewer/viewer.ts";
 import { Menu } from "./menu.tsx";
 import { pickedFrom } from "./open-files.ts";
 import { exampleTrace, type Session } from "./session.ts";
 import { RunControls } from "./status.tsx";
+
+const Examples = lazy(async () => (await import("../course/examples.tsx")).Examples);
+const Exports = lazy(async () => (await import("../share/exports.tsx")).Exports);
+const Share = lazy(async () => (await import("../share/share.tsx")).Share);
 
 function ProgramMenu({ session }: { session: Session }): JSX.Element {
   const [files, folder] = [useRef<HTMLInputElement>(null), useRef<HTMLInputElement>(null)];
@@ -81,7 +87,9 @@ export function Header({ session }: { session: Session }): JSX.Element {
     <header>
       <h1>scopewalk</h1>
       <ProgramMenu session={session} />
+      <Menu title="Examples">{() => <Examples session={session} />}</Menu>
       <RunControls runner={session.runner} />
+      <PredictButton viewer={session.viewer} />
       <ViewMenu viewer={session.viewer} />
       <Menu title="Keys">
         <dl>
@@ -94,6 +102,10 @@ export function Header({ session }: { session: Session }): JSX.Element {
             </>
           ))}
         </dl>
+      </Menu>
+      <Menu title="Export">{() => <Exports viewer={session.viewer} />}</Menu>
+      <Menu title="Share" isPrimary>
+        {() => <Share session={session} />}
       </Menu>
     </header>
   );

@@ -1,4 +1,5 @@
 // Keeps the draft's run beside the draft, so that a reload has its picture before the engine has started.
+import { fromBase64, toBase64 } from "../../export/base64.ts";
 import { openTrace, packTrace } from "../../trace/file.ts";
 import type { Trace } from "../../trace/trace.ts";
 import { attempt } from "../viewer/viewer.ts";
@@ -8,15 +9,14 @@ import type { Program } from "./workspace.ts";
 /** The draft must never lack room in the storage because of its run. */
 const MOST_BYTES = 200_000;
 
-export const traceFromBase64 = (text: string): Trace =>
-  openTrace(Uint8Array.from(atob(text), (each) => each.charCodeAt(0)));
+export const traceFromBase64 = (text: string): Trace => openTrace(fromBase64(text));
 
 /** Only a whole run is kept: one that was cut off needs its engine to go on. */
 export function keepRun(program: Program, trace: Trace, step: number): void {
   const isWhole = trace.end?.reason === "finished" || trace.end?.reason === "error";
   if (!isWhole || trace.bytes.length + JSON.stringify(program).length > MOST_BYTES)
     return void keep("always", "run", null);
-  const file = btoa(Array.from(packTrace(trace), (byte) => String.fromCharCode(byte)).join(""));
+  const file = toBase64(packTrace(trace));
   keep("always", "run", { program, file, step });
 }
 

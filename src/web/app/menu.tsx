@@ -2,8 +2,15 @@ import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { Icon } from "../viewer/icon.tsx";
 
+interface Props {
+  title: string;
+  isPrimary?: boolean;
+  /** A function is called only while the panel is open. */
+  children: ComponentChildren | (() => JSX.Element);
+}
+
 /** A button that opens a panel. A press on a button in it, a press outside it, and Escape each close it. */
-export function Menu({ title, children }: { title: string; children: ComponentChildren }): JSX.Element {
+export function Menu({ title, isPrimary, children }: Props): JSX.Element {
   const [isOpen, setIsOpen] = useState(false);
   const [root, opener] = [useRef<HTMLDivElement>(null), useRef<HTMLButtonElement>(null)];
   useEffect(() => {
@@ -23,12 +30,17 @@ export function Menu({ title, children }: { title: string; children: ComponentCh
   };
   return (
     <div class="menu" ref={root} onKeyDown={press}>
-      <button ref={opener} aria-expanded={isOpen} onClick={() => setIsOpen(!isOpen)}>
+      <button
+        ref={opener}
+        class={isPrimary ? "primary" : undefined}
+        aria-expanded={isOpen}
+        onClick={() => setIsOpen(!isOpen)}
+      >
         {title}
         <Icon name="down" />
       </button>
       <div class="panel" hidden={!isOpen} onClick={({ target }) => (target as Element).closest("button") && close()}>
-        {children}
+        {typeof children === "function" ? isOpen && children() : children}
       </div>
     </div>
   );

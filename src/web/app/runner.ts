@@ -26,6 +26,9 @@ export interface Problem {
   detail?: string;
 }
 
+/** What a run depends on besides its files. */
+export type Conditions = Pick<Job, "input" | "seed">;
+
 const newSeed = (): number => Math.floor(Math.random() * 2 ** 32);
 
 export class Runner {
@@ -89,6 +92,19 @@ export class Runner {
     this.viewer.show(undefined, 0);
     this.forget();
     this.run(START);
+  }
+
+  /** Runs another program as someone else ran it, far enough to show their step. */
+  repeat({ step = 1, input = [], seed = newSeed() }: Partial<Conditions> & { step?: number }): void {
+    this.viewer.show(undefined, 0);
+    this.forget();
+    [this.input.value, this.seed] = [input, seed];
+    this.budget = BUDGETS.find((budget) => budget >= step) ?? BUDGETS.at(-1)!;
+    this.run(() => step);
+  }
+
+  get conditions(): Conditions {
+    return { input: this.input.value, seed: this.seed };
   }
 
   /** Runs afresh: with new random numbers, and asking for input again. */

@@ -1,9 +1,12 @@
 // Ties the workspace, the runner and the viewer together, and decides what a visit starts with.
-import { effect, untracked } from "@preact/signals";
+import { batch, effect, signal, untracked } from "@preact/signals";
 import { dialectOf } from "../../explain/dialects.ts";
 import { openTrace } from "../../trace/file.ts";
 import type { Trace } from "../../trace/trace.ts";
+import { markedPath } from "../viewer/marks.ts";
 import { Viewer } from "../viewer/viewer.ts";
+import { keepDraft, recallDraft } from "./draft.ts";
+import type { Guest } from "./guest.ts";
 import { keepRun, recallRun, traceFromBase64 } from "./last-run.ts";
 import { type Picked, readPicked } from "./open-files.ts";
 import { Runner } from "./runner.ts";
@@ -19,6 +22,9 @@ export class Session {
   readonly viewer = new Viewer();
   readonly workspace: Workspace;
   readonly runner: Runner;
+  /** The link or example that is open in place of the visitor's own program. */
+  readonly guest = signal<Guest | undefined>(undefined);
+  private own?: { program: Program; trace?: Trace; step: number };
 
   /** `save` keeps the program after each change, and says whether it could. */
   constructor(program: Program, save: (program: Program) => boolean) {
@@ -27,15 +33,48 @@ export class Session {
     let isSaved = true;
     workspace.onChange = (isNew) => {
       const wasSaved = isSaved;
-      isSaved = save(workspace.program.value);
+      const guest = this.guest.peek();
+      isSaved = guest ? keep("visit", guest.fragment, workspace.program.value) : save(workspace.program.value);
       if (wasSaved && !isSaved) workspace.tell("This browser cannot keep your draft, so a reload will lose it.");
       if (isNew) this.runner.replaced();
       else this.runner.edited();
     };
+    // What replaces a guest replaces the visitor's own program, which is then the one that Undo brings back.
+    workspace.onReplace = () => this.leave();
     // The editor goes to the step's file when the reader moves, but not when their typing brings a new run.
     effect(() => {
       if (this.viewer.moves.value > 0) untracked(() => this.followStep());
     });
+  }
+
+  /** Opens a guest, with any edits that it got in this tab. The visitor's own program is set aside, unchanged. */
+  receive(guest: Guest): void {
+    const { workspace, viewer, runner } = this;
+    const isWhole = !runner.isStale.value && ["finished", "error"].includes(viewer.trace.value?.end?.reason ?? "");
+    this.own ??= {
+      program: workspace.program.value,
+      trace: isWhole ? viewer.trace.value : undefined,
+      step: viewer.step.value,
+    };
+    const edited = recall("visit", guest.fragment);
+    batch(() => {
+      this.guest.value = guest;
+      workspace.load(isProgram(edited) ? edited : guest.program);
+      runner.repeat(guest);
+    });
+  }
+
+  /** Brings the visitor's own program back, if a guest is open. */
+  leave(): void {
+    const { own } = this;
+    if (!own) return;
+    batch(() => {
+      this.guest.value = this.own = undefined;
+      this.workspace.load(own.program);
+      if (own.trace) this.runner.adopt(own.trace, own.step);
+      else this.runner.replaced();
+    });
+    if (location.hash) history.pushState(null, "", location.pathname + location.search);
   }
 
   showTrace(trace: Trace, announcement: string): void {
@@ -57,19 +96,16 @@ export class Session {
   }
 
   private followStep(): void {
-    const [trace, step] = [this.viewer.trace.value, this.viewer.step.value];
-    const path = trace && step ? trace.fileOf(trace.siteAt(step)).path : undefined;
+    const path = markedPath(this.viewer);
     if (path !== undefined && this.workspace.file(path)) this.workspace.active.value = path;
   }
 }
 
 /** The visitor's draft, or on a first visit the example, at the step that shows what the page is for. */
 function ownSession(): Session {
-  const draft = recall("always", "draft");
-  const example = isProgram(draft) ? undefined : exampleTrace();
-  const session = new Session(example ? programOf(example) : (draft as Program), (each) =>
-    keep("always", "draft", each),
-  );
+  const draft = recallDraft();
+  const example = draft ? undefined : exampleTrace();
+  const session = new Session(example ? programOf(example) : draft!, keepDraft);
   const { runner, viewer, workspace } = session;
   const run = example
     ? { trace: example, step: [...example.events()].find(({ op }) => op === "mutate")?.step ?? 1 }
@@ -78,7 +114,7 @@ function ownSession(): Session {
   else runner.replaced();
   addEventListener("pagehide", () => {
     const trace = runner.isStale.value ? undefined : viewer.trace.value;
-    if (trace) keepRun(workspace.program.value, trace, viewer.step.value);
+    if (trace && !session.guest.value) keepRun(workspace.program.value, trace, viewer.step.value);
   });
   return session;
 }

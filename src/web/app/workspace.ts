@@ -50,6 +50,8 @@ export class Workspace {
   readonly notice = signal<Notice | undefined>(undefined);
   /** Called after each change that the user makes. `isNew` is for another program altogether. */
   onChange: (isNew: boolean) => void = () => {};
+  /** Called before `replace`. */
+  onReplace: () => void = () => {};
 
   readonly activeFile = computed(() => this.file(this.active.value) ?? this.entryFile.value);
   readonly entryFile = computed(() => this.file(this.program.value.entry)!);
@@ -101,9 +103,15 @@ export class Workspace {
 
   /** Puts another program in this one's place, and offers to undo that. */
   replace(program: Program, announcement: string): void {
+    this.onReplace();
     const before = this.program.value;
     this.update(program, program.entry, true);
     this.notice.value = { text: announcement, undo: () => this.replace(before, "Your program is back.") };
+  }
+
+  /** Shows another program, which is no change of the user's: nothing is saved or run. */
+  load(program: Program): void {
+    batch(() => ([this.program.value, this.active.value, this.notice.value] = [program, program.entry, undefined]));
   }
 
   private get files(): ProgramFile[] {

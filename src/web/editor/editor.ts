@@ -114,7 +114,7 @@ export function mountEditor(parent: HTMLElement, options: Options): () => void {
   let seenMoves = -1;
   const stop = effect(() => {
     const file = workspace.activeFile.value;
-    void [viewer.step.value, viewer.trace.value, viewer.lit.value, viewer.moves.value];
+    void [viewer.step.value, viewer.trace.value, viewer.lit.value, viewer.moves.value, viewer.barrier.value];
     // An edit reaches here from inside CodeMirror's own update, during which it takes no other.
     queueMicrotask(() => untracked(() => (file === workspace.activeFile.value ? (show(file), mark()) : undefined)));
   });

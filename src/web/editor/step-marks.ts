@@ -5,10 +5,13 @@ import type { Marks } from "../viewer/marks.ts";
 
 export const setMarks = StateEffect.define<Marks>();
 
-function decorate(doc: Text, { line, waiting, sought }: Marks): DecorationSet {
+function decorate(doc: Text, { line, isAhead, waiting, sought }: Marks): DecorationSet {
   const onLine = (number: number | undefined, name: string): ReturnType<Decoration["range"]>[] =>
     number && number <= doc.lines ? [Decoration.line({ class: name }).range(doc.line(number).from)] : [];
-  const ranges = [...onLine(line, "line-current"), ...waiting.flatMap((each) => onLine(each, "line-waiting"))];
+  const ranges = [
+    ...onLine(line, isAhead ? "line-ahead" : "line-current"),
+    ...waiting.flatMap((each) => onLine(each, "line-waiting")),
+  ];
   if (sought?.name && sought.endLine >= 1 && sought.endLine <= doc.lines) {
     // An attribute's site spans its object too, and ends with its name.
     const { from, to } = doc.line(sought.endLine);

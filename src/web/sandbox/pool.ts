@@ -5,9 +5,6 @@ import { Sandbox, type SandboxWorker } from "./frame.ts";
 /** From the build: each engine's files by name, with addresses that are relative to the page's scripts. */
 declare const ENGINE_FILES: Record<string, Record<string, { address: string; size: number }>>;
 
-/** A worker takes longer to start than a short pause in typing lasts, so one spare is not enough. */
-const SPARES = 2;
-
 async function download(engine: string, onProgress: (share: number) => void): Promise<Record<string, Blob>> {
   const files = Object.entries(ENGINE_FILES[engine]!);
   const total = files.reduce((sum, [, { size }]) => sum + size, 0);
@@ -27,6 +24,8 @@ async function download(engine: string, onProgress: (share: number) => void): Pr
 }
 
 export class Pool {
+  /** A worker takes longer to start than a short pause in typing lasts, so one spare is not enough. */
+  static spares = 2;
   private static readonly pools = new Map<string, Pool>();
 
   /** From 0 to 1 while the engine downloads, and 1 while it first starts. */
@@ -44,7 +43,7 @@ export class Pool {
 
   /** Loads the engine if need be, and starts the spare workers one after another. After a failure it tries afresh. */
   async warm(): Promise<void> {
-    for (let index = 0; index < SPARES; index++) await this.ready(index);
+    for (let index = 0; index < Pool.spares; index++) await this.ready(index);
   }
 
   /** A worker that has run nothing and waits for its job, unless `isWanted` says no by the time that one is ready. */

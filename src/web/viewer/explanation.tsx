@@ -1,9 +1,10 @@
 import type { JSX } from "preact";
 import type { Stop } from "../../explain/dialect.ts";
 import { counted } from "../../explain/sentence.ts";
+import { siteOfLookup } from "../../explain/spotlight.ts";
 import { endingOf, type Lookup, type StepExplanation } from "../../explain/step.ts";
 import { Icon } from "./icon.tsx";
-import { siteOfLookup, type Viewer } from "./viewer.ts";
+import type { Viewer } from "./viewer.ts";
 import { figure, Words } from "./words.tsx";
 
 function Chain({ stops }: { stops: Stop[] }): JSX.Element {

@@ -5,16 +5,16 @@ import type { Viewer } from "./viewer.ts";
 
 /** A file with the step's line marked, for where there is no editor, or none yet. */
 export function Listing({ viewer, path, text }: { viewer: Viewer; path: string; text: string }): JSX.Element {
-  const { line } = marksOf(viewer, path);
+  const { line, isAhead } = marksOf(viewer, path);
   const list = useRef<HTMLOListElement>(null);
   useLayoutEffect(() => {
-    const row = list.current!.querySelector<HTMLElement>(".line-current");
+    const row = list.current!.querySelector<HTMLElement>(".line-current, .line-ahead");
     if (row) list.current!.scrollTop = row.offsetTop - list.current!.clientHeight / 2;
   }, [line]);
   return (
     <ol class="listing" ref={list} tabIndex={0} aria-label={`Source of ${path}`}>
       {text.split("\n").map((each, index) => (
-        <li class={index + 1 === line ? "line-current" : undefined}>{each}</li>
+        <li class={index + 1 === line ? (isAhead ? "line-ahead" : "line-current") : undefined}>{each}</li>
       ))}
     </ol>
   );

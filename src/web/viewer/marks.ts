@@ -6,10 +6,19 @@ const MOST_WAITING = 20;
 /** What a step marks in one file's source. */
 export interface Marks {
   line?: number;
+  /** The line has not run yet: a question is asked about it. */
+  isAhead?: boolean;
   /** The lines whose calls have not returned. */
   waiting: number[];
   /** The name whose search is shown. */
   sought?: Site;
+}
+
+/** The path of the file that has the marked line. */
+export function markedPath(viewer: Viewer): string | undefined {
+  const [trace, step] = [viewer.trace.value, viewer.step.value];
+  if (!trace || !step) return undefined;
+  return trace.fileOf(viewer.isAsking.value ? viewer.barrier.value!.site : trace.siteAt(step)).path;
 }
 
 export function marksOf(viewer: Viewer, path: string): Marks {
@@ -17,6 +26,10 @@ export function marksOf(viewer: Viewer, path: string): Marks {
   if (!trace || !step) return { waiting: [] };
   const here = (site: number): Site | undefined =>
     site && trace.fileOf(site).path === path ? trace.site(site) : undefined;
+  if (viewer.isAsking.value) {
+    const site = here(viewer.barrier.value!.site);
+    return { line: site?.line, isAhead: true, waiting: [] };
+  }
   const state = trace.stateAt(step);
   const line = here(trace.siteAt(step))?.line;
   const waiting = state.stack(state.thread, MOST_WAITING).flatMap(({ site }) => here(site)?.line ?? []);

@@ -1,8 +1,8 @@
 // What is being looked at: a trace, a step and a view. It knows nothing of editing or of running programs.
 import { batch, computed, signal } from "@preact/signals";
 import type { View } from "../../diagram/index.ts";
-import { explainStep, type Lookup, type StepExplanation } from "../../explain/step.ts";
-import { lookupOf } from "../../explain/tell.ts";
+import { caption, leadingLookup, litSite } from "../../explain/spotlight.ts";
+import type { Lookup, StepExplanation } from "../../explain/step.ts";
 import type { Trace } from "../../trace/trace.ts";
 import { changeOf, type Direction, runOfLine, type Selection, stepOut, stepOver } from "./moves.ts";
 
@@ -26,45 +26,6 @@ export function attempt<T>(make: () => T): T | Error {
   }
 }
 
-/** How many places a search went through. */
-const reach = ({ stops }: Lookup): number => stops.filter(({ outcome }) => outcome !== "not reached").length;
-
-const isWritten = ({ told: { event } }: Lookup): boolean => event.op === "bind" || event.op === "unbind";
-
-/** How much a search deserves showing: most if it failed, then if it surprises, then by its length. A plain assignment's waits to be asked for. */
-function worth(lookup: Lookup): number {
-  if (isWritten(lookup)) return reach(lookup) > 1 ? reach(lookup) : -1;
-  const isBuiltin = lookup.stops.some(({ place, outcome }) => place === "builtin" && outcome === "found");
-  const weight = { routine: 0, change: 0, surprise: 100, error: 200 }[lookup.told.weight];
-  return weight + (isBuiltin || (lookup.told.event.op === "attribute" && reach(lookup) < 2) ? 0 : reach(lookup));
-}
-
-/** A name that is written twice in a line, and sought the same way, is one search. */
-function distinct(lookups: Lookup[]): Lookup[] {
-  const keys = lookups.map(({ name, stops }) =>
-    JSON.stringify([name, stops.map(({ node, outcome }) => [node, outcome])]),
-  );
-  return lookups.filter((_, index) => keys.indexOf(keys[index]!) === index);
-}
-
-function explain(trace: Trace, step: number): StepExplanation {
-  const explanation = explainStep(trace, step);
-  // The engine's report of the error that ended the run is in the output, and is no sentence.
-  const isFatal = step === trace.stepCount && trace.end?.reason === "error";
-  const sentences = explanation.sentences.filter(
-    ({ event }) => !(isFatal && event.op === "output" && event.stream === "stderr"),
-  );
-  // A name that is assigned has a chain too, which says which variable was set.
-  const written = sentences.flatMap((told): Lookup[] => {
-    const { event } = told;
-    if (event.op !== "bind" && event.op !== "unbind") return [];
-    const { name, role } = trace.site(event.site);
-    const stops = name && role !== "parameter" ? lookupOf(trace, event) : [];
-    return stops.length > 0 ? [{ name: name!, told, stops }] : [];
-  });
-  return { ...explanation, sentences, lookups: distinct([...explanation.lookups, ...written]) };
-}
-
 export class Viewer {
   readonly shown = signal<Shown | undefined>(undefined);
   /** 0 while there is no step to show. */
@@ -75,31 +36,35 @@ export class Viewer {
   readonly refusal = signal("");
   /** Counts the reader's own moves, as against those that a new trace causes. */
   readonly moves = signal(0);
+  readonly isPredicting = signal(false);
+  /** An answer is being read, so a question that is due at the same step waits for the next move. */
+  readonly isRevealing = signal(false);
+  /** The question that is open: no move goes as far as its step, and its site is marked while it is asked. */
+  readonly barrier = signal<{ step: number; site: number } | undefined>(undefined);
 
   readonly trace = computed(() => this.shown.value?.trace);
   readonly steps = computed(() => this.shown.value?.steps ?? 0);
 
+  readonly isAsking = computed(() => this.barrier.value?.step === this.step.value + 1 && !this.isRevealing.value);
+
   readonly explanation = computed((): StepExplanation | Error | undefined => {
     const [trace, step] = [this.trace.value, this.step.value];
-    return trace && step ? attempt(() => explain(trace, step)) : undefined;
+    return trace && step ? attempt(() => caption(trace, step)) : undefined;
   });
 
   /** The search that is spelled out. */
   readonly lookup = computed((): Lookup | undefined => {
     const explanation = this.explanation.value;
     if (!explanation || explanation instanceof Error) return undefined;
-    const chosen = explanation.lookups.find((each) => siteOfLookup(each) === this.view.value.lookup);
-    return chosen ?? explanation.lookups.filter((each) => worth(each) >= 0).sort((a, b) => worth(b) - worth(a))[0];
+    return leadingLookup(explanation, this.view.value.lookup);
   });
 
-  /** The site of the search to light, or 0. One that is unremarkable and unasked for would only distract from a change. */
-  readonly lit = computed((): number => {
-    const lookup = this.lookup.value;
-    if (!lookup) return 0;
-    const { sentences } = this.explanation.value as StepExplanation;
-    const isChanging = sentences.some(({ event }) => event.op === "bind" || event.op === "mutate");
-    return isChanging && worth(lookup) < 2 && this.view.value.lookup === undefined ? 0 : siteOfLookup(lookup);
-  });
+  /** The site of the search to light, or 0. */
+  readonly lit = computed((): number =>
+    this.lookup.value && !this.isAsking.value
+      ? litSite(this.explanation.value as StepExplanation, this.view.value.lookup)
+      : 0,
+  );
 
   private timer?: ReturnType<typeof setInterval>;
 
@@ -159,7 +124,7 @@ export class Viewer {
     if (this.isPlaying.peek()) return this.pause();
     const advance = (): void => {
       this.move(this.step.peek() + 1);
-      if (this.step.peek() >= this.steps.peek()) this.pause();
+      if (this.step.peek() >= this.steps.peek() || this.isAsking.peek()) this.pause();
     };
     this.isPlaying.value = true;
     this.timer = setInterval(advance, PACE);
@@ -181,12 +146,12 @@ export class Viewer {
 
   private move(step: number): void {
     batch(() => {
-      this.step.value = Math.min(Math.max(step, 1), this.steps.peek());
+      const isBarred = this.isAsking.peek() && step > this.step.peek();
+      this.step.value = Math.min(Math.max(step, 1), this.steps.peek(), (this.barrier.peek()?.step ?? Infinity) - 1);
       this.moves.value++;
-      this.refusal.value = "";
+      this.isRevealing.value = false;
+      this.refusal.value = isBarred ? "Answer the question, or skip it." : "";
       if (this.view.peek().lookup !== undefined) this.change({ lookup: undefined });
     });
   }
 }
-
-export const siteOfLookup = ({ told: { event } }: Lookup): number => ("site" in event ? event.site : 0);

@@ -1,0 +1,12 @@
+// Writes the library's type declarations. Its two public files name no other, so each is declared on its own.
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import ts from "typescript";
+
+export function buildTypes(): void {
+  mkdirSync("dist/types", { recursive: true });
+  for (const name of ["index", "types"]) {
+    const fileName = `src/library/${name}.ts`;
+    const { outputText } = ts.transpileDeclaration(readFileSync(fileName, "utf8"), { fileName });
+    writeFileSync(`dist/types/${name}.d.ts`, outputText.replaceAll('.ts";', '.js";'));
+  }
+}

@@ -1,0 +1,104 @@
+// The package's entry point. Whatever it exports is promised forever; docs/library.md describes it.
+import { resolve } from "node:path";
+import { checkerFor } from "../check/check.ts";
+import { projectOf } from "../check/project.ts";
+import { diskProject, slashed } from "../cli/check/files.ts";
+import { toJson } from "../cli/check/formats.ts";
+import { readFile, recordFile } from "../cli/load.ts";
+import { dialectOf } from "../explain/dialects.ts";
+import { reportOf, why as answer } from "../explain/history.ts";
+import { overview } from "../explain/overview.ts";
+import { scopeName } from "../explain/scene.ts";
+import { toText } from "../explain/sentence.ts";
+import { caption } from "../explain/spotlight.ts";
+import { pictureOf } from "../export/picture.ts";
+import { analyse } from "../scopes/analyse.ts";
+import { outline } from "../scopes/outline.ts";
+import { Lines } from "../source/positions.ts";
+import { readSource, sourceFromText, type SourceText } from "../source/read.ts";
+import { openTrace as openFile } from "../trace/file.ts";
+import { Trace as Reader } from "../trace/trace.ts";
+import { handleFor, readerAt } from "./handle.ts";
+import type { Answer, DrawOptions, Finding, Outline, RecordOptions, Scope, State, Trace } from "./types.ts";
+
+export type * from "./types.ts";
+
+const VALUE_WIDTH = 1000;
+
+/**
+ * Runs a program on its real engine, in a child process with your rights. It rejects only if the program cannot be
+ * run at all: one that fails gives a trace whose `ending` says so.
+ */
+export async function record(path: string, options: RecordOptions = {}): Promise<Trace> {
+  const { args, input = "", cwd, maxSteps, python } = options;
+  if (maxSteps !== undefined && !(Number.isInteger(maxSteps) && maxSteps >= 1 && maxSteps <= 1e9)) {
+    throw new RangeError("maxSteps must be a whole number from 1 to 1,000,000,000");
+  }
+  const reader = new Reader();
+  const settings = { args, input, cwd, maxSteps, python, onOutput: () => {} };
+  await recordFile(path, readFile(resolve(cwd ?? "", path)), settings, (chunk) => reader.append(chunk));
+  return handleFor(reader);
+}
+
+/** Reads the contents of a trace file. Throws if they are not one, or are damaged. */
+export function openTrace(bytes: Uint8Array): Trace {
+  if (!(bytes instanceof Uint8Array)) throw new TypeError("openTrace takes a file's bytes, as readFile gives them");
+  return handleFor(openFile(bytes));
+}
+
+/** The scopes and their variables just after a step: by default the last. */
+export function stateAt(trace: Trace, step?: number): State {
+  const [reader, number] = readerAt(trace, step);
+  const state = reader.stateAt(number);
+  const { print } = dialectOf(reader);
+  const scopes = overview(state, { scopes: Infinity, objects: 0, width: 1 }).scopes.map(
+    ({ scope, status, variables }): Scope => ({
+      id: scope,
+      name: scopeName(reader, scope),
+      ...(reader.parentOf(scope) && { parent: reader.parentOf(scope) }),
+      status: status as Scope["status"],
+      variables: variables.map(({ name }) => {
+        const value = state.field(scope, name)!;
+        const object = value.kind === "reference" && { object: value.node };
+        return { name, value: print(state, value, { width: VALUE_WIDTH }), ...object };
+      }),
+    }),
+  );
+  const { file, line, sentences } = caption(reader, number);
+  return { step: number, file, line, sentences: sentences.map(({ sentence }) => toText(sentence)), scopes };
+}
+
+/** Why an expression such as `order.items[0]` has its value after a step: by default the last. Throws if it has none. */
+export function why(trace: Trace, expression: string, step?: number): Answer {
+  const [reader, number] = readerAt(trace, step);
+  return reportOf(answer(reader, expression, number));
+}
+
+/** The page's picture of a step, by default the last, as one `<svg>` element. */
+export function draw(trace: Trace, step?: number, options: DrawOptions = {}): string {
+  const { theme = "light" } = options;
+  if (theme !== "light" && theme !== "dark") throw new RangeError(`there is no theme ${theme}: take light or dark`);
+  return pictureOf(...readerAt(trace, step), {}, theme).svg;
+}
+
+function sourceOf(path: string, text: string | undefined): SourceText {
+  return text === undefined ? readSource(readFile(path), slashed(path)) : sourceFromText(text, slashed(path));
+}
+
+/**
+ * Finds pitfalls in a file without running it. With `text`, no file is read and the path only tells the language.
+ * Throws if the code does not parse.
+ */
+export function check(path: string, text?: string): Finding[] {
+  const source = sourceOf(path, text);
+  const lines = new Lines(source.text);
+  const findings = checkerFor(text === undefined ? diskProject() : projectOf([source]))(source);
+  return findings.map((finding) => toJson({ path, lines, finding }) as Finding);
+}
+
+/** A file's scopes, and where each name in them lives. It takes `text`, and throws, as `check` does. */
+export function scopes(path: string, text?: string): Outline {
+  const analysis = analyse(sourceOf(path, text));
+  if (analysis.syntaxError) throw analysis.syntaxError;
+  return outline(analysis);
+}

@@ -1,0 +1,102 @@
+// The library's data. All of it is public, and none of it may name a type from the rest of src/.
+
+/** A recorded run. Only `record` and `openTrace` make one. */
+export interface Trace {
+  /** Such as `python` or `javascript`. A TypeScript program runs as `javascript`. */
+  readonly language: string;
+  /** Steps count from 1 up to this. */
+  readonly steps: number;
+  /** How the run ended. `cut short` is a trace that lacks its end. */
+  readonly ending: "finished" | "error" | "limit" | "stopped" | "crashed" | "cut short";
+  /** The exit status, unless the trace was cut short. */
+  readonly status: number | undefined;
+  /** All that the program wrote to standard output. */
+  readonly stdout: string;
+  /** The same for standard error, which has the report of an error that ended the run. */
+  readonly stderr: string;
+  /** The contents of a trace file, which `openTrace`, the commands and the page all read. */
+  toBytes(): Uint8Array;
+}
+
+export interface RecordOptions {
+  /** The program's own arguments. */
+  args?: string[];
+  /** Its whole standard input. By default it has none. */
+  input?: string;
+  /** Its working folder, from which a relative path to the program starts too. */
+  cwd?: string;
+  /** The program is stopped after this many steps: 1,000,000 by default. */
+  maxSteps?: number;
+  /** A CPython to use in place of the embedded one. */
+  python?: string;
+}
+
+export interface Variable {
+  name: string;
+  /** As the language prints it, and cut with `…` at 1,000 characters. */
+  value: string;
+  /** Variables with the same number hold the very same object. Numbers, strings and the like have none. */
+  object?: number;
+}
+
+/** One run of a module, function, class body or block. */
+export interface Scope {
+  id: number;
+  /** The name of its module, function or class. */
+  name: string;
+  /** The `id` of the scope in which its code was written, never the caller's. That one may have ended. */
+  parent?: number;
+  /** `kept` has ended, but a closure uses its variables. `loaded` is a module that has run. */
+  status: "running" | "waiting" | "paused" | "kept" | "loaded";
+  variables: Variable[];
+}
+
+export interface State {
+  step: number;
+  file: string;
+  line: number;
+  /** What the step did, in words. Code stands between backticks. */
+  sentences: string[];
+  /** The main file's comes first. */
+  scopes: Scope[];
+}
+
+export interface Answer {
+  value: string;
+  /** The bindings and mutations that made it so, oldest first. */
+  changes: { step: number; file: string; line: number; kind: string; text: string }[];
+}
+
+export interface DrawOptions {
+  theme?: "light" | "dark";
+}
+
+/** Lines and columns start at 1, a column counts UTF-16 code units, and the end is exclusive. */
+export interface Place {
+  file: string;
+  line: number;
+  column: number;
+  endLine: number;
+  endColumn: number;
+}
+
+export interface Finding extends Place {
+  rule: string;
+  /** An `error` fails whenever it is reached. */
+  severity: "error" | "warning";
+  message: string;
+  related: (Place & { message: string })[];
+  help: string;
+  /** A `safe` fix may be applied without a look. */
+  fix: { title: string; safe: boolean; edits: (Omit<Place, "file"> & { text: string })[] } | null;
+}
+
+/** A scope as it is written. */
+export interface Outline {
+  kind: "module" | "function" | "lambda" | "class" | "comprehension" | "annotation" | "block";
+  name: string;
+  line: number;
+  /** Where each name that the scope binds, uses or hands on lives. `global` includes what is built in. */
+  names: Record<string, "local" | "enclosing" | "global">;
+  children: Outline[];
+}

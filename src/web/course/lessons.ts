@@ -1,0 +1,40 @@
+// The course, as far as the page can run it.
+import type { Chapter, Example, Version } from "../../course/course.ts";
+import type { Language } from "../../source/language.ts";
+import { PAGE_LANGUAGES } from "../languages.ts";
+
+/** From the build, as JSON. */
+declare const COURSE: string;
+
+export const CHAPTERS = JSON.parse(COURSE) as Chapter[];
+const EXAMPLES = CHAPTERS.flatMap(({ examples }) => examples);
+
+/** An example in one language, with the fragments that lead on from it. */
+export interface Lesson {
+  id: string;
+  title: string;
+  version: Version;
+  others: { title: string; fragment: string }[];
+  next?: string;
+}
+
+export const fragmentFor = ({ id }: Example, language: Language): string => `#example=${id}/${language}`;
+
+export const languagesOf = ({ languages }: Example): Language[] =>
+  (Object.keys(languages) as Language[]).filter((language) => PAGE_LANGUAGES[language]);
+
+export const COURSE_LANGUAGES = [...new Set(EXAMPLES.flatMap(languagesOf))];
+
+/** `name` is `ID/LANGUAGE`, or `ID` for its first language. Throws an error whose message is fit to show. */
+export function lessonNamed(name: string): Lesson {
+  const [id, wanted] = name.split("/");
+  const example = EXAMPLES.find((each) => each.id === id);
+  const language = example && languagesOf(example).find((each) => !wanted || each === wanted);
+  if (!example || !language) throw new Error(`there is no example called ${name.slice(0, 60)}.`);
+  const next = EXAMPLES.slice(EXAMPLES.indexOf(example) + 1).find(({ languages }) => languages[language]);
+  const others = languagesOf(example)
+    .filter((other) => other !== language)
+    .map((other) => ({ title: PAGE_LANGUAGES[other]!.title, fragment: fragmentFor(example, other) }));
+  const { title, languages } = example;
+  return { id: example.id, title, version: languages[language]!, others, next: next && fragmentFor(next, language) };
+}

@@ -1,0 +1,60 @@
+import type { JSX } from "preact";
+import type { Session } from "../app/session.ts";
+import type { Lesson } from "../course/lessons.ts";
+import { fromBackticks, Words } from "../viewer/words.tsx";
+
+function Asked({ lesson: { title, version } }: { lesson: Lesson }): JSX.Element {
+  return (
+    <>
+      <p>
+        <b>{title}.</b> <Words sentence={fromBackticks(version.question)} />
+      </p>
+      <details key={version.answer}>
+        <summary>Answer</summary>
+        <Words sentence={fromBackticks(version.answer)} />
+      </details>
+    </>
+  );
+}
+
+/** Says whose program is open, asks an example's question, and leads back to the visitor's own. */
+export function GuestBar({ session }: { session: Session }): JSX.Element | null {
+  const { workspace } = session;
+  const guest = session.guest.value;
+  if (!guest) return null;
+  const { lesson, remark } = guest;
+  const program = workspace.program.value;
+  const isEdited = JSON.stringify(program.files) !== JSON.stringify(guest.program.files);
+  const restore = (): void => {
+    workspace.load(guest.program);
+    workspace.onChange(true);
+  };
+  return (
+    <div class="guest" role="group" aria-label={lesson ? "Example" : "Shared program"}>
+      {lesson ? (
+        <Asked lesson={lesson} />
+      ) : (
+        <p>
+          <b>Opened from a link.</b> {remark} Edits last as long as this tab.
+        </p>
+      )}
+      <div class="ways">
+        {lesson?.others.map(({ title, fragment }) => (
+          <a href={fragment}>In {title}</a>
+        ))}
+        {lesson?.next && <a href={lesson.next}>Next example</a>}
+        {isEdited && (
+          <button class="link" onClick={restore}>
+            Drop my edits
+          </button>
+        )}
+        <button class="link" onClick={() => workspace.replace(program, "It is your draft now.")}>
+          Make it my draft
+        </button>
+        <button class="link" onClick={() => session.leave()}>
+          Back to my draft
+        </button>
+      </div>
+    </div>
+  );
+}
