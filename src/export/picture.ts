@@ -1,5 +1,5 @@
 // A step as an image file. The page and the command both make theirs here.
-import { draw, type Drawing, type Theme, type View } from "../diagram/index.ts";
+import { draw, type Drawing, type Theme } from "../diagram/index.ts";
 import { caption, litSite } from "../explain/spotlight.ts";
 import type { Trace } from "../trace/trace.ts";
 
@@ -8,9 +8,9 @@ const DENSITY = 2;
 /** What every browser's canvas can hold. */
 const [LONGEST_SIDE, MOST_PIXELS] = [16_384, 16_000_000];
 
-/** The drawing that the page shows for a step, with the same search lit. */
-export function pictureOf(trace: Trace, step: number, view: View, theme: Theme): Drawing {
-  return draw(trace, step, { ...view, lookup: litSite(caption(trace, step), view.lookup) }, theme);
+/** The drawing that the page shows for a step in its default view, with the same search lit. */
+export function pictureOf(trace: Trace, step: number, theme: Theme): Drawing {
+  return draw(trace, step, { lookup: litSite(caption(trace, step)) }, theme);
 }
 
 /** An SVG file that looks the same where the fonts are not installed. `fonts` is the text of the page's fonts.css. */

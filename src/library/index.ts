@@ -78,7 +78,7 @@ export function why(trace: Trace, expression: string, step?: number): Answer {
 export function draw(trace: Trace, step?: number, options: DrawOptions = {}): string {
   const { theme = "light" } = options;
   if (theme !== "light" && theme !== "dark") throw new RangeError(`there is no theme ${theme}: take light or dark`);
-  return pictureOf(...readerAt(trace, step), {}, theme).svg;
+  return pictureOf(...readerAt(trace, step), theme).svg;
 }
 
 function sourceOf(path: string, text: string | undefined): SourceText {

@@ -20,11 +20,11 @@ const pageFile = (name: string): string => readFileSync(installedFile(`web/${nam
 
 const FORMATS: Record<string, (trace: Trace, options: Options) => Promise<string | Uint8Array>> = {
   ".svg": async (trace, { step, theme = "light" }) =>
-    svgFile(pictureOf(trace, chooseStep(trace, step), {}, theme), pageFile("fonts.css")),
+    svgFile(pictureOf(trace, chooseStep(trace, step), theme), pageFile("fonts.css")),
 
   async ".png"(trace, { step, theme = "light" }) {
     const { renderPng } = await import("../png.ts");
-    const { png, missing } = await renderPng(pictureOf(trace, chooseStep(trace, step), {}, theme));
+    const { png, missing } = await renderPng(pictureOf(trace, chooseStep(trace, step), theme));
     if (missing.length > 0) {
       warn(
         `the PNG's fonts lack ${missing.slice(0, 8).join(" ")}. An SVG, or a PNG from the page, uses the system's too`,

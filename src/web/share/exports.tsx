@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import type { Drawing } from "../../diagram/index.ts";
-import { pictureOf, pngScale, svgFile } from "../../export/picture.ts";
+import { draw, type Drawing } from "../../diagram/index.ts";
+import { pngScale, svgFile } from "../../export/picture.ts";
 import { runPage } from "../../export/run-page.ts";
 import { packTrace } from "../../trace/file.ts";
 import type { Trace } from "../../trace/trace.ts";
@@ -19,7 +19,7 @@ async function pageFile(name: string): Promise<string> {
 }
 
 const drawingOf = ({ step, view, lit }: Viewer, trace: Trace): Drawing =>
-  pictureOf(trace, step.value, { ...view.value, lookup: lit.value }, theme.value);
+  draw(trace, step.value, { ...view.value, lookup: lit.value }, theme.value);
 
 const asSvg = async (drawing: Drawing): Promise<Blob> =>
   new Blob([svgFile(drawing, await pageFile("fonts.css"))], { type: "image/svg+xml" });
