@@ -2,8 +2,15 @@
 
 const REPLACEMENT = "\ufffd";
 
+/** The upper halves of the DOS code pages that the platform lacks. */
+const DOS = new Map([
+["cp437", "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00a0"],
+["cp850", "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£Ø×ƒáíóúñÑªº¿®¬½¼¡«»░▒▓│┤ÁÂÀ©╣║╗╝¢¥┐└┴┬├─┼ãÃ╚╔╩╦╠═╬¤ðÐÊËÈıÍÎÏ┘┌█▄¦Ì▀ÓßÔÒõÕµþÞÚÛÙýÝ¯´\u00ad±‗¾¶§÷¸°¨·¹³²■\u00a0"],
+]);
+
 /** Whether `decode` and `encode` take this name: a WHATWG label, where `ascii` and `latin1` mean exactly that. */
 export function isEncoding(encoding: string): boolean {
+  if (DOS.has(encoding)) return true;
   try {
     new TextDecoder(encoding);
     return true;
@@ -14,6 +21,8 @@ export function isEncoding(encoding: string): boolean {
 
 /** With `lenient`, bytes that mean nothing become U+FFFD. Without it, they make the result undefined. */
 export function decode(bytes: Uint8Array, encoding: string, lenient = false): string | undefined {
+  const upper = DOS.get(encoding);
+  if (upper) return Array.from(bytes, (byte) => upper[byte - 128] ?? String.fromCharCode(byte)).join("");
   // TextDecoder takes both of these names for windows-1252.
   if (encoding === "latin1" || encoding === "ascii") {
     const last = encoding === "ascii" ? 0x7f : 0xff;

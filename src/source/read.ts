@@ -2,6 +2,8 @@
 import { decode, isEncoding } from "./codecs.ts";
 import { SourceError } from "./error.ts";
 import { languageOfPath, languageOfShebang, type Language } from "./language.ts";
+import { requireReadableSize } from "./limits.ts";
+import { languageOfPaste, masked, type Paste, unwrap } from "./paste.ts";
 import { Lines, type Position } from "./positions.ts";
 import { declaredEncoding } from "./python/encoding.ts";
 
@@ -10,14 +12,21 @@ export { SourceError, type Language };
 export interface SourceText {
   readonly path: string;
   readonly language: Language;
-  /** Has `\n` line ends and no byte-order mark. Every offset and position refers to this. */
+  /**
+   * Has `\n` line ends and no byte-order mark. Every offset and position refers to this. Of a paste, whatever is not
+   * code is blanked out, so that they hold in the user's own text too.
+   */
   readonly text: string;
+  readonly paste?: Paste;
   /** How the file stores the text, for `writeSource`. */
   readonly encoding: string;
   readonly byteOrderMark: boolean;
   /** Each line's own end in the file. Empty if all are `\n`. */
   readonly lineEnds: readonly string[];
 }
+
+/** The text as the user has it, to show or to edit. */
+export const typedText = (source: SourceText): string => source.paste?.typed ?? source.text;
 
 const MARKS: readonly (readonly [string, readonly number[]])[] = [
   ["utf-32", [0xff, 0xfe, 0, 0]],
@@ -34,10 +43,11 @@ const DECLARATIONS: Partial<Record<Language, typeof declaredEncoding>> = { pytho
 const HEAD = 2048;
 
 /**
- * Decodes a file. Without `language`, the path's ending decides, and then the `#!` line.
- * @throws SourceError if the language is unknown, or the bytes are not text in the encoding that applies.
+ * Decodes a file. Without `language`, the path's ending decides, then the `#!` line, then a fence or a prompt.
+ * @throws SourceError if the file is too large, the language is unknown, or the bytes are not text in the encoding that applies.
  */
 export function readSource(bytes: Uint8Array, path: string, language?: Language): SourceText {
+  requireReadableSize(bytes.length, path);
   const [marked, mark] = MARKS.find(([, mark]) => mark.every((byte, at) => bytes[at] === byte)) ?? [];
   if (marked === "utf-32") throw new SourceError(path, "UTF-32 is not supported. Save the file as UTF-8.");
   const body = bytes.subarray(mark?.length ?? 0);
@@ -62,23 +72,30 @@ export function readSource(bytes: Uint8Array, path: string, language?: Language)
       : evident
         ? `this is not valid ${evident.toUpperCase()}, though the file starts as such. It may be damaged.`
         : "this is not valid UTF-8. The file is probably in an older encoding such as Windows-1252: save it as UTF-8.";
-    throw new SourceError(path, reason, firstBadByte(body, encoding));
+    const guess = evident ? undefined : decode(body, "windows-1252", true)!.replace(/\r\n?/g, "\n");
+    const repair = guess === undefined ? undefined : { title: "Read it as Windows-1252", text: guess };
+    throw new SourceError(path, reason, firstBadByte(body, encoding), repair);
   }
   return { ...sourceFromText(text, path, language), encoding, byteOrderMark: marked !== undefined };
 }
 
 /**
  * For text that is already decoded, such as an editor's buffer. It would be written as UTF-8.
- * @throws SourceError if the language is unknown.
+ * @throws SourceError if the text is too large, or the language is unknown.
  */
 export function sourceFromText(text: string, path: string, language?: Language): SourceText {
+  requireReadableSize(text.length, path);
   const byteOrderMark = text.startsWith("\ufeff");
   const body = byteOrderMark ? text.slice(1) : text;
   const plain = !body.includes("\r");
+  const typed = plain ? body : body.replace(/\r\n?/g, "\n");
+  language ??= detectLanguage(path, typed);
+  const paste = unwrap(typed, language);
   return {
     path,
-    language: language ?? detectLanguage(path, body),
-    text: plain ? body : body.replace(/\r\n?/g, "\n"),
+    language,
+    text: paste ? masked(paste) : typed,
+    paste,
     encoding: "utf-8",
     byteOrderMark,
     lineEnds: plain ? [] : body.match(/\r\n?|\n/g)!,
@@ -86,9 +103,9 @@ export function sourceFromText(text: string, path: string, language?: Language):
 }
 
 function detectLanguage(path: string, head: string): Language {
-  const language = languageOfPath(path) ?? languageOfShebang(head);
+  const language = languageOfPath(path) ?? languageOfShebang(head) ?? languageOfPaste(head);
   if (language) return language;
-  throw new SourceError(path, "cannot tell the language. Give the file an ending such as .py or .js, or a #! line.");
+  throw new SourceError(path, "cannot tell the language. Give --language, or an ending such as .py or .js, or a #! line.");
 }
 
 /** Programs start with ASCII, which in UTF-16 makes every other byte zero. */

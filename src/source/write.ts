@@ -1,7 +1,7 @@
 import { encode } from "./codecs.ts";
 import { SourceError } from "./error.ts";
 import type { Span } from "./positions.ts";
-import type { SourceText } from "./read.ts";
+import { type SourceText, typedText } from "./read.ts";
 
 /** Replaces a span of `SourceText.text`. The new text has `\n` line ends. */
 export interface Edit extends Span {
@@ -14,7 +14,8 @@ export interface Edit extends Span {
  * @throws SourceError if the encoding lacks a character, RangeError if edits overlap.
  */
 export function writeSource(source: SourceText, edits: readonly Edit[] = []): Uint8Array {
-  const { text, lineEnds, encoding } = source;
+  const { lineEnds, encoding } = source;
+  const text = typedText(source);
   let result = source.byteOrderMark ? "\ufeff" : "";
   let line = 0;
   let at = 0;

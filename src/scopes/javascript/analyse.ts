@@ -1,4 +1,5 @@
 import { SourceError } from "../../source/error.ts";
+import { syntaxErrorIn } from "../../source/mishaps.ts";
 import { Lines } from "../../source/positions.ts";
 import type { SourceText } from "../../source/read.ts";
 import { Collector } from "./collect.ts";
@@ -38,7 +39,7 @@ export function analyseJavaScript(source: SourceText, options: JavaScriptOptions
         return { ...problem, related: first && { start: first.start, end: first.end } };
       }),
       syntaxError:
-        mistake && new SourceError(source.path, `syntax error: ${mistake.message}.`, lines.position(mistake.start)),
+        mistake && syntaxErrorIn(source, mistake.message, mistake.start),
       explain: (reference) => explain(analysis, reference as JavaScriptReference),
       referenceOf: (node) => referenceByNode.get(node),
       scopeOf: (node) => scopeByNode.get(node),

@@ -1,4 +1,5 @@
 import { SourceError } from "../../source/error.ts";
+import { syntaxErrorIn } from "../../source/mishaps.ts";
 import { Lines } from "../../source/positions.ts";
 import type { SourceText } from "../../source/read.ts";
 import type { Analysis } from "../model.ts";
@@ -40,7 +41,7 @@ export function analysePython(source: SourceText, { eagerAnnotations }: PythonOp
       wildcards: collected.wildcards.map(({ node }) => node),
       problems: [...futures.problems, ...findProblems(collected)].sort((a, b) => a.start - b.start),
       syntaxError:
-        mistake && new SourceError(source.path, `syntax error: ${mistake.message}.`, lines.position(mistake.start)),
+        mistake && syntaxErrorIn(source, mistake.message, mistake.start),
       explain: (reference) => explain(analysis, reference),
     };
     return analysis;
