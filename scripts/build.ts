@@ -13,6 +13,7 @@ await build({
     scopewalk: "src/cli/main.ts",
     library: "src/library/index.ts",
     "embedded-python": "src/record/python/embedded-process.ts",
+    "embedded-thread": "src/record/python/embedded-thread.ts",
   },
   outdir: "dist",
   bundle: true,

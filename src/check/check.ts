@@ -69,12 +69,16 @@ export function checkerFor(project: Project, wanted: Wanted = () => true): (sour
         ...mark(at, label),
         related: related.flatMap((each) => (each ? [mark(each.at, each.message)] : [])),
         bites: mark(bites, ""),
-        fix,
+        // A new line would need the prompt or the margin of its neighbours.
+        fix:
+          source.paste?.margins.some(isMargin) && fix?.edits.some(({ text }) => text.includes("\n")) ? undefined : fix,
       }))
       .filter(({ from, rule }) => !isSilenced(lines.text(from.line), rule))
       .sort((a, b) => a.start - b.start);
   };
 }
+
+const isMargin = (width: number): boolean => width > 0 && width < Infinity;
 
 function guardDepth<Result>({ path }: SourceText, work: () => Result): Result {
   try {

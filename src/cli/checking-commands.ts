@@ -1,6 +1,6 @@
 // Declares the commands that find bugs without running anything.
 import { type Command, Option } from "commander";
-import { declare } from "./declare.ts";
+import { declare, languageOption } from "./declare.ts";
 
 function names(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(",").map((name) => name.trim())];
@@ -16,7 +16,8 @@ export function declareCheckingCommands(program: Command): void {
     examples: ["check cart.py", "check . --fix", "check src --ignore none-result --format sarif"],
     load: () => import("./commands/check.ts"),
   })
-    .argument("[path...]", "files and folders (default: the current folder)")
+    .argument("[path...]", "files and folders, or - for standard input (default: the current folder)")
+    .addOption(languageOption())
     .addOption(
       new Option("--format <format>", "text for people, json or sarif for programs")
         .choices(["text", "json", "sarif"])

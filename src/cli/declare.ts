@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { LANGUAGES } from "../source/language.ts";
 import { FAILED, report } from "./failure.ts";
 
 /** A file of commands/. `run` gets the arguments, then the options, and may return an exit status. */
@@ -54,4 +55,9 @@ export function portNumber(text: string): number {
 
 export function formatOption(): Option {
   return new Option("--format <format>", "text for people, json for scripts").choices(["text", "json"]).default("text");
+}
+
+export function languageOption(): Option {
+  const help = "the language of - (standard input), or of a file whose ending does not tell";
+  return new Option("--language <language>", help).choices(LANGUAGES);
 }

@@ -1,6 +1,7 @@
 import { QuestionError } from "../explain/dialect.ts";
+import { SourceError } from "../source/error.ts";
 import { TraceError } from "../trace/bytes.ts";
-import { visible } from "./terminal.ts";
+import { OutputError, visible } from "./terminal.ts";
 
 /** The exit status of a command that could not do its job, unless the command sets its own. */
 export const FAILED = 2;
@@ -23,6 +24,10 @@ const FILE_PROBLEMS: Record<string, string> = {
   EACCES: "permission denied",
   EPERM: "permission denied",
   ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "the file would pass the system's limit on size",
+  ELOOP: "its links go round in a circle",
+  ENAMETOOLONG: "the name is too long",
   EROFS: "the file system is read-only",
 };
 
@@ -39,8 +44,9 @@ export function warn(message: string): void {
 
 /** Reports whatever a command threw, and returns the exit status. */
 export function report(error: unknown, status: number): number {
-  if (error instanceof Failure || error instanceof TraceError || error instanceof QuestionError) {
-    warn(error.message);
+  if (error instanceof OutputError) return report(fileFailure("write", "the result", error.cause), status);
+  if ([Failure, SourceError, TraceError, QuestionError].some((kind) => error instanceof kind)) {
+    warn((error as Error).message);
     return (error instanceof Failure ? error.status : undefined) ?? status;
   }
   const { message = String(error), stack } = error instanceof Error ? error : {};

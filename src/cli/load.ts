@@ -1,53 +1,77 @@
 // Gets a trace from what the user named: a trace file, or a program to record.
-import { readFileSync } from "node:fs";
 import { recordProgram } from "../record/program.ts";
 import { RecordError, type RecordOptions } from "../record/recorder.ts";
-import { readSource, SourceError } from "../source/read.ts";
+import { requireReadableSize } from "../source/limits.ts";
+import { readSource, SourceError, type SourceText } from "../source/read.ts";
 import { TraceError } from "../trace/bytes.ts";
 import { isTraceFile, openTrace } from "../trace/file.ts";
+import { READING_LIMITS } from "../trace/limits.ts";
 import type { End } from "../trace/ops.ts";
 import { Trace } from "../trace/trace.ts";
-import { Failure, fileFailure } from "./failure.ts";
-import { Progress } from "./recording-progress.ts";
+import { Failure } from "./failure.ts";
+import { readInput, shownPath } from "./input.ts";
 import type { RecordingOptions } from "./recording-options.ts";
+import { Progress } from "./recording-progress.ts";
 
-export function readFile(path: string): Uint8Array {
-  try {
-    return readFileSync(path);
-  } catch (error) {
-    throw fileFailure("read", path, error);
-  }
+/** A program's text, or the bytes of a trace file. */
+export function readProgramOrTrace(path: string, { language }: RecordingOptions): SourceText | Uint8Array {
+  const isTrace = (head: Uint8Array): boolean => isTraceFile(head) || path.toLowerCase().endsWith(".trace");
+  const name = shownPath(path);
+  const bytes = readInput(path, (head, size) => {
+    if (!isTrace(head)) requireReadableSize(size, name);
+    else if (size > READING_LIMITS.bytes) {
+      throw new Failure(`cannot open ${name}: it is larger than the limit of ${READING_LIMITS.bytes / 1e6} MB`);
+    }
+  });
+  return isTrace(bytes) ? bytes : readSource(bytes, name, language);
 }
 
-/** Records the program whose file has these bytes. */
 export async function recordFile(
   path: string,
-  bytes: Uint8Array,
+  source: SourceText,
   options: RecordOptions,
   emit: (chunk: Uint8Array) => void,
 ): Promise<End> {
   const progress = new Progress(process.stderr, !options.onOutput);
   try {
     const onProgress = (steps: number): void => progress.show(steps);
-    return await recordProgram(path, readSource(bytes, path).language, { ...options, onProgress }, emit);
+    return await recordProgram(path, source.language, { ...options, source, onProgress }, emit);
   } catch (error) {
-    throw error instanceof RecordError || error instanceof SourceError ? new Failure(error.message) : error;
+    throw error instanceof RecordError ? new Failure(error.message) : error;
   } finally {
     progress.clear();
   }
 }
 
-/** A program's output goes into its trace only. It reads this process's standard input. */
-export async function loadTrace(path: string, options: RecordingOptions): Promise<Trace> {
-  const bytes = readFile(path);
-  if (isTraceFile(bytes) || path.toLowerCase().endsWith(".trace")) {
+/** The first syntax error of a program that failed. A sound one is never parsed here, so it pays nothing for this. */
+export async function syntaxErrorOf(source: SourceText): Promise<SourceError | undefined> {
+  const { analyse } = await import("../scopes/analyse.ts");
+  try {
+    return analyse(source).syntaxError;
+  } catch (error) {
+    if (error instanceof SourceError) return undefined;
+    throw error;
+  }
+}
+
+export interface Run {
+  trace: Trace;
+  /** The program, if it was recorded just now. */
+  source?: SourceText;
+}
+
+/** Unless `options` says otherwise, a program's output goes into its trace only, and it reads this process's input. */
+export async function loadRun(path: string, options: RecordingOptions & RecordOptions): Promise<Run> {
+  const input = readProgramOrTrace(path, options);
+  if (input instanceof Uint8Array) {
     try {
-      return openTrace(bytes);
+      return { trace: openTrace(input) };
     } catch (error) {
-      throw error instanceof TraceError ? new Failure(`cannot open ${path}: ${error.message}`) : error;
+      throw error instanceof TraceError ? new Failure(`cannot open ${shownPath(path)}: ${error.message}`) : error;
     }
   }
   const trace = new Trace();
-  await recordFile(path, bytes, { ...options, onOutput: () => {} }, (chunk) => trace.append(chunk));
-  return trace;
+  await recordFile(path, input, { onOutput: () => {}, ...options }, (chunk) => trace.append(chunk));
+  trace.tape.load();
+  return { trace, source: input };
 }

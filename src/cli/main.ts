@@ -3,7 +3,7 @@
 import { Command } from "commander";
 import { version } from "../../package.json";
 import { declareCheckingCommands } from "./checking-commands.ts";
-import { declare, formatOption, portNumber } from "./declare.ts";
+import { declare, formatOption, languageOption, portNumber } from "./declare.ts";
 import { FAILED } from "./failure.ts";
 import { declareReadingCommands } from "./reading-commands.ts";
 import { addRecordingOptions } from "./recording-options.ts";
@@ -26,12 +26,12 @@ addRecordingOptions(
     summary: "run a program as usual, and write its trace",
     description:
       "Runs a program with your rights, as its interpreter would: the same input, output and exit status. " +
-      "The status is 124 if the program was stopped at the step limit, and 125 if scopewalk itself failed.",
+      "The status is 124 if the program was stopped at a limit, and 125 if scopewalk itself failed.",
     examples: ["record cart.py -o cart.trace", "record plot.py -o plot.trace --python python3 -- data.csv"],
     failureStatus: 125,
     load: () => import("./commands/record.ts"),
   })
-    .argument("<program>", "the file to run")
+    .argument("<program>", "the file to run, or - for standard input")
     .argument("[args...]", "the program's own arguments, after --")
     .requiredOption("-o, --output <trace>", "the file to write"),
 );
@@ -42,7 +42,8 @@ declare(program, "scopes", {
   examples: ["scopes cart.py", "scopes cart.py stock.py --format json"],
   load: () => import("./commands/scopes.ts"),
 })
-  .argument("<file...>", "source files")
+  .argument("<file...>", "source files, or - for standard input")
+  .addOption(languageOption())
   .addOption(formatOption());
 
 addRecordingOptions(

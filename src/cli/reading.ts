@@ -3,20 +3,31 @@ import { dialectOf } from "../explain/dialects.ts";
 import { counted, toText } from "../explain/sentence.ts";
 import { endingOf } from "../explain/step.ts";
 import type { Trace } from "../trace/trace.ts";
+import { limitMessage } from "./endings.ts";
 import { Failure, warn } from "./failure.ts";
-import { loadTrace } from "./load.ts";
+import { shownPath } from "./input.ts";
+import { loadRun, syntaxErrorOf } from "./load.ts";
 import type { RecordingOptions } from "./recording-options.ts";
+
+/** An engine quotes the line of a syntax error whole, however long it is. */
+const LONG_LINE = /^(.{300}).+/gm;
 
 /** Opens a trace, or records a program. One that never started, as with a syntax error, is a failure. */
 export async function openRun(path: string, args: string[], options: RecordingOptions): Promise<Trace> {
-  const trace = await loadTrace(path, { ...options, args });
+  const { trace, source } = await loadRun(path, { ...options, args });
+  const { end } = trace;
   dialectOf(trace);
-  if (trace.stepCount > 0 || trace.end?.reason === "finished") return trace;
+  if (source && end?.reason === "limit") warn(limitMessage(end, options));
+  if (source && end?.reason === "error" && end.detail) warn(end.detail);
+  if (trace.stepCount > 0 || end?.reason === "finished") return trace;
+  const mistake = source && (await syntaxErrorOf(source));
+  if (mistake?.repair) throw mistake;
   const message = trace
     .output(0)
     .map(({ text }) => text)
-    .join("");
-  throw new Failure(message ? `the program could not start:\n${message.trimEnd()}` : `${path} has no steps`);
+    .join("")
+    .replace(LONG_LINE, "$1…");
+  throw new Failure(message ? `the program could not start:\n${message.trimEnd()}` : `${shownPath(path)} has no steps`);
 }
 
 /** The step that `--step` names, or the last. */

@@ -24,6 +24,9 @@ export function jsonLine(value: unknown): string {
   return JSON.stringify(value).replace(UNSAFE, (each) => `\\u${hex(each, 4)}`);
 }
 
+/** Standard output could not be written. The system's error is the `cause`. */
+export class OutputError extends Error {}
+
 const CHUNK = 1 << 16;
 
 /**
@@ -49,7 +52,7 @@ function send(stream: Writable, chunk: string): Promise<boolean> {
     stream.write(chunk, (error?: NodeJS.ErrnoException | null) => {
       if (!error) resolve(true);
       else if (isClosedPipe(error)) resolve(false);
-      else reject(error);
+      else reject(new OutputError(error.message, { cause: error }));
     });
   });
 }

@@ -1,4 +1,7 @@
-import type { Language } from "../source/language.ts";
+import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { type Language, readSource } from "../source/read.ts";
+import { RECORDING_LIMITS } from "../trace/limits.ts";
 import type { End } from "../trace/ops.ts";
 import { RecordError, type Recorder, type RecordOptions } from "./recorder.ts";
 
@@ -21,5 +24,11 @@ export async function recordProgram(
 ): Promise<End> {
   const load = RECORDERS[language];
   if (!load) throw new RecordError(`cannot record ${program}: scopewalk has no recorder for ${language}`);
-  return (await load())(program, options, emit);
+  const source = options.source ?? readSource(readFileSync(resolve(options.cwd ?? "", program)), program, language);
+  const full = new AbortController();
+  let size = 0;
+  return (await load())(program, { ...options, source, signal: full.signal }, (chunk) => {
+    emit(chunk);
+    if ((size += chunk.length) > RECORDING_LIMITS.bytes) full.abort("trace size");
+  });
 }

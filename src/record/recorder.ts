@@ -1,17 +1,24 @@
 // What the recorders of all languages have in common.
+import type { SourceText } from "../source/read.ts";
 import type { End } from "../trace/ops.ts";
+import { DEFAULT_LIMITS, type Limits } from "./limits.ts";
 
-export const DEFAULT_MAX_STEPS = 1_000_000;
+export const DEFAULT_MAX_STEPS = DEFAULT_LIMITS.maxSteps;
+/** The name of a program that came on standard input. */
+export const STANDARD_INPUT = "-";
 /** The exit status of a program that was stopped at a limit, and of a failure of scopewalk itself. */
 export const [LIMIT_STATUS, FAILURE_STATUS] = [124, 125];
 
 /** The program could not be recorded. The message names the cause and is fit to show. */
 export class RecordError extends Error {}
 
-export interface RecordOptions {
+export interface RecordOptions extends Partial<Limits> {
+  /** The program's text, if it has been read already. Standard input and pipes can be read only once. */
+  source?: SourceText;
+  /** Stops the program. The reason is a `LimitName`. */
+  signal?: AbortSignal;
   /** The program's own arguments. */
   args?: string[];
-  maxSteps?: number;
   /** Python: the interpreter to use instead of the embedded one. */
   python?: string;
   /** Record how many bytes each object takes. */
@@ -32,4 +39,8 @@ export interface RecordOptions {
 }
 
 /** Runs a program, hands the bytes of its trace to `emit` as they come, and says how it ended. */
-export type Recorder = (program: string, options: RecordOptions, emit: (chunk: Uint8Array) => void) => Promise<End>;
+export type Recorder = (
+  program: string,
+  options: RecordOptions & { source: SourceText },
+  emit: (chunk: Uint8Array) => void,
+) => Promise<End>;

@@ -318,7 +318,7 @@ export interface End {
   op: "end";
   reason: (typeof END_REASONS)[number];
   status: number;
-  /** Which limit, or which signal. */
+  /** Which limit, or which signal. After an error: what the engine lacks, if that caused it. */
   detail?: string;
 }
 

@@ -5,8 +5,8 @@ import ignore, { type Ignore } from "ignore";
 import { isCheckable } from "../../check/check.ts";
 import type { Project } from "../../check/project.ts";
 import { languageOfPath } from "../../source/language.ts";
-import { readSource } from "../../source/read.ts";
 import { type Failure, fileFailure } from "../failure.ts";
+import { isStandardInput, readSourceFile } from "../input.ts";
 
 const SKIPPED_FOLDERS = new Set(["node_modules", "site-packages", "__pycache__"]);
 const MINIFIED = /\.min\.[cm]?js$/;
@@ -76,7 +76,8 @@ export function findFiles(paths: readonly string[], fail: (failure: Failure) => 
   };
   for (const path of paths) {
     try {
-      if (statSync(path).isDirectory()) walk(path, ignoreFilesAbove(resolve(path)));
+      if (isStandardInput(path)) found.set(path, path);
+      else if (statSync(path).isDirectory()) walk(path, ignoreFilesAbove(resolve(path)));
       else found.set(resolve(path), slashed(join(path)));
     } catch (error) {
       fail(fileFailure("read", path, error));
@@ -95,7 +96,7 @@ export function diskProject(): Project {
     },
     read(path) {
       try {
-        return readSource(readFileSync(path), path);
+        return readSourceFile(path);
       } catch {
         return undefined;
       }

@@ -1,14 +1,15 @@
-import { accessSync, chmodSync, constants, readFileSync, statSync } from "node:fs";
+import { accessSync, chmodSync, constants, statSync } from "node:fs";
 import { setFlagsFromString } from "node:v8";
 import { checkerFor, type Finding, safeEdits } from "../../check/check.ts";
 import { Lines } from "../../source/positions.ts";
-import { readSource, SourceError, type SourceText } from "../../source/read.ts";
+import { type Language, readSource, SourceError, type SourceText, typedText } from "../../source/read.ts";
 import { writeSource } from "../../source/write.ts";
 import { diskProject, findFiles } from "../check/files.ts";
 import { type Located, toJson, toSarif } from "../check/formats.ts";
 import { requireRule } from "../check/rule-names.ts";
 import { findingLines } from "../check/text.ts";
 import { FAILED, Failure, fileFailure, warn } from "../failure.ts";
+import { isStandardInput, readSourceFile } from "../input.ts";
 import { writeOutputFile } from "../output-file.ts";
 import { coloursFor, jsonLine, writeLines } from "../terminal.ts";
 
@@ -17,6 +18,7 @@ interface Options {
   select?: string[];
   ignore?: string[];
   fix?: boolean;
+  language?: Language;
 }
 
 type Check = (source: SourceText) => Finding[];
@@ -35,7 +37,8 @@ const ENGINE_FLAGS = ["--no-allocation-site-pretenuring", "--no-turbo-inlining",
 
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
-export async function run(paths: string[], { format, select, ignore = [], fix }: Options): Promise<number> {
+export async function run(paths: string[], { format, select, ignore = [], fix, language }: Options): Promise<number> {
+  if (fix && paths.some(isStandardInput)) throw new Failure("--fix needs a file to write, and - is standard input");
   [...(select ?? []), ...ignore].forEach(requireRule);
   const check = checkerFor(diskProject(), (rule) => (select?.includes(rule) ?? true) && !ignore.includes(rule));
   const progress = new Progress();
@@ -54,19 +57,19 @@ export async function run(paths: string[], { format, select, ignore = [], fix }:
   for (const [index, path] of files.entries()) {
     progress.show(`checking file ${index + 1} of ${files.length}`);
     try {
-      const read = readFile(path);
+      const read = readSourceFile(path, language);
       const { source, findings, count } = fix
         ? await fixFile(read, check)
         : { source: read, findings: check(read), count: 0 };
       checked++;
       fixed += count;
       if (findings.length === 0) continue;
-      const lines = new Lines(source.text);
-      found.push(...findings.map((finding) => ({ path, lines, finding })));
+      const lines = new Lines(typedText(source));
+      found.push(...findings.map((finding) => ({ path: source.path, lines, finding })));
       if (format !== "text") continue;
       progress.clear();
       await writeLines(
-        findings.flatMap((finding) => [...findingLines(path, lines, finding, coloursFor(process.stdout))]),
+        findings.flatMap((finding) => [...findingLines(source.path, lines, finding, coloursFor(process.stdout))]),
       );
     } catch (error) {
       if (error instanceof SourceError || error instanceof Failure) fail(error);
@@ -78,14 +81,6 @@ export async function run(paths: string[], { format, select, ignore = [], fix }:
   if (format === "text") process.stderr.write(`${summary(found, checked, fixed, failures.length)}\n`);
   else await writeLines([jsonLine(format === "json" ? found.map(toJson) : toSarif(found, failures))]);
   return failures.length > 0 ? FAILED : found.length > 0 ? FOUND : 0;
-}
-
-function readFile(path: string): SourceText {
-  try {
-    return readSource(readFileSync(path), path);
-  } catch (error) {
-    throw error instanceof SourceError ? error : fileFailure("read", path, error);
-  }
 }
 
 /** Each round's result is checked again before anything is written, so a file is never left unable to parse. */

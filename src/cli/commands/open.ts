@@ -1,9 +1,9 @@
 import { spawn } from "node:child_process";
 import { dialectOf } from "../../explain/dialects.ts";
-import { isTraceFile, packTrace } from "../../trace/file.ts";
-import { Trace } from "../../trace/trace.ts";
+import { packTrace } from "../../trace/file.ts";
+import type { Trace } from "../../trace/trace.ts";
 import { Failure, warn } from "../failure.ts";
-import { loadTrace, readFile, recordFile } from "../load.ts";
+import { loadRun } from "../load.ts";
 import type { RecordingOptions } from "../recording-options.ts";
 import { PageServer } from "../server.ts";
 
@@ -29,14 +29,10 @@ function openBrowser(address: string): void {
  * standard output. Otherwise it gets no input, and if it wants some, the page runs it again and asks.
  */
 async function traceOf(path: string, options: RecordingOptions): Promise<Trace> {
-  const bytes = readFile(path);
-  if (isTraceFile(bytes) || path.toLowerCase().endsWith(".trace")) return loadTrace(path, options);
   const streams = options.python
     ? { onOutput: (_: string, output: Uint8Array) => void process.stderr.write(output) }
     : { onOutput: () => {}, input: "" };
-  const trace = new Trace();
-  await recordFile(path, bytes, { ...options, ...streams }, (chunk) => trace.append(chunk));
-  return trace;
+  return (await loadRun(path, { ...options, ...streams })).trace;
 }
 
 export async function run(path: string | undefined, args: string[], options: Options): Promise<void> {

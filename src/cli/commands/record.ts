@@ -1,30 +1,46 @@
-import { resolve } from "node:path";
-import { DEFAULT_MAX_STEPS } from "../../record/recorder.ts";
-import { isTraceFile, TracePacker } from "../../trace/file.ts";
+import { statSync } from "node:fs";
+import { TracePacker } from "../../trace/file.ts";
+import { crashMessage, limitMessage } from "../endings.ts";
 import { Failure, warn } from "../failure.ts";
-import { readFile, recordFile } from "../load.ts";
+import { readProgramOrTrace, recordFile, syntaxErrorOf } from "../load.ts";
 import { writeOutputFile } from "../output-file.ts";
 import type { RecordingOptions } from "../recording-options.ts";
+
+/** By whatever links or spelling. */
+function isSameFile(...paths: [string, string]): boolean {
+  try {
+    const [a, b] = paths.map((path) => statSync(path, { bigint: true }));
+    return a!.isFile() && a!.ino === b!.ino && a!.dev === b!.dev;
+  } catch {
+    return false;
+  }
+}
 
 export async function run(
   program: string,
   args: string[],
   options: RecordingOptions & { output: string },
 ): Promise<number> {
-  const { output, maxSteps = DEFAULT_MAX_STEPS } = options;
-  const bytes = readFile(program);
-  if (isTraceFile(bytes)) throw new Failure(`${program} is a trace already, not a program`);
-  if (resolve(output) === resolve(program)) throw new Failure(`the trace would replace the program ${program}`);
+  const { output } = options;
+  const source = readProgramOrTrace(program, options);
+  if (source instanceof Uint8Array) throw new Failure(`${program} is a trace already, not a program`);
+  if (isSameFile(output, program)) throw new Failure(`the trace would replace the program ${program}`);
 
   const end = await writeOutputFile(output, async (write) => {
     const packer = new TracePacker(write);
-    const end = await recordFile(program, bytes, { ...options, args }, (chunk) => packer.push(chunk));
+    const end = await recordFile(program, source, { ...options, args }, (chunk) => packer.push(chunk));
     packer.close();
     return end;
   });
   const kept = `${output} has the steps so far`;
-  if (end.reason === "limit") {
-    warn(`stopped the program after ${maxSteps.toLocaleString("en")} steps; ${kept}. --max-steps raises the limit`);
-  } else if (end.reason === "crashed") warn(`the run ended with ${end.detail}; ${kept}`);
+  if (end.reason === "limit") warn(`${limitMessage(end, options)}; ${kept}`);
+  else if (end.reason === "crashed") warn(`${crashMessage(end)}; ${kept}`);
+  else if (end.reason === "stopped") warn(`the program was interrupted; ${kept}`);
+  else if (end.reason === "error" && end.detail) warn(end.detail);
+  else if (end.reason === "error") {
+    // The engine has reported any syntax error, but not what caused it.
+    const error = await syntaxErrorOf(source);
+    if (error?.repair) warn(error.message);
+  }
   return end.status;
 }

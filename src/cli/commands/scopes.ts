@@ -1,10 +1,10 @@
-import { readFile } from "node:fs/promises";
 import { analyse } from "../../scopes/analyse.ts";
 import { lineOf } from "../../scopes/lookup.ts";
 import type { Analysis, Place, Reference, Scope } from "../../scopes/model.ts";
 import { outline } from "../../scopes/outline.ts";
-import { readSource, SourceError } from "../../source/read.ts";
-import { FAILED, Failure, fileFailure, warn } from "../failure.ts";
+import { type Language, SourceError } from "../../source/read.ts";
+import { FAILED, Failure, warn } from "../failure.ts";
+import { readSourceFile, shownPath } from "../input.ts";
 import { coloursFor, jsonLine, visible, writeLines, type Colours } from "../terminal.ts";
 
 const INVALID = 1;
@@ -22,17 +22,21 @@ const COLOURS = {
 } as const satisfies Record<Place, keyof Colours>;
 
 /** A file that cannot be analysed is reported, and the others still are. */
-export async function run(paths: string[], { format }: { format: "text" | "json" }): Promise<number> {
+export async function run(
+  paths: string[],
+  { format, language }: { format: "text" | "json"; language?: Language },
+): Promise<number> {
   let status = 0;
   let gap: string[] = [];
   for (const path of paths) {
     try {
-      const analysis = await analyseFile(path);
-      if (format === "json") await writeLines([jsonLine({ file: path, scope: outline(analysis) })]);
+      const analysis = analyse(readSourceFile(path, language));
+      if (analysis.syntaxError) throw analysis.syntaxError;
+      if (format === "json") await writeLines([jsonLine({ file: shownPath(path), scope: outline(analysis) })]);
       else await writeLines([...gap, ...describe(analysis, coloursFor(process.stdout))]);
       gap = [""];
       for (const { start, message } of analysis.problems) {
-        warn(new SourceError(path, message, analysis.lines.position(start)).message);
+        warn(new SourceError(shownPath(path), message, analysis.lines.position(start)).message);
         status ||= INVALID;
       }
     } catch (error) {
@@ -42,13 +46,6 @@ export async function run(paths: string[], { format }: { format: "text" | "json"
     }
   }
   return status;
-}
-
-async function analyseFile(path: string): Promise<Analysis> {
-  const bytes = await readFile(path).catch((error: unknown) => Promise.reject(fileFailure("read", path, error)));
-  const analysis = analyse(readSource(bytes, path));
-  if (analysis.syntaxError) throw analysis.syntaxError;
-  return analysis;
 }
 
 /** The scopes as a tree, each with its names in the order in which they first appear. */

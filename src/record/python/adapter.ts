@@ -3,6 +3,7 @@ import type { Change, End, ObjectNode, Op } from "../../trace/ops.ts";
 import type { Plain, Value } from "../../trace/values.ts";
 import type { TraceWriter } from "../../trace/writer.ts";
 import { type Datum, Float, Unmarshaller } from "./marshal.ts";
+import { reply, type Sources } from "./sources.ts";
 
 // prettier-ignore
 const enum Tag {
@@ -25,6 +26,14 @@ function typeOfRepr(text: string): string {
 /** A field that is left out when the probe sends None, False or 0. */
 const given = <T>(datum: Datum): T | undefined => (datum || undefined) as T | undefined;
 
+export interface ProbeHost {
+  sources: Sources;
+  /** Sends bytes to the probe, which is waiting for them. */
+  reply(bytes: Uint8Array): void;
+  /** The probe is stopping the program, and waits until this calls `proceed`. */
+  beforeStop(proceed: () => void): void;
+}
+
 export class ProbeAdapter {
   /** How the program ended, once the probe has said so. */
   outcome?: End;
@@ -39,7 +48,10 @@ export class ProbeAdapter {
   /** Addresses as small numbers, which pack better and say nothing about the machine. */
   private readonly identities = new Map<Datum, number>();
 
-  constructor(private readonly writer: TraceWriter) {}
+  constructor(
+    private readonly writer: TraceWriter,
+    private readonly host: ProbeHost,
+  ) {}
 
   /** Takes the probe's bytes, cut anywhere: batches, each after its length. */
   push(bytes: Uint8Array): void {
@@ -233,6 +245,12 @@ export class ProbeAdapter {
 
   /** A record with the trace's own field names. A field that holds a value has it inside a list. */
   private other(fields: Record<string, Datum>): void {
+    if (fields.op === "ask") {
+      const { host } = this;
+      const { topic, question, data } = fields as { topic: string; question: number; data?: string };
+      if (topic === "source") return host.reply(host.sources.answer(question, data));
+      return host.beforeStop(() => host.reply(reply(question)));
+    }
     if (fields.op === "end") {
       this.outcome = fields as unknown as End;
       return;
@@ -243,9 +261,21 @@ export class ProbeAdapter {
       if (fields[name]) converted[name] = this.value((fields[name] as Datum[])[0]);
     const op = converted as unknown as Exclude<Op, ObjectNode | { op: "scope" }>;
     if (op.op === "file") this.hasStarted = true;
-    if (op.op === "file" || op.op === "block" || op.op === "site") this.writer.define(op);
-    else this.writer.write(op);
+    if (op.op === "file" || op.op === "block" || op.op === "site") {
+      this.host.sources.restore(op);
+      this.writer.define(op);
+    } else this.writer.write(op);
   }
+}
+
+/** What the probe would have sent to say how the run ended, for an interpreter that no longer can. */
+export function batchOf({ reason, detail = "" }: End): Uint8Array {
+  const int = (value: number): Uint8Array => Uint8Array.of(value, value >> 8, value >> 16, value >> 24);
+  const bytesOf = (text: string): Uint8Array => new TextEncoder().encode(text);
+  const texts = ["op", "end", "reason", reason, "detail", detail].map(bytesOf);
+  const fields = texts.flatMap((text) => [bytesOf("u"), int(text.length), text]);
+  const list = join([bytesOf("["), int(2), bytesOf("i"), int(Tag.Other), bytesOf("{"), ...fields, bytesOf("0")]);
+  return join([int(list.length), list]);
 }
 
 function join(parts: Uint8Array[]): Uint8Array {

@@ -21,6 +21,10 @@ export interface EmbeddedRun {
   seed?: number;
   /** Gets the bytes for a `ProbeAdapter`. They are only good until it returns. */
   onRecords(bytes: Uint8Array): void;
+  /** Fills `buffer` with the next bytes of the adapter's replies, and returns their number. */
+  readReply(buffer: Uint8Array): number;
+  /** Sleeps, and says whether Ctrl-C cut that short. Without it `time.sleep` keeps the processor busy. */
+  wait?(milliseconds: number): boolean;
 }
 
 /** Loads the probe, given its files' sources by name. Nothing here depends on the program. */
@@ -43,18 +47,21 @@ export function runEmbedded(pyodide: PyodideAPI, run: EmbeddedRun): number {
     run.onRecords(new Uint8Array(heap.buffer, heap.byteOffset + offset, length));
     return length;
   };
-  FS.registerDevice(device, { write } as unknown as Parameters<typeof FS.registerDevice>[1]);
+  const read = (_: unknown, heap: Uint8Array, offset: number, length: number): number =>
+    run.readReply(new Uint8Array(heap.buffer, heap.byteOffset + offset, length));
+  FS.registerDevice(device, { read, write } as unknown as Parameters<typeof FS.registerDevice>[1]);
   FS.mkdev("/dev/scopewalk", 0o666, device);
   pyodide.globals.set(
     "settings",
     JSON.stringify([run.maxSteps, run.flags.join(), run.argv, run.isTerminal, run.environment ?? {}, run.seed ?? null]),
   );
+  pyodide.globals.set("wait", run.wait);
   try {
     const status = pyodide.runPython(`
 import json, os
 max_steps, flags, argv, is_terminal, environment, seed = json.loads(settings)
-channel = os.open("/dev/scopewalk", os.O_WRONLY)
-embedded["adapt"](argv[0], is_terminal, environment, seed)
+channel = os.open("/dev/scopewalk", os.O_RDWR)
+embedded["adapt"](argv[0], is_terminal, environment, seed, wait)
 probe["scopewalk_probe.session"].record(channel, max_steps, flags, argv)
 `) as number;
     (pyodide as unknown as Runtime)._module._Py_FinalizeEx();

@@ -1,10 +1,13 @@
 import { spawnSync } from "node:child_process";
+import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { TraceWriter } from "../../trace/writer.ts";
-import { CHANNEL, runChild } from "../child.ts";
+import { CHANNEL, type Link, runChild } from "../child.ts";
 import { installedFile } from "../installed.ts";
-import { DEFAULT_MAX_STEPS, RecordError, type Recorder } from "../recorder.ts";
+import { DEFAULT_LIMITS } from "../limits.ts";
+import { RecordError, type Recorder } from "../recorder.ts";
 import { ProbeAdapter } from "./adapter.ts";
+import { Sources } from "./sources.ts";
 
 /** Any Python at all can run this. */
 const ASK_VERSION = "import sys; print(sys.version_info[0], sys.version_info[1], hasattr(sys, 'pypy_version_info'))";
@@ -24,26 +27,36 @@ function checkInterpreter(python: string): void {
 }
 
 export const recordPython: Recorder = async (program, options, emit) => {
-  const { args = [], maxSteps = DEFAULT_MAX_STEPS } = options;
+  const { args = [], maxSteps = DEFAULT_LIMITS.maxSteps, maxOutput = DEFAULT_LIMITS.maxOutput } = options;
   // A relative path is the caller's, whatever the program's working folder.
   const python = options.python && /[/\\]/.test(options.python) ? resolve(options.python) : options.python;
   if (python !== undefined) checkInterpreter(python);
   const interpreter = python
     ? [python, installedFile("probe/launch.py")]
     : [process.execPath, installedFile("embedded-python.js")];
-  const flags = [options.sizes && "sizes", options.pace].filter(Boolean).join();
+  const flags = [options.sizes && "sizes", options.pace, `output=${maxOutput * 1e6}`].filter(Boolean).join();
 
   const writer = new TraceWriter(emit);
-  const adapter = new ProbeAdapter(writer);
+  const isOnDisk = statSync(resolve(options.cwd ?? "", program), { throwIfNoEntry: false })?.isFile() ?? false;
+  let link: Link;
+  const adapter = new ProbeAdapter(writer, {
+    sources: new Sources(options.source, isOnDisk),
+    reply: (bytes) => link.reply(bytes),
+    beforeStop: (proceed) => void link.endOffspring().then(proceed),
+  });
   const command = [...interpreter, String(CHANNEL), String(maxSteps), flags, program, ...args];
-  const exit = await runChild(command, options, (bytes) => {
+  const exit = await runChild(command, options, (bytes, given) => {
+    link = given;
     adapter.push(bytes);
     options.onProgress?.(adapter.steps);
   });
   const { outcome } = adapter;
   if (!adapter.hasStarted) {
+    if (exit.reason === "limit")
+      throw new RecordError(`the limit on ${exit.detail} was reached before the program began`);
+    const cause = outcome?.detail ? `: ${outcome.detail}` : "";
     throw new RecordError(
-      `${python ?? "the embedded Python"} ended with status ${exit.status} before the program began`,
+      `${python ?? "the embedded Python"} ended with status ${exit.status} before the program began${cause}`,
     );
   }
   const end = outcome && !exit.detail ? { ...outcome, status: exit.status } : exit;

@@ -1,5 +1,5 @@
 // Reads what the user opens or drops: source files, a folder of them, or a trace.
-import { readSource } from "../../source/read.ts";
+import { readSource, typedText } from "../../source/read.ts";
 import { languageOfPath } from "../../source/language.ts";
 import { isTraceFile, openTrace } from "../../trace/file.ts";
 import type { Trace } from "../../trace/trace.ts";
@@ -45,7 +45,7 @@ export async function droppedFrom({ items, files }: DataTransfer): Promise<Picke
 
 /** A file that is not source is data for the program to read, if it is text at all. */
 function decode(bytes: Uint8Array, path: string): string | undefined {
-  if (languageOfPath(path)) return readSource(bytes, path).text;
+  if (languageOfPath(path)) return typedText(readSource(bytes, path));
   try {
     return bytes.includes(0)
       ? undefined

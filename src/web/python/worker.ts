@@ -4,6 +4,8 @@ import { loadPyodide, type PyodideAPI } from "pyodide";
 import createPyodideModule from "pyodide/pyodide.asm.mjs";
 import { ProbeAdapter } from "../../record/python/adapter.ts";
 import { installProbe, runEmbedded } from "../../record/python/embedded.ts";
+import { Sources } from "../../record/python/sources.ts";
+import { sourceFromText } from "../../source/read.ts";
 import type { End } from "../../trace/ops.ts";
 import { TraceWriter } from "../../trace/writer.ts";
 import type { Assets, Job } from "../sandbox/protocol.ts";
@@ -82,13 +84,25 @@ function record(pyodide: PyodideAPI, job: Job, host: Host): End {
   pyodide.setStderr(discard);
 
   const writer = new TraceWriter(host.emit);
-  const adapter = new ProbeAdapter(writer);
+  const { text } = job.files.find(({ path }) => path === job.entry)!;
+  let replies: Uint8Array = new Uint8Array();
+  const adapter = new ProbeAdapter(writer, {
+    sources: new Sources(sourceFromText(text, job.entry, "python"), true),
+    reply: (bytes) => (replies = bytes),
+    beforeStop: (proceed) => proceed(),
+  });
   const status = runEmbedded(pyodide, {
     argv: [job.entry],
     maxSteps: job.maxSteps,
     flags: [],
     isTerminal: false,
     seed: job.seed,
+    readReply(buffer) {
+      const part = replies.subarray(0, buffer.length);
+      buffer.set(part);
+      replies = replies.subarray(part.length);
+      return part.length;
+    },
     onRecords(bytes) {
       adapter.push(bytes);
       writer.flush();

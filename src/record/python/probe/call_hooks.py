@@ -108,6 +108,10 @@ def begin(site: int, callee: Any) -> None:
 
 def inspect(call: Call, callee: Any, kind: Any) -> None:
     """For any callee but a function or method of the program."""
+    if call.site not in tried:
+        # A call that crashes or never returns most often does so the first time.
+        tried.add(call.site)
+        flush()
     if id(callee) in HARMLESS:
         call.library, call.harmless = callee.__name__, True
         return
@@ -217,6 +221,7 @@ ENDINGS = {
     "system",
     "string_at",
 }
+tried: set[int] = set()
 explicit_collections: list[Call] = []
 
 

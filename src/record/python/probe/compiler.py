@@ -5,8 +5,10 @@ from __future__ import annotations
 import _warnings
 import sys
 
+from . import sources
 from .model import blocks
 from .outline import Outline
+from .prompt import PromptRewriter
 from .rewrite_expressions import MARKER, ast
 from .rewrite_statements import Rewriter
 
@@ -21,8 +23,10 @@ compiled: dict[tuple[str, str], CodeType] = {}
 set_recursion_limit, get_recursion_limit = sys.setrecursionlimit, sys.getrecursionlimit
 
 
-def decode(data: bytes) -> str:
+def decode(data: str | bytes) -> str:
     """The text of a file that the interpreter has accepted, or as much of it as can be made out."""
+    if isinstance(data, str):
+        return data
     encoding = "utf-8-sig"
     for line in data.splitlines()[:2]:
         _, found, rest = line.partition(b"coding")
@@ -49,7 +53,7 @@ def connect(code: CodeType) -> CodeType:
     return code.replace(co_consts=(*constants, block) if block else tuple(constants))
 
 
-def instrument(data: bytes, filename: str, path: str) -> CodeType:
+def instrument(data: str | bytes, filename: str, path: str) -> CodeType:
     """Compiles a file that is known to be valid. `path` is its name in the trace."""
     source = decode(data)
     if (filename, source) in compiled:
@@ -61,7 +65,7 @@ def instrument(data: bytes, filename: str, path: str) -> CodeType:
     set_recursion_limit(limit + 20_000)
     try:
         tree = compile(source, filename, "exec", ast.PyCF_ONLY_AST, dont_inherit=True)
-        rewriter = Rewriter(path, source)
+        rewriter = (PromptRewriter if filename in sources.transcripts else Rewriter)(path, source)
         rewriter.rewrite_module(tree)
         code = connect(compile(tree, filename, "exec", dont_inherit=True))
     finally:
@@ -72,6 +76,6 @@ def instrument(data: bytes, filename: str, path: str) -> CodeType:
     return code
 
 
-def announce_broken(data: bytes, path: str) -> None:
+def announce_broken(data: str | bytes, path: str) -> None:
     """Puts a file that does not compile into the trace."""
     Outline(path, decode(data)).announce()

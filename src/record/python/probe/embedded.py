@@ -24,7 +24,7 @@ def plain_asyncio() -> None:
 
     class Timer:
         def select(self, timeout: float | None) -> list[Any]:
-            webloop._orig_sleep(3600 if timeout is None else timeout)
+            time.sleep(3600 if timeout is None else timeout)
             return []
 
     class EventLoop(asyncio.BaseEventLoop):
@@ -50,9 +50,29 @@ def prepare() -> None:
     os.environ.pop("PYTHONINSPECT", None)
 
 
-def adapt(program: str, is_terminal: bool, environment: dict[str, str], seed: int | None) -> None:
+def rest_in_sleep(wait: Any) -> None:
+    """Pyodide's `sleep` spins, which would count as the program's processor time, and does not hear Ctrl-C."""
+    import time
+
+    spin, clock = time.sleep, time.monotonic
+
+    def sleep(seconds: float, /) -> None:
+        if not isinstance(seconds, (int, float)) or not 0 < seconds < 1e9:
+            return spin(seconds)
+        end = clock() + seconds
+        while (left := end - clock()) > 0:
+            wait(left * 1000)
+        return None
+
+    sleep.__module__, sleep.__qualname__, sleep.__doc__ = "time", "sleep", spin.__doc__
+    time.sleep = sleep
+
+
+def adapt(program: str, is_terminal: bool, environment: dict[str, str], seed: int | None, wait: Any) -> None:
     """Pyodide has imported much for itself. The program's own files of the same names must still come first."""
     os.environ.update(environment)
+    if wait:
+        rest_in_sleep(wait)
     # A start from a snapshot would otherwise give the same numbers each time.
     sys.modules["random"].seed(seed)
     folder = os.path.dirname(os.path.abspath(program))

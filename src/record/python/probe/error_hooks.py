@@ -15,6 +15,7 @@ from .import_hooks import Importing
 from .kinds import PLAIN, Function, find, name_of
 from .model import FOLDER, MISSING, Activation, Node, Site, block_of, by_frame, run, sites
 from .outline import announce_site, new_site
+from .sources import excepthook
 from .stack import sync
 from .steps import count_step, stop
 from .store_hooks import Store
@@ -27,7 +28,7 @@ if TYPE_CHECKING:
 FAILURE_STATUS = 125
 traceback_of = vars(BaseException)["__traceback__"]
 # The probe's functions that only pass a call on, and may pass on its exception.
-RELAYS = ("write", "get_code", "setrecursionlimit", "run_program", "guarded")
+RELAYS = ("write", "get_code", "setrecursionlimit", "run_program", "guarded", "check", "sleep")
 raise_sites: dict[tuple[Any, ...], Site] = {}
 
 
@@ -187,7 +188,7 @@ def report(error: BaseException) -> None:
     traceback = traceback_of.__get__(error)
     sys.last_type, sys.last_value, sys.last_traceback = type(error), error, traceback
     try:
-        sys.excepthook(type(error), error, traceback)
+        excepthook()(type(error), error, traceback)
     except Exception as failure:
         prune(failure)
         for heading, each in (("Error in sys.excepthook:\n", failure), ("\nOriginal exception was:\n", error)):
@@ -195,4 +196,10 @@ def report(error: BaseException) -> None:
             sys.__excepthook__(type(each), each, traceback_of.__get__(each))
 
 
-HOOKS = (caught, unwinding, handling)
+def report_at_prompt(_: None) -> None:
+    error: Any = exception()
+    run.flying = None
+    report(error)
+
+
+HOOKS = (caught, unwinding, handling, report_at_prompt)

@@ -6,7 +6,7 @@ import sys
 from os.path import dirname, normcase, realpath, relpath, sep
 from sys import _getframe
 
-from . import recursion
+from . import recursion, sources
 from .changes import compare_namespace, rebind
 from .compiler import hooks, instrument
 from .frame_hooks import start
@@ -47,6 +47,8 @@ def is_own(filename: str) -> bool:
 
 
 def trace_path(filename: str) -> str:
+    if filename == "<stdin>":
+        return filename
     try:
         return relpath(realpath(filename), program_folder).replace(sep, "/")
     except ValueError:
@@ -58,10 +60,12 @@ def get_code(self: Any, name: str) -> Any:
     filename = self.get_filename(name)
     if not is_own(filename):
         return plain_get_code(self, name)
-    data = self.get_data(filename)
-    # This gives the file's errors and warnings. Nothing is written to `__pycache__`.
-    self.source_to_code(data, filename)
-    return hooks.compile_module(data, filename, None) or plain_get_code(self, name)
+    # Nothing is written to `__pycache__`.
+    code = hooks.read_module(self.get_data(filename), filename, None)
+    if code is None:
+        return plain_get_code(self, name)
+    sources.check(code, filename)
+    return hooks.compile_module(code, filename, None) or plain_get_code(self, name)
 
 
 def install(program: str) -> None:
@@ -72,7 +76,11 @@ def install(program: str) -> None:
     Loader.get_code = get_code
 
 
-def compile_module(data: bytes, filename: str, _: None) -> Any:
+def read_module(data: bytes, filename: str, _: None) -> str | bytes:
+    return sources.code_of(filename, data)
+
+
+def compile_module(data: str | bytes, filename: str, _: None) -> Any:
     return instrument(data, filename, trace_path(filename))
 
 
@@ -158,4 +166,4 @@ def imported_all(site: int) -> int:
     return site
 
 
-HOOKS = (compile_module, enter_module, importing, imported, imported_all)
+HOOKS = (read_module, compile_module, enter_module, importing, imported, imported_all)

@@ -15,9 +15,12 @@ from . import (
     flow_hooks,
     frame_hooks,
     import_hooks,
+    interrupts,
     modes,
     name_hooks,
+    prompt,
     recursion,
+    sources,
     store_hooks,
     streams,
     wire,
@@ -37,7 +40,7 @@ HOOK_MODULES = (
     *(import_hooks, name_hooks, store_hooks, streams),
 )
 INTERRUPTED = 130
-outcome = {"reason": "finished", "status": 0}
+outcome: dict[str, Any] = {"reason": "finished", "status": 0}
 
 
 def collection(phase: str, info: dict[str, int]) -> dict[str, int]:
@@ -68,6 +71,7 @@ def finish(_: None) -> None:
 
 def let_go() -> None:
     modes.turn_off()
+    interrupts.is_deferring = False
     if hooks.collection in gc.callbacks:
         gc.callbacks.remove(hooks.collection)
     for scope in module_of_namespace.values():
@@ -84,7 +88,10 @@ def let_go() -> None:
 def after_fork() -> None:
     """The child runs on unrecorded."""
     modes.turn_off()
+    interrupts.is_deferring = False
     wire.out.clear()
+    with open(os.devnull, "wb") as nowhere:
+        os.dup2(nowhere.fileno(), wire.channel, inheritable=False)
 
 
 def install(channel: int, max_steps: int, flags: list[str], program: str) -> None:
@@ -105,6 +112,9 @@ def install(channel: int, max_steps: int, flags: list[str], program: str) -> Non
     modes.install((collection, finish))
     import_hooks.install(program)
     recursion.install()
+    interrupts.install()
+    prompt.install(hooks)
+    streams.limit = next((int(flag[7:]) for flag in flags if flag.startswith("output=")), streams.limit)
     streams.tap("stdout")
     streams.tap("stderr")
     gc.callbacks.append(hooks.collection)
@@ -128,19 +138,31 @@ launchers: list[Any] = []
 
 
 def run_program(program: str) -> BaseException | None:
-    filename = os.path.join(os.getcwd(), program)
-    with open(filename, "rb") as file:
-        data = file.read()
+    filename = "<stdin>" if program == "-" else os.path.join(os.getcwd(), program)
+    data = sources.code_of(filename, None)
     path = import_hooks.trace_path(filename)
     try:
         try:
-            compile(data, filename, "exec", dont_inherit=True)
+            sources.check(data, filename)
         except BaseException:
             announce_broken(data, path)
             raise
         exec(instrument(data, filename, path), fresh_main(filename))
     except BaseException as error:
         return error
+    return None
+
+
+def embedded_lack(error: BaseException) -> str | None:
+    """What the embedded interpreter cannot do, if that is why the program failed."""
+    kind, message = type(error), error_hooks.message_of(error) or ""
+    if kind is ModuleNotFoundError:
+        name = vars(ImportError)["name"].__get__(error)
+        return f"has no {f'module {name}' if type(name) is str else 'such module'}, and none of your installed packages"
+    if kind is RuntimeError and "start new thread" in message:
+        return "has no threads"
+    if kind is OSError and any(words in message for words in ("not support", "not implemented", "Not supported")):
+        return "has no processes or sockets"
     return None
 
 
@@ -155,6 +177,8 @@ def exit_status(error: BaseException | None) -> int:
         return 1
     is_interrupt = issubclass(type(error), KeyboardInterrupt)
     outcome["reason"] = "stopped" if is_interrupt else "error"
+    if sys.platform == "emscripten" and (lack := embedded_lack(error)):
+        outcome["detail"] = f"the embedded Python {lack}. To run on your own Python, add --python python3"
     error_hooks.report(error)
     return INTERRUPTED if is_interrupt else 1
 

@@ -4,16 +4,22 @@ from __future__ import annotations
 
 import sys
 from os import _exit
+from time import monotonic
 
+from . import interrupts
 from .changes import for_sweeps, sweep
 from .lifetimes import limbo, settle, settle_all
 from .model import run
+from .sources import ask
 from .wire import flush, other
 
 # For this many steps the probe is exact in every small thing, and sends each step before it runs.
 DETAILED_STEPS = 2000
 BATCH = 256
+# Steps that are so slow that a batch would take longer than this many seconds are sent one by one.
+BATCH_SECONDS = 0.5
 LIMIT_STATUS = 124
+last_tick = (0, 0.0)
 
 
 def flush_streams() -> None:
@@ -28,23 +34,28 @@ def flush_streams() -> None:
 def stop(reason: str, status: int, detail: str) -> None:
     """Ends the process at once: no `finally` or finalizer of the program runs unrecorded, or can hold it up."""
     other("end", reason=reason, status=status, detail=detail)
-    flush()
     flush_streams()
+    # While this process lives, the host can still tell which others it has started.
+    ask("end")
     _exit(status)
 
 
 def tick(may_sweep: bool) -> None:
     """Runs before the step that `run.due` names."""
+    global last_tick
     if run.steps >= run.max_steps:
         sweep(run.site)
         stop("limit", LIMIT_STATUS, "steps")
     run.detailed = run.steps < DETAILED_STEPS and for_sweeps.start > 0
-    run.due = min(run.max_steps, run.steps + (1 if run.detailed else BATCH))
+    (steps, then), now = last_tick, monotonic()
+    is_slow, last_tick = (now - then) * BATCH > BATCH_SECONDS * (run.steps - steps), (run.steps, now)
+    run.due = min(run.max_steps, run.steps + (1 if run.detailed or is_slow else BATCH))
     if may_sweep and run.steps and for_sweeps.left() > 0 and not run.top.interrupts and not run.collecting:
         sweep(run.site)
-    elif run.steps % (64 * BATCH) < BATCH and not run.detailed and not run.collecting:
+    elif run.steps // (64 * BATCH) > steps // (64 * BATCH) and not run.detailed and not run.collecting:
         settle_all()
     flush()
+    interrupts.deliver(may_sweep)
 
 
 def count_step(site: int) -> None:

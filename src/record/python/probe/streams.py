@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 
 from .compiler import hooks
+from .steps import LIMIT_STATUS, stop
 from .wire import other
 
 TYPE_CHECKING = False
@@ -13,6 +14,8 @@ if TYPE_CHECKING:
 
 # After this many characters the output is still printed, and no longer kept.
 MOST_OUTPUT = 10_000_000
+# After this many the program is stopped.
+limit = 250_000_000
 total = 0
 # What stands for each stream in a write of bytes: its file descriptor, and the address of its buffer.
 names: dict[int, str] = {1: "stdout", 2: "stderr"}
@@ -29,6 +32,8 @@ def output(stream: str, text: str) -> str:
         if total + len(text) > MOST_OUTPUT:
             other("output", stream="stderr", text="\n[output cut short: the trace keeps 10,000,000 characters]\n")
     total += len(text)
+    if total > limit:
+        stop("limit", LIMIT_STATUS, "output")
     return text
 
 

@@ -1,0 +1,33 @@
+// What to tell the user about a run that did not end as the program meant it to.
+import { DEFAULT_LIMITS, type LimitName, type Limits, STALL_SECONDS } from "../record/limits.ts";
+import { RECORDING_LIMITS } from "../trace/limits.ts";
+import type { End } from "../trace/ops.ts";
+
+const figure = (count: number): string => count.toLocaleString("en");
+
+/** Says which limit stopped the program, and how to raise it. */
+export function limitMessage({ detail }: End, given: Partial<Limits>): string {
+  const { maxSteps, maxSeconds, maxMemory, maxOutput } = { ...DEFAULT_LIMITS, ...given };
+  const messages: Record<LimitName, string> = {
+    steps: `after ${figure(maxSteps)} steps. --max-steps raises the limit`,
+    time: `after ${figure(maxSeconds)} s of processor time. --max-seconds raises the limit`,
+    "time in one step": `after ${given.maxSeconds ?? STALL_SECONDS} s of processor time in one step. --max-seconds raises the limit`,
+    memory: `when it took more than ${figure(maxMemory)} MB of memory. --max-memory raises the limit`,
+    output: `when it had printed more than ${figure(maxOutput)} MB. --max-output raises the limit`,
+    "trace size": `when its trace reached ${RECORDING_LIMITS.bytes / 1e6} MB, which is the most that one can hold`,
+  };
+  return `stopped the program ${messages[detail as LimitName]}`;
+}
+
+const SIGNALS: Record<string, string> = {
+  SIGSEGV: "the engine crashed on a bad memory access",
+  SIGBUS: "the engine crashed on a bad memory access",
+  SIGABRT: "the engine aborted",
+  SIGKILL: "the program was killed, which the system does when memory runs out",
+  SIGXCPU: "the program reached the system's limit on processor time",
+  SIGXFSZ: "the program reached the system's limit on a file's size",
+};
+
+export function crashMessage({ detail = "" }: End): string {
+  return `${Object.hasOwn(SIGNALS, detail) ? SIGNALS[detail] : "the engine crashed"} (${detail})`;
+}

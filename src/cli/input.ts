@@ -1,0 +1,52 @@
+// Reads what the user named: a file, a pipe or standard input.
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { requireReadableSize } from "../source/limits.ts";
+import { type Language, readSource, type SourceText } from "../source/read.ts";
+import { SourceError } from "../source/error.ts";
+import { Failure, fileFailure } from "./failure.ts";
+
+export const isStandardInput = (path: string): boolean => path === "-";
+
+/** The name under which messages speak of a path. */
+export const shownPath = (path: string): string => (isStandardInput(path) ? "<stdin>" : path);
+
+function readSome(descriptor: number, buffer: Buffer): number {
+  for (;;) {
+    try {
+      return readSync(descriptor, buffer);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === "EOF") return 0;
+      if (code !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
+    }
+  }
+}
+
+/** `vet` sees the first bytes and the size so far, and throws to refuse them, so an endless input is never read whole. */
+export function readInput(path: string, vet: (head: Uint8Array, size: number) => void): Uint8Array {
+  let descriptor = 0;
+  try {
+    if (!isStandardInput(path)) descriptor = openSync(path, "r");
+    const stated = fstatSync(descriptor).size;
+    const buffer = Buffer.allocUnsafe(1 << 16);
+    const parts: Buffer[] = [];
+    for (let size = 0, count; (count = readSome(descriptor, buffer)) > 0;) {
+      parts.push(Buffer.from(buffer.subarray(0, count)));
+      vet(parts[0]!, Math.max((size += count), stated));
+    }
+    return Buffer.concat(parts);
+  } catch (error) {
+    throw error instanceof SourceError || error instanceof Failure
+      ? error
+      : fileFailure("read", shownPath(path), error);
+  } finally {
+    if (descriptor) closeSync(descriptor);
+  }
+}
+
+/** @throws SourceError or Failure. */
+export function readSourceFile(path: string, language?: Language): SourceText {
+  const bytes = readInput(path, (_, size) => requireReadableSize(size, shownPath(path)));
+  return readSource(bytes, shownPath(path), language);
+}

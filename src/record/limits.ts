@@ -1,0 +1,18 @@
+// The limits on a run. docs/limits.md gives the reasons for their sizes.
+
+export const DEFAULT_LIMITS = {
+  maxSteps: 1_000_000,
+  /** Of processor time, so a program may wait for as long as it likes. */
+  maxSeconds: 600,
+  /** In megabytes, of the engine's whole process. */
+  maxMemory: 2000,
+  /** In millions of characters. */
+  maxOutput: 250,
+};
+export type Limits = typeof DEFAULT_LIMITS;
+
+/** Of processor time without a new step, unless `maxSeconds` is given. */
+export const STALL_SECONDS = 30;
+
+/** The `detail` of a run that ended at a limit. */
+export type LimitName = "steps" | "time" | "time in one step" | "memory" | "output" | "trace size";

@@ -1,0 +1,75 @@
+"""Gets the code of the program's files from the host, which knows what editors and copying do to a file."""
+
+from __future__ import annotations
+
+import sys
+from os import _exit, read
+
+from . import wire
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+UNREADABLE, PLAIN, REWORKED, TRANSCRIPT = range(4)
+HEAD = 9
+questions = 0
+received = bytearray()
+# The lines of each file that the interpreter cannot quote from the disk.
+reworked: dict[str, list[str]] = {}
+transcripts: set[str] = set()
+
+
+def ask(topic: str, **fields: str | None) -> tuple[int, str]:
+    """Waits for the host's reply, which ../sources.ts lays out. A reply to an earlier question is dropped."""
+    global questions
+    if wire.is_flushing:
+        return UNREADABLE, ""
+    question = questions = questions + 1
+    wire.other("ask", topic=topic, question=question, **fields)
+    wire.flush()
+    while True:
+        end = HEAD + int.from_bytes(received[4:8], "little")
+        if len(received) < end:
+            received.extend(read(wire.channel, 1 << 16) or _exit(125))
+            continue
+        reply = received[:end]
+        del received[:end]
+        if int.from_bytes(reply[:4], "little") == question:
+            return reply[8], reply[HEAD:].decode()
+
+
+def code_of(filename: str, data: bytes | None) -> str | bytes:
+    """`data` is None for the main file. Bytes that the host cannot read are left for the interpreter to judge."""
+    kind, text = ask("source", data=None if data is None else data.decode("latin-1"))
+    if kind == UNREADABLE:
+        return data or b""
+    if kind == TRANSCRIPT:
+        transcripts.add(filename)
+    if kind != PLAIN:
+        import linecache
+
+        reworked[filename] = [f"{line}\n" for line in text.split("\n")]
+        # An entry without a time is never checked against the disk.
+        linecache.cache[filename] = (len(text), None, reworked[filename], filename)
+    return text
+
+
+def check(code: str | bytes, filename: str) -> None:
+    """Gives the file's errors and warnings."""
+    try:
+        compile(code, filename, "exec", dont_inherit=True)
+    except SyntaxError as error:
+        lines = reworked.get(filename, [])
+        if error.lineno and error.lineno <= len(lines):
+            error.text = lines[error.lineno - 1]
+        raise
+
+
+def excepthook() -> Any:
+    """Before 3.13 the interpreter's own hook reads the lines that it quotes from the disk."""
+    if reworked and sys.version_info < (3, 13) and sys.excepthook is sys.__excepthook__:
+        import traceback
+
+        return traceback.print_exception
+    return sys.excepthook

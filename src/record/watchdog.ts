@@ -1,0 +1,61 @@
+// Holds a running program to the limits on time and memory from outside, where no native call can hold that up.
+import { DEFAULT_LIMITS, type LimitName, type Limits, STALL_SECONDS } from "./limits.ts";
+import { type Family, listProcesses } from "./processes.ts";
+
+/** In milliseconds. Where a look costs more than a twentieth of this, looks are rarer. */
+const INTERVAL = 100;
+const LOOKS_PER_CENSUS = 5;
+
+export class Watchdog {
+  /** Seconds of work since the program was last heard from. */
+  silence = 0;
+  private total = 0;
+  private hasBegun = false;
+  private timer?: NodeJS.Timeout;
+  private isOver = false;
+  private last = { seconds: 0, clock: performance.now(), count: 0 };
+
+  /** `onLook` follows each look, with the limit that the program has passed, if any. */
+  constructor(
+    private readonly pid: number,
+    private readonly family: Family,
+    private readonly limits: Partial<Limits>,
+    private readonly onLook: (passed: LimitName | undefined) => void,
+  ) {
+    this.timer = setTimeout(() => void this.look(), INTERVAL);
+  }
+
+  /** The engine's own start, before the first call of this, is not the program's time. */
+  heard(): void {
+    [this.silence, this.hasBegun] = [0, true];
+  }
+
+  close(): void {
+    this.isOver = true;
+    clearTimeout(this.timer);
+  }
+
+  private async look(): Promise<void> {
+    const clock = performance.now();
+    const [facts] = await listProcesses(this.pid);
+    const cost = performance.now() - clock;
+    if (this.last.count % LOOKS_PER_CENSUS === 0) await this.family.refresh();
+    if (this.isOver) return;
+    if (facts) {
+      // Work on several processors at once counts once.
+      const worked = Math.min(facts.seconds - this.last.seconds, (clock - this.last.clock) / 1000);
+      this.last = { seconds: this.last.seconds + worked, clock, count: this.last.count + 1 };
+      if (facts.seconds - this.last.seconds > 1) this.last.seconds = facts.seconds;
+      if (this.hasBegun) [this.total, this.silence] = [this.total + worked, this.silence + worked];
+      this.onLook(this.passed(facts.bytes));
+    }
+    this.timer = setTimeout(() => void this.look(), Math.min(Math.max(INTERVAL, 20 * cost), 3000));
+  }
+
+  private passed(bytes: number): LimitName | undefined {
+    const { maxSeconds, maxMemory = DEFAULT_LIMITS.maxMemory } = this.limits;
+    if (bytes > maxMemory * 1e6) return "memory";
+    if (this.total > (maxSeconds ?? DEFAULT_LIMITS.maxSeconds)) return "time";
+    return this.silence > (maxSeconds ?? STALL_SECONDS) ? "time in one step" : undefined;
+  }
+}
