@@ -42,7 +42,11 @@ export function syntaxErrorIn(source: SourceText, message: string, at: number): 
   const bare = habits.skeleton(text);
   const position = lines.position(at);
   // One that comes after the first error is not its cause.
-  const local = [curlyQuotes(text, habits), lookAlikes(bare, habits), ...habits.finders.map((find) => find(text, bare))]
+  const local = [
+    curlyQuotes(text, bare, habits),
+    lookAlikes(bare, habits),
+    ...habits.finders.map((find) => find(text, bare)),
+  ]
     .filter((each) => each !== undefined && lines.position(each.at).line <= position.line)
     .sort((a, b) => a!.at - b!.at)[0];
   const mishap = lineNumbers(text) ?? proseAround(text, bare) ?? otherLanguage(text, habits) ?? local;
@@ -69,7 +73,10 @@ function lineNumbers(text: string): Mishap | undefined {
   const indexOfCode = (each: RegExpExecArray): number => each[0].length - each[3]!.length;
   const gap = withCode.reduce((least, each) => Math.min(least, each[2]!.length), Infinity);
   const column = withCode.reduce((least, each) => Math.min(least, indexOfCode(each)), Infinity);
-  const isAligned = withCode[0]?.[2]!.length !== gap;
+  const odd = (indents: number[]): number => indents.filter((indent) => indent % 2).length;
+  const isAligned =
+    withCode[0]?.[2]!.length !== gap ||
+    odd(withCode.map((each) => indexOfCode(each) - column)) < odd(withCode.map((each) => each[2]!.length - gap));
   const edits = found.map((each) => {
     const cut = isAligned ? column : indexOfCode(each) - each[2]!.length + gap;
     const length = each[3] ? cut : each[0].length + Number(isApart);
@@ -102,15 +109,26 @@ function otherLanguage(text: string, own: Habits): Mishap | undefined {
   return undefined;
 }
 
-function curlyQuotes(text: string, { skeleton }: Habits): Mishap | undefined {
-  const at = skeleton(text).search(/[“”„‘’‚]/);
-  if (at < 0) return undefined;
-  // Those inside a string or a comment stay, and which they are shows only once the earlier ones are straight.
-  const straight = text.replace(/[“”„]/g, '"').replace(/(?<!\p{L})[‘’‚]|[‘’‚](?!\p{L})|(?<=\b[fbr])‘/gu, "'");
-  const edits = [...skeleton(straight).matchAll(/["']/g)]
-    .filter(({ index }) => text[index] !== straight[index])
-    .map(({ index, 0: quote }) => ({ start: index, end: index + 1, text: quote }));
-  if (edits.length === 0) return undefined;
+const CURLY = /[“”„‘’‚]/;
+/** What closes a double and a single quote. One between letters is an apostrophe. */
+const CLOSERS = { '"': /["“”]/, "'": /(?<!\p{L})['‘’]|['‘’](?!\p{L})/u };
+/** A line is scanned again after each pair of quotes, so this bounds the work. */
+const LONGEST_LINE = 2000;
+
+/** Curly quotes inside a string or a comment stay, and which those are shows only once the earlier ones are paired. */
+function curlyQuotes(text: string, bare: string, { skeleton }: Habits): Mishap | undefined {
+  const edits: Edit[] = [];
+  for (const { index, 0: rest } of bare.matchAll(/[“”„‘’‚][^\r\n]*/g)) {
+    const end = index + Math.min(rest.length, LONGEST_LINE);
+    for (let at = index, gap = 0; gap >= 0; gap = skeleton(text.slice(at, end)).search(CURLY)) {
+      const quote = /[“”„]/.test(text[(at += gap)]!) ? '"' : "'";
+      edits.push({ start: at, end: ++at, text: quote });
+      const length = text.slice(at, end).search(CLOSERS[quote]);
+      if (length >= 0) edits.push({ start: at + length, end: (at += length + 1), text: quote });
+    }
+  }
+  const at = edits[0]?.start;
+  if (at === undefined) return undefined;
   const reason = `${text[at]} is a curly quote, as word processors write. Code needs straight quotes: " or '.`;
   return { at, reason, title: "Straighten the quotes", edits };
 }

@@ -105,7 +105,10 @@ export function sourceFromText(text: string, path: string, language?: Language):
 function detectLanguage(path: string, head: string): Language {
   const language = languageOfPath(path) ?? languageOfShebang(head) ?? languageOfPaste(head);
   if (language) return language;
-  throw new SourceError(path, "cannot tell the language. Give --language, or an ending such as .py or .js, or a #! line.");
+  throw new SourceError(
+    path,
+    "cannot tell the language. Give --language, or an ending such as .py or .js, or a #! line.",
+  );
 }
 
 /** Programs start with ASCII, which in UTF-16 makes every other byte zero. */

@@ -25,7 +25,7 @@ function skeleton(text: string): string {
 export const JAVASCRIPT: Habits = {
   title: "JavaScript",
   skeleton,
-  signs: /\b(?:(?:const|let|var) +[\w$[{]|function\b[ *\w$]{0,80}\(|console\.\w+\(|new [A-Z])|=>|[=!]==|\) ?\{$|;$/gm,
+  signs: /\b(?:(?:const|let|var) +[\w$[{]|function\b[ *\w$]{0,80}\(|console\.\w+\(|new [A-Z])|=>|[=!]==|\) ?\{$/gm,
   allows: /\s/,
   finders: [],
 };

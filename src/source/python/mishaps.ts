@@ -63,10 +63,15 @@ const lostIndentation: Finder = (text, bare) => {
     // The language takes no more.
     if (open.length > 100) return undefined;
     edits.push({ start, end: start, text: "    ".repeat(open.length) });
-    [isFirst, hasGap, hasJumped] = [statement.endsWith(":"), false, /^(?:return|raise|break|continue|pass)$/.test(word)];
+    [isFirst, hasGap, hasJumped] = [
+      statement.endsWith(":"),
+      false,
+      /^(?:return|raise|break|continue|pass)$/.test(word),
+    ];
     if (isFirst) open.push(word);
   }
-  const reason = "a block must follow this line, but no line is indented. The indentation may have been lost in copying.";
+  const reason =
+    "a block must follow this line, but no line is indented. The indentation may have been lost in copying.";
   return at < 0 ? undefined : { at, reason, title: "Guess the indentation", edits };
 };
 

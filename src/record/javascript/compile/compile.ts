@@ -3,7 +3,7 @@ import { analyseJavaScript } from "../../../scopes/javascript/analyse.ts";
 import { inlineScripts } from "../../../scopes/javascript/html.ts";
 import { hasDeadZone, type JavaScriptReference } from "../../../scopes/javascript/model.ts";
 import { languageOfPath } from "../../../source/language.ts";
-import { sourceFromText, type SourceText } from "../../../source/read.ts";
+import { sourceFromText, type SourceText, typedText } from "../../../source/read.ts";
 import type { Format, Script, Unit } from "../plan.ts";
 import { Edits } from "./edits.ts";
 import { eraseTypes } from "./erase.ts";
@@ -17,7 +17,7 @@ import { Rewriter } from "./rewriter.ts";
 export function compile(text: string, path: string, base: number, format?: Format): Unit {
   const language = languageOfPath(path);
   const source = sourceFromText(text, path, language === "typescript" ? language : "javascript");
-  const unit: Unit = { path, source: source.text, scripts: [], blocks: [], sites: [], exports: [] };
+  const unit: Unit = { path, source: typedText(source), scripts: [], blocks: [], sites: [], exports: [] };
   if (language !== "html") unit.scripts.push(compileScript(source, unit, base, format));
   else {
     // Modules run after the page has been read. A page without scripts still has a scope.
