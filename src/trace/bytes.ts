@@ -12,7 +12,7 @@ export const INCOMPLETE = Symbol("incomplete");
 
 const encode = TextEncoder.prototype.encode.bind(new TextEncoder());
 const [Bytes, { max, ceil }] = [Uint8Array, Math];
-const copyInto = uncurry<Uint8Array, [Uint8Array, number], void>(Uint8Array.prototype.set);
+const copyInto = uncurry<Uint8Array, [Uint8Array, number], unknown>(Uint8Array.prototype.set);
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 /** Up to this length a loop is quicker than a call of the native coders. */
 const SHORT = 24;

@@ -7,7 +7,7 @@ const { readSync, writeSync } = fs;
 const { wait } = Atomics;
 const Bytes = Uint8Array;
 const NAP = new Int32Array(new SharedArrayBuffer(4));
-const copyInto = uncurry<Uint8Array, [Uint8Array, number], void>(Uint8Array.prototype.set);
+const copyInto = uncurry<Uint8Array, [Uint8Array, number], unknown>(Uint8Array.prototype.set);
 export const encode = TextEncoder.prototype.encode.bind(new TextEncoder());
 export const decode = TextDecoder.prototype.decode.bind(new TextDecoder());
 
