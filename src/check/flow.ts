@@ -46,6 +46,11 @@ export function search<Node>(
   return undefined;
 }
 
+/** A variable that is assigned more often than this is not followed, since the work grows with the square. */
+export function isUnwieldy(variable: Variable<unknown> | undefined): boolean {
+  return (variable?.definitions.length ?? 0) > 200;
+}
+
 export function isRead({ access }: Reference<unknown>): boolean {
   return access === "read" || access === "read-write";
 }

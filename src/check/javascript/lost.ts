@@ -4,11 +4,13 @@ import { contains } from "../rule.ts";
 import { isAtHome, readsOf } from "./file.ts";
 import { assignedValue, type Binding, parentOf, referenceOf, type Use } from "./tree.ts";
 import { changeAt } from "./values.ts";
+import { isUnwieldy } from "../flow.ts";
 
 /** Whether nothing comes of it: its value is never read, but to update it or to fill a new object. */
 export function isLost(definition: Binding, seen = new Set<Binding>()): boolean {
   const { kind, node } = definition;
   const reference = definition.reference as Use;
+  if (isUnwieldy(reference.resolution.variable)) return false;
   if (seen.has(definition)) return true;
   seen.add(definition);
   if ((kind !== "assignment" && kind !== "augmented-assignment") || !isAtHome(reference)) return false;

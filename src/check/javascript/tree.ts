@@ -26,6 +26,8 @@ interface Notes {
   /** Of a loop: where each turn starts. */
   head?: Point<Node>;
   flow?: ScriptFlow;
+  /** Of a function. */
+  returns?: NodeOf<"ReturnStatement">[];
 }
 
 const NOTES = Symbol("notes");

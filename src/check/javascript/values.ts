@@ -16,6 +16,7 @@ import {
   methodCallOn,
   type Node,
   type NodeOf,
+  notes,
   outer,
   parentOf,
   propertyOf,
@@ -202,7 +203,7 @@ function onwards(node: Node, depth: number): Sighting[] {
 
 /** A function's own `return` statements. */
 export function returnsOf(callee: Callable): NodeOf<"ReturnStatement">[] {
-  return descendants(callee.body).filter(
+  return (notes(callee).returns ??= descendants(callee.body).filter(
     (node): node is NodeOf<"ReturnStatement"> => node.type === "ReturnStatement" && frameOf(node) === callee,
-  );
+  ));
 }

@@ -4,7 +4,7 @@ import type { PythonAnalysis } from "../../scopes/python/analyse.ts";
 import type * as ast from "../../scopes/python/syntax/ast.ts";
 import { forEachChild } from "../../scopes/python/syntax/walk.ts";
 import type { Span } from "../../source/positions.ts";
-import { isRead, readsFrom } from "../flow.ts";
+import { isRead, isUnwieldy, readsFrom } from "../flow.ts";
 import { quote } from "../rule.ts";
 import { PythonFlow, type Step } from "./flow.ts";
 import type { Exports, Modules } from "./modules.ts";
@@ -108,7 +108,7 @@ export function readsOf(definition: Binding): readonly Use[] {
   if (found) return found;
   const variable = reference.resolution.variable;
   const all = variable?.references.filter(isRead) ?? [];
-  if (!variable || variable.definitions.length === 1 || !isAtHome(reference)) found = all;
+  if (!variable || variable.definitions.length === 1 || isUnwieldy(variable) || !isAtHome(reference)) found = all;
   else {
     const ordered = readsFrom(pointOf(reference.node)?.next ?? [], variable);
     found = [...ordered, ...all.filter((use) => !isAtHome(use))];
@@ -122,6 +122,7 @@ export function givesValue({ kind }: Binding): boolean {
 
 /** The definitions whose value a read may see. */
 export function sourcesOf(use: Use): Binding[] {
+  if (isUnwieldy(use.resolution.variable)) return [];
   const definitions = use.resolution.variable?.definitions.filter(givesValue) ?? [];
   return definitions.length < 2 ? definitions : definitions.filter((each) => readsOf(each).includes(use));
 }

@@ -6,6 +6,7 @@ import { changeAt } from "./changes.ts";
 import { type Binding, isAtHome, readsOf } from "./file.ts";
 import { isContainer, isImmutable, kindOf, usesForeignObjects } from "./kinds.ts";
 import { assignedValue, fileOf, frameOf, lastName, parentOf, referenceOf, statementOf } from "./tree.ts";
+import { isUnwieldy } from "../flow.ts";
 
 /** Whether `x += y` makes a new object, where on a list or an array it would change the one that `x` has. */
 function rebinds({ target, op, value }: ast.AugAssign): boolean {
@@ -27,6 +28,7 @@ export function isFresh(value: ast.Node | undefined): boolean {
 /** Whether nothing comes of an assignment: its value is never read, but to update it or to fill a new container. */
 export function isLost(definition: Binding, seen = new Set<Binding>()): boolean {
   const { kind, node, reference } = definition;
+  if (isUnwieldy(reference.resolution.variable)) return false;
   if (seen.has(definition)) return true;
   seen.add(definition);
   if (node.type === "AugAssign" ? !rebinds(node) : kind !== "assignment") return false;

@@ -1,9 +1,9 @@
 // Whether a name that the file does not bind can come from anywhere else.
-import { occurrences } from "../../scopes/lookup.ts";
+import type { Statement } from "../../scopes/python/syntax/ast.ts";
 import { MODULE_VARIABLES } from "../../scopes/python/builtins.ts";
 import type { PythonFile } from "./file.ts";
 import { makesGlobals } from "./modules.ts";
-import { isExpected, ancestor, parentOf, type Use } from "./tree.ts";
+import { isExpected, ancestor, dotted, type Use } from "./tree.ts";
 
 /** Built-ins that gettext and IPython add. */
 const INJECTED = new Set(["_", "get_ipython", "__IPYTHON__"]);
@@ -23,8 +23,9 @@ export function isMissing(file: PythonFile, use: Use): boolean {
   if (INJECTED.has(name) || (resolution.variable && MODULE_VARIABLES.has(name)) || isForAnotherPython(file, use))
     return false;
   // One test for the name, anywhere in the file, shows that its author knows.
-  const isTested = ({ node: other }: Use): boolean => parentOf(other).type === "Expr" && isExpected(other, "NameError");
-  return !isExpected(node, "NameError") && !occurrences(file.analysis, use).some(isTested);
+  const isTest = (statement: Statement): boolean =>
+    statement.type === "Expr" && dotted(statement.value) === name && isExpected(statement, "NameError");
+  return !isExpected(node, "NameError") && !file.all("Try").some(({ body }) => body.some(isTest));
 }
 
 function isForAnotherPython(file: PythonFile, { node }: Use): boolean {

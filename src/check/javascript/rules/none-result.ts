@@ -45,7 +45,7 @@ console.log(doubled);`,
       const callback = NEED_RESULTS.has(name) && call.arguments[0] ? functionOf(call.arguments[0]) : undefined;
       const callee = callback ?? functionOf(call.callee);
       if (callee) {
-        if (reported.has(callee) || !isUsed(call) || !returnsNothing(callee)) continue;
+        if (reported.has(callee) || !returnsNothing(callee) || !isUsed(call)) continue;
         reported.add(callee);
         yield {
           ...base(callback ? call.arguments[0]! : call, !callback),

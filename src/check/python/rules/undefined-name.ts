@@ -37,7 +37,7 @@ print(result)`,
     const missing = new Map<string, Use[]>();
     for (const use of file.analysis.references) {
       if (use.resolution.variable || !isMissing(file, use) || skippedMember(use)) continue;
-      missing.set(use.name, [...(missing.get(use.name) ?? []), use]);
+      if (!missing.get(use.name)?.push(use)) missing.set(use.name, [use]);
     }
     for (const [first, ...others] of missing.values()) {
       const report = describeMissing(file, first!);
