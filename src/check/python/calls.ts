@@ -4,6 +4,7 @@ import { type Binding, readsOf, soleDefinition, sourcesOf } from "./file.ts";
 import { kindOf } from "./kinds.ts";
 import {
   assignedValue,
+  builtinName,
   callOf,
   classOf,
   fileOf,
@@ -74,9 +75,14 @@ export function resolve(node: Node): Defined | undefined {
     return definedBy(sources[0]) ?? definedBy(soleDefinition(importedVariable(node)));
   }
   if (node.type !== "Attribute") return undefined;
-  const owner = kindOf(node.value);
+  const isSuper = node.value.type === "Call" && builtinName(node.value.func) === "super";
+  const owner = isSuper ? baseOf(classOf(frameOf(node))) : kindOf(node.value);
   if (typeof owner === "object") return definedBy(soleDefinition(memberOf(owner, node.attr.id)));
   return definedBy(soleDefinition(importedVariable(node)));
+}
+
+function baseOf(owner: ast.ClassDef | undefined): ast.ClassDef | undefined {
+  return owner?.bases.length === 1 ? lineage(owner)[1] : undefined;
 }
 
 /** A class, then those of its bases that are in the same file. */

@@ -68,6 +68,14 @@ export function changeAt(object: Node): Change | undefined {
   return name && CHANGING_FUNCTIONS.has(name) ? { node: parent, object, how: name } : undefined;
 }
 
+/** The call of another file's function that changes this argument. */
+function changeAbroad(object: Node): Change | undefined {
+  const parameter = parameterFor(object);
+  if (!parameter || fileOf(parameter) === fileOf(object)) return undefined;
+  const change = readsOfName(parameter.name).map(changeAt).find(Boolean);
+  return change && { node: receivingCall(object)!, object, how: change.how };
+}
+
 /** An expression whose value holds the object `depth` containers down. At depth 0 it is the object. */
 export type Sighting = readonly [node: Node, depth: number];
 
@@ -91,7 +99,7 @@ export function* sightings(starts: readonly Sighting[]): Generator<Sighting> {
 
 export function* changesFrom(starts: readonly Sighting[]): Generator<Change> {
   for (const [node, depth] of sightings(starts)) {
-    const change = depth === 0 ? changeAt(node) : undefined;
+    const change = depth === 0 ? (changeAt(node) ?? changeAbroad(node)) : undefined;
     if (change && !isImmutable(kindOf(node))) yield change;
   }
 }

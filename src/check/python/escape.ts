@@ -2,9 +2,10 @@
 import type * as ast from "../../scopes/python/syntax/ast.ts";
 import { isRead } from "../flow.ts";
 import { contains, words } from "../rule.ts";
-import { callsOf, parameterFor, qualifiedName, readsOfName, receivingCall, resolve } from "./calls.ts";
+import { callsOf, parameterFor, qualifiedName, readsOfName, receivingCall, resolve, runsAtOnce } from "./calls.ts";
 import { sourcesOf } from "./file.ts";
 import {
+  callOf,
   extentOf,
   frameOf,
   lastName,
@@ -67,6 +68,10 @@ export function keeperOf(node: Node, loop: Loop, seen = new Set<Node>()): Node |
     case "AugAssign":
       return parent.value === node ? keptIn(parent.target, parent, loop, seen) : undefined;
   }
+  // A coroutine or generator reads its variables only once it is run.
+  const paused = callOf(node) && resolve(node);
+  if (paused?.type === "FunctionDef" && !runsAtOnce(paused)) return next(callOf(node)!);
+  if (node.type === "Lambda" && node.body.type === "Lambda" && callOf(node)) return next(callOf(node)!);
   const call = receivingCall(node);
   if (!call) return undefined;
   const name = lastName(call.func) ?? "";
@@ -75,6 +80,7 @@ export function keeperOf(node: Node, loop: Loop, seen = new Set<Node>()): Node |
     const stored = readsOfName(parameter.name).some(isStored);
     return !stored ? undefined : resolve(call.func)?.type === "ClassDef" ? next(call) : call;
   }
+  if (name === "create_task" || name === "ensure_future") return isAwaited(call, loop) ? undefined : next(call);
   if (LAZY.has(qualifiedName(call.func) ?? "")) return next(call);
   if (call.func.type === "Attribute" && STORING_METHODS.has(name)) {
     const consumes = (name === "extend" || name === "update") && !isDisplay(node);
@@ -132,7 +138,7 @@ function keptIn(container: Node | undefined, keeper: Node, loop: Loop, seen: Set
   return isUsedHereOnly ? undefined : keeper;
 }
 
-function isStored(node: Node): boolean {
+export function isStored(node: Node): boolean {
   const parent = parentOf(node);
   if (parent.type === "Tuple") return isStored(parent);
   const func = receivingCall(node)?.func;

@@ -257,6 +257,7 @@ function kindOfCall({ func, args }: ast.Call): Kind | undefined {
     if (method === "copy" && isContainer(receiver)) return receiver;
     if (receiver === "dict" && (method === "setdefault" || method === "get")) return kindOf(args[1]);
     if (!receiver && (method === "readlines" || method === "splitlines")) return "list";
+    if (!receiver && !name && method === "split" && (!args[0] || kindOf(args[0]) === "string")) return "list";
     if (!receiver && /^(?:upper|lower|strip|capitalize)$/.test(method)) return "string";
   }
   const callee = resolve(func);

@@ -3,6 +3,7 @@ import { leadsTo } from "../../flow.ts";
 import { contains, type Fix, label, replace, type Rule, words } from "../../rule.ts";
 import { pointOf, type ScriptFile } from "../file.ts";
 import {
+  descendants,
   frameOf,
   lastName,
   type Loop,
@@ -113,6 +114,18 @@ function keeperOf(node: Node, loop: Loop, read: Node, depth = 0): Node | undefin
   if (target?.type === "MemberExpression") return isEachTurns(target, loop) ? parent : undefined;
   if (parent.type === "Property") return next(parentOf(parent));
   if (parent.type === "ArrayExpression") return next(parent);
+  if (
+    parent.type === "CallExpression" &&
+    parent.callee === node &&
+    isFunction(node) &&
+    node.async &&
+    frameOf(read) === node
+  ) {
+    const pauses = descendants(node).some(
+      (each) => each.type === "AwaitExpression" && each.end <= read.start && frameOf(each) === node,
+    );
+    return pauses && parentOf(parent).type === "ExpressionStatement" ? parent : undefined;
+  }
   // A function that is called on the spot keeps nothing, but one that it makes may be kept.
   if (parent.type === "CallExpression" && parent.callee === node && isFunction(node) && frameOf(read) !== node) {
     const inner = closureIn(node, read);

@@ -112,7 +112,10 @@ function disturbs(extent: Node, { counter }: Walk, change: Call): boolean {
   if (name === "push" || name === "add") {
     // `forEach` stops at the length that it started with. Another loop that grows on every turn never ends.
     const isEveryTurn =
-      extent.type === "ForOfStatement" &&
+      isLoop(extent) &&
+      (extent.type === "ForOfStatement" ||
+        (extent.type === "ForStatement" &&
+          propertyOf((extent.test as NodeOf<"BinaryExpression">).right) === "length")) &&
       (parentOf(change) === extent.body ||
         (extent.body.type === "BlockStatement" && parentOf(parentOf(change)) === extent.body));
     return (

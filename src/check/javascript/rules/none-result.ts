@@ -2,6 +2,7 @@ import { search } from "../../flow.ts";
 import { label, replace, type Report, type Rule, words } from "../../rule.ts";
 import { flowOf, type ScriptFile } from "../file.ts";
 import {
+  assignedValue,
   builtinName,
   type Callable,
   callOf,
@@ -16,6 +17,7 @@ import {
   receiverOf,
   receivingCall,
   targetOf,
+  variableOf,
 } from "../tree.ts";
 import { callsOf, functionOf, isSame, nounOf, readsOfName, returnsOf } from "../values.ts";
 import { isFunction } from "../../../scopes/javascript/syntax.ts";
@@ -110,6 +112,11 @@ function ofBuiltin(file: ScriptFile, call: Call, name: string): Report | undefin
     parentOf(call).type !== "AssignmentExpression"
   )
     return undefined;
+  // Persistent collections have a `push` that does return the collection.
+  const origins =
+    variableOf(target)?.definitions.map(({ reference }) => assignedValue(reference.node)) ??
+    file.members(propertyOf(target) ?? "").map(assignedValue);
+  if (!origins.some((each) => nounOf(each) === "array")) return undefined;
   return {
     at: call,
     severity: "warning",

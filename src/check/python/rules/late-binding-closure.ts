@@ -2,9 +2,10 @@ import type { Scope } from "../../../scopes/model.ts";
 import type * as ast from "../../../scopes/python/syntax/ast.ts";
 import { leadsTo } from "../../flow.ts";
 import { contains, type Fix, insert, label, type Rule } from "../../rule.ts";
-import { keeperOf, keeperOfName } from "../escape.ts";
+import { isStored, keeperOf, keeperOfName } from "../escape.ts";
 import { pointOf, type PythonFile } from "../file.ts";
 import { extentOf, frameOfScope, lastName, type Loop, loopsAround, type Use } from "../tree.ts";
+import { resolve, readsOfName } from "../calls.ts";
 
 type Closure = Scope<ast.Node>;
 
@@ -64,7 +65,13 @@ function keeperOfClosure(node: ast.Node, loop: Loop): ast.Node | undefined {
   const registers = node.decorators.find((each) =>
     /^(?:register|route|command|subscribe|on)$/.test(lastName(each.type === "Call" ? each.func : each) ?? ""),
   );
-  return registers ?? keeperOfName(node.name, loop);
+  const stores = node.decorators.find((each) => {
+    const decorator = resolve(each);
+    return (
+      decorator?.type === "FunctionDef" && !!decorator.params[0] && readsOfName(decorator.params[0].name).some(isStored)
+    );
+  });
+  return registers ?? stores ?? keeperOfName(node.name, loop);
 }
 
 /** The closure's reads of variables that a later turn of the loop rebinds. */

@@ -132,7 +132,9 @@ function isState({ definitions, references, scope }: Slot, inner: ast.Node): boo
     descendants(start.node).some((node) => variableOf(node)?.definitions[0]?.node === inner)
   )
     return false;
-  const isScriptLocal = !scope.parent && parentOf(start.node).type !== "Module";
+  // What a script computes in its main block is that block's own business, but a flag that it sets up is not.
+  const isScriptLocal =
+    !scope.parent && parentOf(start.node).type !== "Module" && assignedValue(start.reference.node)?.type !== "Constant";
   return !isScriptLocal && (references.some(isRead) || !scope.parent);
 }
 

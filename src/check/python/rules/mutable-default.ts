@@ -1,12 +1,22 @@
 import type * as ast from "../../../scopes/python/syntax/ast.ts";
 import { contains, type Fix, label, replace, type Report, type Rule } from "../../rule.ts";
 import { argumentFor, callsOf, readsOfName, receivingCall, resolve } from "../calls.ts";
-import { at, changesFrom, isCache, REMOVING_METHODS } from "../changes.ts";
+import { at, changesFrom, isCache, mentionsOf, REMOVING_METHODS } from "../changes.ts";
 import type { PythonFile } from "../file.ts";
 import { insertAtTop } from "../fixes.ts";
 import { isContainer, kindOf, nounFor } from "../kinds.ts";
 import { isFresh } from "../lost.ts";
-import { ancestor, descendants, fileOf, isDecorated, isNone, parentOf, referenceOf, variableOf } from "../tree.ts";
+import {
+  ancestor,
+  classOfSelf,
+  descendants,
+  isDecorated,
+  isNone,
+  parentOf,
+  referenceOf,
+  targetsOf,
+  variableOf,
+} from "../tree.ts";
 
 export const mutableDefault: Rule<PythonFile> = {
   name: "mutable-default",
@@ -44,22 +54,39 @@ print(enrol("Bo"))`,
         ({ how }) => !isEmpty || !(how === "del" || how === "sort" || REMOVING_METHODS.has(how)),
       );
       if (change && isPrivateState(parameter, reads)) continue;
-      if (!change || fileOf(change.node) !== file || isCache(name.id, kindOf(value) === "dict" ? reads : [])) continue;
+      const site = change?.node ?? (isEmpty ? givenAway(file, parameter, reads) : undefined);
+      if (!site || isCache(name.id, kindOf(value) === "dict" ? reads : [])) continue;
       yield {
         at: value,
         severity: "warning",
         message: `Every call that leaves out \`${name.id}\` shares one ${nounFor(kindOf(value))}, and each sees what the last one put there.`,
         label: "made once, when the function is defined",
-        related: [label(change.node, "changed here")],
+        related: [label(site, change ? "changed here" : "every such instance gets it here")],
         help: `Default to \`None\`, and make the ${nounFor(kindOf(value))} inside the function.`,
         fix: defaultToNone(file, parameter, value),
-        bites: change.node,
+        bites: site,
         bitesAgain: true,
       };
     }
     yield* dataclassFields(file);
   },
 };
+
+/** An empty default that becomes a public attribute of a class which only other files use, and so fill. */
+function givenAway(file: PythonFile, parameter: ast.Parameter, reads: readonly ast.Node[]): ast.Node | undefined {
+  const init = parentOf(parameter);
+  if (
+    init.type !== "FunctionDef" ||
+    init.name.id !== "__init__" ||
+    file.modules.isInPackage(file) ||
+    callsOf(init).length > 0
+  )
+    return undefined;
+  const target = reads
+    .flatMap(targetsOf)
+    .find((each) => each.type === "Attribute" && classOfSelf(each.value) && !each.attr.id.startsWith("_"));
+  return target && mentionsOf(target).length === 0 ? parentOf(target) : undefined;
+}
 
 /** `items or []` and `if not items: items = []` never let an empty default through. */
 function isReplacedIfEmpty({ name }: ast.Parameter): boolean {

@@ -97,6 +97,9 @@ function effectOf(
   if (by === "index") return undefined;
   const own = descendants((loop as ast.For).target).flatMap((each) => variableOf(each) ?? []);
   if (kind === "dict") {
+    const given = how === "update" && node === site ? (node as ast.Call).args[0] : undefined;
+    if (given?.type === "Dict")
+      return given.keys.some((key) => key && isNewKey(file, loop as ast.For, subject, key)) ? "grows" : undefined;
     const key =
       how === "[]="
         ? (parentOf(change.object) as ast.Subscript).slice
@@ -109,7 +112,7 @@ function effectOf(
   }
   if (!ADDING_METHODS.has(how) && !(how === "+=" && kind === "list")) return undefined;
   const added = node.type === "Call" ? node.args.at(-1) : undefined;
-  const addsItem = own.includes(variableOf(added)!);
+  const addsItem = (added?.type === "List" ? added.elts : [added]).some((each) => own.includes(variableOf(each)!));
   if (kind === "set" || how === "add")
     return addsItem || (!kind && parentOf(statementOf(site)) !== loop) ? undefined : "grows";
   if (kind === "deque" || how === "insert" || addsItem)
@@ -180,7 +183,12 @@ function isNewKey(file: PythonFile, loop: ast.For, subject: Node, key: Node): bo
       return false;
   }
   const maker = makerOf(subject);
-  if (key.type === "Constant" && file.text(loop).split(text).length > 2) return false;
+  // A constant key that the loop compares with is one that it has met.
+  if (
+    key.type === "Constant" &&
+    descendants(loop).some((node) => node.type === "Compare" && file.text(node).includes(text))
+  )
+    return false;
   if (key.type === "Constant")
     return (
       maker?.type === "Dict" &&

@@ -7,6 +7,7 @@ import { isDocstring } from "../fixes.ts";
 import { IN_PLACE, isContainer, kindOf, usesForeignObjects } from "../kinds.ts";
 import { isSame } from "../loop-changes.ts";
 import {
+  callOf,
   classOf,
   classOfSelf,
   fileOf,
@@ -45,6 +46,7 @@ ranks = [3, 1, 2]
 ranks.sort()
 print(ranks)`,
   *check(file) {
+    yield* decorators(file);
     const reported = new Set<Node>();
     for (const call of file.all("Call")) {
       if (parentOf(call).type === "Expr") continue;
@@ -53,7 +55,7 @@ print(ranks)`,
         continue;
       }
       const callee = resolve(call.func)?.type === "FunctionDef" ? calleeOf(call) : undefined;
-      if (!callee || reported.has(callee) || !returnsNothing(callee, call) || !isUsed(call, false)) continue;
+      if (!callee || reported.has(callee) || !returnsNothing(callee, call.func) || !isUsed(call, false)) continue;
       reported.add(callee);
       yield {
         at: call,
@@ -66,6 +68,29 @@ print(ranks)`,
     }
   },
 };
+
+/** A decorator's result takes the function's place. */
+function* decorators(file: PythonFile): Generator<Report> {
+  for (const {
+    decorators: [first],
+    name,
+  } of file.all("FunctionDef")) {
+    const decorator = first?.type === "Name" ? resolve(first) : undefined;
+    if (decorator?.type !== "FunctionDef" || decorator.decorators.length > 0 || !returnsNothing(decorator, first!))
+      continue;
+    const call = readsOfName(name).map(callOf).find(Boolean);
+    if (!call) continue;
+    yield {
+      at: first!,
+      severity: "warning",
+      message: `\`${decorator.name.id}\` returns nothing, so \`${name.id}\` becomes \`None\`, and calling it raises \`TypeError\`.`,
+      label: "replaces the function with `None`",
+      related: [label(call, "called here")],
+      help: `End \`${decorator.name.id}\` by returning the function or its wrapper.`,
+      bites: call,
+    };
+  }
+}
 
 function worksInPlace(file: PythonFile, { func, args }: ast.Call): boolean {
   if (func.type !== "Attribute" || !IN_PLACE.has(func.attr.id)) {
@@ -92,7 +117,7 @@ function worksInPlace(file: PythonFile, { func, args }: ast.Call): boolean {
   return isListLike && !hasNamesake && !file.modules.isInPackage(file);
 }
 
-function returnsNothing(callee: ast.FunctionDef, { func }: ast.Call): boolean {
+function returnsNothing(callee: ast.FunctionDef, func: Node): boolean {
   if (!runsAtOnce(callee) || exitsOf(callee).some((exit) => (exit as ast.Assign).value)) return false;
   const isStub = callee.body.every(
     (each) =>

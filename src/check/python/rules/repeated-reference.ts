@@ -43,6 +43,11 @@ print(seats)`,
       const call = parentOf(parentOf(value));
       if (call.type === "Call" && call.args.length > 0) yield* storedEachTurn(file, call, value, call.args.at(-1)!);
     }
+    for (const node of file.all("AugAssign")) {
+      const item = node.op === "*" ? itemOf(node.target) : undefined;
+      const change = item && firstChange(at(readsOfName(node.target), 1));
+      if (change) yield report(file, node, item, change, "Use a comprehension that makes a new one for each item.");
+    }
     for (const call of file.all("Call")) {
       const item =
         lastName(call.func) === "repeat" && qualifiedName(call.func) === "itertools.repeat" ? call.args[0] : undefined;
@@ -118,8 +123,16 @@ function isRefilled(file: PythonFile, whole: Node, change: Change): boolean {
   });
 }
 
+/** A changeable item of the list that a variable was written out as. */
+function itemOf(name: Node): Node | undefined {
+  const list = name.type === "Name" ? makerOf(name) : undefined;
+  return list?.type === "List" ? list.elts.find(isChangeable) : undefined;
+}
+
 function* multiplied(file: PythonFile, node: Extract<Node, { type: "BinOp" }>): Generator<Report> {
   const [list, count] = "elts" in node.left ? [node.left, node.right] : [node.right, node.left];
+  const named = itemOf(node.left);
+  if (named) yield* repeats(file, node, named);
   if (!("elts" in list) || file.text(count) === "1") return;
   const item = list.elts.find(isChangeable);
   const rewrite =
