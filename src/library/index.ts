@@ -4,7 +4,8 @@ import { checkerFor } from "../check/check.ts";
 import { projectOf } from "../check/project.ts";
 import { diskProject, slashed } from "../cli/check/files.ts";
 import { toJson } from "../cli/check/formats.ts";
-import { readFile, recordFile } from "../cli/load.ts";
+import { readSourceFile } from "../cli/input.ts";
+import { recordFile } from "../cli/load.ts";
 import { dialectOf } from "../explain/dialects.ts";
 import { reportOf, why as answer } from "../explain/history.ts";
 import { overview } from "../explain/overview.ts";
@@ -15,7 +16,7 @@ import { pictureOf } from "../export/picture.ts";
 import { analyse } from "../scopes/analyse.ts";
 import { outline } from "../scopes/outline.ts";
 import { Lines } from "../source/positions.ts";
-import { readSource, sourceFromText, type SourceText } from "../source/read.ts";
+import { sourceFromText, type SourceText } from "../source/read.ts";
 import { openTrace as openFile } from "../trace/file.ts";
 import { Trace as Reader } from "../trace/trace.ts";
 import { handleFor, readerAt } from "./handle.ts";
@@ -36,7 +37,7 @@ export async function record(path: string, options: RecordOptions = {}): Promise
   }
   const reader = new Reader();
   const settings = { args, input, cwd, maxSteps, python, onOutput: () => {} };
-  await recordFile(path, readFile(resolve(cwd ?? "", path)), settings, (chunk) => reader.append(chunk));
+  await recordFile(path, readSourceFile(resolve(cwd ?? "", path)), settings, (chunk) => reader.append(chunk));
   return handleFor(reader);
 }
 
@@ -82,7 +83,7 @@ export function draw(trace: Trace, step?: number, options: DrawOptions = {}): st
 }
 
 function sourceOf(path: string, text: string | undefined): SourceText {
-  return text === undefined ? readSource(readFile(path), slashed(path)) : sourceFromText(text, slashed(path));
+  return text === undefined ? readSourceFile(slashed(path)) : sourceFromText(text, slashed(path));
 }
 
 /**
