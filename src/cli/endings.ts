@@ -9,7 +9,7 @@ const figure = (count: number): string => count.toLocaleString("en");
 export function limitMessage({ detail }: End, given: Partial<Limits>): string {
   const { maxSteps, maxSeconds, maxMemory, maxOutput } = { ...DEFAULT_LIMITS, ...given };
   const messages: Record<LimitName, string> = {
-    steps: `after ${figure(maxSteps)} steps. --max-steps raises the limit`,
+    steps: maxSteps < RECORDING_LIMITS.steps ? `after ${figure(maxSteps)} steps. --max-steps raises the limit` : `after ${figure(RECORDING_LIMITS.steps)} steps, which is the most that a trace can hold`,
     time: `after ${figure(maxSeconds)} s of processor time. --max-seconds raises the limit`,
     "time in one step": `after ${given.maxSeconds ?? STALL_SECONDS} s of processor time in one step. --max-seconds raises the limit`,
     memory: `when it took more than ${figure(maxMemory)} MB of memory. --max-memory raises the limit`,

@@ -1,5 +1,6 @@
 // Building blocks from which schema.ts describes each record once, for both writing and reading.
 import { ByteReader, ByteWriter, damaged } from "./bytes.ts";
+import { requireWithin } from "./limits.ts";
 import { hasOwn, SafeMap } from "./primordials.ts";
 
 export class Sink extends ByteWriter {
@@ -11,6 +12,8 @@ export type Table = "file" | "block" | "site" | "node";
 
 export class Source extends ByteReader {
   readonly words: string[] = [];
+  /** How many items the lists of the current record have had so far. */
+  items = 0;
   /** How many of each have been defined so far. */
   readonly counts: Record<Table, number> = { file: 0, block: 0, site: 0, node: 0 };
 }
@@ -48,7 +51,7 @@ export const word: Codec<string> = {
     if (code & 1) {
       const value = source.text();
       // Records are read again on demand, so a word may be known already.
-      if (index === source.words.length) source.words.push(value);
+      if (index === source.words.length) requireWithin("distinct names", source.words.push(value));
     }
     return source.words[index] ?? damaged("it uses a word that it has not defined");
   },
@@ -86,7 +89,9 @@ export function list<T>(item: Codec<T>): Codec<T[]> {
     },
     read(source) {
       const values: T[] = [];
-      for (let count = source.number(); count > 0; count--) values.push(item.read(source));
+      const length = source.number();
+      requireWithin("items in one record", (source.items += length));
+      for (let count = length; count > 0; count--) values.push(item.read(source));
       return values;
     },
   };

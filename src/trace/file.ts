@@ -9,6 +9,9 @@ const SIGNATURE = "scopewalk trace ";
 /** The file is unpacked in slices this small, so that no slice can swell far past the limit on a trace's size. */
 const SLICE = 1 << 15;
 
+/** No packer writes this many bytes in a row that unpack to nothing. */
+const MOST_IDLE = 1 << 20;
+
 const firstLine = (bytes: Uint8Array): string => new TextDecoder().decode(bytes.subarray(0, 32)).split("\n")[0]!;
 
 /** Whether a file that starts with these bytes is meant to be a trace, of any version. */
@@ -56,23 +59,28 @@ export function openTrace(file: Uint8Array): Trace {
   }
 
   const trace = new Trace();
-  let checksum = 0;
+  let [checksum, idle] = [0, 0];
   const gunzip = new Gunzip((chunk) => {
+    if (chunk.length > 0) idle = 0;
     checksum = crc32.buf(chunk, checksum);
     trace.append(chunk);
   });
   try {
-    for (let at = line.length + 1; at < file.length; at += SLICE) gunzip.push(file.subarray(at, at + SLICE));
+    for (let at = line.length + 1; at < file.length; at += SLICE) {
+ if ((idle += SLICE) > MOST_IDLE) damaged("part of it unpacks to nothing");
+ gunzip.push(file.subarray(at, at + SLICE));
+}
   } catch (error) {
     if (error instanceof TraceError) throw error;
     damaged(`it does not unpack (${(error as Error).message})`);
   }
   if (!trace.started) throw new TraceError("the trace was cut short before its first step");
 
-  // A gzip stream ends with the checksum and the size of its contents. A file that lacks the size was cut short.
+  // A gzip stream ends with the checksum and the size of its contents. Damage can change the size a little, while
+  // a file that was cut short ends with bytes that are nothing like it.
   const trailer = new DataView(file.buffer, file.byteOffset + file.length - 8, 8);
-  if (trailer.getUint32(4, true) === trace.bytes.length && trailer.getInt32(0, true) !== checksum) {
-    damaged("its checksum does not match");
-  }
+  const { length } = trace.bytes;
+  const isWhole = Math.abs(trailer.getUint32(4, true) - length) <= Math.min(length / 2, 1 << 16);
+  if (isWhole && trailer.getInt32(0, true) !== checksum) damaged("its checksum does not match");
   return trace;
 }

@@ -2,6 +2,7 @@ import { damaged } from "./bytes.ts";
 import { Chains, Column, countBelow, NEVER } from "./columns.ts";
 import { type Contents, History } from "./contents.ts";
 import { Edges } from "./edges.ts";
+import { requireWithin } from "./limits.ts";
 import type { Block, Change, ObjectNode, ScopeNode } from "./ops.ts";
 import { Slots } from "./slots.ts";
 
@@ -28,6 +29,7 @@ export class Heap {
   /** Nodes that a search has found to be out of reach, and for which moments that holds. */
   readonly lost = new Map<number, { from: number; until: number }>();
 
+  private readonly nesting = new Column();
   private readonly edits = new Chains();
   private readonly editAt = new Column();
   private readonly slots = new Map<number, Slots>();
@@ -51,6 +53,8 @@ export class Heap {
     this.keeperCount.push(0);
     this.block.push(op.op === "scope" ? op.block : 0);
     this.parent.push(home ?? 0);
+    this.nesting.push(this.nesting.get(home ?? 0) + 1);
+    requireWithin("nested scopes", this.nesting.get(node));
     if (op.op === "scope" && this.blockOf(op.block).kind === "module") this.modules.push(node);
     if (op.block && home && (op.op === "scope" || op.shape === "function")) this.capture(node, op.block, home, at);
   }

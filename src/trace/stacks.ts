@@ -1,5 +1,6 @@
 import { damaged } from "./bytes.ts";
 import { Column } from "./columns.ts";
+import { requireWithin } from "./limits.ts";
 
 /** One scope on a call stack. */
 export interface Frame {
@@ -40,7 +41,8 @@ export class Stacks {
 
   switchTo(thread: number, at: number): void {
     this.current = this.thread(thread);
-    this.switchedAt.push(at);
+    requireWithin("threads", this.threads.size);
+    requireWithin("steps", this.switchedAt.push(at));
     this.switchedTo.push(thread);
   }
 
@@ -54,6 +56,7 @@ export class Stacks {
       this.waitingAt.push(this.site);
       top = this.scope.push(each);
     }
+    requireWithin("frames", top);
     this.moveTo(top, at);
   }
 

@@ -1,13 +1,11 @@
-import { ByteWriter, damaged, INCOMPLETE, TraceError } from "./bytes.ts";
+import { ByteWriter, damaged, INCOMPLETE } from "./bytes.ts";
 import { Source } from "./codec.ts";
 import { Column } from "./columns.ts";
 import { Heap } from "./heap.ts";
+import { requireWithin } from "./limits.ts";
 import type { Bind, Block, Change, End, Header, Op, Read, Site, SourceFile, Unbind } from "./ops.ts";
 import { OP } from "./schema.ts";
 import { Stacks } from "./stacks.ts";
-
-/** The most that a trace may unpack to. A million ordinary steps take a few tens of megabytes. */
-export const MAX_TRACE_BYTES = 1 << 30;
 
 const DEFINITIONS = new Set<Op["op"]>(["file", "block", "site", "object", "fill"]);
 
@@ -45,6 +43,7 @@ export class Tape {
   private readonly source = new Source(this.buffer);
   /** A huge record arrives in many chunks. Trying again only when its part has doubled keeps the work linear. */
   private retryAt = 0;
+  private readonly tallies = { places: 0, notes: 0, values: 0 };
   /** The last scope to be defined, and where, while only definitions have followed it. */
   private newest?: { scope: number; at: number };
 
@@ -53,9 +52,7 @@ export class Tape {
   }
 
   append(chunk: Uint8Array): void {
-    if (this.buffer.length + chunk.length > MAX_TRACE_BYTES) {
-      throw new TraceError(`the trace unpacks to more than the limit of ${MAX_TRACE_BYTES >> 20} MB`);
-    }
+    requireWithin("bytes", this.buffer.length + chunk.length);
     this.buffer.append(chunk);
     if (this.buffer.length >= this.retryAt) this.load();
   }
@@ -68,6 +65,7 @@ export class Tape {
       while (this.length < this.buffer.length) {
         const op = this.opAt(this.length);
         const next = this.source.position;
+        this.tally(op);
         this.take(op, this.length);
         this.length = next;
       }
@@ -79,6 +77,7 @@ export class Tape {
 
   opAt(at: number): Op {
     this.source.position = at;
+    this.source.items = 0;
     return OP.read(this.source);
   }
 
@@ -106,6 +105,16 @@ export class Tape {
     return "changes" in op ? op.changes : [];
   }
 
+  /** Counts what a record costs to keep, against the limits. */
+  private tally(op: Op): void {
+    const { tallies, source } = this;
+    if (op.op === "step" || op.op === "read") return;
+    if (op.op === "site" || op.op === "block" || op.op === "file") {
+      requireWithin("places in the source", (tallies.places += 1 + source.items));
+    } else if (op.op === "hold" || "since" in op) requireWithin("holds and late changes", ++tallies.notes);
+    requireWithin("changes and values", (tallies.values += 1 + source.items));
+  }
+
   private take(op: Op, at: number): void {
     const { heap, stacks } = this;
     const { counts } = this.source;
@@ -131,7 +140,7 @@ export class Tape {
         return heap.edit(op.node, op.changes, at);
       case "scope":
       case "object":
-        counts.node++;
+        requireWithin("scopes and objects", ++counts.node);
         return heap.define(op, at);
       case "free":
         if (!heap.block.get(op.node)) return heap.free(op.node, at);
@@ -189,7 +198,7 @@ export class Tape {
 
   private startStep(site: number, at: number): void {
     this.stacks.site = site;
-    this.stepAt.push(at);
+    requireWithin("steps", this.stepAt.push(at));
     this.stepSite.push(site);
     this.stepDepth.push(this.stacks.depth);
   }

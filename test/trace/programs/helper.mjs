@@ -1,0 +1,2 @@
+export let limit = 3;
+export const raise = () => limit++;
