@@ -39,6 +39,10 @@ await build({
   logLevel: "warning",
 });
 cpSync("src/record/python/probe", "dist/probe", { recursive: true, filter: (path) => !path.includes("__pycache__") });
+for (const name of ["tree-sitter-c", "tree-sitter-cpp"]) {
+  cpSync(`node_modules/${name}/${name}.wasm`, `dist/${name}.wasm`);
+  cpSync(`node_modules/${name}/LICENSE`, `dist/${name}.LICENSE`);
+}
 chmodSync("dist/scopewalk.js", 0o755);
 buildTypes();
 await buildWeb();

@@ -22,6 +22,7 @@ const REMARKS = new Map([
   ["unrecorded", "not recorded"],
   ["hole", "empty"],
   ["uninitialised", "uninitialised"],
+  ["indeterminate", "garbage"],
   ["dangling", "dangling"],
   ["accessor", "getter and setter"],
   ["getter", "getter"],

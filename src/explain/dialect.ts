@@ -51,6 +51,8 @@ export class QuestionError extends Error {}
 
 /** All that explaining needs to know of one language. */
 export interface Dialect {
+  /** A variable is a place that holds its value, and not a name for an object. Each write to a place then changes it. */
+  storesInPlace?: boolean;
   /** A value as the language prints it. */
   print(state: State, value: Value, options?: PrintOptions): string;
   /** What to call a node's kind, without an article: `list`, `function`, `Duck` object. */

@@ -1,4 +1,5 @@
 // How a variable or an object came to be what it is.
+import { pointee } from "../trace/places.ts";
 import type { State, Variable } from "../trace/state.ts";
 import type { Trace, TraceEvent } from "../trace/trace.ts";
 import { nodeOf, type Value } from "../trace/values.ts";
@@ -75,8 +76,23 @@ function follow(state: State, variable: Variable, { name, parts }: Path, when: s
   const dialect = dialectOf(state.trace);
   const slots: Slot[] = [{ node: variable.scope, name: variable.name }];
   let [value, text] = [valueIn(state, slots[0]!)!, name];
+  /** Moves to what a pointer leads to, if there is something. */
+  const enter = (offset?: number): boolean => {
+    const target = value.kind === "pointer" && pointee(state, value, offset);
+    if (!target) return false;
+    slots.push(...target.slots);
+    value = target.value;
+    return true;
+  };
+  const isAlias = (): boolean => value.kind === "pointer" && value.alias === true;
   for (const part of parts) {
-    const node = nodeOf(value);
+    if (isAlias()) enter();
+    if ("attribute" in part) enter();
+    else if (part.index !== undefined && enter(part.index)) {
+      text += part.text;
+      continue;
+    }
+    const node = value.kind === "pointer" ? 0 : nodeOf(value);
     const slot = node ? dialect.locate(state, node, part) : undefined;
     if (!slot) {
       const cut = node && state.omitted(node) > 0 ? ", which was cut short at capture" : "";
@@ -86,7 +102,8 @@ function follow(state: State, variable: Variable, { name, parts }: Path, when: s
     slots.push(slot);
     [value, text] = [valueIn(state, slot)!, text + part.text];
   }
-  return { state, value, changes: causesOf(state, slots, value) };
+  if (isAlias()) enter();
+  return { state, value, changes: causesOf(state, slots, value, dialect.storesInPlace) };
 }
 
 /** Why an expression has its value after a step, or at the end. Throws a `QuestionError` if it has none. */

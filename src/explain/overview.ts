@@ -97,6 +97,11 @@ class Lister {
     return this.labels.get(node);
   };
 
+  /** Then only what lies outside all variables is listed as an object. */
+  private get isInPlace(): boolean {
+    return dialectOf(this.state.trace).storesInPlace === true;
+  }
+
   private print(value: Value, label?: (node: number) => string | undefined): string {
     return dialectOf(this.state.trace).print(this.state, value, { width: this.limits.width, label });
   }
@@ -121,11 +126,10 @@ class Lister {
     const variables = state
       .fields(scope)
       .filter(isShown)
-      .map(([name, value]) => ({
-        name,
-        text: this.print(value),
-        label: nodeOf(value) ? this.labelOf(nodeOf(value)) : undefined,
-      }));
+      .map(([name, value]) => {
+        if (this.isInPlace) return { name, text: this.print(value, this.labelOf) };
+        return { name, text: this.print(value), label: nodeOf(value) ? this.labelOf(nodeOf(value)) : undefined };
+      });
     const notes: Sentence[] = [];
     if (kind === "class" || (kind === "module" && !isMainScope(trace, scope)))
       notes.push(say`${kind === "class" ? "class body" : kind}`);
@@ -148,6 +152,14 @@ class Lister {
   objects(): ObjectView[] {
     const views: ObjectView[] = [];
     for (const [node, label] of this.labels) views.push(this.object(node, label));
+    // Only an object that is no part of another has a summary.
+    for (const node of this.isInPlace ? this.state.nodes() : []) {
+      if (this.state.trace.isScope(node) || !this.state.summary(node)) continue;
+      const label = this.state.isReachable(node) ? undefined : this.labelOf(node);
+      if (!label) continue;
+      const view = this.object(node, label);
+      views.push({ ...view, notes: [...view.notes, say`leaked`] });
+    }
     for (const view of views) view.sharedBy = this.sharers(view.node);
     return views;
   }

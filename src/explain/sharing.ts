@@ -1,9 +1,11 @@
 // Who else holds an object, and what to call them.
 import type { ObjectNode } from "../trace/ops.ts";
+import { homesOf } from "../trace/places.ts";
 import type { State, Variable } from "../trace/state.ts";
 import type { Trace } from "../trace/trace.ts";
 import { nodeOf } from "../trace/values.ts";
 import { type Slot, slotsHolding } from "../trace/why.ts";
+import { dialectOf } from "./dialects.ts";
 import { isMainScope, type Scene, scopeName } from "./scene.ts";
 import { say, type Sentence, someOf } from "./sentence.ts";
 
@@ -26,14 +28,24 @@ export function seenBy(state: State, node: number): string[] {
     const [first] = trace.blockOf(scope).variables;
     return first?.role !== "this" || first.name !== name;
   };
-  return [
-    ...new Set(
-      state
-        .variablesHolding(node)
-        .filter(isVariable)
-        .map((variable) => qualifiedName(trace, variable)),
-    ),
+  const variables = [
+    ...(dialectOf(trace).storesInPlace ? variablesAround(state, node) : []),
+    ...state.variablesHolding(node),
   ];
+  return [...new Set(variables.filter(isVariable).map((variable) => qualifiedName(trace, variable)))];
+}
+
+/** For a node that is stored in place: the variable that it lies in, and those that point at something around it. */
+function variablesAround(state: State, node: number): Variable[] {
+  return homesOf(state, node).flatMap((home) =>
+    state.variablesHolding(home.node).filter(({ scope, name }) => {
+      const value = state.field(scope, name);
+      if (value?.kind !== "pointer") return true;
+      return value.name === undefined
+        ? [undefined, "index" in home && home.index].includes(value.index)
+        : "name" in home && home.name === value.name;
+    }),
+  );
 }
 
 /** A way to reach an object: a variable, or an expression such as `plan['stops']` that starts from one. */

@@ -14,6 +14,8 @@ const RECORDERS: Partial<Record<Language, () => Promise<Recorder>>> = {
   javascript,
   typescript: javascript,
   html: javascript,
+  c: async () => (await import("./c/record.ts")).recordC,
+  cpp: async () => (await import("./c/record.ts")).recordCpp,
 };
 
 /** Runs a program file on its real engine, in a child process, and hands the bytes of its trace to `emit`. */

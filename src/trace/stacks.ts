@@ -28,6 +28,7 @@ export class Stacks {
   private readonly switchedTo = new Column();
   /** The scopes that were above each paused one, innermost first. */
   private readonly paused = new Map<number, number[]>();
+  private readonly openings = new Set<number>();
   private current = this.thread(0);
   /** The site that the top frame is at, while loading. */
   site = 0;
@@ -60,8 +61,11 @@ export class Stacks {
     this.moveTo(top, at);
   }
 
-  /** Takes `scope` and all above it off the stack, and returns them. */
-  pop(scope: number, at: number, pause: boolean): number[] {
+  /**
+   * Takes `scope` and all above it off the stack, and returns them. With `isOpening`, a step starts by leaving them, so
+   * the frame beneath is at that step's site and does not go back to where it was waiting.
+   */
+  pop(scope: number, at: number, pause: boolean, isOpening = false): number[] {
     const scopes: number[] = [];
     let row = this.current.top;
     for (; this.scope.get(row) !== scope; row = this.below.get(row)) {
@@ -69,7 +73,8 @@ export class Stacks {
       scopes.push(this.scope.get(row));
     }
     if (pause && scopes.length > 0) this.paused.set(scope, [...scopes]);
-    this.site = this.waitingAt.get(row);
+    if (isOpening) this.openings.add(at);
+    else this.site = this.waitingAt.get(row);
     this.moveTo(this.below.get(row), at);
     return [...scopes, scope];
   }
@@ -98,7 +103,7 @@ export class Stacks {
   returnedTo(thread: number, moment: number, since: number): number {
     const { at, tops } = this.thread(thread);
     const change = at.lastBelow(moment);
-    if (change < 2 || at.get(change) < since) return 0;
+    if (change < 2 || at.get(change) < since || this.openings.has(at.get(change))) return 0;
     const top = tops.get(change);
     let row = tops.get(change - 1);
     if (row < top) return 0;

@@ -42,6 +42,7 @@ export class Tape {
   private readonly buffer = new ByteWriter();
   private readonly source = new Source(this.buffer);
   /** A huge record arrives in many chunks. Trying again only when its part has doubled keeps the work linear. */
+  private lastKind?: Op["op"];
   private retryAt = 0;
   private readonly tallies = { places: 0, notes: 0, values: 0 };
   /** The last scope to be defined, and where, while only definitions have followed it. */
@@ -67,6 +68,7 @@ export class Tape {
         const next = this.source.position;
         this.tally(op);
         this.take(op, this.length);
+        this.lastKind = op.op;
         this.length = next;
       }
     } catch (error) {
@@ -159,7 +161,9 @@ export class Tape {
       case "leave": {
         if (op.op !== "leave") this.startStep(op.site, at);
         const pause = op.op === "yield" || (op.op === "leave" && op.paused === true);
-        const scopes = stacks.pop(op.scope, at, pause);
+        const isOpening =
+          op.op === "leave" && this.lastKind === "step" && this.blocks[heap.block.get(op.scope) - 1]?.kind === "block";
+        const scopes = stacks.pop(op.scope, at, pause, isOpening);
         for (const scope of scopes) {
           if (pause) heap.lastPause.set(scope, at);
           else heap.finish(scope, at);

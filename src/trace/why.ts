@@ -89,13 +89,26 @@ function nodesInside(state: State, root: number): Set<number> {
   return found;
 }
 
-/** Oldest first: the latest write to each slot of a path, and every mutation of or inside the value that it reaches. */
-export function causesOf(state: State, path: Slot[], value: Value): TraceEvent[] {
+/** Every write to a slot, back to the last one that named it as a variable. */
+function* writesTo({ trace, moment }: State, slot: Slot): Generator<TraceEvent> {
+  for (const event of trace.changesBefore(slot.node, moment)) {
+    if (!trace.tape.changesOf(event).some((change) => writes(change, slot))) continue;
+    yield event;
+    if (event.op === "bind" && event.name === undefined) return;
+  }
+}
+
+/**
+ * Oldest first: the latest write to each slot of a path, and every mutation of or inside the value that it reaches. A
+ * value that `isInPlace` is mutated by each write to its slot.
+ */
+export function causesOf(state: State, path: Slot[], value: Value, isInPlace = false): TraceEvent[] {
   const events = new Map<number, TraceEvent>();
   for (const slot of path) {
     const event = latestWrite(state, slot);
     if (event) events.set(event.at, event);
   }
+  for (const event of isInPlace && path.length > 0 ? writesTo(state, path.at(-1)!) : []) events.set(event.at, event);
   for (const node of nodeOf(value) ? nodesInside(state, nodeOf(value)) : []) {
     for (const event of state.trace.changesBefore(node, state.moment)) {
       if (event.op === "mutate") events.set(event.at, event);

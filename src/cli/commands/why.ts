@@ -28,7 +28,7 @@ export function* answerLines(answer: Answer, expression: string, painter: Painte
   const { bold, dim } = painter.colours;
   const text = dialectOf(trace).print(state, value, all ? {} : { width: VALUE_WIDTH });
   yield `${bold(visible(expression.trim()))} = ${visible(text)}`;
-  const holders = nodeOf(value) ? seenBy(state, nodeOf(value)) : [];
+  const holders = nodeOf(value) && value.kind !== "pointer" ? seenBy(state, nodeOf(value)) : [];
   if (holders.length > 1) yield painter.inline(say`It is shared by ${listOf(holders.map(code), 8)}.`);
   const doubt = nodeOf(value) && state.doubtUntil(nodeOf(value));
   if (doubt) yield `It may have changed already: a change was found at step ${doubt}.`;

@@ -1,0 +1,180 @@
+// Calls, returns, the ends of blocks, and what goes wrong.
+import type { Call, Free, Note, Raise, Return } from "../../trace/ops.ts";
+import { homeOf, slotAt } from "../../trace/places.ts";
+import type { Value } from "../../trace/values.ts";
+import { slotsOf } from "../../trace/why.ts";
+import type { Telling } from "../dialect.ts";
+import { tellCall as tellAnyCall } from "../events/flow.ts";
+import { withSurprises } from "../events/target.ts";
+import type { Scene } from "../scene.ts";
+import { code, counted, prose, say, type Sentence, someOf } from "../sentence.ts";
+import { leakOf, objectName, originOf, placeOf, targetName } from "./places.ts";
+import { callOf, pathOf, typeOf } from "./print.ts";
+
+/** How many slots and holders a remark looks at. */
+const GLANCE = 16;
+const UNDEFINED = "The behaviour is undefined.";
+
+export function tellCall(scene: Scene<Call>): Telling {
+  const { event, site, trace } = scene;
+  const name = scene.scopeName(event.scope);
+  if (site.role === "constructor" || site.role === "destructor")
+    return withSurprises(say`The ${site.role} ${name} runs.`);
+  const isRecursive =
+    scene.scope !== 0 && trace.blockOf(callOf(scene.before, scene.scope)) === trace.blockOf(event.scope);
+  if (isRecursive) return withSurprises(say`${name} calls itself, and the new call gets its own variables.`);
+  return scene.scope ? tellAnyCall(scene) : withSurprises(say`${name} starts.`);
+}
+
+/** The pointers that lead into a node from outside, except those that `isEnding` says are about to end. */
+function pointersInto(scene: Scene, node: number, isEnding: (root: number) => boolean): Sentence[] {
+  const { before, trace } = scene;
+  const holders = new Set([
+    ...before.variablesHolding(node, GLANCE).map(({ scope }) => scope),
+    ...before.objectsHolding(node, GLANCE),
+  ]);
+  return [...holders]
+    .filter((holder) => !isEnding(trace.isScope(holder) ? holder : pathOf(before, holder).root))
+    .flatMap((holder) =>
+      slotsOf(before, holder, GLANCE).filter(([, value]) => value.kind === "pointer" && value.node === node),
+    )
+    .map(([slot]) => placeOf(scene, slot.node, slot).name);
+}
+
+const dangle = (pointers: Sentence[]): Sentence | false =>
+  pointers.length > 0 && say`${someOf(pointers, 3)} now ${pointers.length === 1 ? "dangles" : "dangle"}.`;
+
+export function tellReturn(scene: Scene<Return>): Telling {
+  const { event, before, trace } = scene;
+  const { value, how, scope } = event;
+  const name = scene.scopeName(scope);
+  if (how === "error") return withSurprises(say`${name} does not catch the exception, and ends with it.`);
+  if (how === "jump") return withSurprises(say`${code("longjmp")} ends the call of ${name}.`);
+  if (how === "implicit" && !value)
+    return { sentence: say`${name} ends without returning a value.`, weight: "surprise" };
+
+  const isEnding = (root: number): boolean => trace.isScope(root) && callOf(before, root) === scope;
+  const variables: Value[] = [];
+  for (let each = scene.scope; each && isEnding(each); each = trace.parentOf(each))
+    variables.push(...slotsOf(before, each, GLANCE).map(([, held]) => held));
+  const inner = variables.flatMap((each) => (each.kind === "inline" ? [each.node] : []));
+  const lost = [...variables, ...inner.flatMap((node) => slotsOf(before, node, GLANCE).map(([, held]) => held))];
+  const left = [scope, ...inner].flatMap((node) => pointersInto(scene, node, isEnding));
+
+  let result: Sentence | undefined = value && [scene.value(value)];
+  let danger: Sentence | false = dangle(left);
+  if (value?.kind === "pointer") {
+    result = say`${value.alias ? "a reference to" : "the address of"} ${targetName(scene, value)}`;
+    if (before.exists(value.node) && isEnding(pathOf(before, value.node, slotAt(value)).root))
+      danger = say`That ends with the call, so the result dangles.`;
+  } else if (value?.kind === "unknown")
+    result = say`${value.reason === "unrecorded" ? "a value that is not recorded" : "garbage"}`;
+  const statement =
+    how === "implicit"
+      ? say`${name} ends, and returns ${result} by default.`
+      : say`${name} returns${result && say` ${result}`}.`;
+  const leaks = lost.map((each) => leakOf(scene, each));
+  return withSurprises(statement, danger, leaks.find(Boolean));
+}
+
+export function tellFree(scene: Scene<Free>): Telling {
+  const { before, event, trace } = scene;
+  const { node } = event;
+  const { by, where } = trace.isScope(node) ? { by: "", where: undefined } : originOf(before, node);
+  if (!by || by === "temporary") {
+    const what = trace.isScope(node)
+      ? say`a scope`
+      : by
+        ? objectName(before, node)
+        : homeOf(before, node)
+          ? placeOf(scene, node).name
+          : say`a ${code(typeOf(before, node))} that was stored in place`;
+    return { sentence: prose(say`${what} ends.`), weight: "routine" };
+  }
+  const name = objectName(before, node);
+  const pointers = pointersInto(scene, node, (root) => root === node);
+  // The same block goes on under its new type.
+  if (/^\d+ bytes$/.test(typeOf(before, node)) && !isFreed(scene))
+    return { sentence: prose(say`${name} gets a type.`), weight: "routine" };
+  const leak = slotsOf(before, node, GLANCE)
+    .map(([, value]) => leakOf(scene, value))
+    .find(Boolean);
+  const end = trace.stateAt(event.step);
+  const stay =
+    pointers.length > 0 &&
+    end.variablesHolding(node, GLANCE).length + end.objectsHolding(node, GLANCE).length === pointers.length;
+  const telling = withSurprises(prose(say`${name} is freed.`, stay && dangle(pointers)), leak);
+  return where ? telling : { ...telling, weight: stay ? "change" : "routine" };
+}
+
+/** Whether a block's end leaves no newer block from the same place in this step. */
+function isFreed({ trace, event, before }: Scene<Free>): boolean {
+  const caption = before.summary(event.node);
+  const { born } = trace.tape.heap;
+  for (
+    let node = born.lastBelow(event.at);
+    node > event.node && born.get(node) >= trace.endOf(event.step - 1);
+    node--
+  ) {
+    if (before.summary(node) === caption) return false;
+  }
+  return true;
+}
+
+const SIGNALS = new Map([
+  ["SIGSEGV", "a segmentation fault"],
+  ["SIGBUS", "a bus error"],
+  ["SIGFPE", "an arithmetic error"],
+  ["SIGILL", "an illegal instruction"],
+]);
+
+function causeOf({ site, event }: Scene<Raise>): Sentence | undefined {
+  const subject = code(site.subject ?? "");
+  switch (site.role) {
+    case "null":
+      return say`${subject} is null, so it leads to no memory.`;
+    case "wild":
+      return say`${subject} was never given an address, so it leads to no memory of the program's.`;
+    case "dangling":
+      return say`${subject} dangles: what it pointed at is gone.`;
+    case "bounds":
+      return say`The index lies outside ${subject}.`;
+    case "overflow":
+      return say`The stack is full: the calls go too deep, or a local array is too large.`;
+    case "constant":
+      return say`It writes to a string literal or another constant, which cannot change.`;
+    case "library":
+      return say`It happened inside ${subject}, which was probably given a bad address.`;
+  }
+  if (event.type === "SIGFPE") return say`An integer was divided by zero, or its quotient does not fit.`;
+  return event.type === "SIGSEGV" ? say`It used an address at which the program has no such access.` : undefined;
+}
+
+export function tellRaise(scene: Scene<Raise>): Telling {
+  const { type } = scene.event;
+  if (scene.site.role === "throw")
+    return { sentence: say`This throws ${type.includes(" exception") ? type : code(type)}.`, weight: "error" };
+  if (type === "SIGABRT") {
+    const reasons = "as after a failed assertion, an exception that nothing catches, or a misuse of the heap";
+    return { sentence: say`The program aborts, ${reasons}.`, weight: "error" };
+  }
+  return { sentence: prose(say`This causes ${SIGNALS.get(type) ?? type}.`, causeOf(scene)), weight: "error" };
+}
+
+export function tellNote(scene: Scene<Note>): Telling | undefined {
+  const { topic, details } = scene.event;
+  const [subject, whole] = [scene.source(scene.site.subject ?? ""), scene.source(details[0] ?? "")];
+  const sentences: Record<string, () => Sentence> = {
+    uninitialised: () => say`${subject} is read, but has no value yet. ${UNDEFINED}`,
+    dangling: () =>
+      say`${whole.text !== subject.text && say`${whole} uses `}${subject}${whole.text === subject.text ? " is used, but" : ", which"} dangles: what it led to is gone. ${UNDEFINED}`,
+    bounds: () =>
+      say`${whole} is element ${details[1]} of an array of ${counted(Number(details[2]), "element")}, so it lies outside. ${UNDEFINED}`,
+    "freed twice": () => say`This block has been freed already. ${UNDEFINED}`,
+    "not a block": () => say`This address is not the start of a block on the heap, so it cannot be freed. ${UNDEFINED}`,
+    threads: () => say`The program starts a thread. The rest of its run is not recorded.`,
+  };
+  return Object.hasOwn(sentences, topic)
+    ? { sentence: sentences[topic]!(), weight: topic === "threads" ? "surprise" : "error" }
+    : undefined;
+}

@@ -1,0 +1,35 @@
+import type { Dialect, Telling } from "../dialect.ts";
+import type { Scene } from "../scene.ts";
+import { code, say } from "../sentence.ts";
+import { tellCall, tellFree, tellNote, tellRaise, tellReturn } from "./flow.ts";
+import { blockName, locate, nameLookup, parsePath, resolve } from "./names.ts";
+import { print, slotText, typeOf } from "./print.ts";
+import { tellBind, tellMutate } from "./writes.ts";
+
+function tell(scene: Scene): Telling | undefined {
+  if (scene.is("bind")) return tellBind(scene);
+  if (scene.is("mutate")) return tellMutate(scene);
+  if (scene.is("call")) return tellCall(scene);
+  if (scene.is("return")) return tellReturn(scene);
+  if (scene.is("free")) return tellFree(scene);
+  if (scene.is("raise")) return tellRaise(scene);
+  return scene.is("note") ? tellNote(scene) : undefined;
+}
+
+/** C and C++. */
+export const c: Dialect = {
+  storesInPlace: true,
+  print,
+  noun: (state, node) => (state.trace.isScope(node) ? say`scope` : [code(typeOf(state, node))]),
+  blockName,
+  slotText,
+  isChangeable: (state, node) => !state.trace.isScope(node),
+  isBuiltin: () => false,
+  makesNew: () => false,
+  resolve,
+  parsePath,
+  locate,
+  nameLookup,
+  attributeLookup: () => [],
+  tell,
+};

@@ -1,0 +1,120 @@
+// What to call a place in memory, and what a pointer leads to.
+import type { ObjectNode } from "../../trace/ops.ts";
+import { pointee, slotAt } from "../../trace/places.ts";
+import type { State } from "../../trace/state.ts";
+import type { Pointer, Value } from "../../trace/values.ts";
+import type { Slot } from "../../trace/why.ts";
+import type { Scene } from "../scene.ts";
+import { code, counted, say, type Sentence } from "../sentence.ts";
+import { callOf, pathOf, slotText, typeOf } from "./print.ts";
+
+/** The recorder's caption for an object outside any variable: `malloc, line 4`, `temporary`. */
+export function originOf(state: State, node: number): { by: string; where?: string } {
+  const [by = "", where] = state.summary(node)?.split(/, (.*)/) ?? [];
+  return { by, where };
+}
+
+/** "the `Node` block from line 4", "a temporary `P`". */
+export function objectName(state: State, node: number): Sentence {
+  const [{ by, where }, type] = [originOf(state, node), typeOf(state, node)];
+  if (by === "temporary") return say`a temporary ${code(type)}`;
+  if (!where)
+    return by === "the arguments" ? say`the program's arguments` : say`the ${code(type)} that the library made`;
+  const isBytes = (state.trace.node(node) as ObjectNode).shape === "opaque";
+  return isBytes ? say`the block of ${type} from ${where}` : say`the ${code(type)} block from ${where}`;
+}
+
+export interface Place {
+  name: Sentence;
+  /** The expression for it, if it lies in a variable. */
+  text?: string;
+  /** Whether that variable is one that the running code can name. */
+  isInSight: boolean;
+  /** Otherwise, the object that it lies in. */
+  object?: Sentence;
+}
+
+/** "`a.x` in `main`", "`next` of the `Node` block from line 4". */
+export function placeOf(scene: Scene, node: number, slot?: Slot, state = scene.before): Place {
+  const { trace } = scene;
+  const { root, slots } = pathOf(state, node, slot);
+  const path = slots.reduce((text, each) => slotText(state, text, each), "").replace(/^\./, "");
+  const [first] = slots;
+  if (!first || !("name" in first) || !trace.isScope(root)) {
+    const whole = trace.isScope(root) ? scene.scopeName(root) : objectName(state, root);
+    const part = /^\[\d+\]$/.test(path) ? say`element ${path.slice(1, -1)}` : [code(path)];
+    return { name: path ? say`${part} of ${whole}` : whole, isInSight: false, object: whole };
+  }
+  const [call, variable] = [callOf(state, root), { scope: root, name: first.name }];
+  const block = trace.blockOf(call);
+  const name = scene.variable(variable, path);
+  if (block.kind === "module") {
+    const isStatic = block.variables.some((each) => each.name === first.name && each.role === "static");
+    return { name: say`the ${isStatic ? "static" : "global"} ${name}`, text: path, isInSight: true };
+  }
+  const running = scene.scope && callOf(state, scene.scope);
+  if (running === call) return { name: [name], text: path, isInSight: true };
+  const isOtherCall = running !== 0 && trace.blockOf(running) === block;
+  return {
+    name: say`${name} in ${isOtherCall && "another call of "}${scene.scopeName(call)}`,
+    text: path,
+    isInSight: false,
+  };
+}
+
+/** The last state in which a node existed, or this one if it still does. */
+export function lastSight(state: State, node: number): State {
+  return state.exists(node) ? state : state.trace.stateOf(Math.min(state.moment, state.trace.tape.heap.died.get(node)));
+}
+
+/** What a pointer leads to, to follow "points at" or "another name for". */
+export function targetName(scene: Scene, pointer: Pointer, state = scene.before): Sentence {
+  const { node, index } = pointer;
+  if (!state.exists(node)) {
+    const then = lastSight(state, node);
+    if (scene.trace.isScope(node)) return say`${placeOf(scene, node, slotAt(pointer), then).name}, which has ended`;
+    return originOf(then, node).where
+      ? say`${objectName(then, node)}, which has been freed`
+      : say`something that has ended`;
+  }
+  const length = state.length(node) + state.omitted(node);
+  const whole = (): Sentence => placeOf(scene, node, undefined, state).name;
+  if (index === length) return say`the place just past the end of ${whole()}`;
+  if (index !== undefined && (index < 0 || index > length))
+    return say`index ${index}, outside ${whole()}, which has ${counted(length, "element")}`;
+  return index === 0 && originOf(state, node).by ? whole() : placeOf(scene, node, slotAt(pointer), state).name;
+}
+
+const LACKS = new Map([
+  ["uninitialised", "has no value yet"],
+  ["indeterminate", "holds garbage, made from something that has no value"],
+  ["dangling", "dangles"],
+]);
+
+/** What a slot holds, to follow its name: "is `5`", "points at `a`". With `now`, "is now `5`". */
+export function holding(scene: Scene, value: Value, state = scene.before, now = false): Sentence {
+  const adverb = now && "now ";
+  if (value.kind === "unknown")
+    return say`${adverb}${LACKS.get(value.reason) ?? "holds something that is not recorded"}`;
+  if (value.kind !== "pointer") return say`is ${adverb}${scene.value(value, state)}`;
+  const target = targetName(scene, value, state);
+  if (value.alias) return say`is ${adverb}another name for ${target}`;
+  // A list's nodes all come from one line, and only what they hold tells them apart.
+  const held =
+    value.index === undefined && originOf(state, value.node).where ? pointee(state, value)?.value : undefined;
+  const isTelling = held && state.fields(value.node).some(([, field]) => field.kind !== "unknown");
+  return say`${adverb}points at ${target}${isTelling && say`, ${scene.value(held, state)}`}`;
+}
+
+/** That a block which this value led to is leaked by the end of the step. */
+export function leakOf(scene: Scene, value: Value | undefined): Sentence | undefined {
+  const { trace, before, event } = scene;
+  if (value?.kind !== "pointer" || !before.exists(value.node) || trace.isScope(value.node)) return undefined;
+  const { root } = pathOf(before, value.node);
+  if (trace.isScope(root) || !originOf(before, root).where) return undefined;
+  const name = objectName(before, root);
+  const end = trace.stateAt(event.step);
+  return end.exists(root) && !end.isReachable(root)
+    ? say`Nothing leads to ${name} any more, so it is leaked.`
+    : undefined;
+}

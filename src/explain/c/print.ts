@@ -1,0 +1,117 @@
+// Values as a debugger would print them. A pointer is written as the address of what it leads to, never as a number.
+import type { ObjectNode } from "../../trace/ops.ts";
+import { homesOf, pointee, slotAt } from "../../trace/places.ts";
+import type { State } from "../../trace/state.ts";
+import type { Pointer, Value } from "../../trace/values.ts";
+import type { Slot } from "../../trace/why.ts";
+import type { PrintOptions } from "../dialect.ts";
+import { Printer } from "../printer.ts";
+
+const MOST_DEPTH = 32;
+const UNKNOWNS = new Map([
+  ["unrecorded", "not recorded"],
+  ["indeterminate", "garbage"],
+]);
+
+export function slotText(_state: State, base: string, slot: Slot): string {
+  return "name" in slot ? `${base}.${slot.name}` : "index" in slot ? `${base}[${slot.index}]` : base;
+}
+
+export const typeOf = ({ trace }: State, node: number): string => (trace.node(node) as ObjectNode).type;
+
+/** The scope of the call that a block's scope belongs to. */
+export function callOf({ trace }: State, scope: number): number {
+  while (trace.blockOf(scope).kind === "block" && trace.parentOf(scope)) scope = trace.parentOf(scope);
+  return scope;
+}
+
+/** A place as its outermost node and the slots from there. A lone scalar on the heap is the whole of its block. */
+export function pathOf(state: State, node: number, slot?: Slot): { root: number; slots: Slot[] } {
+  const slots = [...homesOf(state, node), ...(slot ? [slot] : [])];
+  const [first] = slots;
+  const root = first?.node ?? node;
+  const isLone =
+    first && "index" in first && first.index === 0 && !/\]$|^std::(?:vector|array)</.test(typeOf(state, root));
+  return { root, slots: isLone ? slots.slice(1) : slots };
+}
+
+/** The text in an array of characters, if it is ended by a zero. */
+function textOf(items: Value[]): string | undefined {
+  let text = "";
+  for (const item of items) {
+    if (item.kind !== "plain" || item.type !== "char") return undefined;
+    if (item.text === String.raw`'\0'`) return `"${text}"`;
+    text += item.text === `'"'` ? '\\"' : item.text === String.raw`'\''` ? "'" : item.text.slice(1, -1);
+  }
+  return undefined;
+}
+
+class Writer extends Printer {
+  constructor(
+    private readonly state: State,
+    private readonly options: PrintOptions,
+  ) {
+    super(options.width);
+  }
+
+  /** `isFollowed` says that a pointer led here, so that further ones are not followed. */
+  value(value: Value, depth: number, isFollowed = false): void {
+    if (value.kind === "plain") this.add(value.length === undefined ? value.text : `${value.text}…`);
+    else if (value.kind === "unknown") {
+      this.add(depth > 0 && value.reason === "uninitialised" ? "?" : `<${UNKNOWNS.get(value.reason) ?? value.reason}>`);
+    } else if (depth > MOST_DEPTH) this.add("…");
+    else if (value.kind === "pointer") this.pointer(value, depth, isFollowed);
+    else this.contents(value.node, depth, isFollowed);
+  }
+
+  private contents(node: number, depth: number, isFollowed: boolean): void {
+    const { state } = this;
+    if (state.trace.isScope(node)) return this.add("<scope>");
+    const { shape, type } = state.trace.node(node) as ObjectNode;
+    if (shape === "opaque") return this.add(`<${type}>`);
+    const items = state.items(node, 0, this.room);
+    const text = /^char\[/.test(type) ? textOf(items) : undefined;
+    if (text) return this.add(text);
+    this.add("{");
+    this.each(items, (item) => this.value(item, depth + 1, isFollowed));
+    this.each(state.fields(node), ([name, value]) => {
+      this.add(`${name} = `);
+      this.value(value, depth + 1, isFollowed);
+    });
+    this.add(state.omitted(node) > 0 ? ", …}" : "}");
+  }
+
+  private pointer(pointer: Pointer, depth: number, isFollowed: boolean): void {
+    const { state } = this;
+    const { trace } = state;
+    if (!state.exists(pointer.node)) return this.add("<dangling>");
+    const { root, slots } = pathOf(state, pointer.node, slotAt(pointer));
+    const path = slots.reduce((text, slot) => slotText(state, text, slot), "");
+    this.add(pointer.alias ? "ref " : "&");
+    if (trace.isScope(root)) {
+      const [call, running] = [callOf(state, root), state.frame()?.scope];
+      const isInSight =
+        trace.blockOf(call).kind === "module" || (running !== undefined && callOf(state, running) === call);
+      return this.add(`${isInSight ? "" : `${trace.blockOf(call).name}::`}${path.slice(1)}`);
+    }
+    const label = this.options.label?.(root);
+    if (label) return this.add(label + path);
+    const isBytes = (trace.node(root) as ObjectNode).shape === "opaque";
+    this.add(`(${typeOf(state, root)})`);
+    if (isFollowed || depth > 0) this.add(isBytes ? "" : "{…}");
+    else if (!isBytes) this.contents(root, depth + 1, true);
+    this.add(path);
+  }
+}
+
+export function print(state: State, value: Value, options: PrintOptions = {}): string {
+  const writer = new Writer(state, options);
+  writer.value(value, 0);
+  // A reference stands for its target, so it shows that value too.
+  const target = value.kind === "pointer" && value.alias && pointee(state, value);
+  if (target) {
+    writer.add(" = ");
+    writer.value(target.value, 1, true);
+  }
+  return writer.finish();
+}

@@ -1,0 +1,177 @@
+// Declarations, parameters and assignments.
+import type { Bind, Change, Mutate } from "../../trace/ops.ts";
+import { keyOf, type Value } from "../../trace/values.ts";
+import { type Slot, valueIn } from "../../trace/why.ts";
+import type { Telling } from "../dialect.ts";
+import { withSurprises } from "../events/target.ts";
+import type { Scene } from "../scene.ts";
+import { code, say, type Sentence } from "../sentence.ts";
+import { holding, leakOf, type Place, placeOf, targetName } from "./places.ts";
+import { callOf, pathOf } from "./print.ts";
+
+/** A variable, or a part of one, as opposed to a value that an expression makes. */
+const NAMES_A_PLACE = /^\**[\p{ID_Start}_](?:[\p{ID_Continue}.]|->|::|\[[^\]]*\])*$/u;
+
+function tellParameter(scene: Scene<Bind>, name: Sentence): Sentence {
+  const { value, how, source } = scene.event;
+  const target = value.kind === "pointer" && targetName(scene, value);
+  const argument = source !== undefined && scene.source(source);
+  if (how === "self") {
+    return scene.site.name === "this"
+      ? say`${name} ${holding(scene, value)}.`
+      : say`The lambda's captures are in ${target || "its object"}.`;
+  }
+  if (how === "reference") {
+    return say`${name} is bound by reference: it is another name for ${target || argument || "the argument"}, and nothing is copied.`;
+  }
+  if (how === "decay") {
+    if (!target) return say`${name} gets the address of the text ${scene.value(value)}, which is not copied.`;
+    return say`The array ${argument} is not copied: it decays to a pointer, and ${name} points at ${target}.`;
+  }
+  if (how === "address" && target && scene.caller)
+    return say`${name} gets a copy of the address${argument && say` ${argument}`}, so it ${holding(scene, value)}.`;
+  if (how === "move") return say`${name} is made from ${argument}, and ${holding(scene, value)}.`;
+  const isCopy = argument && NAMES_A_PLACE.test(source) && source !== scene.value(value).text;
+  if (isCopy) return say`${name} is a copy of the caller's ${argument}, and ${holding(scene, value)}.`;
+  if (!scene.caller) return say`${name} ${holding(scene, value)}.`;
+  if (argument && source !== scene.value(value).text)
+    return say`${name} gets a copy of the value of ${argument}, and ${holding(scene, value)}.`;
+  return say`${name} gets a copy of the value ${scene.value(value)}.`;
+}
+
+/** That a copy of a struct shares what its pointers lead to. */
+function shallowRemark(scene: Scene<Bind>, source: string | undefined): Sentence | undefined {
+  const { before, event } = scene;
+  const original = scene.valueOf(scene.resolve(source, scene.site.role === "parameter" ? scene.caller : scene.scope));
+  if (event.value.kind !== "inline" || original?.kind !== "inline") return undefined;
+  for (const [name, value] of before.fields(event.value.node)) {
+    const theirs = before.field(original.node, name);
+    if (value.kind !== "pointer" || !theirs || keyOf(theirs) !== keyOf(value)) continue;
+    return say`Only the pointer ${code(name)} is copied, so both lead to ${targetName(scene, value)}.`;
+  }
+  return undefined;
+}
+
+function tellDeclaration(scene: Scene<Bind>, name: Sentence): Telling {
+  const { event, site, trace } = scene;
+  const { value } = event;
+  if (site.role === "static")
+    return withSurprises(
+      say`The static ${name} ${holding(scene, value)}. It lasts for the whole run, and all calls share it.`,
+    );
+  if (site.role === "loop")
+    return withSurprises(
+      say`For this turn, ${name} ${value.kind !== "pointer" && "is a copy of the element, and "}${holding(scene, value)}.`,
+    );
+  const outer = trace.parentOf(event.scope) ? scene.resolve(site.name, trace.parentOf(event.scope)) : undefined;
+  const hiding = outer && say`It hides ${scene.label(outer)}${scene.isHere(outer.scope) && " of the block around it"}.`;
+  if (event.how === "early")
+    return withSurprises(say`${name} gets its place in memory, and is about to be initialised.`, hiding);
+  const parts =
+    value.kind === "inline"
+      ? [...scene.before.items(value.node, 0, 8), ...scene.before.fields(value.node).map(([, part]) => part)]
+      : [];
+  if (
+    parts.length > 0 &&
+    !site.subject &&
+    parts.every((part) => part.kind === "unknown" && part.reason === "uninitialised")
+  ) {
+    return withSurprises(say`${name} is declared, and has no values in it yet.`, hiding);
+  }
+  if (value.kind === "unknown" && !site.subject)
+    return withSurprises(
+      say`${name} is declared, and ${value.reason === "unrecorded" ? "what it holds is not recorded" : holding(scene, value)}.`,
+      hiding,
+    );
+  const original = scene.valueOf(scene.resolve(site.subject));
+  const copy =
+    value.kind === "inline" && original?.kind === "inline" && say`is a copy of ${scene.source(site.subject!)}, and `;
+  return withSurprises(say`${name} ${copy}${holding(scene, value)}.`, shallowRemark(scene, site.subject), hiding);
+}
+
+/** That the write went to a parameter's own copy, which the caller does not see. */
+function copyRemark(scene: Scene<Bind | Mutate>, node: number, slot?: Slot): Sentence | undefined {
+  const { root, slots } = pathOf(scene.before, node, slot);
+  const [first] = slots;
+  if (!first || !("name" in first) || !scene.trace.isScope(root) || root !== callOf(scene.before, scene.scope || root))
+    return undefined;
+  const { how, source } = scene.arrival({ scope: root, name: first.name }) ?? {};
+  if (!source || how === "reference") return undefined;
+  if (how === "copy")
+    return scene.resolve(source, scene.caller) && say`Only the copy changed, not the caller's ${scene.source(source)}.`;
+  return how === "move" ? undefined : say`Only this function's copy of the pointer changed.`;
+}
+
+function was(scene: Scene, old: Value | undefined): Sentence | undefined {
+  return old?.kind === "plain" ? say` (it was ${scene.value(old)})` : undefined;
+}
+
+/** One write, told by the name of the place that changed, whatever the statement called it. */
+function tellWrite(
+  scene: Scene<Bind | Mutate>,
+  place: Place,
+  old: Value | undefined,
+  result: Sentence,
+  remark?: Sentence,
+): Telling {
+  const { event, site } = scene;
+  const by = event.op === "bind" ? event.source : event.by;
+  const subject = site.subject === undefined ? undefined : scene.source(site.subject);
+  // A field that a method names without `this` shows no pointer.
+  const isIndirect = event.how === "reference" || (event.how === "pointer" && /\*|->|\[/.test(site.subject ?? ""));
+  let sentence = say`${place.name} ${result}.`;
+  if (event.how === "stranded") {
+    return {
+      sentence: say`${place.name} now dangles: what it pointed at has moved to other memory.`,
+      weight: "surprise",
+    };
+  } else if (by) sentence = say`${code(by)} changed ${place.name}, which ${result}.`;
+  else if (subject && place.object) sentence = say`In ${place.object}, ${subject} ${result}.`;
+  else if (subject && (isIndirect || !place.isInSight)) {
+    const through = isIndirect ? `Through the ${event.how}, ` : "Here ";
+    sentence = say`${through}${subject} is ${place.name}, which ${result}.`;
+  }
+  const telling = withSurprises(sentence, remark, leakOf(scene, old));
+  return place.text !== undefined && !place.isInSight ? { ...telling, weight: "surprise" } : telling;
+}
+
+function tellSlot(scene: Scene<Bind | Mutate>, slot: Slot, value: Value): Telling {
+  const old = valueIn(scene.before, slot);
+  const isSame = old !== undefined && keyOf(old) === keyOf(value);
+  const result =
+    isSame && value.kind === "plain"
+      ? say`is still ${scene.value(value)}`
+      : say`${holding(scene, value, scene.before, !isSame)}${was(scene, old)}`;
+  return tellWrite(scene, placeOf(scene, slot.node, slot), old, result, copyRemark(scene, slot.node, slot));
+}
+
+export function tellBind(scene: Scene<Bind>): Telling {
+  const { event, site, trace } = scene;
+  const own = trace.variableOf(event);
+  const name = [scene.variable({ scope: event.scope, name: own })];
+  if (site.role === "parameter") {
+    const telling = withSurprises(tellParameter(scene, name), shallowRemark(scene, event.source));
+    return own.startsWith("(") ? { ...telling, weight: "routine" } : telling;
+  }
+  if (["declaration", "static", "loop"].includes(site.role)) return tellDeclaration(scene, name);
+  return tellSlot(scene, { node: event.scope, name: own }, event.value);
+}
+
+function singleWrite(node: number, [change, ...rest]: Change[]): [Slot, Value] | undefined {
+  if (!change || rest.length > 0) return undefined;
+  if (change.kind === "field") return change.value && [{ node, name: change.name }, change.value];
+  const isOne = change.kind === "splice" && change.remove === 1 && change.values.length === 1;
+  return isOne ? [{ node, index: change.start }, change.values[0]!] : undefined;
+}
+
+export function tellMutate(scene: Scene<Mutate>): Telling {
+  const { node, changes } = scene.event;
+  const single = singleWrite(node, changes);
+  if (single) return tellSlot(scene, ...single);
+  const whole: Value = { kind: "inline", node };
+  const [place, old, remark] = [placeOf(scene, node), scene.value(whole), copyRemark(scene, node)];
+  const now = scene.value(whole, scene.after);
+  const result =
+    now.text === old.text ? say`is ${now}` : say`is now ${now}${/[^{}?,\s…]/.test(old.text) && say` (it was ${old})`}`;
+  return tellWrite(scene, place, undefined, result, remark);
+}

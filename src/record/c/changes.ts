@@ -1,0 +1,130 @@
+// Turns what changed in memory into events, each credited to the part of the statement that did it.
+import type { Change } from "../../trace/ops.ts";
+import { nameSpan } from "./definitions.ts";
+import { expect, type Frame } from "./frame.ts";
+import type { Cell } from "./model/cells.ts";
+import type { Invocation, Write } from "./model/effects.ts";
+import { changeOf, type Edit } from "./model/store.ts";
+import type { Run } from "./run.ts";
+import { bareName } from "./syntax/expressions.ts";
+
+interface Cause {
+  site: number;
+  /** `direct`, `pointer`, `reference`, `call`, `stranded` or `unseen`. */
+  how: string;
+  by?: string;
+  order: number;
+}
+
+/** The calls of the running statement whose code is not recorded. */
+export function libraryCalls({ plan }: Run, frame: Frame): Invocation[] {
+  const isOwn = ({ name, receiver }: Invocation): boolean =>
+    receiver?.cell?.type.kind !== "vector" &&
+    receiver?.cell?.type.kind !== "string" &&
+    plan.procedures.some((each) => bareName(each.name) === name);
+  return (
+    frame.effects?.calls.filter((call) => !isOwn(call) && !(call.expression.kind === "call" && call.expression.made)) ??
+    []
+  );
+}
+
+/** Whether a call was given a way to the cell. `v.begin()` as an argument gives a way to `v`. */
+function reaches(call: Invocation, cell: Cell, all: Invocation[]): boolean {
+  const inner = all.filter(
+    ({ expression }) => expression.start >= call.expression.start && expression.end <= call.expression.end,
+  );
+  const operands = [...call.args, ...inner.flatMap(({ receiver }) => receiver ?? [])];
+  return operands.some(
+    (each) => (each.target && cell.isWithin(each.target.cell)) || (each.cell && cell.isWithin(each.cell)),
+  );
+}
+
+function causeOf(run: Run, frame: Frame | undefined, { cell, isStranded }: Edit, used: Set<Write>): Cause | undefined {
+  if (!frame) {
+    const [variable] = [...run.globals].find(([, global]) => cell.isWithin(global)) ?? [];
+    return (
+      variable && {
+        site: run.definitions.site(variable.source, nameSpan(variable), "statement"),
+        how: "unseen",
+        order: 0,
+      }
+    );
+  }
+  const writes = frame.effects?.writes ?? [];
+  const write = isStranded ? undefined : writes.findLast((each) => cell.isWithin(each.cell));
+  if (write) {
+    used.add(write);
+    const { expression, target, via } = write;
+    const role = expression.kind === "assign" && !expression.operator ? "assignment" : "augmented";
+    const name =
+      target.kind === "name" && !via && write.cell.key === target.name && !write.cell.parent ? target.name : undefined;
+    return {
+      site: frame.site(expression, role, { name, subject: target.text }),
+      how: via ?? "direct",
+      order: writes.indexOf(write),
+    };
+  }
+  const calls = libraryCalls(run, frame);
+  const able = isStranded ? [] : calls.filter((call) => reaches(call, cell, calls));
+  const call = able.at(-1);
+  const isAlone =
+    call &&
+    able.every(({ expression }) => expression.start >= call.expression.start && expression.end <= call.expression.end);
+  if (!isAlone)
+    return { site: frame.site(frame.span, "statement"), how: isStranded ? "stranded" : "unseen", order: Infinity };
+  return { site: frame.site(call.expression, "call"), how: "call", by: call.name, order: -1 };
+}
+
+/** With `isFinished`, the frame's statement has run to its end, so each of its certain writes has happened. */
+export function recordChanges(run: Run, frame: Frame | undefined, isFinished: boolean): void {
+  const { store, writer } = run;
+  const writes = frame?.effects?.writes ?? [];
+  const marked = writes.filter(({ cell }) => !cell.isDead);
+  for (const { cell, value, isCertain } of marked) {
+    // Of two writes to one cell, either may be the one that shows.
+    const isOnly = !writes.some((other) => other.cell === cell && other.value !== value);
+    expect(cell, isOnly ? value : {}, isCertain && isFinished);
+    if (isCertain && isFinished) for (const part of cell.all()) store.atlas.touch(part);
+  }
+  const edits = store.refresh();
+  for (const { cell } of marked) for (const part of cell.all()) part.expected = undefined;
+
+  const used = new Set<Write>();
+  const groups = new Map<string, { cause?: Cause; cell: Cell; node: number; changes: Change[] }>();
+  for (const edit of edits) {
+    const { cell } = edit;
+    const [cause, node] = [causeOf(run, frame, edit, used), edit.changes ? cell.node : cell.holder];
+    if (!node) continue;
+    const isVariable = !edit.changes && !cell.parent;
+    const key = `${node} ${cause?.site} ${cause?.how} ${isVariable ? cell.key : ""}`;
+    if (!groups.has(key)) groups.set(key, { cause, cell, node, changes: [] });
+    groups.get(key)!.changes.push(...(edit.changes ?? [changeOf(cell)]));
+  }
+  // A write that has shown already does not happen again when the statement ends.
+  for (const write of used) write.isCertain = false;
+
+  for (const { cause, cell, node, changes } of [...groups.values()].sort(
+    (a, b) => (a.cause?.order ?? 0) - (b.cause?.order ?? 0) || 0,
+  )) {
+    // A pointer that has only been given a better target did not change.
+    if (!cause || (cause.how === "stranded" && cell.value.kind === "pointer" && changes.length === 1)) {
+      writer.write({ op: "fill", node, changes });
+      continue;
+    }
+    const { site, how, by } = cause;
+    if (cell.parent || node === cell.node) writer.write({ op: "mutate", site, node, how, by, changes });
+    else {
+      const isNamed =
+        how === "direct" && [...used].some((write) => write.cell === cell && write.target.text === cell.key);
+      writer.write({
+        op: "bind",
+        site,
+        scope: node,
+        value: cell.value,
+        name: isNamed ? undefined : String(cell.key),
+        how,
+        source: by,
+      });
+    }
+  }
+}

@@ -1,0 +1,273 @@
+// One running call: its scopes, its variables and the statement that it is at.
+import type { Span } from "../../source/positions.ts";
+import type { Site } from "../../trace/ops.ts";
+import { locate } from "./debug/entries.ts";
+import { arrayOf, type Type } from "./debug/types.ts";
+import { nameSpan } from "./definitions.ts";
+import { FILLING } from "./machine/memory.ts";
+import { type Allocation, type Cell, cellAt, type Known } from "./model/cells.ts";
+import { Effects } from "./model/effects.ts";
+import type { Birth } from "./model/store.ts";
+import { CLOSURE, covers, type Local, type Procedure, type Variable } from "./plan.ts";
+import type { Run } from "./run.ts";
+import type { Expression } from "./syntax/expressions.ts";
+import type { Scope, Statement } from "./syntax/outline.ts";
+
+interface OpenScope {
+  scope: Scope;
+  node: number;
+  cells: Map<string, Cell>;
+  /** Its turn of a range `for` has ended, and its memory is being used for the next. */
+  isOver?: boolean;
+}
+
+/** Tells the cells what is about to be stored in them. */
+export function expect(cell: Cell, value: Known, isCertain: boolean): void {
+  const original = value.original?.type.name === cell.type.name ? value.original : undefined;
+  if (cell.type.kind === "vector" || (cell.type.kind === "string" && cell.parent && !original && !isCertain)) return;
+  if (!cell.node) cell.expected = { ...value, isCertain };
+  cell.parts.forEach((part, index) => {
+    const from = original?.parts[index];
+    // What the copy's original does not say, its bytes must: a filling stays a filling.
+    expect(
+      part,
+      from ? { ...from.known, original: from } : {},
+      isCertain && (from !== undefined || part.type.size >= 4 || part.node !== 0),
+    );
+  });
+}
+
+export class Frame {
+  statement?: Statement;
+  /** Those of the statement, until it has finished. */
+  effects?: Effects;
+  /** What the last statement gave, if it was a `return`. */
+  result?: Known;
+  /** The offset of the closing brace that it has reached, and whether that has had a step. */
+  closing?: { at: number; hasStep: boolean };
+  /** The blocks that the statement has made or been given, and may not have stored yet. */
+  inFlight: Allocation[] = [];
+  readonly scopes: OpenScope[];
+
+  /** `address` is the one that its variables' locations count from, and `call` the expression that made it. */
+  constructor(
+    private readonly run: Run,
+    readonly procedure: Procedure,
+    readonly address: number,
+    readonly returnTo: number,
+    readonly call?: Expression,
+  ) {
+    const scope = procedure.routine.scopes[0]!;
+    const block = run.definitions.blockOf({ procedure, scope });
+    this.scopes = [{ scope, node: run.writer.define({ op: "scope", block, parent: run.module }), cells: new Map() }];
+  }
+
+  /** A site in the code that is running. */
+  site(span: Span, role: string, more?: Pick<Site, "name" | "subject">, scope = this.scopes.at(-1)!.scope): number {
+    return this.run.definitions.site({ procedure: this.procedure, scope }, span, role, more);
+  }
+
+  /** Where it is at. */
+  get span(): Span {
+    const at = this.closing?.at;
+    return at === undefined ? (this.statement ?? this.procedure.routine.head) : { start: at, end: at + 1 };
+  }
+
+  step(span: Span, role: string, scope?: Scope): void {
+    this.run.countStep();
+    this.run.writer.write({ op: "step", site: this.site(span, role, {}, scope) });
+  }
+
+  /** A closing brace is a step only if something happens there. */
+  stepAtBrace(): void {
+    if (this.closing?.hasStep !== false) return;
+    this.closing.hasStep = true;
+    this.step(this.span, "statement");
+  }
+
+  /** Starts the step of a statement whose code is at `address`. */
+  begin(statement: Statement, address: number): void {
+    const wanted: Scope[] = [];
+    for (let scope: Scope | undefined = statement.scope; scope; scope = scope.parent) {
+      if (this.run.definitions.hasVariables(this.procedure, scope)) wanted.unshift(scope);
+    }
+    const last = this.statement;
+    const isBack = last && statement.start <= last.start && last.kind !== "goto";
+    const loop = isBack ? statement.loops.findLast((each) => last.loops.includes(each)) : undefined;
+    let kept = 1;
+    for (const { scope, isOver } of this.scopes.slice(1)) {
+      if (scope !== wanted[kept] || isOver || (loop && scope.start > loop.start)) break;
+      kept++;
+    }
+    [this.statement, this.closing, this.result, this.inFlight] = [statement, undefined, undefined, []];
+
+    const turn = wanted.findLastIndex((scope, index) => index >= kept && scope.header);
+    if (turn >= 0) {
+      this.step(wanted[turn]!.header!, "turn", wanted[turn]);
+      this.rearrange(kept, wanted.slice(kept, turn + 1), address);
+      kept = turn + 1;
+    }
+    this.step(statement, statement.kind === "condition" ? "turn" : "statement", statement.scope);
+    this.rearrange(kept, wanted.slice(kept), address);
+    const { result } = this.procedure;
+    const isReference =
+      statement.kind === "range" || (statement.kind === "return" && result.kind === "pointer" && result.isReference);
+    this.effects = new Effects(statement.expression, (name) => this.lookUp(name), isReference);
+  }
+
+  endTurn(header: Statement): void {
+    const first = this.scopes.findIndex(({ scope }) => scope.header?.start === header.start);
+    for (const open of first < 0 ? [] : this.scopes.slice(first)) {
+      open.isOver = true;
+      for (const { region } of open.cells.values()) this.run.store.atlas.remove(region);
+    }
+  }
+
+  /** The variables that the running statement declares, and which have no cell yet. */
+  get unborn(): Local[] {
+    const { effects } = this;
+    return effects?.declared.size
+      ? this.procedure.locals.filter((local) => effects.declared.has(local.at) && !this.cellOf(local))
+      : [];
+  }
+
+  /** Shows a variable before its declaration has finished, because something already points at it. */
+  wake(address: number): boolean {
+    const local = this.unborn.find((each) => {
+      const start = isSized(each.type) ? this.addressOf(each) : undefined;
+      return start !== undefined && address >= start && address < start + each.type.size;
+    });
+    // An object that is built in its caller's memory, to be returned, gets no filling.
+    if (local) this.declare([local], local.location.length > 3 && local.location.at(-1) === 6 ? "unseen" : "fresh");
+    return local !== undefined;
+  }
+
+  declare(locals: Local[], given?: Birth): void {
+    const { store, writer } = this.run;
+    const cells = locals.map((local) =>
+      this.create(
+        local,
+        this.scopes.find(({ scope }) => scope === local.scope),
+      ),
+    );
+    locals.forEach((local, index) => {
+      const [cell, declared] = [cells[index], this.effects?.declared.get(local.at)];
+      if (!cell) return;
+      const initial = declared?.expression.value;
+      const birth = given ?? birthOf(initial);
+      // GCC fills a `bool` with `false`, which would hide a store of `false`.
+      if (declared && !given && !initial && cell.type.kind === "scalar" && cell.type.encoding === "bool") {
+        store.memory.write(cell.address, Buffer.of(FILLING));
+      }
+      if (initial && !given && (!cell.node || declared.value.original)) expect(cell, declared.value, true);
+      const value = store.populate(
+        cell,
+        birth,
+        initial && !declared.value.target && initial.kind !== "call" ? "passed" : "stored",
+      );
+      const site = this.site(nameSpan(local), local.scope.header ? "loop" : "declaration", {
+        name: local.name,
+        subject: initial?.text,
+      });
+      writer.write({ op: "bind", site, scope: cell.holder, value, how: given && declared ? "early" : undefined });
+    });
+  }
+
+  create(variable: Variable, open: OpenScope | undefined): Cell | undefined {
+    const address = this.addressOf(variable);
+    if (!open || address === undefined || !variable.name || open.cells.has(variable.name)) return undefined;
+    const cell = this.run.store.createVariable(this.sized(variable.type), address, open.node, variable.name);
+    open.cells.set(variable.name, cell);
+    return cell;
+  }
+
+  /** Keeps the blocks that a value leads to from counting as leaked before the statement has finished with it. */
+  carry(value: Cell): void {
+    for (const { known } of value.all()) {
+      const allocation = known.target?.cell.region.allocation;
+      if (allocation?.origin) this.inFlight.push(allocation);
+    }
+  }
+
+  /** Ends the scopes from that one on. */
+  release(first = 0): void {
+    for (const { cells } of this.scopes.splice(first))
+      for (const { region } of cells.values()) this.run.store.release(region);
+  }
+
+  cellOf(local: Local): Cell | undefined {
+    return this.scopes.find(({ scope }) => scope === local.scope)?.cells.get(local.name);
+  }
+
+  private rearrange(kept: number, added: Scope[], address: number): void {
+    const { writer, store, definitions } = this.run;
+    const { procedure, statement } = this;
+    if (kept < this.scopes.length) writer.write({ op: "leave", scope: this.scopes[kept]!.node });
+    this.release(kept);
+    store.sweep();
+    for (const scope of added) {
+      const [block, parent] = [definitions.blockOf({ procedure, scope }), this.scopes.at(-1)!.node];
+      this.scopes.push({ scope, node: writer.define({ op: "scope", block, parent }), cells: new Map() });
+      writer.write({ op: "enter", scope: this.scopes.at(-1)!.node });
+    }
+    // These have no declaration that ran: the variable of a range `for`, a `catch` or a macro, or one that a jump passed.
+    for (const local of procedure.locals) {
+      if (local.at >= statement!.start || !this.scopes.some(({ scope }) => scope === local.scope) || this.cellOf(local))
+        continue;
+      if (!local.ranges.some(([start, end]) => address >= start && address < end)) continue;
+      const home = procedure.routine.statements.find((each) => each.kind !== "range" && covers(each, local.at));
+      this.declare([local], home && isDeclaredIn(home.expression, local.at) ? "unseen" : "copied");
+    }
+  }
+
+  private addressOf({ location }: Variable): number | undefined {
+    return locate(location, this.address, this.run.store.memory.word);
+  }
+
+  /** Gives an array of variable length the length that it has now. */
+  private sized(type: Type): Type {
+    if (type.kind !== "array" || isSized(type)) return type;
+    const last = type.bound && locate(type.bound, this.address, this.run.store.memory.word);
+    return arrayOf(this.sized(type.element), last === undefined ? type.count : last < 2 ** 32 ? last + 1 : 0);
+  }
+
+  private lookUp(name: string): Cell | undefined {
+    const { procedure, statement, run } = this;
+    const isVisible = (local: Local): boolean => local.at < statement!.end && covers(local.scope, statement!.start);
+    const local = procedure.locals.findLast((each) => each.name === name && isVisible(each));
+    const kept = procedure.statics.findLast((each) => each.own === name && isVisible(each));
+    if (kept && (!local || kept.at > local.at)) return run.globals.get(kept);
+    if (local) return this.cellOf(local);
+    const { cells } = this.scopes[0]!;
+    const fieldOf = (pointer: Cell | undefined, key: string): Cell | undefined =>
+      pointer?.known.target && cellAt(pointer.known.target)?.parts.find((part) => part.key === key);
+    const self = cells.get("this") ?? fieldOf(cells.get(CLOSURE), "this");
+    const member =
+      name === "this" ? self : (cells.get(name) ?? fieldOf(cells.get(CLOSURE), name) ?? fieldOf(self, name));
+    if (member || (self && !self.known.target)) return member;
+    for (let prefix = name.startsWith("::") ? "" : procedure.name; ;) {
+      prefix = prefix.slice(0, Math.max(0, prefix.lastIndexOf("::")));
+      const full = `${prefix}::${name}`.replace(/^:+/, "");
+      const found = run.plan.globals.filter((each) => each.name.replace(/#\d+$/, "") === full);
+      if (found.length > 0 || !prefix)
+        return run.globals.get(found.find(({ source }) => source === procedure.source) ?? found[0]!);
+    }
+  }
+}
+
+const isSized = (type: Type): boolean => type.kind !== "array" || (!type.bound && isSized(type.element));
+
+const isDeclaredIn = (expression: Expression, at: number): boolean =>
+  expression.kind === "other"
+    ? expression.parts.some((part) => isDeclaredIn(part, at))
+    : expression.kind === "declare" && expression.at === at;
+
+const isConstant = (expression: Expression): boolean =>
+  expression.kind === "list"
+    ? expression.parts.every(isConstant)
+    : expression.kind === "number" || expression.kind === "text";
+
+function birthOf(initial: Expression | undefined): Birth {
+  if (!initial) return "fresh";
+  return isConstant(initial) && !(initial.kind === "list" && initial.parts.length === 0) ? "set" : "copied";
+}

@@ -1,0 +1,130 @@
+// The value in a cell's bytes, or the reason why there is none.
+import { keyOf, type Value } from "../../../trace/values.ts";
+import type { Type } from "../debug/types.ts";
+import { FILLING, type Memory } from "../machine/memory.ts";
+import type { Atlas } from "./atlas.ts";
+import { type Allocation, type Cell, pointerTo, type Target, unknown } from "./cells.ts";
+import { integerOf, MOST_TEXT, scalarValue, stringValue } from "./literals.ts";
+import type { Pointers, Usage } from "./pointers.ts";
+
+/** Where a short `std::string` keeps its characters, inside itself. */
+const [SHORT_TEXT, MOST_SHORT] = [16, 15];
+
+function isSame({ bits }: Cell, a: Buffer, b: Buffer): boolean {
+  return bits ? integerOf(a, false, bits) === integerOf(b, false, bits) : a.equals(b);
+}
+
+/** Padding is not filled, and lies past the first eight bytes. */
+export function isFilling(cell: Cell, raw: Buffer): boolean {
+  const start = raw.subarray(0, cell.bits ? raw.length : 8);
+  return start.length > 0 && isSame(cell, start, Buffer.alloc(start.length, FILLING));
+}
+
+export class Decoder {
+  constructor(
+    private readonly memory: Memory,
+    private readonly atlas: Atlas,
+    private readonly pointers: Pointers,
+  ) {}
+
+  /** Of an array that is cut short, only the bytes of the elements that have cells. */
+  bytesOf({ type, address, parts, bits }: Cell): Buffer | undefined {
+    const size = bits
+      ? (bits.start + bits.count + 7) >> 3
+      : type.kind === "array"
+        ? parts.length * type.element.size
+        : type.size;
+    return type.kind === "void" || size > 1 << 20 ? undefined : this.memory.read(address, size);
+  }
+
+  /** With `isSet`, bytes that look like the filling are a value. */
+  decode(cell: Cell, raw: Buffer | undefined, isSet: boolean, usage: Usage): Value {
+    const { type, expected, blank } = cell;
+    const hint = expected?.target;
+    cell.aim({});
+    if (!raw) return unknown("unrecorded");
+    if (type.kind === "string" || type.kind === "vector") {
+      if (blank?.raw.equals(raw) && !expected?.isCertain) return blank.value;
+      cell.blank = undefined;
+      const value =
+        type.kind === "string"
+          ? this.text(cell)
+          : this.contentsOf(cell) && { kind: "inline" as const, node: cell.node };
+      return value ?? cell.value;
+    }
+    if (type.kind !== "scalar" && type.kind !== "pointer") return unknown("unrecorded");
+    const none = isSet ? undefined : this.lack(cell, raw);
+    if (none) {
+      cell.known = { isGarbage: none.kind === "unknown" && none.reason !== "unrecorded" };
+      return none;
+    }
+    if (type.kind === "pointer") return this.pointer(cell, type, hint, usage);
+    const [value, number] = scalarValue(type, raw, cell.bits);
+    cell.known = { number };
+    return value;
+  }
+
+  /** For a pointer whose target has moved or been replaced. Says whether its value differs now. */
+  resolveAgain(cell: Cell): boolean {
+    const old = cell.value;
+    if (cell.type.kind !== "pointer") return false;
+    const value = this.pointer(cell, cell.type, undefined, "stored");
+    cell.value = value.kind === "plain" && cell.raw?.some(Boolean) ? unknown("dangling") : value;
+    return keyOf(old) !== keyOf(cell.value);
+  }
+
+  /** A vector's elements. There are none to read before it is constructed, or after it is destroyed. */
+  contentsOf(cell: Cell): { data: number; length: number; allocation?: Allocation } | undefined {
+    const [data, end] = [this.memory.word(cell.address), this.memory.word(cell.address + 8)];
+    if (data === 0) return end === 0 ? { data, length: 0 } : undefined;
+    const [allocation, length] = [this.atlas.allocationAt(data), (end - data) / cell.element!.size];
+    const isWhole =
+      allocation?.address === data && Number.isInteger(length) && length >= 0 && end <= data + allocation.size;
+    return isWhole && !allocation.origin ? { data, length, allocation } : undefined;
+  }
+
+  /** Why a scalar or pointer has no value, if it has none. */
+  private lack(cell: Cell, raw: Buffer): Value | undefined {
+    const { type, expected, blank, parent } = cell;
+    if (blank && !expected?.isCertain) {
+      // A store in a smaller member of a union leaves the top of this one as it was.
+      const isPartial = parent?.type.kind === "struct" && parent.type.isUnion && raw.at(-1) === FILLING;
+      if (isSame(cell, blank.raw, raw) || isPartial) return blank.value;
+    }
+    cell.blank = undefined;
+    if (!isFilling(cell, raw)) return expected?.isGarbage ? unknown("indeterminate") : undefined;
+    // A short number can well have these bytes. A long one has them only as a copy of the filling, or as a constant.
+    const isLong = raw.length >= 4 && !cell.bits;
+    const isMeant = isLong ? expected?.number !== undefined : expected?.isCertain === true || type.name !== "char";
+    return isMeant && !expected?.isGarbage ? undefined : unknown("uninitialised");
+  }
+
+  private pointer(cell: Cell, type: Type & { kind: "pointer" }, hint: Target | undefined, usage: Usage): Value {
+    const address = this.memory.word(cell.address);
+    const found = this.pointers.resolve(
+      type,
+      address,
+      hint,
+      type.isReference || usage === "constructed" || cell.key === "this" ? usage : "stored",
+    );
+    if ("kind" in found) {
+      cell.aim(address === 0 ? { number: 0 } : {});
+      return found;
+    }
+    cell.aim({ target: found });
+    const [pointer, { region, isDead }] = [pointerTo(found), found.cell];
+    if (region.kind === "block" && !isDead && pointer.node !== region.root.node) this.atlas.entered.add(region);
+    return { ...pointer, alias: type.isReference || undefined };
+  }
+
+  private text(cell: Cell): Value | undefined {
+    const [data, length] = [this.memory.word(cell.address), this.memory.word(cell.address + 8)];
+    const allocation = this.atlas.allocationAt(data);
+    const isShort = data === cell.address + SHORT_TEXT && length <= MOST_SHORT;
+    if (!isShort && (allocation?.address !== data || allocation.origin || length >= allocation.size)) return undefined;
+    if (!isShort) allocation!.owner = cell;
+    [cell.data, cell.length] = [data, length];
+    const bytes = this.memory.read(data, Math.min(length, MOST_TEXT));
+    return bytes && stringValue(cell.type.name, bytes, length);
+  }
+}

@@ -1,0 +1,46 @@
+// What can be known of an expression's result without running it.
+import { type Cell, isA, type Known, type Target, targetOf } from "./cells.ts";
+
+/** An expression's result. Any of it may be unknown. */
+export interface Operand extends Known {
+  /** The cell that it stands for, and whether a pointer or a reference led there. */
+  cell?: Cell;
+  via?: "pointer" | "reference";
+  /** It stands for a place that has no cell, or for one character of the string `cell`. */
+  place?: Target;
+  isPart?: boolean;
+  /** For an address: the type of pointer that may follow it is not known. */
+  isCast?: boolean;
+  isArray?: boolean;
+}
+
+const ARITHMETIC: Record<string, (a: number, b: number) => number> = {
+  "+": (a, b) => a + b,
+  "-": (a, b) => a - b,
+  "*": (a, b) => a * b,
+  "/": (a, b) => (a >= 0 && b > 0 ? Math.floor(a / b) : NaN),
+  "%": (a, b) => (a >= 0 && b > 0 ? a % b : NaN),
+};
+
+export const addressFor = ({ cell, place, isPart }: Operand): Known => ({
+  target: cell && !isPart ? targetOf(cell) : place,
+});
+
+/** Whether a pointer's type is not that of what it leads to, so that its arithmetic is not the array's. */
+export function isRetyped(target: Target | undefined, pointer: Cell | undefined): boolean {
+  if (!target || pointer?.type.kind !== "pointer") return false;
+  return !isA(target.index === undefined ? target.cell.type : target.cell.element!, pointer.type.target());
+}
+
+export function combine(a: Operand, operator: string, b: Operand): Operand {
+  const isGarbage = a.isGarbage || b.isGarbage;
+  if (a.target && b.number !== undefined && (operator === "+" || operator === "-")) {
+    const { cell, index } = a.target;
+    if (index === undefined) return b.number === 0 ? a : {};
+    return { target: { cell, index: ARITHMETIC[operator]!(index, b.number) }, isCast: a.isCast };
+  }
+  const number =
+    a.number === undefined || b.number === undefined ? NaN : (ARITHMETIC[operator]?.(a.number, b.number) ?? NaN);
+  // Anything larger might have wrapped around.
+  return { number: Math.abs(number) < 2 ** 31 ? number : undefined, isGarbage };
+}

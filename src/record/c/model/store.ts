@@ -1,0 +1,237 @@
+// Keeps the cells in step with the program's memory, and their nodes in the trace.
+import type { Change } from "../../../trace/ops.ts";
+import { keyOf, type Value } from "../../../trace/values.ts";
+import type { TraceWriter } from "../../../trace/writer.ts";
+import { arrayOf, contains, type Type } from "../debug/types.ts";
+import type { Memory } from "../machine/memory.ts";
+import type { Plan } from "../plan.ts";
+import { Atlas } from "./atlas.ts";
+import { addressOf, Cell, Region, unknown } from "./cells.ts";
+import { Decoder, isFilling } from "./decoder.ts";
+import { holdsText, Pointers, type Usage } from "./pointers.ts";
+
+const MOST_ELEMENTS = 1000;
+
+/**
+ * What new memory holds. In `fresh` memory the filling means no value, and in `set` memory it is a value. In a `copied`
+ * object it is judged by its length. `unseen` memory has no filling, so nothing in it counts until it changes.
+ */
+export type Birth = "fresh" | "set" | "copied" | "unseen";
+
+/** A cell has a new value or, with `changes`, a vector has a new length. */
+export interface Edit {
+  cell: Cell;
+  changes?: Change[];
+  /** Nothing was stored in the pointer, but what it led to has moved. */
+  isStranded?: boolean;
+}
+
+export const changeOf = ({ key, value }: Cell): Change =>
+  typeof key === "string"
+    ? { kind: "field", name: key, value }
+    : { kind: "splice", start: key, remove: 1, values: [value] };
+
+export class Store {
+  readonly atlas: Atlas;
+  readonly pointers: Pointers;
+  /** The cells with bytes that are not decoded, which may hide a pointer. */
+  readonly opaque = new Set<Cell>();
+  private readonly decoder: Decoder;
+  /** The pointers that must be resolved again. */
+  private readonly stranded = new Set<Cell>();
+  private readonly dead: number[] = [];
+
+  constructor(
+    readonly memory: Memory,
+    private readonly writer: TraceWriter,
+    plan: Plan,
+  ) {
+    this.atlas = new Atlas(memory);
+    this.pointers = new Pointers(this, plan);
+    this.decoder = new Decoder(memory, this.atlas, this.pointers);
+  }
+
+  /** Its value is unread until `populate`, so that variables which point at each other can all be made first. */
+  createVariable(type: Type, address: number, scope: number, name: string): Cell {
+    const region = new Region("variable");
+    region.root = this.build(new Cell(type, address, region, scope, name));
+    this.atlas.add(region);
+    return region.root;
+  }
+
+  /** Something outside any variable. A lone scalar becomes an array of one, since only a node can be pointed at. */
+  createObject(region: Region, type: Type, address: number, birth: Birth, caption: string): Cell {
+    const isNode = ["struct", "array", "vector", "void", "opaque"].includes(type.kind);
+    const root = new Cell(isNode ? type : { ...arrayOf(type, 1), name: `${type.name} ` }, address, region, 0, "");
+    region.root = this.build(root);
+    root.node ||= this.writer.define({ op: "object", shape: "opaque", type: type.name });
+    this.writer.write({ op: "fill", node: root.node, changes: [{ kind: "summary", text: caption }] });
+    this.atlas.add(region);
+    this.populate(root, birth);
+    return root;
+  }
+
+  /** Reads a new cell for the first time. */
+  populate(cell: Cell, birth: Birth, usage: Usage = "stored"): Value {
+    const { type, node, parts, length } = cell;
+    const raw = this.decoder.bytesOf(cell);
+    if (type.kind !== "struct" && type.kind !== "array") {
+      if (raw && birth === "unseen") cell.blank = { raw, value: unknown("unrecorded") };
+      else if (raw && birth === "fresh" && isFilling(cell, raw)) cell.blank = { raw, value: unknown("uninitialised") };
+      const edits: Edit[] = [];
+      this.read(cell, raw, edits, birth === "set", usage);
+      for (const { changes } of edits) if (changes) this.writer.write({ op: "fill", node, changes });
+      return cell.value;
+    }
+    for (const part of parts) this.populate(part, birth);
+    const values = parts.map(({ value }) => value);
+    const changes: Change[] =
+      type.kind === "struct" ? parts.map(changeOf) : [{ kind: "splice", start: 0, remove: 0, values }];
+    if (length > parts.length) changes.push({ kind: "omitted", count: length - parts.length });
+    this.writer.write({ op: "fill", node, changes });
+    cell.raw = raw;
+    return (cell.value = { kind: "inline", node });
+  }
+
+  /** All that has changed since the last call, and all that was touched. */
+  refresh(): Edit[] {
+    const edits: Edit[] = [];
+    for (const { root } of this.atlas.suspects()) if (!root.isDead) this.compare(root, edits);
+    for (const cell of this.stranded) {
+      this.stranded.delete(cell);
+      if (!cell.isDead && this.decoder.resolveAgain(cell)) edits.push({ cell, isStranded: true });
+    }
+    return edits;
+  }
+
+  /** Ends a region. Its nodes are freed in the trace by the next `sweep`. */
+  release(region: Region): void {
+    this.atlas.bury(region);
+    this.kill(region.root);
+  }
+
+  /** Ends a region whose memory lives on as another, so that pointers to it will lead to that one. */
+  replace(region: Region): void {
+    for (const pointer of region.pointers) this.stranded.add(pointer);
+    this.discard(region);
+  }
+
+  /** Ends a region that no pointer can lead to later. */
+  discard(region: Region): void {
+    this.atlas.remove(region);
+    this.kill(region.root);
+  }
+
+  get hasStranded(): boolean {
+    return this.stranded.size > 0;
+  }
+
+  sweep(): void {
+    for (const node of this.dead.splice(0)) this.writer.write({ op: "free", node });
+  }
+
+  private kill(root: Cell): void {
+    for (const cell of root.all()) {
+      if (cell.node && !cell.isDead) this.dead.push(cell.node);
+      cell.isDead = true;
+      cell.aim({});
+      this.opaque.delete(cell);
+    }
+  }
+
+  private build(cell: Cell): Cell {
+    const { type, address, region } = cell;
+    region.budget--;
+    if (type.kind === "opaque") this.opaque.add(cell);
+    if (type.kind !== "struct" && type.kind !== "array" && type.kind !== "vector") return cell;
+    const shape = type.kind === "struct" ? "instance" : "sequence";
+    cell.node = this.writer.define({ op: "object", shape, type: type.name.trim() });
+    if (type.kind === "array") {
+      cell.data = address;
+      this.extend(cell, type.count);
+    } else if (type.kind === "struct") {
+      cell.parts = type.fields.map((field) => {
+        const part = new Cell(field.type, address + field.offset, region, cell.node, field.name, cell);
+        part.bits = field.bits;
+        return this.build(part);
+      });
+    }
+    return cell;
+  }
+
+  /** Gives an array or vector a cell for each new element, as far as the limits allow. */
+  private extend(cell: Cell, length: number): Cell[] {
+    const { parts, region, data, node } = cell;
+    const [element, first] = [cell.element!, parts.length];
+    cell.length = length;
+    for (let index = first; index < Math.min(length, MOST_ELEMENTS) && region.budget > 0; index++) {
+      parts.push(this.build(new Cell(element, data + index * element.size, region, node, index, cell)));
+    }
+    if (length > parts.length && contains(element, "pointer", "vector", "opaque")) this.opaque.add(cell);
+    return parts.slice(first);
+  }
+
+  private compare(cell: Cell, edits: Edit[]): void {
+    const { type } = cell;
+    const raw = this.decoder.bytesOf(cell);
+    const isSame = raw ? cell.raw?.equals(raw) === true : cell.raw === undefined && !cell.node;
+    if (isSame && !contains(type, "vector", "string")) return;
+    if (type.kind === "struct" || type.kind === "array") {
+      cell.raw = raw;
+      for (const part of cell.parts) this.compare(part, edits);
+    } else if (type.kind !== "opaque" && type.kind !== "void") this.read(cell, raw, edits);
+  }
+
+  private read(cell: Cell, raw: Buffer | undefined, edits: Edit[], isSet = false, usage: Usage = "stored"): void {
+    const { value: old, data, expected } = cell;
+    const isMoved = cell.type.kind === "pointer" && !(raw && cell.raw?.equals(raw));
+    cell.value = this.decoder.decode(cell, raw, isSet, usage);
+    [cell.raw, cell.expected] = [raw, undefined];
+    if (expected?.isCertain || keyOf(old) !== keyOf(cell.value) || (isMoved && cell.value.kind === "pointer"))
+      edits.push({ cell });
+    if (cell.type.kind === "vector" && cell.value.kind === "inline") this.readElements(cell, edits);
+    if (data && cell.data !== data) this.strand(cell);
+  }
+
+  private readElements(cell: Cell, edits: Edit[]): void {
+    const contents = this.decoder.contentsOf(cell);
+    // A destroyed vector keeps what it last held, for as long as its variable is shown.
+    if (!contents) return;
+    const { data, length, allocation } = contents;
+    const { parts, region } = cell;
+    const [shift, omitted] = [data - cell.data, cell.length - parts.length];
+    const removed = parts.splice(length);
+    for (const part of removed) {
+      region.budget += [...part.all()].length;
+      this.kill(part);
+    }
+    if (shift) for (const part of parts) move(part, shift);
+    cell.data = data;
+    if (allocation && (allocation.owner !== cell || length > cell.length)) {
+      allocation.owner = cell;
+      for (const each of allocation.regions) this.replace(each);
+    }
+    const start = parts.length;
+    for (const part of parts) this.compare(part, edits);
+    const values = this.extend(cell, length).map((part) => this.populate(part, "copied"));
+    const changes: Change[] =
+      removed.length + values.length > 0 ? [{ kind: "splice", start, remove: removed.length, values }] : [];
+    if (length - parts.length !== omitted) changes.push({ kind: "omitted", count: length - parts.length });
+    if (changes.length > 0) edits.push({ cell, changes });
+  }
+
+  /** Finds the pointers that a vector or string left behind when its contents moved. */
+  private strand(container: Cell): void {
+    for (const pointer of container.region.pointers) {
+      const [target, address] = [pointer.known.target!, this.memory.word(pointer.address)];
+      const isText = target.cell.type.kind === "string" && holdsText(target.cell, address);
+      if (target.cell.isWithin(container) && !isText && addressOf(target) !== address) this.stranded.add(pointer);
+    }
+  }
+}
+
+function move(cell: Cell, shift: number): void {
+  cell.address += shift;
+  if (cell.type.kind === "array") cell.data += shift;
+  if (cell.type.kind !== "vector") for (const part of cell.parts) move(part, shift);
+}
