@@ -39,6 +39,7 @@ function keptBy(context: Context, scope: number): Sentence {
   const keepers = all.some((keeper) => context.object(keeper)) ? all.filter((keeper) => context.object(keeper)) : all;
   if (keepers.length !== 1) return keepers.length > 1 ? say` · kept by closures` : [];
   const object = context.object(keepers[0]!);
+  if (object?.shape === "function" && !object.name) return say` · kept by a closure`;
   return say` · kept by ${object ? named(object.name ?? object.type) : scopeTitle(context, keepers[0]!)}`;
 }
 

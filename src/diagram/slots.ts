@@ -194,7 +194,7 @@ export class SlotLister {
       if (name === "class" || context.hides(value)) return false;
       const target = nodeOf(value);
       if (name === "frame") return target !== 0 && this.state.exists(target);
-      return name !== "prototype" || !target || !context.object(target)?.library;
+      return name !== "[[Prototype]]" || !target || !context.object(target)?.library;
     });
     return this.window("links", links.length, ELEMENTS, Array<number>, (start, end) =>
       links.slice(start, end).map(([name, value]) => {

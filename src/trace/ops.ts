@@ -96,7 +96,7 @@ export interface ObjectNode {
 
 /**
  * One edit of a node. A field or link without a value is removed. Links are references that the engine keeps: `class`,
- * `prototype`, `base 0`, `default NAME`, `self`, `function`, `frame` (a generator's scope).
+ * `[[Prototype]]`, `base 0`, `default NAME`, `self`, `function`, `frame` (a generator's scope).
  */
 export type Change =
   | { kind: "field"; name: string; value?: Value }

@@ -26,7 +26,7 @@ function noun(state: State, node: number): Sentence {
   if (base === "arrow") return say`arrow function`;
   if (shape === "function" || shape === "class") return say`${shape}`;
   if (base === "exception") return say`error`;
-  if (base === "prototype") return say`object`;
+  if (base === "prototype") return say`prototype`;
   if (WORDS.has(type)) return say`${type.toLowerCase()}`;
   return shape === "instance" || shape === "opaque" ? say`${code(type)} object` : [code(type)];
 }
@@ -43,7 +43,7 @@ function tellJavaScriptMutate(scene: Scene<Mutate>): Telling {
   const [first] = event.changes;
   const isDeletion = !event.by && scene.site.role === "delete";
   const actor = event.by ? code(event.by) : isDeletion ? code("delete") : undefined;
-  if (first?.kind === "link" && first.name === "prototype" && first.value)
+  if (first?.kind === "link" && first.name === "[[Prototype]]" && first.value)
     return {
       sentence: say`The ${scene.noun(event.node)} now inherits from ${scene.thing(first.value)}.`,
       weight: "change",

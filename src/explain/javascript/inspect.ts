@@ -75,21 +75,21 @@ class Inspection {
 
   private object(node: number, object: ObjectNode): void {
     const { printer, state, path } = this;
-    const { shape, type, base } = object;
+    const [{ shape, base }, type] = [object, this.typeOf(node, object)];
     const fields = this.fields(node, object);
     const title = this.title(node, object);
     const isWeak = /^Weak(?:Map|Set)$/.test(base ?? type);
     if (isWeak) return printer.add(`${type} { <items unknown> }`);
     if (title !== undefined && fields.length === 0) return printer.add(title);
     const count = state.length(node) + state.omitted(node);
-    const isBare = state.link(node, "prototype")?.kind === "plain";
+    const isBare = state.link(node, "[[Prototype]]")?.kind === "plain";
     const name =
       base === "Arguments" || type === "Arguments" ? "[Arguments]" : isBare ? `[${type}: null prototype]` : type;
     const isContainer = shape === "sequence" || shape === "set" || shape === "mapping";
     const isEmpty = count + fields.length === 0;
     if (path.length > MOST_DEPTH && !isEmpty) return printer.add(isBare ? name : `[${type}]`);
     const sized = isContainer && name === type ? `${name}(${count})` : name;
-    const prefix = title ?? this.prototypeName(object) ?? (name === "Array" || name === "Object" ? "" : sized);
+    const prefix = title ?? (name === "Array" || name === "Object" ? "" : sized);
     const [open, close] = shape === "sequence" ? "[]" : "{}";
     printer.add(`${prefix}${prefix && " "}${open}${isEmpty ? "" : " "}`);
     path.push(node);
@@ -106,8 +106,15 @@ class Inspection {
   }
 
   /** `util.inspect` hides a class's methods. Where the text is for a reader, a prototype shows its name and them. */
-  private prototypeName({ base, name }: ObjectNode): string | undefined {
-    return base === "prototype" && this.options.width !== undefined ? name : undefined;
+  private get isExact(): boolean {
+    return this.options.width === undefined;
+  }
+
+  /** To `util.inspect`, a prototype is an instance of the class that its own class extends. */
+  private typeOf(node: number, { type, base }: ObjectNode): string {
+    if (base !== "prototype" || !this.isExact) return type;
+    const parent = objectOf(this.state.trace, this.state.link(node, "[[Prototype]]"));
+    return parent?.type.replace(/\.prototype$/, "") ?? "Object";
   }
 
   /** What stands for an object that is not shown by its contents. */
@@ -115,7 +122,7 @@ class Inspection {
     const { state } = this;
     const summary = state.summary(node);
     if (shape === "class" && !library) {
-      const parent = objectOf(state.trace, state.link(node, "prototype"))?.name;
+      const parent = objectOf(state.trace, state.link(node, "[[Prototype]]"))?.name;
       return `[class ${name ?? "(anonymous)"}${parent ? ` extends ${parent}` : ""}]`;
     }
     if (shape === "function" || shape === "class") return name ? `[${type}: ${name}]` : `[${type} (anonymous)]`;
@@ -130,7 +137,7 @@ class Inspection {
   private fields(node: number, object: ObjectNode): [string, Value][] {
     const { shape, base, library } = object;
     if (library) return [];
-    const isCode = shape === "class" || shape === "function" || (base === "prototype" && !this.prototypeName(object));
+    const isCode = shape === "class" || shape === "function" || (base === "prototype" && this.isExact);
     const isShown = ([name, value]: [string, Value]): boolean => {
       if (name.startsWith("#") || (name.startsWith("[") && !/^\[(?:Symbol\(|cause\]|errors\])/.test(name)))
         return false;

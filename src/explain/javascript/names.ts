@@ -29,7 +29,7 @@ export function blocksFrom(trace: Trace, block: Block): Block[] {
 }
 
 export function blockName({ kind, name, line }: Block): Sentence {
-  if (kind === "block") return say`the block on line ${line}`;
+  if (kind === "block") return say`the ${name === "loop" ? name : "block"} on line ${line}`;
   if (kind === "class") return say`the class ${code(name)}`;
   return name === ANONYMOUS ? say`the function on line ${line}` : [code(name)];
 }

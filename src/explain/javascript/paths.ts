@@ -38,7 +38,7 @@ export function parsePath(text: string): Path {
 /** An object and the prototypes that the trace has for it, in order. */
 export function prototypesOf(state: State, node: number): number[] {
   const chain = new Set<number>();
-  for (let each = node; each && !chain.has(each); each = nodeOf(state.link(each, "prototype"))) chain.add(each);
+  for (let each = node; each && !chain.has(each); each = nodeOf(state.link(each, "[[Prototype]]"))) chain.add(each);
   return [...chain];
 }
 

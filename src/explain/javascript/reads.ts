@@ -109,6 +109,6 @@ export function tellJavaScriptRead(scene: Scene<Read>): Telling {
   const isOver = trace.tape.heap.finished.get(event.scope) < event.at;
   const statement = say`${name} is ${scene.thing(value)}, from ${scene.scopeName(event.scope)}, where this function was made.`;
   if (!isOver) return routine(statement);
-  const kept = say`That ${block.kind === "block" ? "run of the block" : "call"} is over, but the function keeps the variable itself, not a copy of its value.`;
+  const kept = say`That ${block.kind !== "block" ? "call" : block.name === "loop" ? "turn" : "run of the block"} is over, but the function keeps the variable itself, not a copy of its value.`;
   return surprise(statement, kept);
 }

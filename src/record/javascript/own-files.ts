@@ -1,8 +1,10 @@
-import { exec } from "./probe/safe.ts";
+import { exec, indexOf, slice } from "./probe/safe.ts";
 
-/** Whether a path or address is the program's own, and so is recorded. */
-export const isOwnFile = (name: string): boolean =>
-  exec(/^(?:node|data|https?):|[\\/]node_modules[\\/]|\.(?:json|node|wasm)$/, name) === null;
+/** Whether a path or address is the program's own, and so is recorded. `folder` is the main file's, in the same form. */
+export function isOwnFile(name: string, folder: string): boolean {
+  const rest = indexOf(name, folder) === 0 ? slice(name, folder.length) : name;
+  return exec(/^(?:node|data|https?):|(?:^|[\\/])node_modules[\\/]|\.(?:json|node|wasm)$/, rest) === null;
+}
 
 export const isTypeScript = (name: string): boolean => exec(/\.[mc]?ts(?:\?|$)/i, name) !== null;
 

@@ -38,8 +38,7 @@ export function analyseJavaScript(source: SourceText, options: JavaScriptOptions
         const first = again && earlierDeclaration(again);
         return { ...problem, related: first && { start: first.start, end: first.end } };
       }),
-      syntaxError:
-        mistake && syntaxErrorIn(source, mistake.message, mistake.start),
+      syntaxError: mistake && syntaxErrorIn(source, mistake.message, mistake.start),
       explain: (reference) => explain(analysis, reference as JavaScriptReference),
       referenceOf: (node) => referenceByNode.get(node),
       scopeOf: (node) => scopeByNode.get(node),

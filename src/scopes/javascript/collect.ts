@@ -49,7 +49,7 @@ export class Collector {
   }
 
   private block(node: Node, needed: boolean, visit: () => void): void {
-    if (needed) this.inside("block", "block", node, {}, visit);
+    if (needed) this.inside("block", node.type.startsWith("For") ? "loop" : "block", node, {}, visit);
     else visit();
   }
 

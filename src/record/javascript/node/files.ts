@@ -41,13 +41,16 @@ export class Files implements Sources {
   private readonly paths = new SafeMap<Recorded, string>();
   private readonly resolutions = new SafeMap<string, string>();
   private readonly compile = loadCompiler();
+  private readonly folder: string;
   private hasHooks = false;
   broken: Script | undefined = undefined;
 
   constructor(
     private readonly probe: Probe,
     private readonly main: string,
-  ) {}
+  ) {
+    this.folder = join(dirname(main), sep);
+  }
 
   /** The main file is compiled first, so that it is the trace's first whatever becomes of it. */
   install(): void {
@@ -81,7 +84,7 @@ export class Files implements Sources {
   }
 
   private add(path: string, source: string, format?: Format): Unit {
-    const name = relative(dirname(this.main), path);
+    const name = relative(this.folder, path);
     const unit = this.compile(source, sep === "/" ? name : name.replaceAll(sep, "/"), this.probe.sites.length, format);
     const module = this.probe.add(unit);
     this.modules.set(path, { unit, module });
@@ -106,7 +109,7 @@ export class Files implements Sources {
     const original = loader.prototype._compile;
     const run = (self: unknown, args: unknown[]): unknown => {
       const path = args[1] as string;
-      if (!isOwnFile(path)) return apply(original, self, args);
+      if (!isOwnFile(path, this.folder)) return apply(original, self, args);
       const { scripts } = this.unitFor(path, args[0] as string, args[2] === "module" ? "module" : undefined);
       const script = scripts[0]!;
       const isPage = exec(/\.html?$/i, path) !== null;
@@ -144,9 +147,9 @@ export class Files implements Sources {
       if (!site || this.paths.get(site.home) !== self.filename) return apply(original, self, args);
       const module = `${args[0] as string}`;
       const path = this.resolve(module, self);
-      const isOwn = path !== undefined && path !== module && isOwnFile(path);
+      const isOwn = path !== undefined && path !== module && isOwnFile(path, this.folder);
       const how = path === undefined ? "missing" : loader._cache[path] ? "cached" : "ran";
-      const shown = isOwn ? relative(dirname(this.main), path) : path === module ? undefined : path;
+      const shown = isOwn ? relative(this.folder, path) : path === module ? undefined : path;
       probe.writer.write({ op: "import", site: site.id, module, how, path: shown, own: isOwn ? true : undefined });
       const result = apply(original, self, args);
       const isLibrary = !isOwn && isObject(result) && !probe.heap.peek(result) && !exec(/\.json$/, path ?? "");
@@ -189,7 +192,10 @@ export class Files implements Sources {
     this.hasHooks = true;
     const { port1, port2 } = new MessageChannel();
     port1.on("message", (question: Question) => port1.postMessage(this.answer(question))).unref();
-    Module.register(pathToFileURL(join(__dirname, "javascript-loader.cjs")), { data: port2, transferList: [port2] });
+    Module.register(pathToFileURL(join(__dirname, "javascript-loader.cjs")), {
+      data: { port: port2, folder: pathToFileURL(this.folder).href },
+      transferList: [port2],
+    });
   }
 
   private answer(question: Question): string | undefined {

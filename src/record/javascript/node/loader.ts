@@ -9,6 +9,7 @@ export type Question =
   | { type: "load"; url: string; source: string; isModule: boolean };
 
 let port: MessagePort;
+let folder: string;
 /** Answers come in the order of the questions. */
 const waiting: ((answer: string | undefined) => void)[] = [];
 
@@ -17,14 +18,14 @@ function ask(question: Question): Promise<string | undefined> {
   return new Promise((resolve) => waiting.push(resolve));
 }
 
-export const initialize: InitializeHook<MessagePort> = (given) => {
-  port = given;
+export const initialize: InitializeHook<{ port: MessagePort; folder: string }> = (given) => {
+  ({ port, folder } = given);
   port.on("message", (answer: string | undefined) => waiting.shift()!(answer));
 };
 
 export const resolve: ResolveHook = async (specifier, context, next) => {
   const { parentURL: parent } = context;
-  if (!parent || !isOwnFile(parent)) return next(specifier, context);
+  if (!parent || !isOwnFile(parent, folder)) return next(specifier, context);
   const result = await Promise.resolve(next(specifier, context)).catch(async (error: unknown) => {
     for (const spelling of isTypeScript(parent) ? typeScriptSpellings(specifier) : []) {
       const found = await Promise.resolve(next(spelling, context)).catch(() => undefined);
@@ -37,7 +38,7 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
 };
 
 export const load: LoadHook = async (url, context, next) => {
-  if (!isOwnFile(url)) return next(url, context);
+  if (!isOwnFile(url, folder)) return next(url, context);
   const isForeign = isTypeScript(url) || /\.html?(?:\?|$)/i.test(url);
   const loaded = isForeign ? undefined : await next(url, context);
   if (loaded && loaded.format !== "module") return loaded;

@@ -10,6 +10,7 @@ import { declarePure } from "../probe/natives.ts";
 import { Probe } from "../probe/probe.ts";
 import { apply, type Callable, defineHidden, isObject } from "../probe/safe.ts";
 import { mendStacks } from "../stacks.ts";
+import { mendAssertion } from "./assertions.ts";
 import { OUTCOME, PROGRESS, RECORDS, SETTINGS, type Settings } from "./channel.ts";
 import { decode, encode, readLine, writeAll, writeFrame } from "./descriptors.ts";
 import { Files, mainFile } from "./files.ts";
@@ -75,6 +76,7 @@ function start({ maxSteps, pace }: Settings): void {
       writeFrame(CHANNEL, RECORDS, chunk);
       writeFrame(CHANNEL, PROGRESS, encode(`${steps}`));
     },
+    mend: mendAssertion,
     provide: (name) => provideDialog(name, terminal),
     imported: (from, specifier) => files.imported(from, specifier),
   });

@@ -9,6 +9,7 @@ const NativeProxy = global.Proxy;
 export class CallSite extends Site {
   /** `receiver` is given for `super.method()`. */
   begin(scope: Scope, receiver?: unknown): Pending {
+    if (scope.frame.pausedAt) this.session.returnTo(scope);
     const call = new Pending(this, scope.frame, this.plan.sources!.length);
     call.receiver = receiver;
     call.hasReceiver = receiver !== undefined;
@@ -65,7 +66,7 @@ export class CallSite extends Site {
   }
 
   private pending(): Pending {
-    const { calls } = this.session.top!.frame;
+    const { calls } = this.session.frame;
     return calls[calls.length - 1]!;
   }
 

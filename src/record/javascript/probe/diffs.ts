@@ -260,6 +260,6 @@ export class Diffs {
     const isFirst = tracked.prototype === EMPTY;
     tracked.prototype = prototype;
     if (isFirst && isImplied(prototype)) return;
-    push(changes, { kind: "link", name: "prototype", value: this.heap.value(prototype) });
+    push(changes, { kind: "link", name: "[[Prototype]]", value: this.heap.value(prototype) });
   }
 }

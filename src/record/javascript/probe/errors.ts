@@ -48,6 +48,7 @@ export class Errors {
     if (pausedAt) session.resume(frame, EMPTY);
     const call = frame.calls.length > 0 ? frame.calls[frame.calls.length - 1] : undefined;
     const isCalled = !!call && call.count === call.written && !pausedAt && !this.seeking && !this.doomed;
+    if (isCalled && !call.wasEntered) session.host.mend?.(error, call);
     if (isCalled && !call.wasEntered && typeof call.callee === "function")
       afterNative(session, call.site, "method", undefined, call.receiver, call.args, false);
     if (pausedAt || this.current === EMPTY || !(error === this.current || error !== error)) {

@@ -91,6 +91,7 @@ export class Heap {
     if (typeof object === "function") return this.defineFunction(object);
     const { kind, base } = kinds.familyOf(object);
     const owner = kinds.ownerOf(object);
+    const name = owner && `${kinds.nameOf(owner)}.prototype`;
     const tag = kind === "library" ? kinds.data(object, TAG) : undefined;
     const type =
       kind === "arguments" || kind === "generator"
@@ -101,9 +102,9 @@ export class Heap {
     const tracked = this.add(object, kind, {
       op: "object",
       shape: base === "WeakSet" ? "set" : SHAPES[kind],
-      type,
+      type: name ?? type,
       base: owner ? "prototype" : base === type || base === "Object" ? undefined : base,
-      name: owner ? `${kinds.nameOf(owner)}.prototype` : kinds.libraries.get(object),
+      name: name ?? kinds.libraries.get(object),
       frozen: kind === "array" && isFrozen(object) ? true : undefined,
       library: kind === "library" ? true : undefined,
     });

@@ -42,7 +42,7 @@ export class MemberSite extends Site {
   }
 
   method<T>(key: T): T {
-    const { calls } = this.session.top!.frame;
+    const { calls } = this.session.frame;
     const call = calls[calls.length - 1];
     if (!call?.hasReceiver || call.receiver === null || call.receiver === undefined || !isKey(key)) return key;
     const descriptor = this.session.heap.kinds.find(box(call.receiver), key)?.descriptor;
@@ -56,19 +56,19 @@ export class MemberSite extends Site {
     if (isObject(object)) session.heap.track(object);
     else if (object === null || object === undefined) session.errors.doomed = this;
     if (name !== undefined && (role === "augmented" || role === "logical")) this.get(object, read);
-    push(session.top!.frame.targets, { site: this, object, key: name, read });
+    push(session.frame.targets, { site: this, object, key: name, read });
     return object;
   }
 
   key<T>(key: T): T {
-    const { targets } = this.session.top!.frame;
+    const { targets } = this.session.frame;
     targets[targets.length - 1]!.key = key;
     return key;
   }
 
   /** A pattern can have several targets, which are reported in its order. */
   stored(): void {
-    const { targets } = this.session.top!.frame;
+    const { targets } = this.session.frame;
     let index = targets.length - 1;
     while (index >= 0 && targets[index]!.site !== this) index--;
     if (index < 0) return;
@@ -143,7 +143,7 @@ export class MemberSite extends Site {
   }
 
   private aim(receiver: unknown, callee: unknown): void {
-    const { calls } = this.session.top!.frame;
+    const { calls } = this.session.frame;
     if (calls.length === 0) return;
     const call = calls[calls.length - 1]!;
     call.callee = callee;

@@ -16,6 +16,8 @@ export interface Host {
   stop(end: End): void;
   /** Defines a global that only browsers have, such as `alert`, if the host has a stand-in for it. */
   provide(name: string): void;
+  /** Mends an error that a library function threw after looking at the code that called it. */
+  mend?(error: unknown, call: Pending): void;
   /** The file that an import leads to, or nothing for a library. */
   imported(from: Module, specifier: string): Module | undefined;
 }
@@ -53,6 +55,7 @@ export interface Module {
   firstSite: number;
   scope: Scope | undefined;
   isImported: boolean;
+  isModule: boolean;
   /** Its `var`s and functions are properties of the global object. */
   isPage: boolean;
   exports: readonly ExportPlan[];

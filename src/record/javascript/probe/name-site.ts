@@ -1,7 +1,7 @@
 import type { Plain, Value } from "../../../trace/values.ts";
 import { ALIAS, EMPTY, type Module, type Scope } from "./model.ts";
 import { LONG } from "./plain.ts";
-import { descriptorOf, global, is, isData, isObject, max, push } from "./safe.ts";
+import { descriptorOf, global, is, isData, isObject, max, push, slice } from "./safe.ts";
 import type { Session } from "./session.ts";
 import { Site } from "./site.ts";
 
@@ -48,7 +48,7 @@ export class NameSite extends Site {
       session.writer.write({ op: "read", site: this.id, scope: scope.node });
     }
     if (this.plan.isCallee) {
-      const { calls } = session.top!.frame;
+      const { calls } = session.frame;
       if (calls.length > 0) calls[calls.length - 1]!.callee = value;
     }
     return value;
@@ -147,7 +147,8 @@ export class NameSite extends Site {
     } catch {
       // In a cycle of imports, the other module has yet to run.
     }
-    if (isObject(value) && !from && !session.heap.peek(value)) session.heap.kinds.libraries.set(value, this.name!);
+    const isLibrary = !from && slice(plan.module!, -5) !== ".json";
+    if (isObject(value) && isLibrary && !session.heap.peek(value)) session.heap.kinds.libraries.set(value, this.name!);
     if (!origin || (!origin.changes && value !== EMPTY))
       return value === EMPTY ? undefined : this.write(scope, value, undefined, plan.module);
     scope.set(this.slotIn(scope), ALIAS);

@@ -1,7 +1,7 @@
 // Callbacks that wait for a timer or a promise. Each is wrapped, so that when it runs the probe knows what queued it.
 import { EMPTY, type Pending, type Queued } from "./model.ts";
 import { declarePure } from "./natives.ts";
-import { apply, type Callable, each, global, push, SafeMap } from "./safe.ts";
+import { apply, type Callable, each, global, isObject, push, SafeMap } from "./safe.ts";
 import type { Session } from "./session.ts";
 
 export class Queues {
@@ -28,6 +28,10 @@ export class Queues {
   wrap(call: Pending, fn: Callable): Callable {
     const { session } = this;
     const by = this.schedulers.get(call.callee);
+    // `catch` and `finally` hand their callback to the promise's own `then`, which may be the program's.
+    const then =
+      (by === "catch" || by === "finally") && isObject(call.receiver) && session.heap.kinds.data(call.receiver, "then");
+    if (then && !this.schedulers.has(then)) return fn;
     const callback = by && call.args.length <= (by === "then" ? 2 : 1) ? session.heap.track(fn) : undefined;
     if (!callback || !(callback.code ?? session.heap.peek(callback.target)?.code)) return fn;
     const queued: Queued = { callback, by: by!, site: call.site, isHeld: false };

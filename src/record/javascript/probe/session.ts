@@ -56,6 +56,11 @@ export class Session {
     return this.scopeOf(this.modules[0]!);
   }
 
+  /** The head of a `for await` runs while its frame counts as paused, so the stack may be empty. */
+  get frame(): Frame {
+    return (this.top ?? this.main).frame;
+  }
+
   /** The call that the running code has begun, if all its arguments have been evaluated. */
   get calling(): Pending | undefined {
     const calls = this.top?.frame.calls;
