@@ -51,7 +51,7 @@ test("names in types are no variables, and spans are those of the names", () => 
 });
 
 test.each([
-  ["main.js", "const x = 1;\nfunction f( {\n  return x +"],
+  ["main.js", "const x = 1;\nfunction f() {\n  return x +"],
   ["main.ts", "const x: number = 1;\nconst y: = ;\nfunction f(a: string) { return x; }"],
   ["main.ts", "const x: number = 1;\nfunction f(a: string) {\n  return x;"],
 ])("half-typed code in %s is still answered", (path, text) => {

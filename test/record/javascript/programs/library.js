@@ -3,10 +3,14 @@ const { inspect, promisify } = require("node:util");
 const vm = require("node:vm");
 const list = [1, 2];
 for (const check of [
-  () => assert(list.length === 3),
-  () => assert.ok(
-    list.includes(5),
-  ),
+  () => {
+    assert(list.length === 3);
+  },
+  () => {
+    assert.ok(
+      list.includes(5),
+    );
+  },
   () => assert(false, "own"),
   () => assert.deepStrictEqual(list, [1]),
   () => require("node:fs").readFileSync("/no/such/file"),
