@@ -133,7 +133,7 @@ test("values print as util.inspect prints them", async () => {
   const { trace } = await recordJs(`const all = [${VALUES.join(",\n")}];`);
   VALUES.forEach((source, index) => {
     const { state, value } = why(trace, `all[${index}]`);
-    const expected = inspect((0, eval)(`(${source})`), { breakLength: Infinity, compact: true });
+    const expected = inspect((0, eval)(`(${source})`)).replace(/\s+/g, " ");
     expect(dialectOf(trace).print(state, value)).toBe(expected);
   });
 });
