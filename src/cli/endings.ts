@@ -1,15 +1,20 @@
 // What to tell the user about a run that did not end as the program meant it to.
-import { DEFAULT_LIMITS, type LimitName, type Limits, STALL_SECONDS } from "../record/limits.ts";
+import { DEFAULT_LIMITS, type LimitName, type Limits, STALL_SECONDS, stepLimit } from "../record/limits.ts";
+import { isCompiled, type Language } from "../source/language.ts";
 import { RECORDING_LIMITS } from "../trace/limits.ts";
 import type { End } from "../trace/ops.ts";
 
 const figure = (count: number): string => count.toLocaleString("en");
 
 /** Says which limit stopped the program, and how to raise it. */
-export function limitMessage({ detail }: End, given: Partial<Limits>): string {
-  const { maxSteps, maxSeconds, maxMemory, maxOutput } = { ...DEFAULT_LIMITS, ...given };
+export function limitMessage({ detail }: End, given: Partial<Limits>, language: Language): string {
+  const maxSteps = stepLimit(language, given);
+  const { maxSeconds, maxMemory, maxOutput } = { ...DEFAULT_LIMITS, ...given };
   const messages: Record<LimitName, string> = {
-    steps: maxSteps < RECORDING_LIMITS.steps ? `after ${figure(maxSteps)} steps. --max-steps raises the limit` : `after ${figure(RECORDING_LIMITS.steps)} steps, which is the most that a trace can hold`,
+    steps:
+      maxSteps < RECORDING_LIMITS.steps
+        ? `after ${figure(maxSteps)} steps. --max-steps raises the limit`
+        : `after ${figure(RECORDING_LIMITS.steps)} steps, which is the most that a trace can hold`,
     time: `after ${figure(maxSeconds)} s of processor time. --max-seconds raises the limit`,
     "time in one step": `after ${given.maxSeconds ?? STALL_SECONDS} s of processor time in one step. --max-seconds raises the limit`,
     memory: `when it took more than ${figure(maxMemory)} MB of memory. --max-memory raises the limit`,
@@ -28,6 +33,7 @@ const SIGNALS: Record<string, string> = {
   SIGXFSZ: "the program reached the system's limit on a file's size",
 };
 
-export function crashMessage({ detail = "" }: End): string {
+export function crashMessage({ detail = "" }: End, language: Language): string {
+  if (isCompiled(language)) return `the program crashed (${detail})`;
   return `${Object.hasOwn(SIGNALS, detail) ? SIGNALS[detail] : "the engine crashed"} (${detail})`;
 }

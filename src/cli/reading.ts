@@ -17,7 +17,7 @@ export async function openRun(path: string, args: string[], options: RecordingOp
   const { trace, source } = await loadRun(path, { ...options, args });
   const { end } = trace;
   dialectOf(trace);
-  if (source && end?.reason === "limit") warn(limitMessage(end, options));
+  if (source && end?.reason === "limit") warn(limitMessage(end, options, source.language));
   if (source && end?.reason === "error" && end.detail) warn(end.detail);
   if (trace.stepCount > 0 || end?.reason === "finished") return trace;
   const mistake = source && (await syntaxErrorOf(source));

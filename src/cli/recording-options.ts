@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { DEFAULT_LIMITS, type Limits, STALL_SECONDS } from "../record/limits.ts";
+import { DEBUGGED_STEPS, DEFAULT_LIMITS, type Limits, STALL_SECONDS } from "../record/limits.ts";
 import type { Language } from "../source/language.ts";
 import { languageOption } from "./declare.ts";
 
@@ -25,7 +25,11 @@ export function addRecordingOptions(command: Command): Command {
   return command
     .addOption(languageOption())
     .option("--python <exe>", "run on this CPython (3.11 to 3.14) and its packages, not on the embedded one")
-    .option("--max-steps <n>", `stop the program after this many steps (default: ${figure(maxSteps)})`, upTo(1e9))
+    .option(
+      "--max-steps <n>",
+      `stop the program after this many steps (default: ${figure(maxSteps)}; ${figure(DEBUGGED_STEPS)} for C and C++)`,
+      upTo(1e9),
+    )
     .option("--max-seconds <n>", `or after this much processor time (${time})`, upTo(1e9))
     .option("--max-memory <mb>", `or when it takes this much memory (default: ${figure(maxMemory)})`, upTo(1e9))
     .option("--max-output <mb>", `or when it has printed this much (default: ${maxOutput})`, upTo(1e9))

@@ -57,7 +57,7 @@ export function scopeBox(context: Context, scope: number, frame: (Frame & { thre
     waiting: () => say`waiting${line}`,
     paused: () => say`paused`,
     kept: () => say`${ended}${keptBy(context, scope)}`,
-    loaded: () => (isMainScope(trace, scope) ? say`ended` : []),
+    loaded: () => (isMainScope(trace, scope) && !context.dialect.storesInPlace ? say`ended` : []),
     gone: () => say`${exit ? ended : "no longer kept"}`,
   };
   const isResting = status === "kept" || status === "paused";

@@ -21,6 +21,8 @@ const [MOST_STEPS, MOST_EVENTS, MOST_QUESTIONS] = [2000, 60, 30];
 const PREFERRED: Question["kind"][] = ["value", "sees", "printed", "which"];
 
 function about({ scene, ...rest }: Moment): (Question | undefined)[] {
+  // The other questions are about names for shared objects.
+  if (scene.dialect.storesInPlace && !scene.is("output")) return [];
   if (scene.is("read")) return [capturedValue({ scene, ...rest }), whichVariable({ scene, ...rest })];
   if (scene.is("bind")) return [defaultValue, leftBehind, whichVariable].map((ask) => ask({ scene, ...rest }));
   if (scene.is("mutate")) return [whoSees({ scene, ...rest })];

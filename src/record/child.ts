@@ -14,7 +14,7 @@ import { Watchdog } from "./watchdog.ts";
 /** The file descriptor on which the child writes its records, and reads any replies. */
 export const CHANNEL = 3;
 
-const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+export const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 /** In seconds: how long a program that was told to stop may go on working in the step that it is in. */
 const GRACE = 1.5;
 /** In milliseconds: how long it has after any signal but Ctrl-C's, whatever it does. */
@@ -153,9 +153,9 @@ function isTerminalForeground(): boolean {
   }
 }
 
-const atLimit = (detail: LimitName): End => ({ op: "end", reason: "limit", status: LIMIT_STATUS, detail });
+export const atLimit = (detail: LimitName): End => ({ op: "end", reason: "limit", status: LIMIT_STATUS, detail });
 
-function bySignal(signal: NodeJS.Signals): End {
+export function bySignal(signal: NodeJS.Signals): End {
   const reason = STOP_SIGNALS.some((each) => each === signal) ? "stopped" : "crashed";
   return { op: "end", reason, status: 128 + constants.signals[signal], detail: signal };
 }

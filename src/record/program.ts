@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { type Language, readSource } from "../source/read.ts";
 import { RECORDING_LIMITS } from "../trace/limits.ts";
 import type { End } from "../trace/ops.ts";
-import { DEFAULT_LIMITS } from "./limits.ts";
+import { stepLimit } from "./limits.ts";
 import { RecordError, type Recorder, type RecordOptions } from "./recorder.ts";
 
 const javascript = async (): Promise<Recorder> => (await import("./javascript/record.ts")).recordJavaScript;
@@ -28,7 +28,7 @@ export async function recordProgram(
   const load = RECORDERS[language];
   if (!load) throw new RecordError(`cannot record ${program}: scopewalk has no recorder for ${language}`);
   const source = options.source ?? readSource(readFileSync(resolve(options.cwd ?? "", program)), program, language);
-  const maxSteps = Math.min(options.maxSteps ?? DEFAULT_LIMITS.maxSteps, RECORDING_LIMITS.steps);
+  const maxSteps = Math.min(stepLimit(language, options), RECORDING_LIMITS.steps);
   const full = new AbortController();
   let size = 0;
   return (await load())(program, { ...options, source, maxSteps, signal: full.signal }, (chunk) => {

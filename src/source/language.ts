@@ -1,6 +1,9 @@
 export const LANGUAGES = ["python", "javascript", "typescript", "html", "c", "cpp"] as const;
 export type Language = (typeof LANGUAGES)[number];
 
+/** Such a program runs only on the command line, under the user's own compiler and debugger. */
+export const isCompiled = (language: Language | undefined): boolean => language === "c" || language === "cpp";
+
 const ENDINGS: Record<Language, readonly string[]> = {
   python: ["py", "pyw", "pyi"],
   javascript: ["js", "mjs", "cjs"],

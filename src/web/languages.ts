@@ -51,3 +51,6 @@ export const PAGE_LANGUAGES: Partial<Record<Language, PageLanguage>> = {
     load: async () => (await import("./javascript/html-support.ts")).html,
   },
 };
+
+/** For a language whose runs the page shows but cannot make. */
+export const compiledEditor = async (): Promise<Extension> => (await import("@codemirror/lang-cpp")).cpp();

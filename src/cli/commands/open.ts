@@ -1,5 +1,6 @@
 import { spawn } from "node:child_process";
 import { dialectOf } from "../../explain/dialects.ts";
+import { isCompiled, languageOfPath } from "../../source/language.ts";
 import { packTrace } from "../../trace/file.ts";
 import type { Trace } from "../../trace/trace.ts";
 import { Failure, warn } from "../failure.ts";
@@ -25,13 +26,14 @@ function openBrowser(address: string): void {
 }
 
 /**
- * On the user's interpreter the program talks to the terminal, through standard error since the address comes first on
+ * On the user's own tools the program talks to the terminal, through standard error since the address comes first on
  * standard output. Otherwise it gets no input, and if it wants some, the page runs it again and asks.
  */
 async function traceOf(path: string, options: RecordingOptions): Promise<Trace> {
-  const streams = options.python
-    ? { onOutput: (_: string, output: Uint8Array) => void process.stderr.write(output) }
-    : { onOutput: () => {}, input: "" };
+  const streams =
+    options.python || isCompiled(options.language ?? languageOfPath(path))
+      ? { onOutput: (_: string, output: Uint8Array) => void process.stderr.write(output) }
+      : { onOutput: () => {}, input: "" };
   return (await loadRun(path, { ...options, ...streams })).trace;
 }
 

@@ -33,8 +33,8 @@ export async function run(
     return end;
   });
   const kept = `${output} has the steps so far`;
-  if (end.reason === "limit") warn(`${limitMessage(end, options)}; ${kept}`);
-  else if (end.reason === "crashed") warn(`${crashMessage(end)}; ${kept}`);
+  if (end.reason === "limit") warn(`${limitMessage(end, options, source.language)}; ${kept}`);
+  else if (end.reason === "crashed") warn(`${crashMessage(end, source.language)}; ${kept}`);
   else if (end.reason === "stopped") warn(`the program was interrupted; ${kept}`);
   else if (end.reason === "error" && end.detail) warn(end.detail);
   else if (end.reason === "error") {

@@ -8,6 +8,8 @@ import { tellBind, tellMutate } from "./writes.ts";
 
 function tell(scene: Scene): Telling | undefined {
   if (scene.is("bind")) return tellBind(scene);
+  if (scene.is("unbind"))
+    return { sentence: say`${code(scene.trace.variableOf(scene.event))} ends.`, weight: "routine" };
   if (scene.is("mutate")) return tellMutate(scene);
   if (scene.is("call")) return tellCall(scene);
   if (scene.is("return")) return tellReturn(scene);

@@ -29,7 +29,7 @@ function tellParameter(scene: Scene<Bind>, name: Sentence): Sentence {
     return say`The array ${argument} is not copied: it decays to a pointer, and ${name} points at ${target}.`;
   }
   if (how === "address" && target && scene.caller)
-    return say`${name} gets a copy of the address${argument && say` ${argument}`}, so it ${holding(scene, value)}.`;
+    return say`${name} gets a copy of the address${argument && say`${source.startsWith("&") ? "" : " in"} ${argument}`}, so it ${holding(scene, value)}.`;
   if (how === "move") return say`${name} is made from ${argument}, and ${holding(scene, value)}.`;
   const isCopy = argument && NAMES_A_PLACE.test(source) && source !== scene.value(value).text;
   if (isCopy) return say`${name} is a copy of the caller's ${argument}, and ${holding(scene, value)}.`;
@@ -52,6 +52,15 @@ function shallowRemark(scene: Scene<Bind>, source: string | undefined): Sentence
   return undefined;
 }
 
+/** Whether nothing in a value has been initialised. It judges an array by its ends. */
+function isBlank(scene: Scene, value: Value, depth = 0): boolean {
+  if (value.kind !== "inline" || depth > 4) return value.kind === "unknown" && value.reason === "uninitialised";
+  const { before } = scene;
+  const ends = [0, before.length(value.node) - 1].flatMap((index) => before.items(value.node, index, index + 1));
+  const parts = [...ends, ...before.fields(value.node).map(([, part]) => part)];
+  return parts.length > 0 && parts.every((part) => isBlank(scene, part, depth + 1));
+}
+
 function tellDeclaration(scene: Scene<Bind>, name: Sentence): Telling {
   const { event, site, trace } = scene;
   const { value } = event;
@@ -67,15 +76,7 @@ function tellDeclaration(scene: Scene<Bind>, name: Sentence): Telling {
   const hiding = outer && say`It hides ${scene.label(outer)}${scene.isHere(outer.scope) && " of the block around it"}.`;
   if (event.how === "early")
     return withSurprises(say`${name} gets its place in memory, and is about to be initialised.`, hiding);
-  const parts =
-    value.kind === "inline"
-      ? [...scene.before.items(value.node, 0, 8), ...scene.before.fields(value.node).map(([, part]) => part)]
-      : [];
-  if (
-    parts.length > 0 &&
-    !site.subject &&
-    parts.every((part) => part.kind === "unknown" && part.reason === "uninitialised")
-  ) {
+  if (!site.subject && value.kind === "inline" && isBlank(scene, value)) {
     return withSurprises(say`${name} is declared, and has no values in it yet.`, hiding);
   }
   if (value.kind === "unknown" && !site.subject)

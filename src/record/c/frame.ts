@@ -48,6 +48,8 @@ export class Frame {
   /** The blocks that the statement has made or been given, and may not have stored yet. */
   inFlight: Allocation[] = [];
   readonly scopes: OpenScope[];
+  /** The living variables that no statement of the source declares. */
+  private readonly implicit = new Set<Local>();
 
   /** `address` is the one that its variables' locations count from, and `call` the expression that made it. */
   constructor(
@@ -210,13 +212,31 @@ export class Frame {
       this.scopes.push({ scope, node: writer.define({ op: "scope", block, parent }), cells: new Map() });
       writer.write({ op: "enter", scope: this.scopes.at(-1)!.node });
     }
+    const isKnown = ({ ranges }: Local): boolean => ranges.some(([start, end]) => address >= start && address < end);
+    // A macro can hide a block, and then only the compiler knows where its variables end.
+    for (const local of this.implicit) {
+      const cell = this.cellOf(local);
+      if (cell && isKnown(local)) continue;
+      this.implicit.delete(local);
+      if (!cell) continue;
+      writer.write({
+        op: "unbind",
+        site: this.site(nameSpan(local), "declaration"),
+        scope: cell.holder,
+        name: local.name,
+      });
+      this.scopes.find(({ scope }) => scope === local.scope)!.cells.delete(local.name);
+      store.release(cell.region);
+    }
     // These have no declaration that ran: the variable of a range `for`, a `catch` or a macro, or one that a jump passed.
     for (const local of procedure.locals) {
       if (local.at >= statement!.start || !this.scopes.some(({ scope }) => scope === local.scope) || this.cellOf(local))
         continue;
-      if (!local.ranges.some(([start, end]) => address >= start && address < end)) continue;
+      if (!isKnown(local)) continue;
       const home = procedure.routine.statements.find((each) => each.kind !== "range" && covers(each, local.at));
-      this.declare([local], home && isDeclaredIn(home.expression, local.at) ? "unseen" : "copied");
+      const isSkipped = home && isDeclaredIn(home.expression, local.at);
+      this.declare([local], isSkipped ? "unseen" : "copied");
+      if (!isSkipped) this.implicit.add(local);
     }
   }
 

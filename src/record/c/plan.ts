@@ -1,7 +1,5 @@
 // Joins the source's syntax with the compiler's debug information: where to stop, and what is there.
-import { readFileSync } from "node:fs";
 import { Lines, type Span } from "../../source/positions.ts";
-import { readSource } from "../../source/read.ts";
 import type { Executable } from "./debug/elf.ts";
 import { At, type Entry, isStatic, type Range, rangesOf, readEntries, Tag } from "./debug/entries.ts";
 import type { Row } from "./debug/lines.ts";
@@ -77,11 +75,10 @@ export class Plan {
   constructor(
     readonly executable: Executable,
     readonly variant: Variant,
-    files: Set<string>,
+    files: Map<string, string>,
     outline: (text: string) => Outline,
   ) {
-    for (const path of files) {
-      const { text } = readSource(readFileSync(path), path, variant);
+    for (const [path, text] of files) {
       this.sources.set(path, { path, text, lines: new Lines(text), ...outline(text) });
     }
     const roots = readEntries(executable);

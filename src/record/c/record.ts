@@ -3,7 +3,11 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import type { End } from "../../trace/ops.ts";
 import { TraceWriter } from "../../trace/writer.ts";
-import type { Recorder, RecordOptions } from "../recorder.ts";
+import { atLimit, bySignal, STOP_SIGNALS } from "../child.ts";
+import { DEFAULT_LIMITS, type LimitName } from "../limits.ts";
+import { Family } from "../processes.ts";
+import { type Recorder, RecordError, type RecordOptions } from "../recorder.ts";
+import { Watchdog } from "../watchdog.ts";
 import { Executable } from "./debug/elf.ts";
 import { Gdb } from "./machine/gdb.ts";
 import { Process } from "./machine/process.ts";
@@ -13,27 +17,48 @@ import { Session } from "./session.ts";
 import { createOutliner } from "./syntax/outline.ts";
 import { compile, COMPILERS, findProject, type Variant, versionOf } from "./toolchain.ts";
 
-/** Each step is a stop in GDB, so this many take about a minute. */
-const DEFAULT_MAX_STEPS = 100_000;
 /** In milliseconds: how soon a prompt shows while the program waits for input. */
 const OUTPUT_DELAY = 50;
-const PASSED_ON = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+/** Holds a program that has started to the limits, and passes signals on to it. Returns the function that stops that. */
+function supervise(program: Process, session: Session, streams: Streams, options: RecordOptions): () => Promise<void> {
+  const { pid } = program.gdb;
+  const family = new Family(pid);
+  const watchdog = new Watchdog(pid, family, options, (limit) => limit && program.stop(atLimit(limit)));
+  let [steps, hasSignal] = [0, false];
+  const timer = setInterval(() => {
+    streams.pump();
+    if (streams.isFull) program.stop(atLimit("output"));
+    if (options.signal?.aborted) program.stop(atLimit(options.signal.reason as LimitName));
+    if (steps === session.steps) return;
+    watchdog.heard();
+    options.onProgress?.((steps = session.steps));
+  }, OUTPUT_DELAY);
+  // The program may handle the first Ctrl-C.
+  const onSignal = (signal: NodeJS.Signals): void => {
+    if (signal === "SIGINT" && !hasSignal) program.gdb.signal(signal);
+    else program.stop(bySignal(signal));
+    hasSignal = true;
+  };
+  for (const signal of STOP_SIGNALS) process.on(signal, onSignal);
+  watchdog.heard();
+  return async () => {
+    clearInterval(timer);
+    watchdog.close();
+    for (const signal of STOP_SIGNALS) process.off(signal, onSignal);
+    if (hasSignal || program.gdb.pid || program.verdict) await family.end();
+  };
+}
 
 async function follow(plan: Plan, folder: string, options: RecordOptions, writer: TraceWriter): Promise<End> {
   const streams = new Streams(folder, options);
-  const gdb = new Gdb(join(folder, "program"), streams.input, options.cwd);
-  const program = new Process(gdb, streams);
-  const timer = setInterval(() => streams.pump(), OUTPUT_DELAY);
-  const passOn = (signal: NodeJS.Signals): void => gdb.signal(signal);
-  for (const signal of PASSED_ON) process.on(signal, passOn);
+  const program = new Process(new Gdb(join(folder, "program"), streams.input, options.cwd), streams);
   try {
     await program.start(plan.executable.entry);
-    return await new Session(plan, writer, program, streams, options.maxSteps ?? DEFAULT_MAX_STEPS).record();
+    const session = new Session(plan, writer, program, streams, options.maxSteps ?? DEFAULT_LIMITS.maxSteps);
+    return await session.record().finally(supervise(program, session, streams, options));
   } finally {
-    clearInterval(timer);
-    for (const signal of PASSED_ON) process.off(signal, passOn);
-    await gdb.close();
-    program.memory?.close();
+    await program.close();
     streams.close();
   }
 }
@@ -42,17 +67,17 @@ async function follow(plan: Plan, folder: string, options: RecordOptions, writer
 const recorderOf =
   (variant: Variant): Recorder =>
   async (program, options, emit) => {
-    const [compiler, debuggerVersion] = await Promise.all([versionOf(COMPILERS[variant]), versionOf("gdb")]);
-    const project = findProject(resolve(options.cwd ?? ".", program));
+    if (process.platform !== "linux") {
+      throw new RecordError("C and C++ can be recorded only on Linux, with GCC and GDB. On Windows, use WSL");
+    }
+    const [compiler, gdb] = await Promise.all([versionOf(COMPILERS[variant]), versionOf("gdb")]);
+    const project = findProject(resolve(options.cwd ?? ".", program), options.source.text, variant);
     const folder = mkdtempSync(join(tmpdir(), "scopewalk-"));
     try {
-      const [outline] = await Promise.all([
-        createOutliner(variant),
-        compile(variant, project, join(folder, "program"), options),
-      ]);
+      const [outline] = await Promise.all([createOutliner(variant), compile(variant, project, folder, options)]);
       const plan = new Plan(new Executable(readFileSync(join(folder, "program"))), variant, project.files, outline);
       const writer = new TraceWriter(emit);
-      writer.write({ op: "header", language: variant, engine: `GCC ${compiler}, GDB ${debuggerVersion}`, frees: true });
+      writer.write({ op: "header", language: variant, engine: `GCC ${compiler}, GDB ${gdb}`, frees: true });
       const end = await follow(plan, folder, options, writer);
       writer.write(end);
       writer.flush();

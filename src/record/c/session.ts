@@ -2,7 +2,7 @@
 import type { End } from "../../trace/ops.ts";
 import type { Value } from "../../trace/values.ts";
 import type { TraceWriter } from "../../trace/writer.ts";
-import { LIMIT_STATUS } from "../recorder.ts";
+import { atLimit } from "../child.ts";
 import { Allocator } from "./allocator.ts";
 import { passOn, startCall } from "./calls.ts";
 import { recordChanges } from "./changes.ts";
@@ -29,13 +29,13 @@ export class Session implements Run {
   readonly store: Store;
   readonly module: number;
   readonly globals = new Map<Variable, Cell>();
+  steps = 0;
   private readonly frames: Frame[] = [];
   private readonly holds: Holds;
   private readonly allocator: Allocator;
   private readonly leaps = new Map<number, keyof typeof LEAPS>();
   /** Once the program has leapt, each stop checks which calls are left. */
   private leap?: string;
-  private steps = 0;
   private hasBegun = false;
 
   constructor(
@@ -58,7 +58,8 @@ export class Session implements Run {
   }
 
   countStep(): void {
-    if (++this.steps > this.maxSteps) throw new StepLimit();
+    if (this.steps >= this.maxSteps) throw new StepLimit();
+    this.steps++;
   }
 
   async record(): Promise<End> {
@@ -75,12 +76,7 @@ export class Session implements Run {
       return await this.follow();
     } catch (error) {
       if (!(error instanceof StepLimit)) throw error;
-      return {
-        op: "end",
-        reason: "limit",
-        status: LIMIT_STATUS,
-        detail: `${this.maxSteps.toLocaleString("en")} steps`,
-      };
+      return atLimit("steps");
     }
   }
 

@@ -1,7 +1,8 @@
 // Finds the program's files, and compiles them with the user's own GCC.
 import { execFile } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
-import { dirname, extname, relative, resolve } from "node:path";
+import { mkdtempSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { dirname, extname, join, relative, resolve } from "node:path";
+import { readSource } from "../../source/read.ts";
 import { RecordError, type RecordOptions } from "../recorder.ts";
 import { forward } from "./machine/streams.ts";
 
@@ -39,37 +40,47 @@ export async function versionOf(tool: string): Promise<string> {
 export interface Project {
   /** The files to compile. The first is the program. */
   sources: string[];
-  /** Those, and all that they include between quotes. */
-  files: Set<string>;
+  /** The texts of those, and of all that they include between quotes. */
+  files: Map<string, string>;
 }
+
+const isFile = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
 
 /** A header such as `list.h` brings in the `list.c` beside it, unless that is a program of its own. */
-export function findProject(program: string): Project {
-  const [files, included] = [new Set([program]), new Set<string>()];
-  for (const file of files) {
-    for (const [, name] of readFileSync(file, "utf8").matchAll(/^[ \t]*#[ \t]*include[ \t]*"([^"\n]+)"/gm)) {
+export function findProject(program: string, text: string, variant: Variant): Project {
+  const [files, included] = [new Map([[program, text]]), new Set<string>()];
+  const read = (path: string): string => files.get(path) ?? readSource(readFileSync(path), path, variant).text;
+  for (const [file, source] of files) {
+    for (const [, name] of source.matchAll(/^[ \t]*#[ \t]*include[ \t]*"([^"\n]+)"/gm)) {
       const header = resolve(dirname(file), name!);
-      if (!existsSync(header) || !extname(header)) continue;
-      files.add(header);
+      if (!isFile(header)) continue;
+      files.set(header, read(header));
       included.add(header);
-      const sibling = header.slice(0, -extname(header).length) + extname(program);
-      if (existsSync(sibling) && !/\b(?:int|void)\s+main\s*\(/.test(readFileSync(sibling, "utf8"))) files.add(sibling);
+      const sibling = header.replace(/\.\w+$/, "") + extname(program);
+      if (isFile(sibling) && !/\b(?:int|void)\s+main\s*\(/.test(read(sibling))) files.set(sibling, read(sibling));
     }
   }
-  return { sources: [...files].filter((file) => file === program || !included.has(file)), files };
+  return { sources: [...files.keys()].filter((file) => file === program || !included.has(file)), files };
 }
 
-/** Passes on what the compiler says, and throws a `RecordError` with it if there is no program. */
+/** Makes `program` in a folder. Passes on the compiler's warnings, and throws a `RecordError` with its errors. */
 export async function compile(
   variant: Variant,
-  { sources }: Project,
-  output: string,
+  { sources, files }: Project,
+  folder: string,
   options: RecordOptions,
 ): Promise<void> {
-  const cwd = resolve(options.cwd ?? ".");
-  const paths = sources.map((source) => relative(cwd, source).replace(/^(?=[-@])/, "./"));
-  const language = ["-x", variant === "c" ? "c" : "c++"];
-  const { failed, stderr } = await run(COMPILERS[variant], [...FLAGS, "-o", output, ...language, ...paths, "-lm"], cwd);
-  if (failed) throw new RecordError(`${COMPILERS[variant]} could not compile ${paths[0]}:\n${stderr.trimEnd()}`);
+  const [cwd, program] = [resolve(options.cwd ?? "."), sources[0]!];
+  const [name, ...others] = sources.map((source) => relative(cwd, source).replace(/^(?=[-@])/, "./"));
+  // The text may have come through a pipe, or in another encoding, so a copy is compiled under the program's name.
+  const copy = join(mkdtempSync(join(folder, "source-")), "source");
+  writeFileSync(copy, `#line 1 ${JSON.stringify(name)}\n${files.get(program)}`);
+  const inputs = ["-iquote", dirname(name!), "-x", variant === "c" ? "c" : "c++", copy, ...others];
+  const { failed, stderr } = await run(
+    COMPILERS[variant],
+    [...FLAGS, "-o", join(folder, "program"), ...inputs, "-lm"],
+    cwd,
+  );
+  if (failed) throw new RecordError(`${COMPILERS[variant]} could not compile ${name}:\n${stderr.trimEnd()}`);
   if (stderr) forward(options, "stderr", Buffer.from(stderr));
 }

@@ -1,6 +1,7 @@
 // Decides when the program runs, and which run the viewer shows.
 import { batch, computed, signal } from "@preact/signals";
 import type { Sentence } from "../../explain/sentence.ts";
+import { isCompiled } from "../../source/language.ts";
 import type { Trace } from "../../trace/trace.ts";
 import { type LanguageSupport, PAGE_LANGUAGES } from "../languages.ts";
 import { Pool } from "../sandbox/pool.ts";
@@ -28,6 +29,12 @@ export interface Problem {
 
 /** What a run depends on besides its files. */
 export type Conditions = Pick<Job, "input" | "seed">;
+
+const recordElsewhere = (path: string): Problem => ({
+  title:
+    "The page shows C and C++ runs, but cannot compile. Record this one on Linux, with gcc, g++ and gdb installed:",
+  detail: `npx scopewalk open ${path}\n\nor make a trace, and drop it on this page:\n\nnpx scopewalk record ${path} -o run.trace`,
+});
 
 const newSeed = (): number => Math.floor(Math.random() * 2 ** 32);
 
@@ -153,7 +160,9 @@ export class Runner {
     const [program, pool, moves] = [this.workspace.program.value, this.pool.value, this.viewer.moves.value];
     if (!pool) {
       const languages = Object.values(PAGE_LANGUAGES).map(({ title, mainFile }) => `${title} (${mainFile})`);
-      this.problem.value = { title: `The page cannot run ${program.entry}. It runs ${languages.join(", ")}.` };
+      this.problem.value = isCompiled(languageOf(this.workspace.entryFile.value))
+        ? recordElsewhere(program.entry)
+        : { title: `The page cannot run ${program.entry}. It runs ${languages.join(", ")}.` };
       this.phase.value = "ended";
       return;
     }

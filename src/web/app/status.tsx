@@ -13,7 +13,9 @@ export function RunControls({ runner }: { runner: Runner }): JSX.Element {
   const isBusy = phase === "starting" || phase === "running";
   return (
     <div class="run">
-      <button onClick={() => (isBusy ? runner.stop() : runner.again())}>{isBusy ? "Stop" : "Run again"}</button>
+      {runner.pool.value && (
+        <button onClick={() => (isBusy ? runner.stop() : runner.again())}>{isBusy ? "Stop" : "Run again"}</button>
+      )}
       {progress !== undefined ? (
         <label class="quiet">
           <span>

@@ -5,9 +5,10 @@ import { Compartment, EditorState, type Extension } from "@codemirror/state";
 import { drawSelection, EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import { effect, untracked } from "@preact/signals";
+import { isCompiled } from "../../source/language.ts";
 import { sourceFromText } from "../../source/read.ts";
 import { languageOf, type Workspace } from "../app/workspace.ts";
-import { PAGE_LANGUAGES } from "../languages.ts";
+import { compiledEditor, PAGE_LANGUAGES } from "../languages.ts";
 import type { ProgramFile } from "../sandbox/protocol.ts";
 import { marksOf } from "../viewer/marks.ts";
 import type { Viewer } from "../viewer/viewer.ts";
@@ -70,7 +71,7 @@ function extensionsFor(path: string, { workspace, viewer, onHint }: Options): Ex
 async function supportFor(file: ProgramFile): Promise<Extension> {
   const language = languageOf(file);
   const loaded = await (language && PAGE_LANGUAGES[language])?.load();
-  if (!loaded) return [];
+  if (!loaded) return isCompiled(language) ? compiledEditor() : [];
   return [loaded.editor, analyser.of((text) => loaded.analyse(sourceFromText(text, file.path, language)))];
 }
 

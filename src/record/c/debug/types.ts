@@ -137,7 +137,7 @@ export class Types {
     }
     if (!RECORDS.includes(entry.tag)) return { kind: "opaque", name, size };
     if (entry.own.has(At.Declaration)) return this.named(entry.fullName) ?? this.library(entry, name, size);
-    const isLibrary = /^(?:std::|__gnu_cxx::|_IO_)/.test(name) && !/^std::pair</.test(name);
+    const isLibrary = /^(?:std::|__|_IO_)/.test(name) && !/^std::pair</.test(name);
     return isLibrary ? this.library(entry, name, size) : this.struct(entry, name, size);
   }
 

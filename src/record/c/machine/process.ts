@@ -1,6 +1,6 @@
 // The program under GDB, on x86-64 Linux with the GNU C library.
-import { constants } from "node:os";
 import type { End } from "../../../trace/ops.ts";
+import { bySignal } from "../../child.ts";
 import { RecordError } from "../../recorder.ts";
 import { isTrivial, tidy, type Type } from "../debug/types.ts";
 import { fieldOf, type Gdb, quote } from "./gdb.ts";
@@ -24,6 +24,9 @@ export type Halt = { address: number; signal?: string } | End;
 
 export class Process {
   memory!: Memory;
+  /** Why the program was told to stop for good. */
+  verdict?: End;
+  private isRunning = false;
   private readonly breakpoints = new Set<number>();
 
   constructor(
@@ -35,7 +38,11 @@ export class Process {
   async start(entry: number): Promise<void> {
     const { gdb, streams } = this;
     const commands = [...SETTINGS.map((setting) => `set ${setting}`), `set exec-wrapper ${streams.launcher}`];
-    commands.push("handle all nostop noprint pass", `handle ${FATAL.join(" ")} stop print`);
+    commands.push(
+      "handle all nostop noprint pass",
+      "handle SIGINT nostop noprint pass",
+      `handle ${FATAL.join(" ")} stop print`,
+    );
     await Promise.all(commands.map((command) => gdb.send(`-interpreter-exec console ${quote(command)}`)));
     await this.breakAt(entry);
     if (!(await gdb.run("-exec-run")).includes("breakpoint-hit"))
@@ -58,18 +65,29 @@ export class Process {
   }
 
   async resume(): Promise<Halt> {
-    const record = await this.gdb.run("-exec-continue");
+    if (this.verdict) return this.verdict;
+    this.isRunning = true;
+    const record = await this.gdb
+      .run("-exec-continue")
+      .catch((error: unknown) => (this.verdict ? "" : Promise.reject(error)));
+    this.isRunning = false;
+    if (this.verdict) return this.verdict;
     this.memory.forget();
     const [reason = "", signal] = [fieldOf(record, "reason"), fieldOf(record, "signal-name")];
     if (!reason.startsWith("exited")) return { address: Number(fieldOf(record, "addr")), signal };
     if (!signal) return { op: "end", reason: "finished", status: parseInt(fieldOf(record, "exit-code") ?? "0", 8) };
-    const status = 128 + (constants.signals[signal as NodeJS.Signals] ?? 0);
-    return {
-      op: "end",
-      reason: signal === "SIGINT" || signal === "SIGTERM" ? "stopped" : "crashed",
-      status,
-      detail: signal,
-    };
+    return bySignal(signal as NodeJS.Signals);
+  }
+
+  /** Ends the run at its next stop, or at once if it is on its way there. */
+  stop(verdict: End): void {
+    this.verdict ??= verdict;
+    if (this.isRunning) this.gdb.signal("SIGKILL");
+  }
+
+  async close(): Promise<void> {
+    await this.gdb.close();
+    this.memory?.close();
   }
 
   /** Lets the program run to its end unwatched. */

@@ -2,6 +2,7 @@
 import { closeSync, openSync, readSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { StringDecoder } from "node:string_decoder";
+import { DEFAULT_LIMITS } from "../../limits.ts";
 import type { RecordOptions } from "../../recorder.ts";
 import type { Memory } from "./memory.ts";
 
@@ -26,6 +27,7 @@ export class Streams {
   private readonly printed: [Stream, string][] = [];
   private readonly chunk = Buffer.alloc(1 << 16);
   private stdin = 0;
+  private total = 0;
   private buffered: { bytes: Buffer; used: number } = { bytes: Buffer.alloc(0), used: 0 };
 
   constructor(
@@ -55,10 +57,15 @@ export class Streams {
     memory.write(stdout, Buffer.of(memory.read(stdout, 1)![0]! | UNBUFFERED));
   }
 
+  get isFull(): boolean {
+    return this.total > 1e6 * (this.options.maxOutput ?? DEFAULT_LIMITS.maxOutput);
+  }
+
   /** Passes on what the program has printed. */
   pump(): void {
     for (const { stream, file, decoder } of this.outputs) {
-      for (let length; (length = readSync(file, this.chunk)) > 0;) {
+      for (let length; !this.isFull && (length = readSync(file, this.chunk)) > 0;) {
+        this.total += length;
         const bytes = Buffer.from(this.chunk.subarray(0, length));
         forward(this.options, stream, bytes);
         this.printed.push([stream, decoder.write(bytes)]);

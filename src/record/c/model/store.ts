@@ -187,7 +187,8 @@ export class Store {
     const isMoved = cell.type.kind === "pointer" && !(raw && cell.raw?.equals(raw));
     cell.value = this.decoder.decode(cell, raw, isSet, usage);
     [cell.raw, cell.expected] = [raw, undefined];
-    if (expected?.isCertain || keyOf(old) !== keyOf(cell.value) || (isMoved && cell.value.kind === "pointer"))
+    const isWritten = expected?.isCertain && !(cell.parent && cell.value.kind === "unknown");
+    if (isWritten || keyOf(old) !== keyOf(cell.value) || (isMoved && cell.value.kind === "pointer"))
       edits.push({ cell });
     if (cell.type.kind === "vector" && cell.value.kind === "inline") this.readElements(cell, edits);
     if (data && cell.data !== data) this.strand(cell);
