@@ -83,18 +83,20 @@ class Inspection {
     if (title !== undefined && fields.length === 0) return printer.add(title);
     const count = state.length(node) + state.omitted(node);
     const isBare = state.link(node, "[[Prototype]]")?.kind === "plain";
-    const name =
-      base === "Arguments" || type === "Arguments" ? "[Arguments]" : isBare ? `[${type}: null prototype]` : type;
+    const name = type === "Arguments" ? "[Arguments]" : isBare ? `[${type}: null prototype]` : type;
     const isContainer = shape === "sequence" || shape === "set" || shape === "mapping";
     const isEmpty = count + fields.length === 0;
     if (path.length > MOST_DEPTH && !isEmpty) return printer.add(isBare ? name : `[${type}]`);
     const sized = isContainer && name === type ? `${name}(${count})` : name;
     const prefix = title ?? (name === "Array" || name === "Object" ? "" : sized);
-    const [open, close] = shape === "sequence" ? "[]" : "{}";
+    const isKeyed = type === "Arguments";
+    const [open, close] = shape === "sequence" && !isKeyed ? "[]" : "{}";
+    if (isKeyed)
+      fields.unshift(...state.items(node, 0, printer.room).map((item, index): [string, Value] => [`${index}`, item]));
     printer.add(`${prefix}${prefix && " "}${open}${isEmpty ? "" : " "}`);
     path.push(node);
     const parts = [
-      ...(shape === "sequence" ? this.items(node, count) : isContainer ? this.entries(node, count) : []),
+      ...(isKeyed ? [] : shape === "sequence" ? this.items(node, count) : isContainer ? this.entries(node, count) : []),
       ...fields.map(
         ([key, value]) =>
           () => (printer.add(`${keyText(key)}: `), this.value(value)),

@@ -1,8 +1,12 @@
+import { mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, join, resolve } from "node:path";
 import type { End } from "../../trace/ops.ts";
 import { TraceWriter } from "../../trace/writer.ts";
 import { runChild } from "../child.ts";
 import { installedFile } from "../installed.ts";
-import { DEFAULT_MAX_STEPS, RecordError, type Recorder } from "../recorder.ts";
+import { DEFAULT_LIMITS } from "../limits.ts";
+import { DEFAULT_MAX_STEPS, RecordError, type Recorder, STANDARD_INPUT } from "../recorder.ts";
 import { FrameReader, SETTINGS, type Settings } from "./node/channel.ts";
 
 /**
@@ -12,9 +16,9 @@ import { FrameReader, SETTINGS, type Settings } from "./node/channel.ts";
 const STACK_SIZE = process.platform === "win32" ? [] : ["--stack-size=3900"];
 
 /** Runs `node PROGRAM` with the probe loaded ahead of it. */
-export const recordJavaScript: Recorder = async (program, options, emit) => {
-  const { args = [], maxSteps = DEFAULT_MAX_STEPS, pace } = options;
-  const settings: Settings = { maxSteps, pace };
+const run: Recorder = async (program, options, emit) => {
+  const { args = [], maxSteps = DEFAULT_MAX_STEPS, maxOutput = DEFAULT_LIMITS.maxOutput, pace, source } = options;
+  const settings: Settings = { maxSteps, maxOutput: maxOutput * 1e6, pace, language: source.language };
   let outcome: End | undefined;
   let hasStarted = false;
   const frames = new FrameReader(
@@ -39,4 +43,21 @@ export const recordJavaScript: Recorder = async (program, options, emit) => {
   writer.write(end);
   writer.flush();
   return end;
+};
+
+const ENDINGS: Record<string, string> = { typescript: ".ts", html: ".html" };
+
+/** Node reads only UTF-8 files, so a program from a pipe or in another encoding runs from a temporary copy. */
+export const recordJavaScript: Recorder = async (program, options, emit) => {
+  const { source, cwd = "" } = options;
+  const isOnDisk = program !== STANDARD_INPUT && statSync(resolve(cwd, program), { throwIfNoEntry: false })?.isFile();
+  if (isOnDisk && source.encoding === "utf-8") return run(program, options, emit);
+  const folder = mkdtempSync(join(tmpdir(), "scopewalk-"));
+  try {
+    const copy = join(folder, isOnDisk ? basename(program) : `stdin${ENDINGS[source.language] ?? ".js"}`);
+    writeFileSync(copy, source.text);
+    return await run(copy, options, emit);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
 };

@@ -6,6 +6,7 @@ import { Probe } from "../../record/javascript/probe/probe.ts";
 import { type Callable, defineHidden, global } from "../../record/javascript/probe/safe.ts";
 import { reportOf } from "../../record/javascript/report.ts";
 import { mendStacks } from "../../record/javascript/stacks.ts";
+import { DEFAULT_LIMITS } from "../../record/limits.ts";
 import type { End } from "../../trace/ops.ts";
 import type { Job } from "../sandbox/protocol.ts";
 import { type Host, serve } from "../sandbox/serve.ts";
@@ -53,7 +54,13 @@ function record(job: Job, host: Host, done: (end: End) => void): void {
     return line;
   };
   const probe: Probe = new Probe({
-    ...{ engine: "the browser's JavaScript", maxSteps: job.maxSteps, pace: undefined, stop: finish },
+    ...{
+      engine: "the browser's JavaScript",
+      maxSteps: job.maxSteps,
+      maxOutput: DEFAULT_LIMITS.maxOutput * 1e6,
+      pace: undefined,
+      stop: finish,
+    },
     emit: (chunk) => outlet.emit(chunk),
     isProxy: watchProxies(),
     imported: (from, specifier) => tabs.imported(from, specifier),

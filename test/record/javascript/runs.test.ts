@@ -1,5 +1,5 @@
 // Several files, pages, and runs that go wrong.
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
@@ -185,3 +185,15 @@ setTimeout(() => shared.push(4), 5);`);
   const seen = eventsOf(trace).flatMap(({ seenBy }) => seenBy?.join(" ") ?? []);
   expect(seen).toEqual(["shared", "shared keep.list", "shared keep.list", "shared"]);
 });
+
+test("the limit on output stops a program", async () => {
+  const { trace } = await recordJs(`for (;;) console.log("x".repeat(1000));`, { maxOutput: 0.01 });
+  expect(trace.end).toMatchObject({ reason: "limit", detail: "output" });
+});
+
+test("a program can be piped in", () =>
+  withProgram({ files: { "unused.txt": "" } }, (cwd) => {
+    const command = [resolve("dist/scopewalk.js"), "why", "-", "n", "--language", "typescript", "--format", "json"];
+    const { stdout } = spawnSync(process.execPath, command, { cwd, input: "const n: number = 4;", encoding: "utf8" });
+    expect(JSON.parse(stdout).value).toBe("4");
+  }));

@@ -1,4 +1,5 @@
 // How the recorded process sends its trace: in frames, so that a process that is killed leaves no half of a record.
+import type { Language } from "../../../source/language.ts";
 import type { End } from "../../../trace/ops.ts";
 
 /** The environment variable that carries `Settings`. The probe removes it before the program starts. */
@@ -6,6 +7,10 @@ export const SETTINGS = "SCOPEWALK_SETTINGS";
 
 export interface Settings {
   maxSteps: number;
+  /** In characters. */
+  maxOutput: number;
+  /** Of the main file, whose ending may not say. */
+  language: Language;
   pace?: "exhaustive" | "unswept";
 }
 

@@ -5,6 +5,7 @@ import { dirname, join, relative, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { runInNewContext, runInThisContext } from "node:vm";
 import { MessageChannel } from "node:worker_threads";
+import type { Language } from "../../../source/language.ts";
 import type { compile } from "../compile/compile.ts";
 import type { Format, Script, Unit } from "../plan.ts";
 import type { Module as Recorded } from "../probe/model.ts";
@@ -12,7 +13,7 @@ import type { Probe } from "../probe/probe.ts";
 import { apply, type Callable, each, exec, isObject, SafeMap } from "../probe/safe.ts";
 import type { Sources } from "../report.ts";
 import type { Question } from "./loader.ts";
-import { isOwnFile, isTypeScript, typeScriptSpellings } from "../own-files.ts";
+import { isOwnFile, typeScriptSpellings } from "../own-files.ts";
 
 /** The parts of the CommonJS loader that tools have always patched, and that Node does not declare. */
 interface Loader {
@@ -53,11 +54,11 @@ export class Files implements Sources {
   }
 
   /** The main file is compiled first, so that it is the trace's first whatever becomes of it. */
-  install(): void {
-    const { scripts } = this.add(this.main, readFileSync(this.main, "utf8"), this.declaredFormat(this.main));
+  install(language: Language): void {
+    const { scripts } = this.add(this.main, readFileSync(this.main, "utf8"), this.declaredFormat(this.main), language);
     this.patchCompile();
     this.patchRequire();
-    if (isTypeScript(this.main)) this.allowTypeScript();
+    if (language === "typescript") this.allowTypeScript();
     if (scripts[scripts.length - 1]!.format === "module" || this.declaredFormat(`${this.main}.js`) === "module")
       this.hook();
   }
@@ -83,9 +84,15 @@ export class Files implements Sources {
     }
   }
 
-  private add(path: string, source: string, format?: Format): Unit {
+  private add(path: string, source: string, format?: Format, language?: Language): Unit {
     const name = relative(this.folder, path);
-    const unit = this.compile(source, sep === "/" ? name : name.replaceAll(sep, "/"), this.probe.sites.length, format);
+    const unit = this.compile(
+      source,
+      sep === "/" ? name : name.replaceAll(sep, "/"),
+      this.probe.sites.length,
+      format,
+      language,
+    );
     const module = this.probe.add(unit);
     this.modules.set(path, { unit, module });
     this.paths.set(module, path);
@@ -112,7 +119,7 @@ export class Files implements Sources {
       if (!isOwnFile(path, this.folder)) return apply(original, self, args);
       const { scripts } = this.unitFor(path, args[0] as string, args[2] === "module" ? "module" : undefined);
       const script = scripts[0]!;
-      const isPage = exec(/\.html?$/i, path) !== null;
+      const isPage = script.format === "script" || exec(/\.html?$/i, path) !== null;
       if (isPage || (script.format === "module" && path === this.main)) return this.runMain(scripts, isPage);
       args[0] = this.codeOf(script.format === "module" ? pathToFileURL(path).href : path, script);
       return this.probe.guard(() => apply(original, self, args));

@@ -60,7 +60,7 @@ function watchErrors(probe: Probe, files: Files): void {
   };
 }
 
-function start({ maxSteps, pace }: Settings): void {
+function start({ maxSteps, maxOutput, pace, language }: Settings): void {
   const terminal = {
     write: (text: string): void => void process.stdout.write(text),
     readLine(): string | null {
@@ -71,7 +71,7 @@ function start({ maxSteps, pace }: Settings): void {
     },
   };
   const probe: Probe = new Probe({
-    ...{ engine: `Node.js ${process.versions.node}`, maxSteps, pace, isProxy, stop: end },
+    ...{ engine: `Node.js ${process.versions.node}`, maxSteps, maxOutput, pace, isProxy, stop: end },
     emit: (chunk, steps) => {
       writeFrame(CHANNEL, RECORDS, chunk);
       writeFrame(CHANNEL, PROGRESS, encode(`${steps}`));
@@ -85,7 +85,7 @@ function start({ maxSteps, pace }: Settings): void {
   runInThisContext(`let ${HOOKS}; (sites) => { ${HOOKS} = sites; }`)(probe.sites);
   probe.queues.add(process.nextTick, "nextTick");
   probe.install();
-  files.install();
+  files.install(language);
   probe.writer.flush();
   mendStacks(probe, files.loaded, (file) => file === __filename);
   watchOutput(probe, "stdout");

@@ -9,6 +9,8 @@ import { type Key, SafeMap } from "./safe.ts";
 export interface Host {
   engine: string;
   maxSteps: number;
+  /** In characters. */
+  maxOutput: number;
   pace: "exhaustive" | "unswept" | undefined;
   emit(chunk: Uint8Array, steps: number): void;
   isProxy(value: object): boolean;

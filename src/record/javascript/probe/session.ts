@@ -1,6 +1,8 @@
 // One recording: its sites, its stack and its steps. It uses nothing of Node or of a browser but what `Host` gives it.
+import { RECORDING_LIMITS } from "../../../trace/limits.ts";
 import type { End } from "../../../trace/ops.ts";
 import { TraceWriter } from "../../../trace/writer.ts";
+import type { LimitName } from "../../limits.ts";
 import { LIMIT_STATUS } from "../../recorder.ts";
 import { Changes } from "./changes.ts";
 import { Errors } from "./errors.ts";
@@ -12,8 +14,9 @@ import type { Site } from "./site.ts";
 
 /** The first steps are written out one by one, so that a program that hangs in a built-in or is killed keeps them. */
 const EAGER_STEPS = 2000;
-/** Well below what a reader accepts. */
-const MOST_BYTES = 400 << 20;
+/** Later ones are written at least this often, in milliseconds, so that a slow run is not taken for a stuck one. */
+const FLUSH_INTERVAL = 200;
+const { now } = Date;
 /** Passing these as arguments takes more stack than any hook does. */
 const STACK_MARGIN = new Array<number>(16_000).fill(0);
 const idle = (): void => {};
@@ -38,12 +41,15 @@ export class Session {
   hasWatchers = false;
   private depth = 0;
   private bytes = 0;
+  private printed = 0;
+  private flushedAt = 0;
   private eagerUntil = EAGER_STEPS;
   private stopped: End | undefined = undefined;
 
   constructor(readonly host: Host) {
     this.writer = new TraceWriter((chunk) => {
       this.bytes += chunk.length;
+      this.flushedAt = now();
       if (!this.stopped) host.emit(chunk, this.steps);
     });
     this.writer.write({ op: "header", language: "javascript", engine: host.engine });
@@ -103,8 +109,10 @@ export class Session {
           if (scope.watchers) each(scope.watchers, (watch) => watch());
       this.changes.sweep(this.site);
     }
-    if (this.steps >= this.host.maxSteps) this.stop(`${this.host.maxSteps} steps`);
-    if (this.bytes > MOST_BYTES) this.stop(`${MOST_BYTES >> 20} MB of trace`);
+    if (this.steps >= this.host.maxSteps) this.stop("steps");
+    if (this.bytes > RECORDING_LIMITS.bytes) this.stop("trace size");
+    if (this.printed > this.host.maxOutput) this.stop("output");
+    if (this.steps % 16 === 0 && now() > this.flushedAt + FLUSH_INTERVAL) this.writer.flush();
     this.steps++;
     this.site = site;
     this.errors.forget();
@@ -207,6 +215,7 @@ export class Session {
   }
 
   output(stream: "stdout" | "stderr", text: string): void {
+    this.printed += text.length;
     this.writer.write({ op: "output", stream, text });
     if (!this.top || this.steps <= this.eagerUntil) this.writer.flush();
   }
@@ -240,7 +249,7 @@ export class Session {
     throw end;
   }
 
-  private stop(detail: string): never {
+  private stop(detail: LimitName): never {
     return this.halt({ op: "end", reason: "limit", status: LIMIT_STATUS, detail });
   }
 }
