@@ -44,3 +44,12 @@ export type Recorder = (
   options: RecordOptions & { source: SourceText },
   emit: (chunk: Uint8Array) => void,
 ) => Promise<End>;
+
+/** For an engine that ended before it had sent the program's file. */
+export function neverBegan(engine: string, { reason, status, detail }: End): RecordError {
+  const how =
+    reason === "limit"
+      ? `reached the limit on ${detail}`
+      : `ended with status ${status}${detail ? ` (${detail})` : ""}`;
+  return new RecordError(`${engine} ${how} before the program began`);
+}

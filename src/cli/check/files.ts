@@ -6,7 +6,6 @@ import { isCheckable } from "../../check/check.ts";
 import type { Project } from "../../check/project.ts";
 import { languageOfPath } from "../../source/language.ts";
 import { type Failure, fileFailure } from "../failure.ts";
-import { readSourceFile } from "../input.ts";
 import { isStandardInput, readSourceFile } from "../input.ts";
 
 const SKIPPED_FOLDERS = new Set(["node_modules", "site-packages", "__pycache__"]);

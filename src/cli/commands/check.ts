@@ -10,7 +10,6 @@ import { requireRule } from "../check/rule-names.ts";
 import { findingLines } from "../check/text.ts";
 import { FAILED, Failure, fileFailure, warn } from "../failure.ts";
 import { isStandardInput, readSourceFile } from "../input.ts";
-import { readSourceFile } from "../input.ts";
 import { writeOutputFile } from "../output-file.ts";
 import { coloursFor, jsonLine, writeLines } from "../terminal.ts";
 

@@ -1,13 +1,14 @@
-import { mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { basename, join, resolve } from "node:path";
+import { statSync } from "node:fs";
+import { extname, resolve } from "node:path";
+import { languageOfPath } from "../../source/language.ts";
+import { type Language, readSource, SourceError, typedText } from "../../source/read.ts";
 import type { End } from "../../trace/ops.ts";
 import { TraceWriter } from "../../trace/writer.ts";
-import { runChild } from "../child.ts";
+import { type Link, runChild } from "../child.ts";
 import { installedFile } from "../installed.ts";
 import { DEFAULT_LIMITS } from "../limits.ts";
-import { DEFAULT_MAX_STEPS, RecordError, type Recorder, STANDARD_INPUT } from "../recorder.ts";
-import { FrameReader, SETTINGS, type Settings } from "./node/channel.ts";
+import { neverBegan, type Recorder, STANDARD_INPUT } from "../recorder.ts";
+import { FrameReader, replyOf, SETTINGS, type Settings } from "./node/channel.ts";
 
 /**
  * In kilobytes. Recorded calls take about three times the stack of plain ones, so they get that much more of it. The
@@ -15,15 +16,42 @@ import { FrameReader, SETTINGS, type Settings } from "./node/channel.ts";
  */
 const STACK_SIZE = process.platform === "win32" ? [] : ["--stack-size=3900"];
 
+const ENDINGS: Partial<Record<Language, string>> = { typescript: ".ts", html: ".html" };
+
+/** The path to give a program that is no file, or whose ending does not tell Node and the probe its language. */
+function standInFor(program: string, language: Language, cwd = ""): string | undefined {
+  const path = resolve(cwd, program === STANDARD_INPUT ? "<stdin>" : program);
+  const hasEnding = languageOfPath(path) === language;
+  const isFile = program !== STANDARD_INPUT && statSync(path, { throwIfNoEntry: false })?.isFile();
+  const isKnown = hasEnding ? !/[A-Z]/.test(extname(path)) : extname(path) === "" && language === "javascript";
+  return isFile && isKnown ? undefined : path + (hasEnding ? "" : (ENDINGS[language] ?? ""));
+}
+
+/** Empty if it is not text, which is then for Node to report. */
+function textOf(file: Uint8Array): string {
+  try {
+    return typedText(readSource(file, "module.js"));
+  } catch (error) {
+    if (error instanceof SourceError) return "";
+    throw error;
+  }
+}
+
 /** Runs `node PROGRAM` with the probe loaded ahead of it. */
-const run: Recorder = async (program, options, emit) => {
-  const { args = [], maxSteps = DEFAULT_MAX_STEPS, maxOutput = DEFAULT_LIMITS.maxOutput, pace, source } = options;
-  const settings: Settings = { maxSteps, maxOutput: maxOutput * 1e6, pace, language: source.language };
+export const recordJavaScript: Recorder = async (program, options, emit) => {
+  const { args = [], maxSteps = DEFAULT_LIMITS.maxSteps, maxOutput = DEFAULT_LIMITS.maxOutput, pace, source } = options;
+  const standIn = standInFor(program, source.language, options.cwd);
+  const settings: Settings = { maxSteps, maxOutput: maxOutput * 1e6, pace, standIn };
+  let link: Link;
   let outcome: End | undefined;
   let hasStarted = false;
   const frames = new FrameReader(
     (chunk) => ((hasStarted = true), emit(chunk)),
-    (end) => (outcome = end),
+    (end) => {
+      outcome = end;
+      if (end.reason === "limit") void link.endOffspring().then(() => link.reply(replyOf("")));
+    },
+    (file) => link.reply(replyOf(file.length === 0 ? typedText(source) : textOf(file))),
     options.onProgress,
   );
   const command = [
@@ -32,32 +60,15 @@ const run: Recorder = async (program, options, emit) => {
     "--require",
     installedFile("javascript-preload.cjs"),
     "--",
-    program,
+    standIn ?? program,
     ...args,
   ];
   const env = { ...process.env, [SETTINGS]: JSON.stringify(settings) };
-  const exit = await runChild(command, options, (bytes) => frames.push(bytes), env);
-  if (!hasStarted) throw new RecordError(`Node ended with status ${exit.status} before the program began`);
+  const exit = await runChild(command, options, (bytes, given) => ((link = given), frames.push(bytes)), env);
+  if (!hasStarted) throw neverBegan("Node", exit);
   const end = outcome && !exit.detail ? { ...outcome, status: exit.status } : exit;
   const writer = new TraceWriter(emit);
   writer.write(end);
   writer.flush();
   return end;
-};
-
-const ENDINGS: Record<string, string> = { typescript: ".ts", html: ".html" };
-
-/** Node reads only UTF-8 files, so a program from a pipe or in another encoding runs from a temporary copy. */
-export const recordJavaScript: Recorder = async (program, options, emit) => {
-  const { source, cwd = "" } = options;
-  const isOnDisk = program !== STANDARD_INPUT && statSync(resolve(cwd, program), { throwIfNoEntry: false })?.isFile();
-  if (isOnDisk && source.encoding === "utf-8") return run(program, options, emit);
-  const folder = mkdtempSync(join(tmpdir(), "scopewalk-"));
-  try {
-    const copy = join(folder, isOnDisk ? basename(program) : `stdin${ENDINGS[source.language] ?? ".js"}`);
-    writeFileSync(copy, source.text);
-    return await run(copy, options, emit);
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
 };

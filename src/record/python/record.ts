@@ -5,7 +5,7 @@ import { TraceWriter } from "../../trace/writer.ts";
 import { CHANNEL, type Link, runChild } from "../child.ts";
 import { installedFile } from "../installed.ts";
 import { DEFAULT_LIMITS } from "../limits.ts";
-import { RecordError, type Recorder } from "../recorder.ts";
+import { neverBegan, RecordError, type Recorder } from "../recorder.ts";
 import { ProbeAdapter } from "./adapter.ts";
 import { Sources } from "./sources.ts";
 
@@ -51,15 +51,8 @@ export const recordPython: Recorder = async (program, options, emit) => {
     options.onProgress?.(adapter.steps);
   });
   const { outcome } = adapter;
-  if (!adapter.hasStarted) {
-    if (exit.reason === "limit")
-      throw new RecordError(`the limit on ${exit.detail} was reached before the program began`);
-    const cause = outcome?.detail ? `: ${outcome.detail}` : "";
-    throw new RecordError(
-      `${python ?? "the embedded Python"} ended with status ${exit.status} before the program began${cause}`,
-    );
-  }
   const end = outcome && !exit.detail ? { ...outcome, status: exit.status } : exit;
+  if (!adapter.hasStarted) throw neverBegan(python ?? "the embedded Python", end);
   writer.write(end);
   writer.flush();
   return end;

@@ -2,6 +2,7 @@
 import { readSource, typedText } from "../../source/read.ts";
 import { languageOfPath } from "../../source/language.ts";
 import { isTraceFile, openTrace } from "../../trace/file.ts";
+import { requireWithin } from "../../trace/limits.ts";
 import type { Trace } from "../../trace/trace.ts";
 import type { ProgramFile } from "../sandbox/protocol.ts";
 import { languageOf, type Program } from "./workspace.ts";
@@ -68,11 +69,13 @@ function entryOf(files: ProgramFile[]): ProgramFile | undefined {
 /** Throws an error whose message is fit to show. `skipped` has the paths of files that are not text. */
 export async function readPicked(
   picked: Picked[],
+  repaired: ReadonlyMap<string, string>,
 ): Promise<{ trace: Trace } | { program: Program; skipped: string[] }> {
   const [first] = picked;
   if (!first) throw new Error("there are no files in it.");
   const head = new Uint8Array(await first.file.slice(0, 32).arrayBuffer());
   if (picked.length === 1 && (isTraceFile(head) || first.path.toLowerCase().endsWith(".trace"))) {
+    requireWithin("bytes", first.file.size);
     return { trace: openTrace(new Uint8Array(await first.file.arrayBuffer())) };
   }
   if (picked.length > MOST_FILES) throw new Error(`the page takes at most ${MOST_FILES} files.`);
@@ -85,7 +88,7 @@ export async function readPicked(
   const [files, skipped]: [ProgramFile[], string[]] = [[], []];
   for (const { path: whole, file } of picked) {
     const path = whole.slice(skip);
-    const text = decode(new Uint8Array(await file.arrayBuffer()), path);
+    const text = repaired.get(path) ?? decode(new Uint8Array(await file.arrayBuffer()), path);
     if (text === undefined) skipped.push(path);
     else files.push({ path, text });
   }

@@ -2,6 +2,7 @@
 import { batch, computed, signal } from "@preact/signals";
 import type { Sentence } from "../../explain/sentence.ts";
 import { isCompiled } from "../../source/language.ts";
+import type { Repair } from "../../source/error.ts";
 import type { Trace } from "../../trace/trace.ts";
 import { type LanguageSupport, PAGE_LANGUAGES } from "../languages.ts";
 import { Pool } from "../sandbox/pool.ts";
@@ -9,6 +10,7 @@ import type { Job } from "../sandbox/protocol.ts";
 import { type Phase, Recording } from "../sandbox/recording.ts";
 import { placeOf } from "../viewer/moves.ts";
 import type { Viewer } from "../viewer/viewer.ts";
+import { mishapIn } from "./repairs.ts";
 import { divergence } from "./replay.ts";
 import { languageOf, type Program, type Workspace } from "./workspace.ts";
 
@@ -25,6 +27,8 @@ const [START, END]: [Place, Place] = [() => 1, () => Infinity];
 export interface Problem {
   title: string;
   detail?: string;
+  /** What would probably mend the file at `path`. */
+  offer?: { path: string; repair: Repair };
 }
 
 /** What a run depends on besides its files. */
@@ -60,7 +64,7 @@ export class Runner {
   /** The next step limit, if the run in view was stopped at a lower one. */
   readonly nextBudget = computed(() => {
     const shown = this.viewer.shown.value;
-    const isAtLimit = shown?.trace.end?.reason === "limit" && this.phase.value === "ended" && !this.isStale.value;
+    const isAtLimit = shown?.trace.end?.detail === "steps" && this.phase.value === "ended" && !this.isStale.value;
     return isAtLimit ? BUDGETS.find((budget) => budget > Math.max(this.budget, shown.steps)) : undefined;
   });
 
@@ -89,6 +93,8 @@ export class Runner {
   /** Runs the program once the user pauses, and keeps their place. */
   edited(): void {
     this.cancel();
+    // A repair is a whole text, and would undo this edit.
+    if (this.problem.value?.offer) this.problem.value = { ...this.problem.value, offer: undefined };
     this.budget = BUDGETS[0]!;
     this.phase.value = "typing";
     this.timer = setTimeout(() => this.run(this.place()), TYPING_PAUSE);
@@ -196,7 +202,12 @@ export class Runner {
       this.problem.value = { title: `${this.language.value?.title} could not be started.`, detail: failure };
     } else if (trace.end?.reason === "error") {
       const printed = trace.output(0).map(({ text }) => text);
-      this.problem.value = { title: "The program cannot start.", detail: printed.join("").trimEnd() };
+      const problem = (this.problem.value = { title: "The program cannot start.", detail: printed.join("").trimEnd() });
+      void mishapIn(this.workspace.entryFile.value).then((error) => {
+        if (!error?.repair || this.problem.value !== problem || this.workspace.program.value !== program) return;
+        const detail = `Line ${error.position!.line}: ${error.reason}`;
+        this.problem.value = { ...problem, detail, offer: { path: error.path, repair: error.repair } };
+      });
     } else if (!isBusy) this.problem.value = { title: "The run was stopped before its first step." };
   }
 

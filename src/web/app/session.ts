@@ -1,6 +1,7 @@
 // Ties the workspace, the runner and the viewer together, and decides what a visit starts with.
 import { batch, effect, signal, untracked } from "@preact/signals";
 import { dialectOf } from "../../explain/dialects.ts";
+import { SourceError } from "../../source/error.ts";
 import { openTrace } from "../../trace/file.ts";
 import type { Trace } from "../../trace/trace.ts";
 import { markedPath } from "../viewer/marks.ts";
@@ -83,15 +84,21 @@ export class Session {
     if (trace.stepCount > 0) this.runner.adopt(trace, 1);
   }
 
-  async open(picking: Picked[] | Promise<Picked[]>): Promise<void> {
+  /** `repaired` has the texts that the user accepted for files which could not be decoded. */
+  async open(picking: Picked[] | Promise<Picked[]>, repaired = new Map<string, string>()): Promise<void> {
     try {
-      const opened = await readPicked(await picking);
+      const opened = await readPicked(await picking, repaired);
       if ("trace" in opened) return this.showTrace(opened.trace, "Opened the trace.");
       const { program, skipped } = opened;
       const left = skipped.length > 0 ? ` Left out what is not text: ${skipped.slice(0, 5).join(", ")}.` : "";
       this.workspace.replace(program, `Opened ${program.entry}.${left}`);
     } catch (error) {
-      this.workspace.tell(`Cannot open that: ${(error as Error).message}`);
+      const { path = "", repair } = error instanceof SourceError ? error : {};
+      const offer = repair && {
+        title: repair.title,
+        take: () => void this.open(picking, repaired.set(path, repair.text)),
+      };
+      this.workspace.notice.value = { text: `Cannot open that: ${(error as Error).message}`, offer };
     }
   }
 

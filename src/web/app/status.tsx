@@ -5,6 +5,7 @@ import { counted } from "../../explain/sentence.ts";
 import { Icon } from "../viewer/icon.tsx";
 import type { Viewer } from "../viewer/viewer.ts";
 import { figure, Words } from "../viewer/words.tsx";
+import { applyRepair } from "./repairs.ts";
 import type { Runner } from "./runner.ts";
 import type { Session } from "./session.ts";
 
@@ -31,7 +32,7 @@ export function RunControls({ runner }: { runner: Runner }): JSX.Element {
 }
 
 /** Why the picture is stale, or is not the whole run. */
-export function RunMessages({ session: { runner, viewer } }: { session: Session }): JSX.Element {
+export function RunMessages({ session: { runner, viewer, workspace } }: { session: Session }): JSX.Element {
   const [problem, advice, budget] = [runner.problem.value, runner.advice.value, runner.nextBudget.value];
   const [steps, end, diverged] = [viewer.steps.value, viewer.shown.value?.trace.end, runner.divergedAt.value];
   const isStale = runner.isStale.value && steps > 0;
@@ -45,6 +46,9 @@ export function RunMessages({ session: { runner, viewer } }: { session: Session 
             <b>{problem.title}</b> {isStale && "This picture is stale: it shows the last run that worked."}
           </p>
           {problem.detail && <pre>{problem.detail}</pre>}
+          {problem.offer && (
+            <button onClick={() => applyRepair(workspace, problem.offer!)}>{problem.offer.repair.title}</button>
+          )}
         </div>
       )}
       {!problem && isStale && isLoading && (
@@ -66,7 +70,12 @@ export function RunMessages({ session: { runner, viewer } }: { session: Session 
           <p>
             {end.reason === "crashed" ? `The program crashed (${end.detail})` : "Stopped"} after{" "}
             {counted(steps, "step")}
-            {end.reason === "limit" && (budget ? ". The program has more." : ", the most that the page records.")}
+            {end.reason === "limit" &&
+              (budget
+                ? ". The program has more."
+                : end.detail === "steps"
+                  ? ", the most that the page records."
+                  : `, at the limit on ${end.detail}.`)}
           </p>
           {budget && <button onClick={() => runner.recordMore()}>Record more</button>}
         </div>
@@ -119,6 +128,7 @@ export function NoticeBar({ session: { workspace } }: { session: Session }): JSX
       {notice && (
         <div class="notice">
           <p>{notice.text}</p>
+          {notice.offer && <button onClick={() => (dismiss(), notice.offer!.take())}>{notice.offer.title}</button>}
           {notice.undo && <button onClick={() => (dismiss(), notice.undo!())}>Undo</button>}
           <button class="bare" aria-label="Dismiss" onClick={dismiss}>
             <Icon name="close" />

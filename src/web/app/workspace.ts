@@ -14,6 +14,7 @@ export interface Program {
 export interface Notice {
   text: string;
   undo?(): void;
+  offer?: { title: string; take(): void };
 }
 
 export const languageOf = ({ path, text }: ProgramFile): Language | undefined =>

@@ -12,6 +12,7 @@ import type { Assets, Job } from "../sandbox/protocol.ts";
 import { type Host, serve } from "../sandbox/serve.ts";
 
 const FOLDER = "/program";
+const [MOST_MEMORY, PAGE_BYTES] = [1e9, 1 << 16];
 
 /** The parts of the interpreter's C interface that Pyodide exports but does not declare. */
 interface Runtime {
@@ -69,6 +70,15 @@ function connectInput(pyodide: PyodideAPI, job: Job, host: Host): void {
   pyodide.setStdin({ read });
 }
 
+/** Past the limit the program gets a MemoryError, where the browser might have ended the whole tab. */
+function limitMemory(): void {
+  const { grow } = WebAssembly.Memory.prototype;
+  WebAssembly.Memory.prototype.grow = function (this: WebAssembly.Memory, pages: number) {
+    if (this.buffer.byteLength + pages * PAGE_BYTES > MOST_MEMORY) throw new RangeError("the limit on memory");
+    return grow.call(this, pages);
+  };
+}
+
 function record(pyodide: PyodideAPI, job: Job, host: Host): End {
   const { FS } = pyodide;
   for (const { path, text } of job.files) {
@@ -77,6 +87,7 @@ function record(pyodide: PyodideAPI, job: Job, host: Host): End {
   }
   FS.chdir(FOLDER);
 
+  limitMemory();
   connectInput(pyodide, job, host);
   // The trace has the output already.
   const discard = { write: (bytes: Uint8Array) => bytes.length };

@@ -1,3 +1,4 @@
+import { RECORDING_LIMITS } from "../../trace/limits.ts";
 import { END_REASONS, type End } from "../../trace/ops.ts";
 import { Trace } from "../../trace/trace.ts";
 import { TraceWriter } from "../../trace/writer.ts";
@@ -11,6 +12,7 @@ export type Phase = "starting" | "running" | "asking" | "ended" | "failed";
 /** A run that outlasts this many milliseconds gets its successor's worker started beside it. */
 const LONG_RUN = 200;
 const STOPPED: End = { op: "end", reason: "stopped", status: 130 };
+const FULL: End = { op: "end", reason: "limit", status: 124, detail: "trace size" };
 
 /** One run of a job in the sandbox, and its trace as it grows. */
 export class Recording {
@@ -57,6 +59,7 @@ export class Recording {
   private hear(reply: Reply): void {
     if (reply.type === "chunk") {
       this.trace.append(reply.bytes);
+      if (this.trace.bytes.length > RECORDING_LIMITS.bytes) this.finish("ended", FULL);
       this.onChange();
     } else if (reply.type === "input") this.finish("asking", { ...STOPPED, detail: "waiting for input" });
     else if (reply.type === "end" && END_REASONS.includes(reply.end.reason)) this.finish("ended", reply.end);

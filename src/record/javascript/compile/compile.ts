@@ -14,13 +14,8 @@ import { Rewriter } from "./rewriter.ts";
  * `base` is how many sites the files before this one have. Without `format`, the ending and the syntax decide.
  * @throws SourceError if the code is nested too deeply.
  */
-export function compile(
-  text: string,
-  path: string,
-  base: number,
-  format?: Format,
-  language = languageOfPath(path),
-): Unit {
+export function compile(text: string, path: string, base: number, format?: Format): Unit {
+  const language = languageOfPath(path);
   const source = sourceFromText(text, path, language === "typescript" ? language : "javascript");
   const unit: Unit = { path, source: typedText(source), scripts: [], blocks: [], sites: [], exports: [] };
   if (language !== "html") unit.scripts.push(compileScript(source, unit, base, format));

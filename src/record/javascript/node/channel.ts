@@ -1,5 +1,4 @@
 // How the recorded process sends its trace: in frames, so that a process that is killed leaves no half of a record.
-import type { Language } from "../../../source/language.ts";
 import type { End } from "../../../trace/ops.ts";
 
 /** The environment variable that carries `Settings`. The probe removes it before the program starts. */
@@ -9,13 +8,25 @@ export interface Settings {
   maxSteps: number;
   /** In characters. */
   maxOutput: number;
-  /** Of the main file, whose ending may not say. */
-  language: Language;
+  /** The absolute path that the main file is to have, if Node cannot read it from there. */
+  standIn?: string;
   pace?: "exhaustive" | "unswept";
 }
 
 /** A frame is its kind in one byte, its length in four, and then records, the steps so far, or the `End` as JSON. */
 export const [RECORDS, OUTCOME, PROGRESS, HEAD] = [0, 1, 2, 5];
+
+/**
+ * A question for the text of the file whose bytes are the frame's body, or if that is empty, of the main file. A reply
+ * is its length in four bytes, and the text. An outcome at a limit waits for an empty one.
+ */
+export const QUESTION = 3;
+
+export function replyOf(text: string): Uint8Array {
+  const bytes = Buffer.from(`\0\0\0\0${text}`);
+  bytes.writeUInt32LE(bytes.length - 4);
+  return bytes;
+}
 
 export class FrameReader {
   private parts: Uint8Array[] = [];
@@ -25,6 +36,7 @@ export class FrameReader {
   constructor(
     private readonly onRecords: (chunk: Uint8Array) => void,
     private readonly onOutcome: (end: End) => void,
+    private readonly onQuestion: (file: Uint8Array) => void,
     private readonly onProgress?: (steps: number) => void,
   ) {}
 
@@ -40,6 +52,7 @@ export class FrameReader {
     ) {
       const body = rest.subarray(HEAD, this.needed);
       if (rest[0] === RECORDS) this.onRecords(body);
+      else if (rest[0] === QUESTION) this.onQuestion(body);
       else if (rest[0] === PROGRESS) this.onProgress?.(Number(body.toString()));
       else this.onOutcome(JSON.parse(body.toString()) as End);
     }

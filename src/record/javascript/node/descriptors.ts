@@ -38,6 +38,18 @@ export function writeFrame(descriptor: number, kind: number, body: Uint8Array): 
   writeAll(descriptor, frame);
 }
 
+/** Waits for the host's reply, which channel.ts lays out. */
+export function readReply(descriptor: number): string {
+  const take = (length: number): Uint8Array => {
+    const bytes = new Bytes(length);
+    for (let done = 0, count = 1; done < length && count > 0; done += count)
+      count = patiently(() => readSync(descriptor, bytes, done, length - done, null));
+    return bytes;
+  };
+  const head = take(4);
+  return decode(take(head[0]! | (head[1]! << 8) | (head[2]! << 16) | (head[3]! << 24)));
+}
+
 /** Reads a byte at a time, so that what follows the line is left for the program. */
 export function readLine(): string | null {
   const line: number[] = [];

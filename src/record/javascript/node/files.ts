@@ -5,7 +5,6 @@ import { dirname, join, relative, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { runInNewContext, runInThisContext } from "node:vm";
 import { MessageChannel } from "node:worker_threads";
-import type { Language } from "../../../source/language.ts";
 import type { compile } from "../compile/compile.ts";
 import type { Format, Script, Unit } from "../plan.ts";
 import type { Module as Recorded } from "../probe/model.ts";
@@ -13,7 +12,7 @@ import type { Probe } from "../probe/probe.ts";
 import { apply, type Callable, each, exec, isObject, SafeMap } from "../probe/safe.ts";
 import type { Sources } from "../report.ts";
 import type { Question } from "./loader.ts";
-import { isOwnFile, typeScriptSpellings } from "../own-files.ts";
+import { isOwnFile, isTypeScript, typeScriptSpellings } from "../own-files.ts";
 
 /** The parts of the CommonJS loader that tools have always patched, and that Node does not declare. */
 interface Loader {
@@ -49,16 +48,19 @@ export class Files implements Sources {
   constructor(
     private readonly probe: Probe,
     private readonly main: string,
+    /** Has the host decode a file. With no bytes, it gives the main file. */
+    private readonly textOf: (file: Uint8Array) => string,
+    private readonly isStandIn: boolean,
   ) {
     this.folder = join(dirname(main), sep);
   }
 
   /** The main file is compiled first, so that it is the trace's first whatever becomes of it. */
-  install(language: Language): void {
-    const { scripts } = this.add(this.main, readFileSync(this.main, "utf8"), this.declaredFormat(this.main), language);
+  install(): void {
+    const { scripts } = this.add(this.main, this.textOf(new Uint8Array()), this.declaredFormat(this.main));
     this.patchCompile();
     this.patchRequire();
-    if (language === "typescript") this.allowTypeScript();
+    if (isTypeScript(this.main)) this.allowTypeScript();
     if (scripts[scripts.length - 1]!.format === "module" || this.declaredFormat(`${this.main}.js`) === "module")
       this.hook();
   }
@@ -84,15 +86,11 @@ export class Files implements Sources {
     }
   }
 
-  private add(path: string, source: string, format?: Format, language?: Language): Unit {
+  private add(path: string, source: string, format?: Format): Unit {
+    // Node has read it as UTF-8, which leaves zeros of UTF-16.
+    if (exec(/\0/, source)) source = this.textOf(readFileSync(path)) || source;
     const name = relative(this.folder, path);
-    const unit = this.compile(
-      source,
-      sep === "/" ? name : name.replaceAll(sep, "/"),
-      this.probe.sites.length,
-      format,
-      language,
-    );
+    const unit = this.compile(source, sep === "/" ? name : name.replaceAll(sep, "/"), this.probe.sites.length, format);
     const module = this.probe.add(unit);
     this.modules.set(path, { unit, module });
     this.paths.set(module, path);
@@ -119,7 +117,7 @@ export class Files implements Sources {
       if (!isOwnFile(path, this.folder)) return apply(original, self, args);
       const { scripts } = this.unitFor(path, args[0] as string, args[2] === "module" ? "module" : undefined);
       const script = scripts[0]!;
-      const isPage = script.format === "script" || exec(/\.html?$/i, path) !== null;
+      const isPage = exec(/\.html?$/i, path) !== null;
       if (isPage || (script.format === "module" && path === this.main)) return this.runMain(scripts, isPage);
       args[0] = this.codeOf(script.format === "module" ? pathToFileURL(path).href : path, script);
       return this.probe.guard(() => apply(original, self, args));
@@ -199,8 +197,9 @@ export class Files implements Sources {
     this.hasHooks = true;
     const { port1, port2 } = new MessageChannel();
     port1.on("message", (question: Question) => port1.postMessage(this.answer(question))).unref();
+    const standIn = this.isStandIn ? pathToFileURL(this.main).href : undefined;
     Module.register(pathToFileURL(join(__dirname, "javascript-loader.cjs")), {
-      data: { port: port2, folder: pathToFileURL(this.folder).href },
+      data: { port: port2, folder: pathToFileURL(this.folder).href, standIn },
       transferList: [port2],
     });
   }

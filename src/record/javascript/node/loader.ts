@@ -9,6 +9,9 @@ export type Question =
   | { type: "load"; url: string; source: string; isModule: boolean };
 
 let port: MessagePort;
+/** The address of the main file, if there is nothing to read there. */
+let standIn: string | undefined;
+const isStandIn = (url: string): boolean => url.split("?")[0] === standIn;
 let folder: string;
 /** Answers come in the order of the questions. */
 const waiting: ((answer: string | undefined) => void)[] = [];
@@ -18,13 +21,14 @@ function ask(question: Question): Promise<string | undefined> {
   return new Promise((resolve) => waiting.push(resolve));
 }
 
-export const initialize: InitializeHook<{ port: MessagePort; folder: string }> = (given) => {
-  ({ port, folder } = given);
+export const initialize: InitializeHook<{ port: MessagePort; folder: string; standIn?: string }> = (given) => {
+  ({ port, folder, standIn } = given);
   port.on("message", (answer: string | undefined) => waiting.shift()!(answer));
 };
 
 export const resolve: ResolveHook = async (specifier, context, next) => {
   const { parentURL: parent } = context;
+  if (isStandIn(specifier)) return { url: specifier, shortCircuit: true };
   if (!parent || !isOwnFile(parent, folder)) return next(specifier, context);
   const result = await Promise.resolve(next(specifier, context)).catch(async (error: unknown) => {
     for (const spelling of isTypeScript(parent) ? typeScriptSpellings(specifier) : []) {
@@ -39,10 +43,10 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
 
 export const load: LoadHook = async (url, context, next) => {
   if (!isOwnFile(url, folder)) return next(url, context);
-  const isForeign = isTypeScript(url) || /\.html?(?:\?|$)/i.test(url);
+  const isForeign = isStandIn(url) || isTypeScript(url) || /\.html?(?:\?|$)/i.test(url);
   const loaded = isForeign ? undefined : await next(url, context);
   if (loaded && loaded.format !== "module") return loaded;
-  const text = await readFile(new URL(url), "utf8");
+  const text = isStandIn(url) ? "" : await readFile(new URL(url), "utf8");
   const source = await ask({ type: "load", url, source: text, isModule: !isForeign });
   // Without an answer it is CommonJS, which the other loader takes.
   return source === undefined

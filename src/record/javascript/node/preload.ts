@@ -11,9 +11,10 @@ import { Probe } from "../probe/probe.ts";
 import { apply, type Callable, defineHidden, isObject } from "../probe/safe.ts";
 import { mendStacks } from "../stacks.ts";
 import { mendAssertion } from "./assertions.ts";
-import { OUTCOME, PROGRESS, RECORDS, SETTINGS, type Settings } from "./channel.ts";
-import { decode, encode, readLine, writeAll, writeFrame } from "./descriptors.ts";
+import { OUTCOME, PROGRESS, QUESTION, RECORDS, SETTINGS, type Settings } from "./channel.ts";
+import { decode, encode, readLine, readReply, writeAll, writeFrame } from "./descriptors.ts";
 import { Files, mainFile } from "./files.ts";
+import { standIn } from "./stand-in.ts";
 import { reportOf } from "../report.ts";
 
 const CHANNEL = 3;
@@ -27,7 +28,14 @@ const describe = (error: object): string => inspect(error, { customInspect: fals
 function end({ reason, status, detail }: End): never {
   const outcome = `{"op":"end","reason":"${reason}"${detail ? `,"detail":"${detail}"` : ""}}`;
   writeFrame(CHANNEL, OUTCOME, encode(outcome));
+  // While this process lives, the host can still tell which others it has started.
+  if (reason === "limit") readReply(CHANNEL);
   return reallyExit(status);
+}
+
+function textOf(file: Uint8Array): string {
+  writeFrame(CHANNEL, QUESTION, file);
+  return readReply(CHANNEL);
 }
 
 function watchOutput(probe: Probe, name: "stdout" | "stderr"): void {
@@ -60,7 +68,7 @@ function watchErrors(probe: Probe, files: Files): void {
   };
 }
 
-function start({ maxSteps, maxOutput, pace, language }: Settings): void {
+function start({ maxSteps, maxOutput, pace, standIn: main }: Settings): void {
   const terminal = {
     write: (text: string): void => void process.stdout.write(text),
     readLine(): string | null {
@@ -80,12 +88,13 @@ function start({ maxSteps, maxOutput, pace, language }: Settings): void {
     provide: (name) => provideDialog(name, terminal),
     imported: (from, specifier) => files.imported(from, specifier),
   });
-  const files = new Files(probe, mainFile());
+  if (main) standIn(main);
+  const files = new Files(probe, mainFile(), textOf, main !== undefined);
   // A `let` is seen by all code, and is no property of the global object.
   runInThisContext(`let ${HOOKS}; (sites) => { ${HOOKS} = sites; }`)(probe.sites);
   probe.queues.add(process.nextTick, "nextTick");
   probe.install();
-  files.install(language);
+  files.install();
   probe.writer.flush();
   mendStacks(probe, files.loaded, (file) => file === __filename);
   watchOutput(probe, "stdout");

@@ -7,8 +7,13 @@ const NativeProxy = global.Proxy;
 
 /** The hooks of a call, its callee and its arguments. */
 export class CallSite extends Site {
+  private isTried = false;
+
   /** `receiver` is given for `super.method()`. */
   begin(scope: Scope, receiver?: unknown): Pending {
+    // A call that crashes or never returns most often does so the first time.
+    if (!this.isTried) this.session.writer.flush();
+    this.isTried = true;
     if (scope.frame.pausedAt) this.session.returnTo(scope);
     const call = new Pending(this, scope.frame, this.plan.sources!.length);
     call.receiver = receiver;

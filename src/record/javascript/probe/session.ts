@@ -1,21 +1,21 @@
 // One recording: its sites, its stack and its steps. It uses nothing of Node or of a browser but what `Host` gives it.
-import { RECORDING_LIMITS } from "../../../trace/limits.ts";
 import type { End } from "../../../trace/ops.ts";
+import { RECORDING_LIMITS } from "../../../trace/limits.ts";
 import { TraceWriter } from "../../../trace/writer.ts";
-import type { LimitName } from "../../limits.ts";
+import { KEPT_OUTPUT, type LimitName, OUTPUT_CUT } from "../../limits.ts";
 import { LIMIT_STATUS } from "../../recorder.ts";
 import { Changes } from "./changes.ts";
 import { Errors } from "./errors.ts";
 import { Heap } from "./heap.ts";
 import { type Code, EMPTY, Frame, type Host, type Module, type Pending, type Queued, Scope } from "./model.ts";
 import { Queues } from "./queues.ts";
-import { apply, each, global, ownKeys, SafeMap } from "./safe.ts";
+import { apply, each, global, ownKeys, SafeMap, slice } from "./safe.ts";
 import type { Site } from "./site.ts";
 
 /** The first steps are written out one by one, so that a program that hangs in a built-in or is killed keeps them. */
 const EAGER_STEPS = 2000;
-/** Later ones are written at least this often, in milliseconds, so that a slow run is not taken for a stuck one. */
-const FLUSH_INTERVAL = 200;
+/** Later ones wait at most this many milliseconds, so that slow steps are not taken for one that never ends. */
+const LONGEST_WAIT = 250;
 const { now } = Date;
 /** Passing these as arguments takes more stack than any hook does. */
 const STACK_MARGIN = new Array<number>(16_000).fill(0);
@@ -26,6 +26,8 @@ export class Session {
   readonly heap: Heap;
   readonly changes = new Changes(this);
   readonly errors = new Errors(this);
+  private flushAt = 0;
+  private printed = 0;
   readonly queues = new Queues(this);
   readonly sites: Site[] = [];
   readonly modules: Module[] = [];
@@ -41,15 +43,12 @@ export class Session {
   hasWatchers = false;
   private depth = 0;
   private bytes = 0;
-  private printed = 0;
-  private flushedAt = 0;
   private eagerUntil = EAGER_STEPS;
   private stopped: End | undefined = undefined;
 
   constructor(readonly host: Host) {
     this.writer = new TraceWriter((chunk) => {
       this.bytes += chunk.length;
-      this.flushedAt = now();
       if (!this.stopped) host.emit(chunk, this.steps);
     });
     this.writer.write({ op: "header", language: "javascript", engine: host.engine });
@@ -111,8 +110,10 @@ export class Session {
     }
     if (this.steps >= this.host.maxSteps) this.stop("steps");
     if (this.bytes > RECORDING_LIMITS.bytes) this.stop("trace size");
-    if (this.printed > this.host.maxOutput) this.stop("output");
-    if (this.steps % 16 === 0 && now() > this.flushedAt + FLUSH_INTERVAL) this.writer.flush();
+    if (this.steps % 4 === 0 && now() > this.flushAt) {
+      this.writer.flush();
+      this.flushAt = now() + LONGEST_WAIT;
+    }
     this.steps++;
     this.site = site;
     this.errors.forget();
@@ -215,8 +216,11 @@ export class Session {
   }
 
   output(stream: "stdout" | "stderr", text: string): void {
+    const room = KEPT_OUTPUT - this.printed;
+    if (room >= 0) this.writer.write({ op: "output", stream, text: slice(text, 0, room) });
+    if (room >= 0 && room < text.length) this.writer.write({ op: "output", stream: "stderr", text: OUTPUT_CUT });
     this.printed += text.length;
-    this.writer.write({ op: "output", stream, text });
+    if (this.printed > this.host.maxOutput) this.stop("output");
     if (!this.top || this.steps <= this.eagerUntil) this.writer.flush();
   }
 

@@ -13,6 +13,7 @@ from .kinds import PLAIN, Builtin, Function, Method, Module, Wrapper, find, kind
 from .lifetimes import limbo, settle, table
 from .model import FOLDER, MISSING, Activation, Closure, Node, block_of, by_frame, module_of_namespace, run, sites
 from .stack import sync
+from .steps import first_call, tried
 from .wire import flush, other, out
 
 TYPE_CHECKING = False
@@ -109,9 +110,7 @@ def begin(site: int, callee: Any) -> None:
 def inspect(call: Call, callee: Any, kind: Any) -> None:
     """For any callee but a function or method of the program."""
     if call.site not in tried:
-        # A call that crashes or never returns most often does so the first time.
-        tried.add(call.site)
-        flush()
+        first_call(call.site)
     if id(callee) in HARMLESS:
         call.library, call.harmless = callee.__name__, True
         return
@@ -221,7 +220,6 @@ ENDINGS = {
     "system",
     "string_at",
 }
-tried: set[int] = set()
 explicit_collections: list[Call] = []
 
 

@@ -16,10 +16,11 @@ from .wire import flush, other
 # For this many steps the probe is exact in every small thing, and sends each step before it runs.
 DETAILED_STEPS = 2000
 BATCH = 256
-# Steps that are so slow that a batch would take longer than this many seconds are sent one by one.
-BATCH_SECONDS = 0.5
+# A batch that took longer than this many seconds is followed by smaller ones, so that the host sees slow progress.
+BATCH_SECONDS = 0.25
 LIMIT_STATUS = 124
 last_tick = (0, 0.0)
+tried: set[int] = set()
 
 
 def flush_streams() -> None:
@@ -48,14 +49,23 @@ def tick(may_sweep: bool) -> None:
         stop("limit", LIMIT_STATUS, "steps")
     run.detailed = run.steps < DETAILED_STEPS and for_sweeps.start > 0
     (steps, then), now = last_tick, monotonic()
-    is_slow, last_tick = (now - then) * BATCH > BATCH_SECONDS * (run.steps - steps), (run.steps, now)
-    run.due = min(run.max_steps, run.steps + (1 if run.detailed or is_slow else BATCH))
+    last_tick = (run.steps, now)
+    batch = 1 if run.detailed or now - then > BATCH_SECONDS else min(BATCH, 2 * (run.steps - steps) or 1)
+    run.due = min(run.max_steps, run.steps + batch)
     if may_sweep and run.steps and for_sweeps.left() > 0 and not run.top.interrupts and not run.collecting:
         sweep(run.site)
     elif run.steps // (64 * BATCH) > steps // (64 * BATCH) and not run.detailed and not run.collecting:
         settle_all()
     flush()
     interrupts.deliver(may_sweep)
+
+
+def first_call(site: int) -> None:
+    """A call of unrecorded code that is slow, crashes or never returns most often does so the first time."""
+    global last_tick
+    tried.add(site)
+    flush()
+    last_tick, run.due = (run.steps, monotonic()), min(run.due, run.steps)
 
 
 def count_step(site: int) -> None:
