@@ -18,7 +18,7 @@ import {
 /** Globals of test runners, loaders and other runtimes. */
 const FROM_HOSTS = words(`
   describe it test expect before after beforeEach afterEach beforeAll afterAll suite jest vi cy
-  define Deno Bun self importScripts postMessage onmessage chrome browser $ jQuery _ React d3
+  define Deno Bun self importScripts postMessage onmessage caches clients skipWaiting chrome browser $ jQuery _ React d3
 `);
 const GLOBAL_OBJECTS = words("globalThis window global self root");
 
