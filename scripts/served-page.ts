@@ -11,8 +11,8 @@ export interface Served {
 }
 
 /** Rejects with the command's messages and status if it ends without printing an address. */
-export function servePage(args: string[] = [], cwd?: string): Promise<Served> {
-  const child = spawn(process.execPath, [COMMAND, "open", "--no-browser", "--port", "0", ...args], { cwd });
+export function servePage(args: string[] = [], cwd?: string, command = COMMAND): Promise<Served> {
+  const child = spawn(process.execPath, [command, "open", "--no-browser", "--port", "0", ...args], { cwd });
   let messages = "";
   child.stderr.on("data", (data: Buffer) => (messages += data));
   return new Promise((resolve, reject) => {

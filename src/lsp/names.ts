@@ -28,11 +28,12 @@ export const LEGEND = {
   tokenModifiers: [...Object.keys(TITLES), "declaration", "modification", "defaultLibrary"],
 };
 
-export function hover(snapshot: Snapshot, position: Position): Hover | null {
+export function hover(snapshot: Snapshot, position: Position, isMarkdown: boolean): Hover | null {
   const reference = snapshot.referenceAt(position);
   if (!reference) return null;
-  const value = `**${TITLES[reference.resolution.place]}**\n\n${snapshot.analysis!.explain(reference)}`;
-  return { contents: { kind: "markdown", value }, range: snapshot.range(reference) };
+  const title = TITLES[reference.resolution.place];
+  const value = `${isMarkdown ? `**${title}**` : title}\n\n${snapshot.analysis!.explain(reference)}`;
+  return { contents: { kind: isMarkdown ? "markdown" : "plaintext", value }, range: snapshot.range(reference) };
 }
 
 /** The definition that puts the variable in its scope. */

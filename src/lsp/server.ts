@@ -18,6 +18,7 @@ export function serve(connection: Connection, disk: () => Project): void {
   const snapshots = new Map<string, Snapshot>();
   /** Emptied whenever a file that another may import has changed. */
   const results = new Map<Snapshot, Finding[] | SourceError>();
+  let takesMarkdown = true;
   let timer: ReturnType<typeof setTimeout> | undefined;
 
   function findingsOf(snapshot: Snapshot): Finding[] | SourceError {
@@ -59,21 +60,27 @@ export function serve(connection: Connection, disk: () => Project): void {
     return snapshot ? answer(snapshot) : none;
   }
 
-  connection.onInitialize(() => ({
-    serverInfo: { name: "scopewalk", version },
-    capabilities: {
-      textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
-      hoverProvider: true,
-      definitionProvider: true,
-      documentHighlightProvider: true,
-      codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, FIX_ALL] },
-      semanticTokensProvider: { legend: LEGEND, full: true },
-    },
-  }));
+  connection.onInitialize(({ capabilities }) => {
+    const formats = capabilities.textDocument?.hover?.contentFormat;
+    takesMarkdown = !formats || formats.includes("markdown");
+    return {
+      serverInfo: { name: "scopewalk", version },
+      capabilities: {
+        textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
+        hoverProvider: true,
+        definitionProvider: true,
+        documentHighlightProvider: true,
+        codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, FIX_ALL] },
+        semanticTokensProvider: { legend: LEGEND, full: true },
+      },
+    };
+  });
   documents.onDidChangeContent(({ document }) => {
     const snapshot = Snapshot.of(document);
     if (snapshot) snapshots.set(document.uri, snapshot);
-    else snapshots.delete(document.uri);
+    // Its text has grown too large, or no longer tells its language. Diagnostics stay until they are cleared.
+    else if (snapshots.delete(document.uri))
+      void connection.sendDiagnostics({ uri: document.uri, version: document.version, diagnostics: [] });
     invalidate();
   });
   documents.onDidClose(({ document: { uri } }) => {
@@ -85,7 +92,9 @@ export function serve(connection: Connection, disk: () => Project): void {
   connection.onDidChangeWatchedFiles(invalidate);
   connection.onShutdown(() => clearTimeout(timer));
 
-  connection.onHover(({ textDocument: { uri }, position }) => about(uri, null, (each) => hover(each, position)));
+  connection.onHover(({ textDocument: { uri }, position }) =>
+    about(uri, null, (each) => hover(each, position, takesMarkdown)),
+  );
   connection.onDefinition(({ textDocument: { uri }, position }) => about(uri, null, (each) => binding(each, position)));
   connection.onDocumentHighlight(({ textDocument: { uri }, position }) =>
     about(uri, [], (each) => highlights(each, position)),

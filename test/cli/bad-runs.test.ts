@@ -88,6 +88,11 @@ plain()
   test.each([
     ["import sys\nsys.exit(3)", 3, /^$/],
     ["import sys\nsys.exit('no good')", 1, /^no good\n$/],
+    ["import sys\nsys.exit(2**70)", 255, /^$/],
+    ["import sys; sys.stderr = None\nsys.exit('lost')", 1, /^lost\n$/],
+    ["import sys\nsys.excepthook = lambda *_: sys.exit(5); 1 / 0", 5, /^$/],
+    ["import sys; del sys.excepthook\n1 / 0", 1, /^sys.excepthook is missing\nTraceback/],
+    ["import os; os.closerange(3, 100)\nx = 1", 0, /^$/],
     ["import os\nos._exit(7)", 7, /^$/],
     ["x = 0\ninput()", 1, /EOFError: EOF when reading a line\n$/],
     ["import os\nos.abort()", 134, /scopewalk: the engine aborted \(SIGABRT\); t.trace has the steps so far\n$/],

@@ -138,3 +138,17 @@ test("a buffer with no file is checked by its language, and an unknown language 
   const notes = await open("notes.txt", "x", "plaintext");
   expect(await notes.ask("hover", at(0, 0))).toBeNull();
 });
+
+test("diagnostics are cleared when a buffer can no longer be read", async () => {
+  const file = await open("script", "#!/usr/bin/python3\nmissing\n", "plaintext");
+  expect(await file.diagnostics()).toHaveLength(1);
+  await file.change({ text: "missing\n" });
+  expect(await file.diagnostics()).toEqual([]);
+});
+
+test("a client that cannot show Markdown gets plain text", async () => {
+  const capabilities = { textDocument: { hover: { contentFormat: ["plaintext"] } } };
+  await client.sendRequest("initialize", { processId: null, rootUri: null, capabilities });
+  const { contents } = await (await open("plain.py", ">>> a = 1")).ask("hover", at(0, 4));
+  expect(contents).toEqual({ kind: "plaintext", value: expect.stringMatching(/^Global\n/) });
+});

@@ -35,4 +35,8 @@ port.on("message", async () => {
   wake();
 });
 
+// If scopewalk itself is killed, nobody is left to stop a call that never returns.
+const parent = process.ppid;
+setInterval(() => process.ppid === parent || process.kill(process.pid, "SIGKILL"), 1000);
+
 worker.on("exit", (status) => process.exit(status));

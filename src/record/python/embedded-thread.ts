@@ -72,11 +72,10 @@ async function start(): Promise<PyodideAPI> {
 
 const { cells, port, args: launch } = workerData as Wiring;
 
-/** Returns early, with true, if Ctrl-C is waiting to be noticed. */
-function wait(milliseconds: number): boolean {
+/** Returns early if Ctrl-C is waiting to be noticed. */
+function wait(milliseconds: number): void {
   const news = Atomics.load(cells, Cell.News);
   if (!Atomics.load(cells, Cell.Signal)) Atomics.wait(cells, Cell.News, news, milliseconds);
-  return Atomics.load(cells, Cell.Signal) !== 0;
 }
 
 /** Reads through the other thread, since Ctrl-C could not end a read of this one's own. */

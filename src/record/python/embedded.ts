@@ -23,8 +23,8 @@ export interface EmbeddedRun {
   onRecords(bytes: Uint8Array): void;
   /** Fills `buffer` with the next bytes of the adapter's replies, and returns their number. */
   readReply(buffer: Uint8Array): number;
-  /** Sleeps, and says whether Ctrl-C cut that short. Without it `time.sleep` keeps the processor busy. */
-  wait?(milliseconds: number): boolean;
+  /** Sleeps, unless Ctrl-C cuts that short. Without it `time.sleep` keeps the processor busy. */
+  wait?(milliseconds: number): void;
 }
 
 /** Loads the probe, given its files' sources by name. Nothing here depends on the program. */

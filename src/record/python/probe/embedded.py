@@ -82,4 +82,5 @@ def adapt(program: str, is_terminal: bool, environment: dict[str, str], seed: in
     for name in [name for name in sys.modules if name.partition(".")[0] in own]:
         del sys.modules[name]
     stdout: Any = sys.stdout
-    stdout.reconfigure(line_buffering=is_terminal)
+    stdout.reconfigure(line_buffering=is_terminal or bool(environment.get("PYTHONUNBUFFERED")))
+    sys.path[1:1] = [os.path.abspath(entry) for entry in environment.get("PYTHONPATH", "").split(os.pathsep) if entry]

@@ -187,8 +187,12 @@ def report(error: BaseException) -> None:
     prune(error)
     traceback = traceback_of.__get__(error)
     sys.last_type, sys.last_value, sys.last_traceback = type(error), error, traceback
+    if sys.version_info >= (3, 12):
+        vars(sys)["last_exc"] = error
+    if not hasattr(sys, "excepthook"):
+        sys.stderr.write("sys.excepthook is missing\n")
     try:
-        excepthook()(type(error), error, traceback)
+        (excepthook() or sys.__excepthook__)(type(error), error, traceback)
     except Exception as failure:
         prune(failure)
         for heading, each in (("Error in sys.excepthook:\n", failure), ("\nOriginal exception was:\n", error)):

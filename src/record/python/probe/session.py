@@ -95,12 +95,9 @@ def after_fork() -> None:
 
 
 def install(channel: int, max_steps: int, flags: list[str], program: str) -> None:
-    if sys.platform != "emscripten":
-        # The program expects its first file to get this descriptor, and its children must not inherit it.
-        private = os.dup2(channel, 250, inheritable=False)
-        os.close(channel)
-        channel = private
-    wire.connect(channel)
+    # The program expects its first file to get this descriptor, and its children must not inherit it.
+    wire.connect(os.dup2(channel, 250, inheritable=sys.platform == "emscripten"))
+    os.close(channel)
     wire.other("header", language="python", engine=f"CPython {sys.version.split()[0]}", frees=True)
     run.max_steps, run.sizes, run.thread = max_steps, "sizes" in flags, get_ident()
     if "exhaustive" in flags:
@@ -166,20 +163,34 @@ def embedded_lack(error: BaseException) -> str | None:
     return None
 
 
+def requested_status(request: BaseException) -> int:
+    """As the interpreter reads a `SystemExit`: a number too large for C counts as -1, and anything else is printed."""
+    code = vars(SystemExit)["code"].__get__(request)
+    if code is None:
+        return 0
+    if issubclass(type(code), int):
+        status = int.__int__(code) if int.bit_length(code) < 64 else -1
+        return status if sys.platform == "win32" else status & 255
+    try:  # noqa: SIM105
+        print(code, file=getattr(sys, "stderr", None) or sys.__stderr__)
+    except Exception:
+        pass
+    return 1
+
+
 def exit_status(error: BaseException | None) -> int:
     if error is None:
         return 0
     if issubclass(type(error), SystemExit):
-        code = vars(SystemExit)["code"].__get__(error)
-        if code is None or issubclass(type(code), int):
-            return 0 if code is None else int.__and__(code, 255)
-        sys.stderr.write(f"{code}\n")
-        return 1
+        return requested_status(error)
     is_interrupt = issubclass(type(error), KeyboardInterrupt)
     outcome["reason"] = "stopped" if is_interrupt else "error"
     if sys.platform == "emscripten" and (lack := embedded_lack(error)):
         outcome["detail"] = f"the embedded Python {lack}. To run on your own Python, add --python python3"
-    error_hooks.report(error)
+    try:
+        error_hooks.report(error)
+    except SystemExit as request:
+        return requested_status(request)
     return INTERRUPTED if is_interrupt else 1
 
 
@@ -187,8 +198,9 @@ def record(channel: int, max_steps: int, flags: str, argv: list[str]) -> int:
     """Returns the exit status. The recording ends when the interpreter runs its exit handlers."""
     install(channel, max_steps, flags.split(","), argv[0])
     sys.argv[:] = argv
+    sys.orig_argv[:] = [*(sys.orig_argv[:1] or [sys.executable]), *argv]
     if not sys.flags.safe_path:
-        sys.path[0] = import_hooks.program_folder
+        sys.path[0] = "" if argv[0] == "-" else import_hooks.program_folder
     status = outcome["status"] = exit_status(run_program(argv[0]))
     return status
 

@@ -67,9 +67,10 @@ def check(code: str | bytes, filename: str) -> None:
 
 
 def excepthook() -> Any:
-    """Before 3.13 the interpreter's own hook reads the lines that it quotes from the disk."""
-    if reworked and sys.version_info < (3, 13) and sys.excepthook is sys.__excepthook__:
+    """None if the program has deleted it. Before 3.13 the interpreter's own hook quotes lines from the disk."""
+    hook = getattr(sys, "excepthook", None)
+    if reworked and sys.version_info < (3, 13) and hook is sys.__excepthook__:
         import traceback
 
         return traceback.print_exception
-    return sys.excepthook
+    return hook
