@@ -7,12 +7,16 @@ export interface Version {
   answer: string;
   /** The first is the one that runs. */
   files: { path: string; text: string }[];
+  /** Of an example that is compared: the trace file of its run, in base64. */
+  trace?: string;
 }
 
 export interface Example {
   /** Its folder in examples/. Links name it, so it never changes. */
   id: string;
   title: string;
+  /** Its languages are also shown side by side, from the runs that scripts/comparison.ts records. */
+  isCompared?: boolean;
   languages: Partial<Record<Language, Version>>;
 }
 

@@ -53,7 +53,11 @@ class Collector implements Walk {
   collect(): Picture {
     const { state, changes, wanted, trace, reach } = this.context;
     for (const thread of state.threads()) this.addStack(thread);
-    for (const module of state.modules()) this.show(module, module === state.modules()[0]);
+    for (const module of state.modules()) {
+      // Where functions are no variables, a program often has no globals at all.
+      const isBare = this.context.dialect.storesInPlace && trace.blockOf(module).variables.length === 0;
+      if (!isBare) this.show(module, module === state.modules()[0]);
+    }
     // A value on its way to the caller is in use, though no variable may hold it yet.
     if (changes.exit?.value && "node" in changes.exit.value) reach.add(changes.exit.value.node);
     this.drain();

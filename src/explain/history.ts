@@ -114,7 +114,10 @@ export function why(trace: Trace, expression: string, step = trace.stepCount): A
   // After a return its scope is gone, but whoever asks about that step may well mean its variables.
   const isLeaving = step > 0 && ["return", "yield"].includes(trace.step(step).kind);
   let failure: QuestionError | undefined;
-  for (const each of isLeaving ? [state, trace.stateAt(step - 1)] : [state]) {
+  const states = isLeaving ? [state, trace.stateAt(step - 1)] : [state];
+  // Where a run ends with `main`, its variables hide the globals to the last.
+  if (!state.frame() && dialectOf(trace).storesInPlace) states.reverse();
+  for (const each of states) {
     const variable = findVariable(each, path.name);
     try {
       if (variable) return follow(each, variable, path, when);

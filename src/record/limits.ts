@@ -13,7 +13,7 @@ export const DEFAULT_LIMITS = {
 export type Limits = typeof DEFAULT_LIMITS;
 
 /** The default `maxSteps` where each step is a stop in a debugger. */
-export const DEBUGGED_STEPS = 100_000;
+export const DEBUGGED_STEPS = 20_000;
 
 export const stepLimit = (language: Language, { maxSteps }: Partial<Limits>): number =>
   maxSteps ?? (isCompiled(language) ? DEBUGGED_STEPS : DEFAULT_LIMITS.maxSteps);

@@ -52,5 +52,7 @@ export const PAGE_LANGUAGES: Partial<Record<Language, PageLanguage>> = {
   },
 };
 
-/** For a language whose runs the page shows but cannot make. */
+/** The languages whose runs the page shows but cannot make. */
+export const COMPILED_TITLES: Partial<Record<Language, string>> = { c: "C", cpp: "C++" };
+
 export const compiledEditor = async (): Promise<Extension> => (await import("@codemirror/lang-cpp")).cpp();

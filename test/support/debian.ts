@@ -21,3 +21,9 @@ export function debianPython(module: string): string {
   if (!find()) installDebian(`python3-${module}`);
   return find()!;
 }
+
+/** Recording C and C++ needs these. */
+export function requireGcc() {
+  const missing = ["gcc", "g++", "gdb"].filter((tool) => spawnSync(tool, ["--version"]).status !== 0);
+  if (missing.length > 0) installDebian(...missing, "libc6-dev");
+}

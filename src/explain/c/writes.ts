@@ -168,7 +168,7 @@ function singleWrite(node: number, [change, ...rest]: Change[]): [Slot, Value] |
 export function tellMutate(scene: Scene<Mutate>): Telling {
   const { node, changes } = scene.event;
   const single = singleWrite(node, changes);
-  if (single) return tellSlot(scene, ...single);
+  if (single && scene.site.role !== "whole") return tellSlot(scene, ...single);
   const whole: Value = { kind: "inline", node };
   const [place, old, remark] = [placeOf(scene, node), scene.value(whole), copyRemark(scene, node)];
   const now = scene.value(whole, scene.after);

@@ -27,13 +27,13 @@ export const sourceCalls = (frame: Frame): SourceCall[] =>
  * of the call around it, and GCC works out arguments from right to left.
  */
 function candidatesAt(calls: SourceCall[], at: number): SourceCall[] {
-  const withInner = (call: SourceCall | undefined): SourceCall[] => {
-    const inner = call?.expression.args
-      .toReversed()
-      .flatMap((each) => withInner(calls.find(({ expression }) => expression === each)));
-    return call ? [...inner!, call] : [];
+  const within = (expression: Expression | undefined): SourceCall[] => {
+    if (expression?.kind === "binary") return [expression.left, expression.right].flatMap(within);
+    if (expression?.kind === "cast") return within(expression.operand);
+    if (expression?.kind !== "call") return [];
+    return [...expression.args.toReversed().flatMap(within), ...calls.filter((call) => call.expression === expression)];
   };
-  return withInner(calls.find(({ expression }) => covers(expression, at)));
+  return within(calls.find(({ expression }) => covers(expression, at))?.expression);
 }
 
 /** The expression that made a call, if that is certain. Operators, conversions and copies have none. */

@@ -39,7 +39,12 @@ function reaches(call: Invocation, cell: Cell, all: Invocation[]): boolean {
   );
 }
 
-function causeOf(run: Run, frame: Frame | undefined, { cell, isStranded }: Edit, used: Set<Write>): Cause | undefined {
+function causeOf(
+  run: Run,
+  frame: Frame | undefined,
+  { cell, changes, isStranded }: Edit,
+  used: Set<Write>,
+): Cause | undefined {
   if (!frame) {
     const [variable] = [...run.globals].find(([, global]) => cell.isWithin(global)) ?? [];
     return (
@@ -55,11 +60,14 @@ function causeOf(run: Run, frame: Frame | undefined, { cell, isStranded }: Edit,
   if (write) {
     used.add(write);
     const { expression, target, via } = write;
-    const role = expression.kind === "assign" && !expression.operator ? "assignment" : "augmented";
+    const isPlain = expression.kind === "assign" && !expression.operator;
+    const role = cell !== write.cell ? "whole" : isPlain ? "assignment" : "augmented";
+    // Of a struct inside the one that is assigned, the statement has no name.
+    const subject = cell === write.cell || (cell.parent === write.cell && !changes) ? target.text : undefined;
     const name =
       target.kind === "name" && !via && write.cell.key === target.name && !write.cell.parent ? target.name : undefined;
     return {
-      site: frame.site(expression, role, { name, subject: target.text }),
+      site: frame.site(target, role, { name, subject }),
       how: via ?? "direct",
       order: writes.indexOf(write),
     };

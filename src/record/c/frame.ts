@@ -156,6 +156,10 @@ export class Frame {
       const [cell, declared] = [cells[index], this.effects?.declared.get(local.at)];
       if (!cell) return;
       const initial = declared?.expression.value;
+      // In `int a[2], *end = a + 2;` the first variable had no cell yet when the statement began.
+      if (declared && index > 0 && this.effects!.calls.length + this.effects!.writes.length === 0) {
+        declared.value = new Effects(declared.expression, (name) => this.lookUp(name)).declared.get(local.at)!.value;
+      }
       const birth = given ?? birthOf(initial);
       // GCC fills a `bool` with `false`, which would hide a store of `false`.
       if (declared && !given && !initial && cell.type.kind === "scalar" && cell.type.encoding === "bool") {

@@ -13,7 +13,7 @@ import { recordFaults, recordSignal } from "./faults.ts";
 import { expect, type Frame } from "./frame.ts";
 import type { Process } from "./machine/process.ts";
 import type { Streams } from "./machine/streams.ts";
-import type { Cell } from "./model/cells.ts";
+import type { Cell, Region } from "./model/cells.ts";
 import { Holds, isPointedAt } from "./model/holds.ts";
 import { Store } from "./model/store.ts";
 import { covers, type Plan, type Stop, type Variable } from "./plan.ts";
@@ -129,7 +129,7 @@ export class Session implements Run {
         this.sync(false);
         this.frames.push(startCall(this, procedure, base, this.frame));
         this.settle();
-      }
+      } else if (stop.isEntry && !stop.starts) this.frame!.step(this.frame!.span, "turn");
     }
     const { frame } = this;
     if (frame?.procedure !== procedure) return;
@@ -197,7 +197,9 @@ export class Session implements Run {
       this.frames.findLast(({ address }) => address > region.root.address)?.carry(region.root);
       this.store.release(region);
     }
-    this.holds.update(this.frames.flatMap(({ inFlight }) => inFlight.flatMap(({ regions }) => [...regions])));
+    const carried: Region[] = [];
+    for (const { inFlight } of this.frames) for (const { regions } of inFlight) carried.push(...regions);
+    this.holds.update(carried);
   }
 
   private recordOutput(): void {

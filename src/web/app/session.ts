@@ -61,7 +61,10 @@ export class Session {
     batch(() => {
       this.guest.value = guest;
       workspace.load(isProgram(edited) ? edited : guest.program);
-      runner.repeat(guest);
+      const isEdited = JSON.stringify(workspace.program.value.files) !== JSON.stringify(guest.program.files);
+      const recorded = isEdited ? undefined : guest.lesson?.recorded;
+      if (recorded) runner.adopt(traceFromBase64(recorded), 1);
+      else runner.repeat(guest);
     });
   }
 

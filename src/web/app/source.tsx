@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
+import { isCompiled } from "../../source/language.ts";
 import type { Place } from "../../scopes/model.ts";
 import type { Hint } from "../editor/names.ts";
 import { Listing } from "../viewer/listing.tsx";
@@ -7,6 +8,7 @@ import { fromBackticks, Words } from "../viewer/words.tsx";
 import type { Session } from "./session.ts";
 import { NoticeBar } from "./status.tsx";
 import { Tabs } from "./tabs.tsx";
+import { languageOf } from "./workspace.ts";
 
 const PLACES: Record<Place, string> = {
   local: "Local",
@@ -50,7 +52,9 @@ export function Source({ session }: { session: Session }): JSX.Element {
             {(["local", "enclosing", "global", "builtin"] as const).map((place) => (
               <PlaceName place={place} />
             ))}
-            <span class="quiet">Point at a name to see why</span>
+            {!isCompiled(languageOf(workspace.activeFile.value)) && (
+              <span class="quiet">Point at a name to see why</span>
+            )}
           </p>
         )}
       </div>

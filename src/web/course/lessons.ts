@@ -1,7 +1,7 @@
 // The course, as far as the page can run it.
 import type { Chapter, Example, Version } from "../../course/course.ts";
 import type { Language } from "../../source/language.ts";
-import { PAGE_LANGUAGES } from "../languages.ts";
+import { COMPILED_TITLES, PAGE_LANGUAGES } from "../languages.ts";
 
 /** From the build, as JSON. */
 declare const COURSE: string;
@@ -16,14 +16,20 @@ export interface Lesson {
   version: Version;
   others: { title: string; fragment: string }[];
   next?: string;
+  /** Its languages, if they are shown side by side. */
+  compared: { title: string; fragment: string; trace: string }[];
+  /** The run to show, in a language that the page cannot run. */
+  recorded?: string;
 }
 
 export const fragmentFor = ({ id }: Example, language: Language): string => `#example=${id}/${language}`;
 
 export const languagesOf = ({ languages }: Example): Language[] =>
-  (Object.keys(languages) as Language[]).filter((language) => PAGE_LANGUAGES[language]);
+  (Object.keys(languages) as Language[]).filter((language) => PAGE_LANGUAGES[language] ?? languages[language]!.trace);
 
-export const COURSE_LANGUAGES = [...new Set(EXAMPLES.flatMap(languagesOf))];
+export const COURSE_LANGUAGES = [...new Set(EXAMPLES.flatMap(languagesOf))].filter((each) => PAGE_LANGUAGES[each]);
+
+const titleOf = (language: Language): string => PAGE_LANGUAGES[language]?.title ?? COMPILED_TITLES[language]!;
 
 /** `name` is `ID/LANGUAGE`, or `ID` for its first language. Throws an error whose message is fit to show. */
 export function lessonNamed(name: string): Lesson {
@@ -34,7 +40,13 @@ export function lessonNamed(name: string): Lesson {
   const next = EXAMPLES.slice(EXAMPLES.indexOf(example) + 1).find(({ languages }) => languages[language]);
   const others = languagesOf(example)
     .filter((other) => other !== language)
-    .map((other) => ({ title: PAGE_LANGUAGES[other]!.title, fragment: fragmentFor(example, other) }));
+    .map((other) => ({ title: titleOf(other), fragment: fragmentFor(example, other) }));
   const { title, languages } = example;
-  return { id: example.id, title, version: languages[language]!, others, next: next && fragmentFor(next, language) };
+  const version = languages[language]!;
+  const compared = languagesOf(example).flatMap((each) => {
+    const { trace } = languages[each]!;
+    return trace ? [{ title: titleOf(each), fragment: fragmentFor(example, each), trace }] : [];
+  });
+  const recorded = PAGE_LANGUAGES[language] ? undefined : version.trace;
+  return { id: example.id, title, version, others, next: next && fragmentFor(next, language), compared, recorded };
 }

@@ -5,13 +5,18 @@ import type { Marks } from "../viewer/marks.ts";
 
 export const setMarks = StateEffect.define<Marks>();
 
-function decorate(doc: Text, { line, isAhead, waiting, sought }: Marks): DecorationSet {
+function decorate(doc: Text, { line, isAhead, waiting, ran, sought }: Marks): DecorationSet {
   const onLine = (number: number | undefined, name: string): ReturnType<Decoration["range"]>[] =>
     number && number <= doc.lines ? [Decoration.line({ class: name }).range(doc.line(number).from)] : [];
   const ranges = [
     ...onLine(line, isAhead ? "line-ahead" : "line-current"),
     ...waiting.flatMap((each) => onLine(each, "line-waiting")),
   ];
+  if (ran && ran.line === ran.endLine && ran.line >= 1 && ran.line <= doc.lines) {
+    const { from, to, text } = doc.line(ran.line);
+    const [start, end] = [from + Math.max(0, ran.column - 1), Math.min(to, from + ran.endColumn - 1)];
+    if (/;.*;/.test(text) && start < end) ranges.push(Decoration.mark({ class: "ran" }).range(start, end));
+  }
   if (sought?.name && sought.endLine >= 1 && sought.endLine <= doc.lines) {
     // An attribute's site spans its object too, and ends with its name.
     const { from, to } = doc.line(sought.endLine);

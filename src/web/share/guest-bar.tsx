@@ -1,7 +1,22 @@
 import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { traceFromBase64 } from "../app/last-run.ts";
 import type { Session } from "../app/session.ts";
 import type { Lesson } from "../course/lessons.ts";
+import { lazy } from "../viewer/lazy.tsx";
 import { fromBackticks, Words } from "../viewer/words.tsx";
+
+const Comparison = lazy(async () => (await import("../course/comparison.tsx")).Comparison);
+
+function SideBySide({ lesson }: { lesson: Lesson }): JSX.Element {
+  const [isOpen, setOpen] = useState(false);
+  return (
+    <>
+      <button onClick={() => setOpen(true)}>Side by side</button>
+      {isOpen && <Comparison lesson={lesson} onClose={() => setOpen(false)} />}
+    </>
+  );
+}
 
 function Asked({ lesson: { title, version } }: { lesson: Lesson }): JSX.Element {
   return (
@@ -28,6 +43,7 @@ export function GuestBar({ session }: { session: Session }): JSX.Element | null 
   const restore = (): void => {
     workspace.load(guest.program);
     workspace.onChange(true);
+    if (lesson?.recorded) session.runner.adopt(traceFromBase64(lesson.recorded), 1);
   };
   return (
     <div class="guest" role="group" aria-label={lesson ? "Example" : "Shared program"}>
@@ -39,6 +55,7 @@ export function GuestBar({ session }: { session: Session }): JSX.Element | null 
         </p>
       )}
       <div class="ways">
+        {lesson && lesson.compared.length > 0 && <SideBySide lesson={lesson} />}
         {lesson?.others.map(({ title, fragment }) => (
           <a href={fragment}>In {title}</a>
         ))}

@@ -10,6 +10,8 @@ export interface Marks {
   isAhead?: boolean;
   /** The lines whose calls have not returned. */
   waiting: number[];
+  /** What ran, which is marked if its line has several statements. */
+  ran?: Site;
   /** The name whose search is shown. */
   sought?: Site;
 }
@@ -36,6 +38,7 @@ export function marksOf(viewer: Viewer, path: string): Marks {
   return {
     line,
     waiting: [...new Set(waiting)].filter((each) => each !== line),
+    ran: here(trace.siteAt(step)),
     sought: here(viewer.lit.value),
   };
 }

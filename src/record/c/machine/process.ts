@@ -16,6 +16,7 @@ const SETTINGS = [
   "breakpoint always-inserted on",
   "displaced-stepping off",
   "confirm off",
+  "trust-readonly-sections on",
   "print frame-arguments none",
 ];
 
