@@ -3,11 +3,10 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "nod
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
+import { type Font, openSync } from "fontkit";
 import { BROWSER, hash, licenses, OUT, publish } from "./web-files.ts";
 
-const FAMILIES = ["inter", "jetbrains-mono"];
-/** The scripts that a PNG from the command can show. The first is the page's own. */
-const SUBSETS = ["latin", "latin-ext", "greek", "cyrillic", "vietnamese"];
+const [PROSE, CODE] = ["node_modules/@fontsource/inter", "node_modules/@expo-google-fonts/jetbrains-mono"];
 
 /** player.html is a whole page but for its run, and fonts.css is the page's fonts for an SVG file to carry. */
 async function buildPlayer(): Promise<void> {
@@ -30,21 +29,20 @@ async function buildPlayer(): Promise<void> {
   writeFileSync(join(OUT, "fonts.css"), styles!.match(/@font-face\{[^}]*\}/g)!.join(""));
 }
 
-/** dist/fonts/ is for resvg. uncovered.txt is a pattern for the characters that are outside its subsets. */
+/**
+ * dist/fonts/ is for resvg. It has no system fonts to fall back on, and drops letters when it mixes subsets of one font,
+ * so it gets the code font whole. characters.txt lists what that can show.
+ */
 function copyFonts(): void {
   mkdirSync("dist/fonts", { recursive: true });
-  for (const family of FAMILIES) {
-    const folder = `node_modules/@fontsource/${family}`;
-    cpSync(`${folder}/LICENSE`, `dist/fonts/${family}.txt`);
-    for (const [index, subset] of SUBSETS.entries()) {
-      for (const name of [400, 700].map((weight) => `${family}-${subset}-${weight}-normal.woff2`)) {
-        cpSync(`${folder}/files/${name}`, `dist/fonts/${index}-${name}`);
-      }
-    }
-  }
-  const ranges = JSON.parse(readFileSync("node_modules/@fontsource/jetbrains-mono/unicode.json", "utf8"));
-  const covered = SUBSETS.map((subset) => ranges[subset]).join("");
-  writeFileSync("dist/fonts/uncovered.txt", `[^${covered.replace(/(?:,?U\+)?([\dA-F]+)/g, "\\u{$1}")}]`);
+  for (const weight of [400, 700])
+    cpSync(`${PROSE}/files/inter-latin-${weight}-normal.woff2`, `dist/fonts/prose-${weight}.woff2`);
+  for (const face of ["400Regular", "700Bold"])
+    cpSync(`${CODE}/${face}/JetBrainsMono_${face}.ttf`, `dist/fonts/code-${face}.ttf`);
+  cpSync(`${PROSE}/LICENSE`, "dist/fonts/prose-license.txt");
+  cpSync(`${CODE}/LICENSE_FONT`, "dist/fonts/code-license.txt");
+  const { characterSet } = openSync("dist/fonts/code-400Regular.ttf") as Font;
+  writeFileSync("dist/fonts/characters.txt", String.fromCodePoint(...characterSet));
 }
 
 /** It comes last, since it lists every other file. */

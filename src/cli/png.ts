@@ -1,23 +1,29 @@
 // Turns a drawing into pixels with resvg, which sees only the fonts that it is given.
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join } from "node:path";
 import { initWasm, Resvg } from "@resvg/resvg-wasm";
 import type { Drawing } from "../diagram/index.ts";
 import { pngScale } from "../export/picture.ts";
 import { installedFile } from "../record/installed.ts";
 
-/** `missing` has the drawing's characters that are of a script which the fonts lack. */
+/** resvg cannot be told to leave out ligatures, and a learner must see `==` as two signs. So their table is hidden. */
+function withoutLigatures(font: Buffer): Buffer {
+  const directory = font.subarray(0, 12 + 16 * font.readUInt16BE(4));
+  // The directory is sorted by name, and stays so.
+  directory.write("GSUA", directory.indexOf("GSUB"));
+  return font;
+}
+
+/** `missing` has the drawing's characters that the fonts lack. */
 export async function renderPng(drawing: Drawing): Promise<{ png: Uint8Array; missing: string[] }> {
   await initWasm(readFileSync(createRequire(import.meta.url).resolve("@resvg/resvg-wasm/index_bg.wasm")));
-  const folder = installedFile("fonts");
-  // Of several files of one family the first is the family's own, and the others fill in what it lacks.
-  const files = readdirSync(folder).filter((name) => name.endsWith(".woff2"));
-  const renderer = new Resvg(drawing.svg, {
-    fitTo: { mode: "zoom", value: pngScale(drawing) },
-    font: { fontBuffers: files.sort().map((name) => readFileSync(join(folder, name))) },
-  });
-  const uncovered = new RegExp(readFileSync(join(folder, "uncovered.txt"), "utf8"), "gu");
-  const shown = drawing.svg.replace(/<title>[^<]*<\/title>|<[^>]*>/g, "");
-  return { png: renderer.render().asPng(), missing: [...new Set(shown.match(uncovered))] };
+  const read = (name: string): Buffer => readFileSync(installedFile(`fonts/${name}`));
+  const fontBuffers = [
+    ...["code-400Regular.ttf", "code-700Bold.ttf"].map(read).map(withoutLigatures),
+    ...["prose-400.woff2", "prose-700.woff2"].map(read),
+  ];
+  const renderer = new Resvg(drawing.svg, { fitTo: { mode: "zoom", value: pngScale(drawing) }, font: { fontBuffers } });
+  const known = new Set(read("characters.txt").toString());
+  const shown = new Set(drawing.svg.replace(/<title>[^<]*<\/title>|<[^>]*>/g, ""));
+  return { png: renderer.render().asPng(), missing: [...shown].filter((character) => !known.has(character)) };
 }
