@@ -1,8 +1,9 @@
 // Every example runs on its real engine, does what its answer says, and can be drawn and explained at each step.
-import { beforeAll, describe, expect, test } from "vitest";
+import { beforeAll, expect, test } from "vitest";
 import { readCourse } from "../../scripts/course.ts";
 import { draw } from "../../src/diagram/index.ts";
 import { explainStep } from "../../src/explain/step.ts";
+import { questionsOf } from "../../src/predict/index.ts";
 import { requireGcc } from "../support/debian.ts";
 import { recordSource } from "../support/record.ts";
 import outputs from "./outputs.json";
@@ -19,14 +20,13 @@ test("each example has its expected output, or the error that it ends with", () 
   expect(versions.map(([name]) => name).sort()).toEqual(Object.keys(outputs).sort());
 });
 
-describe.concurrent.each(versions)("%s", (name, { files }) => {
-  test("runs as its answer says", async ({ expect }) => {
-    const program = { files: Object.fromEntries(files.toReversed().map(({ path, text }) => [path, text])) };
-    const { trace, stdout, status } = await recordSource(program);
-    expect(status === 0 ? stdout : [...trace.all("raise")].at(-1)?.type).toBe(outputs[name]);
-    for (let step = 1; step <= trace.stepCount; step++) {
-      expect(draw(trace, step).boxes).not.toEqual([]);
-      expect(explainStep(trace, step).headline).not.toEqual([]);
-    }
-  });
+test.each(versions)("%s runs as its answer says", async (name, { files }) => {
+  const program = { files: Object.fromEntries(files.toReversed().map(({ path, text }) => [path, text])) };
+  const { trace, stdout, status } = await recordSource(program);
+  expect(status === 0 ? stdout : [...trace.all("raise")].at(-1)?.type).toBe(outputs[name]);
+  for (let step = 1; step <= trace.stepCount; step++) {
+    expect(draw(trace, step).boxes).not.toEqual([]);
+    expect(explainStep(trace, step).headline).not.toEqual([]);
+  }
+  for (const { options } of questionsOf(trace)) expect(options.filter((each) => !each.misconception)).toHaveLength(1);
 });

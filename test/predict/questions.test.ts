@@ -83,16 +83,20 @@ test.each([
   ["a change that leaves the object as it looked", "main.py", `a = b = [1]\nb[0] = 1\nb.sort()\nprint(a)`],
   ["a line on which a name means two variables", "main.py", `x = [1]\ndef f():\n    return [x for x in x]\nf()`],
   ["a value that is too long to show", "main.py", `a = b = list(range(99))\nb.append(1)\nprint(a)`],
-  ["a value that is printed twice", "main.py", `x = 1\ndef f(y):\n    y = 2\n    return 0\nf(x)\nprint(x, x)`, 1],
   ["a look-alike that inherits the change", "main.js", `const p = {}, c = Object.create(p);\np.x = 1;`],
   ["a method that changes its own object", "main.py", `class A:\n    def f(self):\n        self.x = 1\na = A()\na.f()`],
-])("nothing is asked about %s", async (_, name, source, others = 0) => {
-  expect(await ask(source, name)).toHaveLength(others);
+])("nothing is asked about %s", async (_, name, source) => {
+  expect(await ask(source, name)).toEqual([]);
 });
 
 test("an imported name is not offered as another variable than the one that it stands for", async () => {
   const source = `import { n } from "./n.mjs";\nfunction get() {\n  return n;\n}\nget();`;
   expect(await ask(source, "main.mjs", { "n.mjs": "export let n = 1;\nn = 2;" })).toEqual([]);
+});
+
+test("no output is made up for a value that could be either of two printed ones", async () => {
+  const source = `x = 1\ndef f():\n    x = 2\nf()\nprint(x, 1)`;
+  expect((await ask(source)).map(([prompt]) => prompt)).toEqual(["Which `x` does line 3 set?"]);
 });
 
 test("a long loop asks each thing once", async () => {

@@ -14,7 +14,7 @@ afterAll(() => (rmSync(folder, { recursive: true }), stop()));
 
 async function save(visit: Visit, format: string) {
   const started = visit.page.waitForEvent("download");
-  await visit.menu("Export", format);
+  await visit.menu("Export", new RegExp(`^${format}`));
   const download = await started;
   const path = join(folder, download.suggestedFilename());
   await download.saveAs(path);

@@ -20,7 +20,6 @@ test("a stored link opens with its files, input, seed, step and view", async () 
   const visit = await open(address + LINK);
   await visit.settled();
   expect(await visit.step()).toBe(8);
-  await visit.button("Last step").click();
   // This is what `random.seed(7)` draws first.
   expect(await visit.output()).toBe("Name? Bo\n['Bo', 'żółć 🙂'] 0.32383276483316237\n");
   expect(await visit.variable("pack").count()).toBe(0);
@@ -45,6 +44,20 @@ test("Share gives a link that shows another visitor the same picture, past the f
   await other.region("History").waitFor();
   expect(await other.step()).toBe(2500);
   expect(await other.page.locator(".sheet").innerHTML()).toBe(await visit.page.locator(".sheet").innerHTML());
+});
+
+test("a link made after a reload still has the run's input and random numbers", async () => {
+  const visit = await open(address + TUTOR, {}, withoutPython);
+  await visit.button("Make it my draft").click();
+  await visit.edit("console.log(prompt('?'), Math.random());");
+  await visit.page.getByRole("textbox", { name: /^Input for/ }).fill("yes");
+  await visit.button("Enter").click();
+  await eventually(visit.output).toMatch(/yes 0\.\d+/);
+  await visit.settled();
+  await visit.page.reload();
+  await visit.button("Share").click();
+  const other = await open(await visit.page.getByRole("textbox", { name: "Link" }).inputValue(), {}, withoutPython);
+  await eventually(other.output).toBe(await visit.output());
 });
 
 test("a link in Python Tutor's form opens, and neither it nor edits to it touch the draft", async () => {

@@ -34,7 +34,7 @@ test("after one visit everything works with the host gone, and a new release is 
   await page.goto(`${server.address}#example=names/javascript&predict`);
   await visit.button("First question").waitFor();
   const download = page.waitForEvent("download");
-  await visit.menu("Export", "The run as HTML");
+  await visit.menu("Export", /^The run as HTML/);
   expect((await download).suggestedFilename()).toBe("main.html");
 
   release(server.files, "second");

@@ -81,7 +81,7 @@ test.each([
       visit
         .button("Export")
         .click()
-        .then(() => visit.button("The trace").waitFor()),
+        .then(() => visit.button(/^The trace/).waitFor()),
     () =>
       visit
         .button("Share")

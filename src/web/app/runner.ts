@@ -81,10 +81,11 @@ export class Runner {
   ) {}
 
   /** Takes a trace that was recorded elsewhere as the run of the workspace's program. */
-  adopt(trace: Trace, step: number): void {
+  adopt(trace: Trace, step: number, conditions?: Conditions): void {
     batch(() => {
       this.cancel();
       this.forget();
+      if (conditions) [this.input.value, this.seed] = [conditions.input, conditions.seed];
       this.phase.value = "ended";
       this.present(trace, this.workspace.program.value, step, false);
     });

@@ -8,7 +8,7 @@ import { markedPath } from "../viewer/marks.ts";
 import { Viewer } from "../viewer/viewer.ts";
 import { keepDraft, recallDraft } from "./draft.ts";
 import type { Guest } from "./guest.ts";
-import { keepRun, recallRun, traceFromBase64 } from "./last-run.ts";
+import { keepRun, recallRun, type Run, traceFromBase64 } from "./last-run.ts";
 import { type Picked, readPicked } from "./open-files.ts";
 import { Runner } from "./runner.ts";
 import { keep, recall } from "./storage.ts";
@@ -25,7 +25,7 @@ export class Session {
   readonly runner: Runner;
   /** The link or example that is open in place of the visitor's own program. */
   readonly guest = signal<Guest | undefined>(undefined);
-  private own?: { program: Program; trace?: Trace; step: number };
+  private own?: { program: Program; run?: Run };
 
   /** `save` keeps the program after each change, and says whether it could. */
   constructor(program: Program, save: (program: Program) => boolean) {
@@ -48,15 +48,18 @@ export class Session {
     });
   }
 
+  /** The run in view, if it is this program's and is whole: one that was cut off needs its engine to go on. */
+  get wholeRun(): Run | undefined {
+    const { viewer, runner } = this;
+    const trace = runner.isStale.value ? undefined : viewer.trace.value;
+    const isWhole = trace?.end?.reason === "finished" || trace?.end?.reason === "error";
+    return isWhole ? { trace, step: viewer.step.value, conditions: runner.conditions } : undefined;
+  }
+
   /** Opens a guest, with any edits that it got in this tab. The visitor's own program is set aside, unchanged. */
   receive(guest: Guest): void {
-    const { workspace, viewer, runner } = this;
-    const isWhole = !runner.isStale.value && ["finished", "error"].includes(viewer.trace.value?.end?.reason ?? "");
-    this.own ??= {
-      program: workspace.program.value,
-      trace: isWhole ? viewer.trace.value : undefined,
-      step: viewer.step.value,
-    };
+    const { workspace, runner } = this;
+    this.own ??= { program: workspace.program.value, run: this.wholeRun };
     const edited = recall("visit", guest.fragment);
     batch(() => {
       this.guest.value = guest;
@@ -75,7 +78,7 @@ export class Session {
     batch(() => {
       this.guest.value = this.own = undefined;
       this.workspace.load(own.program);
-      if (own.trace) this.runner.adopt(own.trace, own.step);
+      if (own.run) this.runner.adopt(own.run.trace, own.run.step, own.run.conditions);
       else this.runner.replaced();
     });
     if (location.hash) history.pushState(null, "", location.pathname + location.search);
@@ -116,15 +119,14 @@ function ownSession(): Session {
   const draft = recallDraft();
   const example = draft ? undefined : exampleTrace();
   const session = new Session(example ? programOf(example) : draft!, keepDraft);
-  const { runner, viewer, workspace } = session;
-  const run = example
+  const { runner, workspace } = session;
+  const run: Run | undefined = example
     ? { trace: example, step: [...example.events()].find(({ op }) => op === "mutate")?.step ?? 1 }
     : recallRun(workspace.program.value);
-  if (run) runner.adopt(run.trace, run.step);
+  if (run) runner.adopt(run.trace, run.step, run.conditions);
   else runner.replaced();
   addEventListener("pagehide", () => {
-    const trace = runner.isStale.value ? undefined : viewer.trace.value;
-    if (trace && !session.guest.value) keepRun(workspace.program.value, trace, viewer.step.value);
+    if (!session.guest.value) keepRun(workspace.program.value, session.wholeRun);
   });
   return session;
 }

@@ -2,7 +2,7 @@
 import { batch, computed, type Signal, signal } from "@preact/signals";
 import { type Language, languageOfPath, languageOfShebang } from "../../source/language.ts";
 import type { Trace } from "../../trace/trace.ts";
-import type { ProgramFile } from "../sandbox/protocol.ts";
+import type { Job, ProgramFile } from "../sandbox/protocol.ts";
 
 export interface Program {
   /** At least one. */
@@ -34,6 +34,9 @@ export function isProgram(value: unknown): value is Program {
     files.some(({ path }) => path === entry)
   );
 }
+
+export const isInput = (value: unknown): value is Job["input"] =>
+  Array.isArray(value) && value.every((line) => line === null || typeof line === "string");
 
 /** Why a file cannot have this path beside the others, if it cannot. */
 export function pathProblem(path: string, others: ProgramFile[]): string | undefined {

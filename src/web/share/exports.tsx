@@ -93,9 +93,8 @@ export function Exports({ viewer }: { viewer: Viewer }): JSX.Element {
   return (
     <div class="exports">
       {FORMATS.map((format) => (
-        <button aria-label={format.title} onClick={(event) => save(event, format)}>
-          {format.title}
-          <span class="quiet">{format.use}</span>
+        <button onClick={(event) => save(event, format)}>
+          {format.title} <span class="quiet">{format.use}</span>
         </button>
       ))}
       {failure && (

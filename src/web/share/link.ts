@@ -1,7 +1,7 @@
 // A link's fragment. It is a stored format, described in docs/sharing.md, and what it holds is a stranger's.
 import type { View } from "../../diagram/index.ts";
 import { fromBase64, toBase64 } from "../../export/base64.ts";
-import { isProgram, pathProblem, type Program } from "../app/workspace.ts";
+import { isInput, isProgram, pathProblem, type Program } from "../app/workspace.ts";
 import type { Job } from "../sandbox/protocol.ts";
 
 export interface Link extends Partial<Pick<Job, "input" | "seed">> {
@@ -63,7 +63,7 @@ export function readLink(data: unknown): Link {
   const { input, seed, step, view, predict } = data as Program & Record<string, unknown>;
   return {
     program: { files, entry: data.entry },
-    ...(Array.isArray(input) && input.every((line) => line === null || isText(line)) && { input }),
+    ...(isInput(input) && { input }),
     ...(isCount(seed) && seed < 2 ** 32 && { seed }),
     ...(isCount(step, 1) && { step }),
     view: readView(view),

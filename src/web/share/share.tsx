@@ -47,6 +47,14 @@ export function Share({ session }: { session: Session }): JSX.Element {
       .then((made) => isWanted && setFragment(made));
     return () => void (isWanted = false);
   }, [workspace.program.value, step, viewer.view.value, viewer.isPredicting.value]);
+  if (!session.runner.pool.value) {
+    return (
+      <p class="quiet">
+        The page cannot run {workspace.program.value.entry}, so a link to it would show no steps. Export the run as HTML
+        instead.
+      </p>
+    );
+  }
   if (fragment instanceof Error) return <p class="error">No link can be made: {fragment.message}</p>;
   if (!fragment) return <p class="quiet">Making the link…</p>;
   const link = pageAddress() + fragment;

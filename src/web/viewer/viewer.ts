@@ -73,6 +73,7 @@ export class Viewer {
     batch(() => {
       // These hold numbers that mean something in one trace only.
       if (trace !== this.trace.peek()) this.change({ selected: undefined, lookup: undefined, unfolded: undefined });
+      this.isRevealing.value = false;
       const steps = trace?.stepCount ?? 0;
       this.shown.value = trace && { trace, steps, isOpen };
       this.step.value = Math.min(Math.max(step, 1), steps);
