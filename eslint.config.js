@@ -13,7 +13,7 @@ const LAYERS = {
   diagram: ["trace", "explain"],
   predict: ["trace", "explain"],
   export: ["trace", "explain", "diagram"],
-  course: ["source"],
+  course: ["source", "trace", "explain"],
 };
 const HOSTS = ["cli", "web", "lsp", "library"];
 

@@ -1,8 +1,8 @@
 // What a variable would hold if a misconception were true. Each is a value that the run really had at some time.
 import { isSameValue } from "../explain/events/target.ts";
 import { Scene } from "../explain/scene.ts";
-import type { Attribute, Bind, Read } from "../trace/ops.ts";
-import type { TraceEvent } from "../trace/trace.ts";
+import type { Attribute, Bind, Block, Read } from "../trace/ops.ts";
+import type { Trace, TraceEvent } from "../trace/trace.ts";
 import { nodeOf, type Value } from "../trace/values.ts";
 import { causesOf } from "../trace/why.ts";
 import { type Misconception, shown } from "./question.ts";
@@ -17,14 +17,23 @@ export interface Belief {
 /** How far back the events are searched, in steps, and a variable's earlier values, in changes of its scope. */
 const [LOOK_BACK, EARLIER] = [100, 50];
 
-/** The earlier values of a variable that was assigned after the function that reads it was made. */
+/** A function that was handed straight to unrecorded code may be first seen much later than it was made. */
+function isSeenAsMade(trace: Trace, made: number, { line }: Block): boolean {
+  const step = trace.step(trace.firstSeen(made));
+  const frame = trace.stateOf(trace.tape.heap.born.get(made)).frame();
+  if (step.kind === "call" || !frame?.site || frame.scope !== trace.parentOf(made)) return false;
+  const site = trace.site(frame.site);
+  return site.line <= line && line <= site.endLine;
+}
+
+/** What an outer variable held when the function that reads it was made, if it has been assigned since. */
 export function ifFrozen(scene: Scene<Read>): Belief[] {
   const { trace, event } = scene;
   if (!event.scope || !["enclosing", "global"].includes(trace.placeOf(event))) return [];
   let call = scene.scope;
   while (trace.blockOf(call).kind === "block" && trace.parentOf(call)) call = trace.parentOf(call);
   const made = scene.callOf(call)?.function;
-  if (!made) return [];
+  if (!made || !isSeenAsMade(trace, made, trace.blockOf(call))) return [];
   const writes: TraceEvent<Bind>[] = [];
   let budget = EARLIER;
   for (const other of trace.changesBefore(event.scope, event.at)) {

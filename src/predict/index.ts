@@ -41,8 +41,8 @@ function candidatesAt(trace: Trace, step: number): Question[] {
 }
 
 /** A name means the same throughout a block, so that is asked once and not for each line. */
-function topicOf(trace: Trace, { kind, site, prompt, options }: Question): string {
-  if (kind !== "which") return toText(prompt);
+function topicOf(trace: Trace, { kind, site, options }: Question): string {
+  if (kind !== "which") return `${kind} ${site}`;
   return [trace.site(site).block, ...options.map(({ text }) => toText(text)).sort()].join();
 }
 

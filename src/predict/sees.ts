@@ -94,7 +94,7 @@ export function whoSees(moment: Moment<Scene<Mutate>>): Question | undefined {
       ? JSON.stringify(slot) === JSON.stringify(receiver.ownSlot)
       : isSame(variable, receiver.variable) || scene.isSelf(receiver.variable);
   const isHeld = ({ variable, slot }: Alias): boolean =>
-    slot !== undefined || scene.valueOf(variable)?.kind === "reference";
+    (slot ? valueIn(scene.before, slot) : scene.valueOf(variable))?.kind === "reference";
   const sharers = aliasesOf(scene, event.node)
     .filter((alias) => isHeld(alias) && !isReceiver(alias))
     .slice(0, MOST_SHARERS);
@@ -103,7 +103,8 @@ export function whoSees(moment: Moment<Scene<Mutate>>): Question | undefined {
 
   const labelOf = (alias: Alias): Sentence =>
     aliasLabel(scene, alias).map((part) => (part.kind === "variable" ? code(part.text) : part));
-  const own = [code(receiver.text)];
+  const hasNamesake = [...sharers, ...strangers].some(({ text }) => text === receiver.text);
+  const own = say`${hasNamesake && "this line's "}${code(receiver.text)}`;
   const [seeing, blind] = [[own, ...sharers.map(labelOf)], strangers.map(labelOf)];
   const all = [...seeing, ...blind].sort((a, b) => (toText(a) < toText(b) ? -1 : 1));
   if (new Set(all.map(toText)).size < all.length) return undefined;
@@ -118,7 +119,10 @@ export function whoSees(moment: Moment<Scene<Mutate>>): Question | undefined {
     { text: exactly([own]), misconception: "copies" },
     { text: exactly(all), misconception: "equal" },
   ];
-  const prompt = prose(say`${where(scene)} changes ${own}.`, say`Which of ${listOf(all, 5)} will show the change?`);
+  const prompt = prose(
+    say`${where(scene)} changes ${code(receiver.text)}.`,
+    say`Which of ${listOf(all, 5)} will show the change?`,
+  );
   const apart =
     blind.length > 0 &&
     say`${listOf(blind)} only looked the same, and ${blind.length > 1 ? "are" : "is"} still ${code(was)}.`;

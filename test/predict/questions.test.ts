@@ -99,6 +99,18 @@ test("no output is made up for a value that could be either of two printed ones"
   expect((await ask(source)).map(([prompt]) => prompt)).toEqual(["Which `x` does line 3 set?"]);
 });
 
+test("a function that was first seen after it was made has no value said to be from then", async () => {
+  const source = `
+    import sched
+    x, plan = 1, sched.scheduler()
+    list(map(plan.enter, [0, 0], [1, 2], [lambda: x] * 2))
+    x = 2
+    plan.queue[0].action()
+    x = 3
+    plan.run()`;
+  expect((await ask(source)).join()).not.toContain("was `2` when");
+});
+
 test("a long loop asks each thing once", async () => {
   expect(await ask(`a = b = []\nfor n in range(5000):\n    b.append(n)`)).toHaveLength(1);
 });
