@@ -57,13 +57,14 @@ export function runEmbedded(pyodide: PyodideAPI, run: EmbeddedRun): number {
   );
   pyodide.globals.set("wait", run.wait);
   try {
-    const status = pyodide.runPython(`
+    const recording = pyodide.runPython(`
 import json, os
 max_steps, flags, argv, is_terminal, environment, seed = json.loads(settings)
 channel = os.open("/dev/scopewalk", os.O_RDWR)
 embedded["adapt"](argv[0], is_terminal, environment, seed, wait)
-probe["scopewalk_probe.session"].record(channel, max_steps, flags, argv)
-`) as number;
+probe["scopewalk_probe.session"].recording(channel, max_steps, flags, argv)
+`) as Iterator<number, number>;
+    const status = recording.next().value;
     (pyodide as unknown as Runtime)._module._Py_FinalizeEx();
     return status;
   } catch (error) {

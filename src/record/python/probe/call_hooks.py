@@ -6,15 +6,16 @@ import builtins
 from sys import _getframe
 
 from . import containers, streams
-from .attribute_hooks import join, succeed
+from .attribute_hooks import succeed
 from .changes import apply, compare_namespace, compare_reach, hidden_parts, sorting
-from .heap import Watch, known, token, watch
+from .heap import known, token, watch
 from .kinds import PLAIN, Builtin, Function, Method, Module, Wrapper, find, kind_of, name_of, view_links
-from .lifetimes import limbo, settle, table
-from .model import FOLDER, MISSING, Activation, Closure, Node, block_of, by_frame, module_of_namespace, run, sites
+from .lifetimes import limbo, settle
+from .model import MISSING, Activation, Node, block_of, module_of_namespace, run, sites
+from .special_calls import SPECIAL, Tracer, finish_special
 from .stack import sync
 from .steps import first_call, tried
-from .wire import flush, other, out
+from .wire import flush
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -32,26 +33,7 @@ HARMLESS = {
     ).split()
 }
 INERT = PLAIN | {id(kind) for kind in (list, tuple, dict, set, frozenset, range, Function, type, type(x for x in ""))}
-# Callees that the probe has to know by sight.
-SPECIAL = {
-    "builtins": {"globals", "vars", "locals", "exec", "eval", "input"},
-    "sys": {"getrefcount", "gettrace", "getprofile", "settrace", "setprofile"},
-    "_weakref": {"getweakrefcount", "getweakrefs"},
-    "gc": {"collect"},
-    "posix": {"write"},
-    "nt": {"write"},
-}
 METHOD_DESCRIPTOR = type(list.append)
-
-
-class Tracer:
-    """Stands in for the program's trace or profile function, and keeps the probe's frames from it."""
-
-    def __init__(self, function: Any) -> None:
-        self.function = function
-
-    def __call__(self, frame: Any, event: str, argument: Any) -> Any:
-        return None if frame.f_code.co_filename.startswith(FOLDER) else self.function(frame, event, argument)
 
 
 class Call:
@@ -325,47 +307,6 @@ def finish_call(call: Call, result: Any = MISSING) -> None:
         for scope in dict.fromkeys([run.top.scope.module, run.top.base]):
             if scope.namespace is not None:
                 compare_namespace(scope, call.site, "exec")
-
-
-def finish_special(call: Call, result: Any) -> Any:
-    special, arguments, scope = call.special, call.arguments, run.top.scope
-    node = arguments[0] if arguments and type(arguments[0]) is Node else None
-    if special == "globals" or (special in ("vars", "locals") and result is scope.module.namespace):
-        join(token(result), scope.module)
-    elif special == "vars" and node:
-        join(token(result), node)
-    elif special == "input" and type(result) is str:
-        if arguments and type(arguments[0]) is str and call.method == streams.written():
-            # On a terminal the prompt does not pass through `sys.stdout`.
-            other("output", stream="stdout", text=arguments[0])
-        other("input", site=call.site, text=result)
-    elif special == "write" and arguments and type(arguments[-1]) is bytes:
-        streams.wrote_bytes(call.receiver.get() if call.receiver else arguments[0], arguments[-1])
-    elif special == "getrefcount" and arguments and result < 1 << 29:
-        return result - (node.strong is not None if node else own_references(arguments))
-    elif special == "getweakrefcount" and node:
-        return result - (node.weak is not None)
-    elif type(result) is Tracer:
-        return result.function
-    elif special == "getweakrefs":
-        return [each for each in result if type(each) is not Watch]
-    return result
-
-
-def own_references(arguments: list[Any]) -> int:
-    """How many references the probe has to a plain value, which the shadow holds as it is."""
-    value = arguments[0]
-    scopes = {*module_of_namespace.values(), *(each.scope for each in by_frame.values())}
-    scopes |= {each.base for each in by_frame.values()}
-    nodes = list(table.values())
-    scopes |= {scope for node in nodes if type(node.code) is Closure for scope, _ in node.code.kept}
-    places: list[Any] = [arguments, out, *(part for part in out if type(part) is list)]
-    places += [scope.fields.values() for scope in scopes]
-    for node in nodes:
-        for part in (node.items, node.index):
-            places += [part, part.values()] if type(part) is dict else [part or ()]
-        places += [(node.fields or {}).values(), (node.links or {}).values()]
-    return sum(held is value for place in places for held in place)
 
 
 HOOKS = (callee, method, argument, last_argument, called)

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 FAILURE_STATUS = 125
 traceback_of = vars(BaseException)["__traceback__"]
 # The probe's functions that only pass a call on, and may pass on its exception.
-RELAYS = ("write", "get_code", "setrecursionlimit", "run_program", "guarded", "check", "sleep")
+RELAYS = ("write", "get_code", "setrecursionlimit", "compile_program", "guarded", "check", "sleep")
 raise_sites: dict[tuple[Any, ...], Site] = {}
 
 

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 _signal: Any = __import__("_signal")
 # The probe's functions in which the program's own work is being done.
-SAFE = ("write", "sleep", "select", "guarded", "run_program")
+SAFE = ("write", "sleep", "select", "guarded", "compile_program")
 # A statement is the cleanest place to stop, but a comprehension can go on for ever without one.
 PATIENCE = 50
 main_thread = get_ident()

@@ -53,7 +53,7 @@ def is_in_hook(frame: Any) -> bool:
     return frame.f_code.co_filename.startswith(FOLDER) and not frame.f_code.co_filename.endswith(WAITING_ROOMS)
 
 
-WAITING_ROOMS = ("modes.py", "session.py", "streams.py")
+WAITING_ROOMS = ("modes.py", "streams.py")
 
 
 def take_turns() -> None:

@@ -33,7 +33,8 @@ class Rewriter(ExpressionRewriter):
         # `from __future__` has to stay at the top, so its hooks come after the fact.
         late = [part for node in futures for part in self.statement(node) if type(part) is not ast.ImportFrom]
         start = as_statements([self.hook(place, "enter_module", self.module.number)])
-        tree.body = docstring + futures + start + self.framed(place, late + self.statements(body[len(futures) :]))
+        whole = start + self.framed(place, late + self.statements(body[len(futures) :]))
+        tree.body = [*docstring, *futures, at(place, ast.Try, whole, [self.watcher(place, "escaping")], [], [])]
         self.resolve()
         for finish in self.afterwards:
             finish()

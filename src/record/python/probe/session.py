@@ -6,7 +6,9 @@ import atexit
 import gc
 import os
 import sys
+from _functools import partial  # pyright: ignore[reportMissingImports]
 from _thread import get_ident
+from itertools import starmap
 
 from . import (
     attribute_hooks,
@@ -33,6 +35,7 @@ from .model import module_of_namespace, run
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterator
     from typing import Any
 
 HOOK_MODULES = (
@@ -107,6 +110,8 @@ def install(channel: int, max_steps: int, flags: list[str], program: str) -> Non
     for module in HOOK_MODULES:
         modes.install(module.HOOKS)
     modes.install((collection, finish))
+    # It must work in every mode: a forked child ends through it too.
+    hooks.escaping = escaping
     import_hooks.install(program)
     recursion.install()
     interrupts.install()
@@ -132,9 +137,11 @@ def fresh_main(filename: str) -> dict[str, Any]:
 
 
 launchers: list[Any] = []
+uncaught: list[Any] = []
 
 
-def run_program(program: str) -> BaseException | None:
+def compile_program(program: str) -> tuple[Any, dict[str, Any]]:
+    """The arguments for `exec`. A program that does not compile gets no code, and its error counts as uncaught."""
     filename = "<stdin>" if program == "-" else os.path.join(os.getcwd(), program)
     data = sources.code_of(filename, None)
     path = import_hooks.trace_path(filename)
@@ -144,10 +151,18 @@ def run_program(program: str) -> BaseException | None:
         except BaseException:
             announce_broken(data, path)
             raise
-        exec(instrument(data, filename, path), fresh_main(filename))
+        return instrument(data, filename, path), fresh_main(filename)
     except BaseException as error:
-        return error
-    return None
+        uncaught.append(error)
+        return "", {}
+
+
+def escaping(nothing: tuple[()]) -> Any:
+    """The class for a module's outermost `except`. The main one has no caller, so its exception is taken here."""
+    if sys._getframe(1).f_back is not None:
+        return nothing
+    uncaught.append(sys.exception())
+    return BaseException
 
 
 def embedded_lack(error: BaseException) -> str | None:
@@ -194,16 +209,29 @@ def exit_status(error: BaseException | None) -> int:
     return INTERRUPTED if is_interrupt else 1
 
 
-def record(channel: int, max_steps: int, flags: str, argv: list[str]) -> int:
-    """Returns the exit status. The recording ends when the interpreter runs its exit handlers."""
+def conclude(_: None) -> int:
+    status = outcome["status"] = exit_status(uncaught.pop() if uncaught else None)
+    return status
+
+
+def recording(channel: int, max_steps: int, flags: str, argv: list[str]) -> Iterator[int]:
+    """Its one item is the exit status, and fetching that runs the program.
+
+    It is made of built-ins, so if no Python code does the fetching, the program has no frame beneath its own. The
+    recording ends when the interpreter runs its exit handlers.
+    """
     install(channel, max_steps, flags.split(","), argv[0])
     sys.argv[:] = argv
     sys.orig_argv[:] = [*(sys.orig_argv[:1] or [sys.executable]), *argv]
     if not sys.flags.safe_path:
         sys.path[0] = "" if argv[0] == "-" else import_hooks.program_folder
-    status = outcome["status"] = exit_status(run_program(argv[0]))
-    return status
+    # The arguments are popped, so that nothing here keeps the program's globals when the interpreter shuts down.
+    return map(conclude, starmap(exec, iter([compile_program(argv[0])].pop, None)))
 
 
 def main(channel: int, max_steps: int, flags: str, argv: list[str]) -> None:
-    sys.exit(record(channel, max_steps, flags, argv))
+    class Launch(SystemExit):
+        # The interpreter reads this once every frame has ended.
+        code: Any = property(partial(next, recording(channel, max_steps, flags, argv)))
+
+    raise Launch

@@ -38,6 +38,9 @@ print(depth(1), sys.getrecursionlimit())
 show(lambda: endless(0))
 def warns(): warnings.warn("careful", stacklevel=2)
 warns()
+warnings.warn("from the top", stacklevel=2)
+(lambda: traceback.print_stack())()
+print(sys._getframe().f_back, sys.exception())
 print(1 is 1)
 values = [1, 2]
 values[0] + values[2]
