@@ -103,8 +103,9 @@ export function tellFree(scene: Scene<Free>): Telling {
   const stay =
     pointers.length > 0 &&
     end.variablesHolding(node, GLANCE).length + end.objectsHolding(node, GLANCE).length === pointers.length;
-  const telling = withSurprises(prose(say`${name} is freed.`, stay && dangle(pointers)), leak);
-  return where ? telling : { ...telling, weight: stay ? "change" : "routine" };
+  // What a library made may only have become part of its container.
+  if (!where && !stay) return { sentence: prose(say`${name} is no longer shown.`), weight: "routine" };
+  return withSurprises(prose(say`${name} is freed.`, stay && dangle(pointers)), leak);
 }
 
 /** Whether a block's end leaves no newer block from the same place in this step. */

@@ -77,14 +77,19 @@ export class Allocator {
     const { procedure } = frame;
     if (!isWithin(procedure, returnTo)) return undefined;
     const at = placeBefore(procedure, returnTo);
-    const line = this.run.definitions.where(procedure.source, at);
-    const count = (this.counts.get(line) ?? 0) + 1;
-    this.counts.set(line, count);
-    const where = count > 1 ? `${line} (#${count})` : line;
+    const where = this.number(frame, at);
     if (by !== "new") return { by, where };
     const makers = sourceCalls(frame).filter(({ expression }) => expression.made?.startsWith("new"));
     const maker = makers.length === 1 ? makers[0] : makers.find(({ expression }) => covers(expression, at));
     return { by: maker?.expression.made ?? "operator new", where, typeName: maker?.name };
+  }
+
+  /** `line 4`, and for that line's later blocks `line 4 (#2)`. */
+  private number({ procedure }: Frame, at: number): string {
+    const line = this.run.definitions.where(procedure.source, at);
+    const count = (this.counts.get(line) ?? 0) + 1;
+    this.counts.set(line, count);
+    return count > 1 ? `${line} (#${count})` : line;
   }
 
   private async finish({ kind, size, old, origin }: Request, frame: Frame | undefined): Promise<void> {
@@ -103,6 +108,9 @@ export class Allocator {
       store.memory.write(address + kept, Buffer.alloc(Math.min(size - kept, MOST_FILLED), FILLING));
     }
     const allocation: Allocation = { address, size, origin, isZeroed: kind === "calloc", regions: new Set() };
+    const maker =
+      frame && !origin ? sourceCalls(frame).find(({ name }) => /^make_(?:unique|shared)$/.test(name)) : undefined;
+    if (maker) allocation.caption = () => `${maker.name}, ${this.number(frame!, maker.expression.start)}`;
     store.atlas.allocate(allocation);
     if (origin) frame?.inFlight.push(allocation);
   }

@@ -78,8 +78,10 @@ export function startCall(run: Run, procedure: Procedure, address: number, calle
 
   // A variable that is being constructed appears in the caller's step, ahead of its constructor's.
   const [first] = procedure.parameters;
-  if (first?.name === "this")
-    store.pointers.wake(store.memory.word(locate(first.location, address, store.memory.word) ?? 0));
+  if (first?.name === "this") {
+    const self = store.memory.word(locate(first.location, address, store.memory.word) ?? 0);
+    caller?.wake(self, procedure.kind === "constructor");
+  }
   run.countStep();
   const frame = new Frame(run, procedure, address, returnTo, invocation?.expression);
   const [scope] = frame.scopes;

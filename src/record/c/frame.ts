@@ -1,7 +1,7 @@
 // One running call: its scopes, its variables and the statement that it is at.
 import type { Span } from "../../source/positions.ts";
 import type { Site } from "../../trace/ops.ts";
-import { locate } from "./debug/entries.ts";
+import { isIndirect, locate } from "./debug/entries.ts";
 import { arrayOf, type Type } from "./debug/types.ts";
 import { nameSpan } from "./definitions.ts";
 import { FILLING } from "./machine/memory.ts";
@@ -134,17 +134,18 @@ export class Frame {
   }
 
   /** Shows a variable before its declaration has finished, because something already points at it. */
-  wake(address: number): boolean {
+  wake(address: number, isConstructed = false): boolean {
     const local = this.unborn.find((each) => {
       const start = isSized(each.type) ? this.addressOf(each) : undefined;
       return start !== undefined && address >= start && address < start + each.type.size;
     });
     // An object that is built in its caller's memory, to be returned, gets no filling.
-    if (local) this.declare([local], local.location.length > 3 && local.location.at(-1) === 6 ? "unseen" : "fresh");
+    if (local)
+      this.declare([local], isIndirect(local.location) ? "unseen" : "fresh", isConstructed ? "early" : undefined);
     return local !== undefined;
   }
 
-  declare(locals: Local[], given?: Birth): void {
+  declare(locals: Local[], given?: Birth, how?: string): void {
     const { store, writer } = this.run;
     const cells = locals.map((local) =>
       this.create(
@@ -175,7 +176,7 @@ export class Frame {
         name: local.name,
         subject: initial?.text,
       });
-      writer.write({ op: "bind", site, scope: cell.holder, value, how: given && declared ? "early" : undefined });
+      writer.write({ op: "bind", site, scope: cell.holder, value, how });
     });
   }
 

@@ -85,6 +85,25 @@ describe.concurrent("C++", () => {
     expect(trace.files).toHaveLength(1);
   });
 
+  test("shared pointers in a cycle are leaked, and a unique pointer's block is freed", async ({ expect }) => {
+    const { said } = await cpp(`#include <memory>
+      struct Link { std::shared_ptr<Link> next; };
+      int main() {
+        auto ring = std::make_shared<Link>();
+        ring->next = ring;
+        ring = nullptr;
+        auto only = std::make_unique<int>(1);
+        only.reset();
+      }`);
+    expect(said("ring = nullptr")).toEqual([
+      "`ring` is now `nullptr`. Nothing leads to the `Link` block from line 4 any more, so it is leaked.",
+    ]);
+    expect(said("reset")).toEqual([
+      "The `int` block from line 7 is freed.",
+      "`reset` changed `only`, which is now `nullptr`.",
+    ]);
+  });
+
   test("an exception ends the calls that it passes, and their objects", async ({ expect }) => {
     const { text, value } = await cpp(`int ended;
       struct Guard { int n; ~Guard() { ended += n; } };

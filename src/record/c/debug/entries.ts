@@ -217,3 +217,10 @@ export function locate(expression: Buffer, frame: number, load: (at: number) => 
 }
 
 export const isStatic = (location: Buffer): boolean => location[0] === OP.address;
+
+/** Whether the frame holds only the variable's address. */
+export function isIndirect(location: Buffer): boolean {
+  let isLoaded = false;
+  locate(location, 0, () => Number((isLoaded = true)));
+  return isLoaded;
+}

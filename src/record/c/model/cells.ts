@@ -27,6 +27,8 @@ export interface Allocation {
   size: number;
   /** If the program's own code asked for it: with what, and where. */
   origin?: { by: string; where: string; typeName?: string };
+  /** For one that the library made for a smart pointer: the same, as a caption. */
+  caption?(): string;
   isZeroed: boolean;
   regions: Set<Region>;
   /** The vector or string whose contents it holds. */

@@ -115,7 +115,15 @@ export class Pointers {
       const type = isArray && size >= 2 * wanted.size ? arrayOf(wanted, Math.floor(size / wanted.size)) : wanted;
       const region = new Region(allocation.owner ? "temporary" : "library", allocation);
       const birth = usage === "constructed" ? "unseen" : "copied";
-      return this.create(region, type, address, birth, "made by the library", address, wanted);
+      return this.create(
+        region,
+        type,
+        address,
+        birth,
+        (pointer.isSmart || usage === "constructed" ? allocation.caption?.() : undefined) ?? "made by the library",
+        address,
+        wanted,
+      );
     }
     if (allocation.regions.size > 0) return undefined;
     const named = this.plan.types.named(origin.typeName ?? "");
