@@ -220,7 +220,8 @@ export interface Bind {
   name?: string;
   /**
    * For a parameter: `positional`, `keyword`, `default`, `self`, `rest`, `keywords`. For a write that does not name the
-   * variable: `namespace`, `attribute`, `exec`, `unseen`.
+   * variable: `namespace`, `attribute`, `exec`, `unseen`. Where variables are places, a parameter is a `copy`, `move`,
+   * `address`, `decay` or `reference`, and a write is as for `Mutate`, with the function of a `call` in `source`.
    */
   how?: string;
   /** For a parameter: the argument as written. */
@@ -259,7 +260,10 @@ export interface Mutate {
   op: "mutate";
   site: number;
   node: number;
-  /** `item`, `attribute`, `augmented`, `method` (of this object), `call` (of other unrecorded code), `unseen`. */
+  /**
+   * `item`, `attribute`, `augmented`, `method` (of this object), `call` (of other unrecorded code), `unseen`. Where
+   * variables are places: `direct`, `pointer`, `reference`, and `stranded` for a pointer whose target has moved.
+   */
   how: string;
   /** The method or function that did it. */
   by?: string;

@@ -35,7 +35,10 @@ export interface Inline {
   node: number;
 }
 
-/** No value to show. `reason` is a keyword: `unrecorded`, `uninitialised`, `hole`, `dangling`, `getter`, `setter`, `accessor` (both). */
+/**
+ * No value to show. `reason` is a keyword: `unrecorded`, `uninitialised`, `indeterminate` (computed from what had no
+ * value), `hole`, `dangling`, `getter`, `setter`, `accessor` (both).
+ */
 export interface Unknown {
   kind: "unknown";
   reason: string;

@@ -22,10 +22,10 @@ export function libraryCalls({ plan }: Run, frame: Frame): Invocation[] {
     receiver?.cell?.type.kind !== "vector" &&
     receiver?.cell?.type.kind !== "string" &&
     plan.procedures.some((each) => bareName(each.name) === name);
-  return (
-    frame.effects?.calls.filter((call) => !isOwn(call) && !(call.expression.kind === "call" && call.expression.made)) ??
-    []
-  );
+  // `std::move` only casts.
+  const acts = ({ expression, name }: Invocation): boolean =>
+    !(expression.kind === "call" && expression.made) && name !== "move" && name !== "forward";
+  return frame.effects?.calls.filter((call) => !isOwn(call) && acts(call)) ?? [];
 }
 
 /** Whether a call was given a way to the cell. `v.begin()` as an argument gives a way to `v`. */

@@ -127,10 +127,10 @@ export class Frame {
 
   /** The variables that the running statement declares, and which have no cell yet. */
   get unborn(): Local[] {
-    const { effects } = this;
-    return effects?.declared.size
-      ? this.procedure.locals.filter((local) => effects.declared.has(local.at) && !this.cellOf(local))
-      : [];
+    const { effects, statement, procedure } = this;
+    const isDeclared = ({ at }: Local): boolean =>
+      procedure.routine.isByLines ? covers(statement!, at) : effects!.declared.has(at);
+    return effects ? procedure.locals.filter((local) => isDeclared(local) && !this.cellOf(local)) : [];
   }
 
   /** Shows a variable before its declaration has finished, because something already points at it. */
@@ -156,6 +156,7 @@ export class Frame {
     locals.forEach((local, index) => {
       const [cell, declared] = [cells[index], this.effects?.declared.get(local.at)];
       if (!cell) return;
+      if (!declared && given !== "unseen") this.implicit.add(local);
       const initial = declared?.expression.value;
       // In `int a[2], *end = a + 2;` the first variable had no cell yet when the statement began.
       if (declared && index > 0 && this.effects!.calls.length + this.effects!.writes.length === 0) {
@@ -192,7 +193,7 @@ export class Frame {
   carry(value: Cell): void {
     for (const { known } of value.all()) {
       const allocation = known.target?.cell.region.allocation;
-      if (allocation?.origin) this.inFlight.push(allocation);
+      if (allocation?.origin ?? allocation?.caption) this.inFlight.push(allocation);
     }
   }
 
@@ -241,7 +242,6 @@ export class Frame {
       const home = procedure.routine.statements.find((each) => each.kind !== "range" && covers(each, local.at));
       const isSkipped = home && isDeclaredIn(home.expression, local.at);
       this.declare([local], isSkipped ? "unseen" : "copied");
-      if (!isSkipped) this.implicit.add(local);
     }
   }
 

@@ -5,6 +5,7 @@ import { At, type Entry, isStatic, type Range, rangesOf, readEntries, Tag } from
 import type { Row } from "./debug/lines.ts";
 import { tidy, type Type, Types } from "./debug/types.ts";
 import { bareName } from "./syntax/expressions.ts";
+import { returningMacros, routineByLines } from "./syntax/fallback.ts";
 import type { Outline, Routine, Scope, Statement } from "./syntax/outline.ts";
 import type { Variant } from "./toolchain.ts";
 
@@ -71,6 +72,7 @@ export class Plan {
   /** The name of each function that the compiler described, by its address. */
   readonly functionNames = new Map<number, string>();
   readonly types: Types;
+  private readonly returning: Set<string>;
 
   constructor(
     readonly executable: Executable,
@@ -81,6 +83,7 @@ export class Plan {
     for (const [path, text] of files) {
       this.sources.set(path, { path, text, lines: new Lines(text), ...outline(text) });
     }
+    this.returning = new Set([...files.values()].flatMap(returningMacros));
     const roots = readEntries(executable);
     this.types = new Types(roots, (entry) => this.sourceOf(entry) !== undefined);
     for (const { file } of roots) {
@@ -96,7 +99,12 @@ export class Plan {
     this.globals.sort((a, b) => order.indexOf(a.source) - order.indexOf(b.source) || a.at - b.at);
   }
 
-  procedureAt(address: number): Procedure | undefined {
+  /** Whether a macro in a statement may return from its function. */
+  mayReturn(statement: Statement | undefined): boolean {
+    return statement?.expression.text.split(/\W+/).some((word) => this.returning.has(word)) ?? false;
+  }
+
+  private procedureAt(address: number): Procedure | undefined {
     return this.procedures.find(({ range }) => address >= range[0] && address < range[1]);
   }
 
@@ -134,9 +142,15 @@ export class Plan {
       at: path === source.path ? offsetOf(source, line, column) : -1,
     }));
     const mayBeLambda = own.startsWith("operator()");
-    const routine = source.routines.findLast((each) => covers(each, places[0]!.at) && (mayBeLambda || !each.isLambda));
-    const body = places.find(({ address }) => address > range[0]);
-    if (!routine || !body || (entry.get(At.Artificial) && !routine.isLambda)) return;
+    const [body, offsets] = [
+      places.find(({ address }) => address > range[0]),
+      places.map(({ at }) => at).filter((at) => at >= 0),
+    ];
+    // All the code of a function that a macro defines comes from one place.
+    if (!body || offsets.every((at) => at === offsets[0])) return;
+    const parsed = source.routines.findLast((each) => covers(each, offsets[0]!) && (mayBeLambda || !each.isLambda));
+    if (entry.get(At.Artificial) && !parsed?.isLambda) return;
+    const routine = parsed && covers(parsed, offsets.at(-1)!) ? parsed : routineByLines(source.lines, offsets);
 
     const isConstructor = entry.owner?.tag !== Tag.Namespace && bareName(own) === bareName(entry.owner?.name ?? "");
     const kind = routine.isLambda

@@ -210,7 +210,7 @@ export class Session implements Run {
     const { store, writer } = this;
     const { procedure, statement } = frame;
     this.sync(true);
-    const isMissing = !frame.result && procedure.result.kind !== "void";
+    const isMissing = !frame.result && procedure.result.kind !== "void" && !this.plan.mayReturn(statement);
     const address = isMissing && procedure.name !== "main" ? undefined : await this.process.result(procedure.result);
     let result: Cell | undefined;
     let value: Value | undefined;

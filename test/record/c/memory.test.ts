@@ -137,6 +137,31 @@ describe.concurrent("memory", () => {
     expect(text.match(/`(?:turn|again)` is declared/g)).toHaveLength(4);
   });
 
+  test("a function that does not parse is recorded line by line, and a macro may return", async ({ expect }) => {
+    const { value, text } = await c(`#define GIVE(x) return x
+      int four(void) { GIVE(4); }
+      int main(void) {
+        int x = four(), later;
+      #ifdef NEVER
+        if (x < 0) {
+      #else
+        if (x > 0) {
+      #endif
+          x++;
+        }
+        return x;
+      }`);
+    expect([value("x"), value("later")]).toEqual(["5", "<uninitialised>"]);
+    expect(text).toContain("`four` returns `4`.");
+    expect(text).toContain("`main` returns `5`.");
+  });
+
+  test("a struct with a flexible array fills its block", async ({ expect }) => {
+    const { value } = await c(`struct Row { int n; int v[]; };
+      int main(void) { struct Row *r = malloc(sizeof *r + 2 * sizeof(int)); r->v[1] = 7; return 0; }`);
+    expect(value("*r")).toBe("{n = ?, v = {?, 7}}");
+  });
+
   test.for([
     ["int *p = NULL; *p = 1;", "SIGSEGV", "`p` is null"],
     ["struct N { int v; struct N *next; } n = {1}, *p = &n; return p->next->v;", "SIGSEGV", "`p->next` is null"],

@@ -41,6 +41,14 @@ function nearest(cell: Cell, address: number): Target {
   return index !== undefined && index >= 0 ? { cell, index } : targetOf(cell);
 }
 
+/** A struct that ends in an array without a length takes up the whole of its block. */
+function filling(type: Type, size: number): Type {
+  const last = type.kind === "struct" ? type.fields.at(-1) : undefined;
+  if (type.kind !== "struct" || last?.type.kind !== "array" || last.type.count > 0 || size < type.size) return type;
+  const tail = arrayOf(last.type.element, Math.floor((size - last.offset) / last.type.element.size) || 0);
+  return { ...type, size, fields: [...type.fields.slice(0, -1), { ...last, type: tail }] };
+}
+
 export const holdsText = ({ data, length }: Cell, address: number): boolean =>
   address >= data && address <= data + length;
 
@@ -83,7 +91,7 @@ export class Pointers {
   /** Shows a block of the program's to which no pointer has led. */
   reveal(allocation: Allocation): void {
     const { address, regions } = allocation;
-    const isUnseen = regions.size === 0 && this.store.atlas.allocationAt(address) === allocation;
+    const isUnseen = allocation.origin && regions.size === 0 && this.store.atlas.allocationAt(address) === allocation;
     if (isUnseen)
       this.inBlock(allocation, address, { kind: "pointer", name: "void*", size: 8, target: () => VOID }, "stored");
   }
@@ -127,7 +135,8 @@ export class Pointers {
     }
     if (allocation.regions.size > 0) return undefined;
     const named = this.plan.types.named(origin.typeName ?? "");
-    const element = named?.kind === "struct" && named.bases.some(({ name }) => name === wanted.name) ? named : wanted;
+    const isDerived = named?.kind === "struct" && named.bases.some(({ name }) => name === wanted.name);
+    const element = filling(isDerived ? named : wanted, size);
     const skipped = origin.by === "new[]" && !isTrivial(element) && address > allocation.address ? COOKIE : 0;
     const count =
       origin.by === "new" ? Math.min(1, Math.floor(size / element.size)) : Math.floor((size - skipped) / element.size);

@@ -24,6 +24,8 @@ export interface Routine extends Span {
   /** From its start to its body. */
   head: Span;
   isLambda: boolean;
+  /** It did not parse, so its statements are whole lines of which nothing is known. */
+  isByLines?: boolean;
   scopes: Scope[];
   statements: Statement[];
   /** The offset of each block's closing brace, where its objects are destroyed. */
