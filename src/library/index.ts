@@ -5,7 +5,6 @@ import { projectOf } from "../check/project.ts";
 import { diskProject, slashed } from "../cli/check/files.ts";
 import { toJson } from "../cli/check/formats.ts";
 import { readSourceFile } from "../cli/input.ts";
-import { recordFile } from "../cli/load.ts";
 import { dialectOf } from "../explain/dialects.ts";
 import { reportOf, why as answer } from "../explain/history.ts";
 import { overview } from "../explain/overview.ts";
@@ -13,11 +12,13 @@ import { scopeName } from "../explain/scene.ts";
 import { toText } from "../explain/sentence.ts";
 import { caption } from "../explain/spotlight.ts";
 import { pictureOf } from "../export/picture.ts";
+import { recordProgram } from "../record/program.ts";
 import { analyse } from "../scopes/analyse.ts";
 import { outline } from "../scopes/outline.ts";
 import { Lines } from "../source/positions.ts";
 import { sourceFromText, type SourceText } from "../source/read.ts";
 import { openTrace as openFile } from "../trace/file.ts";
+import { RECORDING_LIMITS } from "../trace/limits.ts";
 import { Trace as Reader } from "../trace/trace.ts";
 import { handleFor, readerAt } from "./handle.ts";
 import type { Answer, DrawOptions, Finding, Outline, RecordOptions, Scope, State, Trace } from "./types.ts";
@@ -32,12 +33,13 @@ const VALUE_WIDTH = 1000;
  */
 export async function record(path: string, options: RecordOptions = {}): Promise<Trace> {
   const { args, input = "", cwd, maxSteps, python } = options;
-  if (maxSteps !== undefined && !(Number.isInteger(maxSteps) && maxSteps >= 1 && maxSteps <= 1e9)) {
-    throw new RangeError("maxSteps must be a whole number from 1 to 1,000,000,000");
+  if (maxSteps !== undefined && !(Number.isInteger(maxSteps) && maxSteps >= 1 && maxSteps <= RECORDING_LIMITS.steps)) {
+    throw new RangeError(`maxSteps must be a whole number from 1 to ${RECORDING_LIMITS.steps.toLocaleString("en")}`);
   }
   const reader = new Reader();
-  const settings = { args, input, cwd, maxSteps, python, onOutput: () => {} };
-  await recordFile(path, readSourceFile(resolve(cwd ?? "", path)), settings, (chunk) => reader.append(chunk));
+  const source = readSourceFile(resolve(cwd ?? "", path));
+  const settings = { source, args, input, cwd, maxSteps, python, onOutput: () => {} };
+  await recordProgram(path, source.language, settings, (chunk) => reader.append(chunk));
   return handleFor(reader);
 }
 

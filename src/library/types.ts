@@ -10,7 +10,7 @@ export interface Trace {
   readonly ending: "finished" | "error" | "limit" | "stopped" | "crashed" | "cut short";
   /** The exit status, unless the trace was cut short. */
   readonly status: number | undefined;
-  /** All that the program wrote to standard output. */
+  /** What the program wrote to standard output. A trace keeps the first 10 million characters of its output. */
   readonly stdout: string;
   /** The same for standard error, which has the report of an error that ended the run. */
   readonly stderr: string;
@@ -25,7 +25,7 @@ export interface RecordOptions {
   input?: string;
   /** Its working folder, from which a relative path to the program starts too. */
   cwd?: string;
-  /** The program is stopped after this many steps: 1,000,000 by default. */
+  /** The program is stopped after this many steps. The default is the command's. */
   maxSteps?: number;
   /** A CPython to use in place of the embedded one. */
   python?: string;

@@ -29,7 +29,7 @@ const statement = fc
 
 test("exactly one option of each question is what really happens", async () => {
   const kinds = new Set<string>();
-  for (const statements of fc.sample(fc.array(statement, { minLength: 25, maxLength: 25 }), { seed: 8, numRuns: 6 })) {
+  for (const statements of fc.sample(fc.array(statement, { minLength: 25, maxLength: 25 }), { seed: 8, numRuns: 12 })) {
     const lines = ["a, b, c = [0], [0], [1]", ...statements];
     const { trace } = await recordSource(lines.join("\n"), { python: "python3" });
     const watched = lines.map((line) => `${line.replace(/^print/, "")}\nprint(a, b, c, sep=";")`).join("\n");

@@ -97,7 +97,8 @@ export function InputForm({ session: { runner, viewer } }: { session: Session })
   const hasAnswered = useRef(false);
   useLayoutEffect(() => {
     if (!isAsking || document.activeElement?.closest("[contenteditable]")) return;
-    field.current!.form!.scrollIntoView({ block: "nearest" });
+    // In a frame, this would scroll someone else's page.
+    if (top === window) field.current!.form!.scrollIntoView({ block: "nearest" });
     if (hasAnswered.current) field.current!.focus();
   }, [isAsking]);
   if (!isAsking) return null;

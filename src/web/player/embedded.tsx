@@ -34,7 +34,9 @@ function Embedded({ session, isLive }: { session: Session; isLive: boolean }): J
   return <Player viewer={viewer} program={workspace.program.value} actions={actions} {...running} />;
 }
 
-function run(guest: Guest): void {
+function run(link: Omit<Guest, "fragment">): void {
+  // Under a name of its own, it meets no edits that the page or another frame of this tab has kept.
+  const guest = { ...link, fragment: `#frame-${Math.random()}` };
   const session = new Session(guest.program, () => true);
   openGuest(session, guest);
   present(session.viewer, <Embedded session={session} isLive />);
@@ -53,7 +55,7 @@ function obey({ failure, trace: bytes, files, language, theme, ...rest }: Order)
   if (!main) throw new Error(`its language must be one of ${Object.keys(PAGE_LANGUAGES).join(", ")}.`);
   if (!files.some(({ text }) => text.trim())) throw new Error("the element has neither code in it nor a trace.");
   const named = files.map(({ path = main, text }) => ({ path, text }));
-  run({ fragment: "#element", ...readLink({ ...rest, files: named, entry: main }) });
+  run(readLink({ ...rest, files: named, entry: main }));
 }
 
 if (location.hash === "#element") {
