@@ -1,8 +1,8 @@
 // Calls, returns, the ends of blocks, and what goes wrong.
 import type { Call, Free, Note, Raise, Return } from "../../trace/ops.ts";
 import { homeOf, slotAt } from "../../trace/places.ts";
-import type { Value } from "../../trace/values.ts";
-import { slotsOf } from "../../trace/why.ts";
+import { nodeOf, type Value } from "../../trace/values.ts";
+import { slotsOf, valueIn } from "../../trace/why.ts";
 import type { Telling } from "../dialect.ts";
 import { tellCall as tellAnyCall } from "../events/flow.ts";
 import { withSurprises } from "../events/target.ts";
@@ -26,7 +26,7 @@ export function tellCall(scene: Scene<Call>): Telling {
   return scene.scope ? tellAnyCall(scene) : withSurprises(say`${name} starts.`);
 }
 
-/** The pointers that lead into a node from outside, except those that `isEnding` says are about to end. */
+/** The pointers that still lead into a node when the step ends, except those in what `isEnding` picks. */
 function pointersInto(scene: Scene, node: number, isEnding: (root: number) => boolean): Sentence[] {
   const { before, trace } = scene;
   const holders = new Set([
@@ -38,7 +38,9 @@ function pointersInto(scene: Scene, node: number, isEnding: (root: number) => bo
     .flatMap((holder) =>
       slotsOf(before, holder, GLANCE).filter(([, value]) => value.kind === "pointer" && value.node === node),
     )
-    .map(([slot]) => placeOf(scene, slot.node, slot).name);
+    .map(([slot]) => ({ slot, name: placeOf(scene, slot.node, slot).name }))
+    .filter(({ slot }) => nodeOf(valueIn(trace.stateAt(scene.event.step), slot)) === node)
+    .map(({ name }) => name);
 }
 
 const dangle = (pointers: Sentence[]): Sentence | false =>
@@ -99,13 +101,9 @@ export function tellFree(scene: Scene<Free>): Telling {
   const leak = slotsOf(before, node, GLANCE)
     .map(([, value]) => leakOf(scene, value))
     .find(Boolean);
-  const end = trace.stateAt(event.step);
-  const stay =
-    pointers.length > 0 &&
-    end.variablesHolding(node, GLANCE).length + end.objectsHolding(node, GLANCE).length === pointers.length;
   // What a library made may only have become part of its container.
-  if (!where && !stay) return { sentence: prose(say`${name} is no longer shown.`), weight: "routine" };
-  return withSurprises(prose(say`${name} is freed.`, stay && dangle(pointers)), leak);
+  if (!where && pointers.length === 0) return { sentence: prose(say`${name} is no longer shown.`), weight: "routine" };
+  return withSurprises(prose(say`${name} is freed.`, dangle(pointers)), leak);
 }
 
 /** Whether a block's end leaves no newer block from the same place in this step. */

@@ -214,10 +214,13 @@ export class Plan {
         return {
           address,
           brace,
-          statement: brace ? undefined : routine.statements.findLast((each) => covers(each, at)),
+          statement: brace ? undefined : routine.statements.findLast((each) => covers(each, at) || each.keyword === at),
         };
       })
-      .filter(({ address, statement }) => statement?.kind !== "condition" || !JUMPS.includes(byte(address)));
+      .filter(
+        ({ address, statement }) =>
+          (statement?.kind !== "condition" && statement?.kind !== "update") || !JUMPS.includes(byte(address)),
+      );
     const starts = new Map<Statement, number>();
     for (const { address, statement } of rows) if (statement && !starts.has(statement)) starts.set(statement, address);
     for (const [statement, address] of starts) this.stopAt(address, procedure).starts = statement;

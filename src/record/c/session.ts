@@ -232,6 +232,11 @@ export class Session implements Run {
       const cell = frame.scopes[0]!.cells.get(name);
       if (cell && !isTrivial(type)) caller?.carry(cell);
     }
+    // A local that was built where the result goes lives on as the caller's object.
+    for (const local of procedure.locals) {
+      const cell = frame.cellOf(local);
+      if (cell && cell.address === address) store.replace(cell.region);
+    }
     frame.release();
     if (caller && frame.call) passOn(caller, frame.call, result?.known ?? { isGarbage: isMissing });
     if (result) store.discard(result.region);

@@ -104,6 +104,18 @@ describe.concurrent("C++", () => {
     ]);
   });
 
+  test("a returned object stays the one that others point at", async ({ expect }) => {
+    const { value, text } = await cpp(`struct Big; Big *last;
+      struct Big { int n = 1; Big() { last = this; } ~Big() {} };
+      Big make() { Big made; made.n = 2; return made; }
+      int main() {
+        Big kept = make();
+        return 0;
+      }`);
+    expect([value("last", "return 0"), value("last->n", "return 0")]).toEqual(["&kept", "2"]);
+    expect(text).not.toMatch(/`make` returns.*dangles/);
+  });
+
   test("an exception ends the calls that it passes, and their objects", async ({ expect }) => {
     const { text, value } = await cpp(`int ended;
       struct Guard { int n; ~Guard() { ended += n; } };

@@ -142,7 +142,7 @@ export class Store {
   private build(cell: Cell): Cell {
     const { type, address, region } = cell;
     region.budget--;
-    if (type.kind === "opaque") this.opaque.add(cell);
+    if (type.kind === "opaque" || type.kind === "void") this.opaque.add(cell);
     if (type.kind !== "struct" && type.kind !== "array" && type.kind !== "vector") return cell;
     const shape = type.kind === "struct" ? "instance" : "sequence";
     cell.node = this.writer.define({ op: "object", shape, type: type.name.trim() });

@@ -18,6 +18,8 @@ export interface Statement extends Span {
   /** The loops that repeat it, outermost first. */
   loops: Span[];
   expression: Expression;
+  /** The offset of a `for`, whose place the compiler may give to its update. */
+  keyword?: number;
 }
 
 export interface Routine extends Span {
@@ -104,6 +106,7 @@ class Outliner {
         return this.repeat(node, () => {
           this.add(condition, scope, "condition");
           this.add(field("update"), scope, "update");
+          if (field("update")) this.routine.statements.at(-1)!.keyword = node.startIndex;
           this.visit(body, scope);
         });
       }
