@@ -44,12 +44,8 @@ describe.each(PYTHONS)("on $name", ({ python }) => {
     const trace = folder.trace("t.trace");
     const [raise] = trace.all("raise");
     expect(trace.site(raise!.site)).toMatchObject({ line: 7 + lines, column: 8 + columns, endColumn: 15 + columns });
-    expect(
-      trace
-        .file(1)
-        .source.split("\n")
-        [6 + lines]!.slice(7 + columns),
-    ).toBe("missing");
+    const sourceLines = trace.file(1).source.split("\n");
+    expect(sourceLines[6 + lines]!.slice(7 + columns)).toBe("missing");
   });
 
   test("standard input is a program, whose imports are read the same way", async () => {
