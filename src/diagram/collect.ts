@@ -53,11 +53,7 @@ class Collector implements Walk {
   collect(): Picture {
     const { state, changes, wanted, trace, reach } = this.context;
     for (const thread of state.threads()) this.addStack(thread);
-    for (const module of state.modules()) {
-      // Where functions are no variables, a program often has no globals at all.
-      const isBare = this.context.dialect.storesInPlace && trace.blockOf(module).variables.length === 0;
-      if (!isBare) this.show(module, module === state.modules()[0]);
-    }
+    for (const module of state.modules()) if (!this.isBare(module)) this.show(module, module === state.modules()[0]);
     // A value on its way to the caller is in use, though no variable may hold it yet.
     if (changes.exit?.value && "node" in changes.exit.value) reach.add(changes.exit.value.node);
     this.drain();
@@ -105,10 +101,17 @@ class Collector implements Walk {
     return this.boxes.has(boxId(node)) || this.filler.isInPlace(node);
   }
 
+  /** Where functions are no variables, a program often has no globals at all. */
+  private isBare(scope: number): boolean {
+    const { kind, variables } = this.context.trace.blockOf(scope);
+    return (
+      variables.length === 0 && (kind === "block" || (kind === "module" && this.context.dialect.storesInPlace === true))
+    );
+  }
+
   private isWorthABox(node: number): boolean {
     const { context } = this;
-    const block = context.trace.isScope(node) ? context.trace.blockOf(node) : undefined;
-    if (block?.kind === "block" && block.variables.length === 0) return false;
+    if (context.trace.isScope(node) && this.isBare(node)) return false;
     return !this.has(node) && !context.isJustAName(node) && !context.hides({ kind: "reference", node });
   }
 

@@ -17,6 +17,7 @@ test("open shows a C++ run, and a C file gets the commands that record it", asyn
   await visit.slider.fill("5");
   await eventually(() => visit.text("Explanation")).toContain("Through the reference, p.x is a.x in main");
   expect(await visit.text("Diagram")).toContain("another name for");
+  expect(await visit.text("Diagram")).not.toContain("Global");
   await visit.pick({ "list.c": "int main(void) {}" });
   await eventually(() => visit.text("Diagram")).toContain("npx scopewalk open list.c");
 });

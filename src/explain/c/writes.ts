@@ -1,7 +1,7 @@
 // Declarations, parameters and assignments.
 import type { Bind, Change, Mutate } from "../../trace/ops.ts";
 import { keyOf, type Value } from "../../trace/values.ts";
-import { type Slot, valueIn } from "../../trace/why.ts";
+import { type Slot, slotsOf, valueIn } from "../../trace/why.ts";
 import type { Telling } from "../dialect.ts";
 import { withSurprises } from "../events/target.ts";
 import type { Scene } from "../scene.ts";
@@ -171,8 +171,10 @@ export function tellMutate(scene: Scene<Mutate>): Telling {
   if (single && scene.site.role !== "whole") return tellSlot(scene, ...single);
   const whole: Value = { kind: "inline", node };
   const [place, old, remark] = [placeOf(scene, node), scene.value(whole), copyRemark(scene, node)];
+  // Changes to the structs inside it have been told already, so what it holds by now is not what it held.
+  const parts = slotsOf(scene.before, node, 16);
+  const isOldKnown = /[^{}?,\s…]/.test(old.text) && parts.every(([, part]) => part.kind !== "inline");
   const now = scene.value(whole, scene.after);
-  const result =
-    now.text === old.text ? say`is ${now}` : say`is now ${now}${/[^{}?,\s…]/.test(old.text) && say` (it was ${old})`}`;
+  const result = now.text === old.text ? say`is ${now}` : say`is now ${now}${isOldKnown && say` (it was ${old})`}`;
   return tellWrite(scene, place, undefined, result, remark);
 }
