@@ -45,8 +45,10 @@ class B:
     def __getattr__(self, name): return getattr(self, name)
 def plain(): plain()
 def keyed(x=0): return sorted([x], key=keyed)
-from functools import reduce
-def deep(): eval("repr(reduce(lambda inner, _: [inner], range(400_000), []))")
+def deep():
+    a, b = [], []
+    a.append(a), b.append(b)
+    a == b
 for attempt in (plain, A, lambda: B().p, lambda: repr(B()), lambda: B().q, keyed, deep):
     try:
         attempt()
@@ -126,6 +128,27 @@ plain()
     expect([run.status, run.trace.end?.reason, run.trace.stepCount]).toEqual([130, "stopped", 2]);
   });
 
+  test("on a terminal, Ctrl-C comes once and input goes on after Ctrl-D", async () => {
+    const folder = new Folder({
+      "main.py": `for turn in "abc":
+    try: print(input(turn + "?") * 2)
+    except BaseException as error: print(type(error).__name__)`,
+    });
+    const terminal = [INSTALLED_PYTHONS[0]!, "-c", "import pty, sys; pty.spawn(sys.argv[1:])"];
+    const run = folder.start([...RECORD, ...engine], { input: null, through: terminal });
+    for (const [prompt, keys] of Object.entries({ "a?": "\x03", "b?": "\x04", "c?": "z\n" })) {
+      await run.printed(prompt);
+      // CPython itself misses a Ctrl-C that comes between its prompt and its read.
+      setTimeout(() => run.child.stdin.write(keys), 500);
+    }
+    expect((await run.done).stdout).toMatch(/KeyboardInterrupt\r\nb\?EOFError\r\nc\?z\r\nzz\r\n$/);
+  });
+
+  test("long input arrives whole, and its end can be read twice", async () => {
+    const folder = new Folder({ "main.py": "import sys\nprint(sum(map(int, sys.stdin)), repr(sys.stdin.read()))\n" });
+    expect((await folder.run([...RECORD, ...engine], { input: "12\n".repeat(100_000) })).stdout).toBe("1200000 ''\n");
+  });
+
   test("SIGTERM keeps the steps", async () => {
     const run = await interrupt("print('ready', flush=True)\ninput()\n", "SIGTERM");
     expect([run.status, run.trace.end?.reason]).toEqual([143, "stopped"]);
@@ -171,6 +194,30 @@ print(child.pid, "ready", flush=True)
     const pid = Number(/^pid = (\d+)/.exec(stdout)![1]);
     expect(isRunning(pid)).toBe(true);
     process.kill(pid);
+  });
+
+  test("a storm of interrupts that the program handles leaves the trace whole", async () => {
+    const folder = new Folder({
+      "main.py": `import subprocess, sys
+STORM = "import os, time\\ninput()\\nfor _ in range(40): os.kill(os.getppid(), 2); time.sleep(0.01)"
+def rows(count):
+    for n in range(count): yield {n: [n]}
+storm = subprocess.Popen([sys.executable, "-c", STORM], stdin=subprocess.PIPE)
+hits = 0
+while storm.returncode is None:
+    try:
+        storm.stdin.closed or (storm.stdin.write(b"\\n"), storm.stdin.close())
+        while storm.poll() is None:
+            for _ in range(50): found = sorted(rows(5), key=lambda row: len(row))
+    except KeyboardInterrupt:
+        hits += 1
+print(hits)
+`,
+    });
+    const { stdout } = await folder.run([...RECORD, ...engine, "--max-steps", "5000000"]);
+    // One that comes between two turns of the outer loop ends the program, as it would without scopewalk.
+    const { end } = folder.trace("t.trace");
+    expect(end?.reason === "stopped" || Number(stdout) > 0).toBe(true);
   });
 
   test("threads keep their frames apart", async () => {

@@ -48,7 +48,10 @@ export class Folder {
       child,
       done: once(child, "close").then(([status]) => ({ status: status as number | null, ...text })),
       async printed(word: string) {
-        while (!text.stdout.includes(word)) await once(child.stdout, "data");
+        while (!text.stdout.includes(word)) {
+          if (child.stdout.readableEnded) throw new Error(`it ended without printing ${word}:\n${text.stderr}`);
+          await Promise.race([once(child.stdout, "data"), once(child.stdout, "end")]);
+        }
         return text.stdout;
       },
     };

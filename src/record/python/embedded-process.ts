@@ -1,5 +1,7 @@
 // A Node program that stands in for `python launch.py`, with the same arguments, on the embedded interpreter.
 // The interpreter has a thread of its own, so that it can have a deep stack, and this one is free to hear Ctrl-C.
+import type { Readable } from "node:stream";
+import { isatty, ReadStream } from "node:tty";
 import { MessageChannel, Worker } from "node:worker_threads";
 import { Cell, type Wiring } from "./embedded-wiring.ts";
 
@@ -26,13 +28,27 @@ process.on("SIGINT", () => {
   wake();
 });
 
-// Standard input is left alone until the program asks for it.
-let chunks: AsyncIterator<Uint8Array> | undefined;
-port.on("message", async () => {
-  const next = await (chunks ??= process.stdin[Symbol.asyncIterator]()).next().catch(() => undefined);
-  process.stdin.pause();
-  port.postMessage(next?.value ?? new Uint8Array());
+function answer(bytes = new Uint8Array()): void {
+  port.postMessage(bytes);
   wake();
+}
+
+// Standard input is read only while the program waits for it.
+let input: Readable | undefined;
+let hasEnded = false;
+port.on("message", () => {
+  // A terminal can be read again after Ctrl-D.
+  if (hasEnded && !isatty(0)) return answer();
+  if (!input || hasEnded) {
+    const stream: Readable = (input = hasEnded ? new ReadStream(0) : process.stdin);
+    const end = (): void => ((hasEnded = true), answer());
+    stream
+      .on("data", (bytes: Buffer<ArrayBuffer>) => (stream.pause(), answer(bytes)))
+      .on("end", end)
+      .on("error", end);
+    hasEnded = false;
+  }
+  input.resume();
 });
 
 // If scopewalk itself is killed, nobody is left to stop a call that never returns.

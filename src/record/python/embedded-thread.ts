@@ -78,11 +78,15 @@ function wait(milliseconds: number): void {
   if (!Atomics.load(cells, Cell.Signal)) Atomics.wait(cells, Cell.News, news, milliseconds);
 }
 
+/** One `input()` reads twice at the end of input, so that end holds until the program has taken another step. */
+let isAtEnd = false;
+
 /** Reads through the other thread, since Ctrl-C could not end a read of this one's own. */
 function inputReader(pyodide: PyodideAPI): (buffer: Uint8Array) => number {
   let rest: Uint8Array | undefined;
   let hasAsked = false;
   return (buffer) => {
+    if (isAtEnd) return 0;
     if (!rest && !hasAsked) port.postMessage((hasAsked = true));
     while (!rest) {
       const news = Atomics.load(cells, Cell.News);
@@ -91,6 +95,7 @@ function inputReader(pyodide: PyodideAPI): (buffer: Uint8Array) => number {
       if (rest) hasAsked = false;
       else Atomics.wait(cells, Cell.News, news);
     }
+    isAtEnd = rest.length === 0;
     const count = Math.min(rest.length, buffer.length);
     buffer.set(rest.subarray(0, count));
     rest = count < rest.length ? rest.subarray(count) : undefined;
@@ -131,7 +136,10 @@ try {
       isTerminal: isatty(1),
       environment: { ...process.env },
       wait,
-      onRecords: (bytes) => writeAll(Number(channel), bytes),
+      onRecords(bytes) {
+        isAtEnd = false;
+        writeAll(Number(channel), bytes);
+      },
       readReply: (buffer) => patiently(() => readSync(Number(channel), buffer)),
     }),
   );
