@@ -179,12 +179,16 @@ test.each([
   ["'😀'; x = 'abc\n", "1:11: syntax error: this string has no closing '."],
   ["if x = 1:\n pass", "1:6: syntax error: expected `:`, but found `=`. To compare, write `==`."],
   ["def f()\n pass\n)", "1:8: syntax error: expected `:`, but found the end of the line."],
-  ["def f():\nx = 1", "1:8: syntax error: an indented block must follow this `:`."],
+  ["if a:\n b\ndef f():\nx = 1", "3:8: syntax error: an indented block must follow this `:`."],
+  [
+    "def f():\nx = 1",
+    "1:1: a block must follow this line, but no line is indented. The indentation may have been lost in copying.",
+  ],
   ["if a:\n    b\n  c", "3:3: syntax error: this line's indentation matches no block around it."],
   ["a\n  b", "2:3: syntax error: this line is indented, but the line before it opens no block."],
-  ["print 'hi'", "1:1: syntax error: `print` is a function in Python 3. Write print(...)."],
+  ["print 'hi'", "1:1: this is Python 2's `print` statement. Python 3 needs brackets: `print(…)`."],
   ["x = [1 2]", "1:8: syntax error: expected `,` or `]`, but found `2`."],
-  ["x = “a”", "1:5: syntax error: invalid character “ (U+201C)."],
+  ["x = “a”", `1:5: “ is a curly quote, as word processors write. Code needs straight quotes: " or '.`],
 ])("%j gives one syntax error", (program, message) => {
   expect(analysed(program).syntaxError?.message).toBe(`a.py:${message}`);
 });
