@@ -1,5 +1,6 @@
 // Reads what the user named: a file, a pipe or standard input.
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { patiently } from "../record/patiently.ts";
 import { requireReadableSize } from "../source/limits.ts";
 import { type Language, readSource, type SourceText } from "../source/read.ts";
 import { SourceError } from "../source/error.ts";
@@ -10,19 +11,6 @@ export const isStandardInput = (path: string): boolean => path === "-";
 /** The name under which messages speak of a path. */
 export const shownPath = (path: string): string => (isStandardInput(path) ? "<stdin>" : path);
 
-function readSome(descriptor: number, buffer: Buffer): number {
-  for (;;) {
-    try {
-      return readSync(descriptor, buffer);
-    } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      if (code === "EOF") return 0;
-      if (code !== "EAGAIN") throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
-    }
-  }
-}
-
 /** `vet` sees the first bytes and the size so far, and throws to refuse them, so an endless input is never read whole. */
 export function readInput(path: string, vet: (head: Uint8Array, size: number) => void): Uint8Array {
   let descriptor = 0;
@@ -31,7 +19,7 @@ export function readInput(path: string, vet: (head: Uint8Array, size: number) =>
     const stated = fstatSync(descriptor).size;
     const buffer = Buffer.allocUnsafe(1 << 16);
     const parts: Buffer[] = [];
-    for (let size = 0, count; (count = readSome(descriptor, buffer)) > 0;) {
+    for (let size = 0, count; (count = patiently(() => readSync(descriptor, buffer))) > 0;) {
       parts.push(Buffer.from(buffer.subarray(0, count)));
       vet(parts[0]!, Math.max((size += count), stated));
     }

@@ -6,6 +6,7 @@ import { fileURLToPath } from "node:url";
 import { receiveMessageOnPort, workerData } from "node:worker_threads";
 import { loadPyodide, type PyodideAPI, version } from "pyodide";
 import type { End } from "../../trace/ops.ts";
+import { patiently } from "../patiently.ts";
 import { batchOf } from "./adapter.ts";
 import { installProbe, runEmbedded } from "./embedded.ts";
 import { Cell, type Wiring } from "./embedded-wiring.ts";
@@ -13,20 +14,6 @@ import { SnapshotCache } from "./snapshot-cache.ts";
 
 /** Folders of Pyodide's own file system that the host's must not cover. */
 const RESERVED = new Set(["dev", "lib", "proc"]);
-
-/** Repeats an operation for as long as its descriptor is not ready, as a blocking one would. */
-function patiently(operation: () => number): number {
-  for (;;) {
-    try {
-      return operation();
-    } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      if (code === "EOF") return 0;
-      if (code !== "EAGAIN") throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
-    }
-  }
-}
 
 function writeAll(descriptor: number, bytes: Uint8Array): number {
   for (let done = 0; done < bytes.length;) done += patiently(() => writeSync(descriptor, bytes, done));

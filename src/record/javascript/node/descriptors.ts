@@ -1,29 +1,14 @@
 // Blocking reads and writes, with copies of Node's functions that the program cannot replace.
 import fs from "node:fs";
+import { patiently } from "../../patiently.ts";
 import { uncurry } from "../probe/safe.ts";
 import { HEAD } from "./channel.ts";
 
 const { readSync, writeSync } = fs;
-const { wait } = Atomics;
 const Bytes = Uint8Array;
-const NAP = new Int32Array(new SharedArrayBuffer(4));
 const copyInto = uncurry<Uint8Array, [Uint8Array, number], unknown>(Uint8Array.prototype.set);
 export const encode = TextEncoder.prototype.encode.bind(new TextEncoder());
 export const decode = TextDecoder.prototype.decode.bind(new TextDecoder());
-
-/** Repeats an operation for as long as its descriptor is not ready. */
-function patiently(operation: () => number): number {
-  for (;;) {
-    try {
-      return operation();
-    } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      if (code === "EOF") return 0;
-      if (code !== "EAGAIN") throw error;
-      wait(NAP, 0, 0, 2);
-    }
-  }
-}
 
 export function writeAll(descriptor: number, bytes: Uint8Array): void {
   for (let done = 0; done < bytes.length;)
