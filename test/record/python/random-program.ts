@@ -11,11 +11,13 @@ class Box:
         self.y = y
         return self
 a, b, c, d = [1, 2], {"k": [3]}, Box([]), list(range(90))
-f = g = lambda p=0, q=0: p`;
+f = g = lambda p=0, q=0: p
+# From 3.12 a slice can be a key, and the snapshots may come from another version than the trace.
+sliced = lambda p: None if isinstance(p, dict) else p`;
 
 const STATEMENTS = `V = E|V = E|V = V = E|V, V = E, E|V, *V = E|del V|V += E|V.append(E)|V.append(E)|V.pop()|V.pop(0)
 V.insert(I, E)|V.extend([E, E])|V.reverse()|V.sort()|V.clear()|V.remove(I)|V[I] = E|V[I] = E|V[K] = E|V[K] = E|del V[I]
-del V[K]|V[I] += E|V[K] += [E]|V[I:I] = [E]|V[I], V[I] = V[I], V[I]|V.x = E|V.y = E|V.x += [E]|del V.x|V.put(E)
+del V[K]|V[I] += E|V[K] += [E]|sliced(V)[I:I] = [E]|V[I], V[I] = V[I], V[I]|V.x = E|V.y = E|V.x += [E]|del V.x|V.put(E)
 V.shared.append(E)|V.shared += [E]|Box.shared = [E]|V.setdefault(K, []).append(E)|V.update({K: E})|V.pop(K, None)
 V.popitem()|V[K].append(E)|V.add(I)|V.discard(I)|V.appendleft(E)|V.popleft()|V.rotate()|V.move_to_end(K)|V *= I
 heapq.heappush(V, I)|operator.setitem(V, I, E)|setattr(V, "x", E)|list(map(list.reverse, [V, V]))|list.append(V, E)
