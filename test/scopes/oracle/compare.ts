@@ -21,7 +21,9 @@ const UNCOMPARED = new Set(["Module", "Generator", "Parameter", "MatchCase", "Wi
 
 /** Each way in which we differ from Python 3.`minor`. */
 export function disagreements(verdict: Verdict, minor: number): string[] {
-  const analysis = analysePython(sourceFromText(verdict.text, "text.py"), { eagerAnnotations: minor < 14 });
+  // The text as Python has it: reading a file would also take an indented or fenced one as a paste.
+  const source = { ...sourceFromText("", "text.py"), text: verdict.text.replace(/\r\n?/g, "\n") };
+  const analysis = analysePython(source, { eagerAnnotations: minor < 14 });
   const refusal = analysis.syntaxError?.message ?? analysis.problems[0]?.message;
   if (verdict.refused) return refusal ? [] : [`only Python refuses it: ${verdict.message}`];
   if (refusal && verdict.compiles) return [`only we refuse it: ${refusal}`];
