@@ -62,10 +62,15 @@ async function record(name: string, steps: number, ...flags: string[]): Promise<
 
 /** Records a tenth of the steps and then all, and reads the result. */
 async function study(name: string, ...flags: string[]): Promise<{ seconds: number; steps: number; row: object }> {
-  const [tenth, whole] = [await record(name, STEPS / 10, ...flags), await record(name, STEPS, ...flags)];
-  const steps = openTrace(readFileSync(traceFile)).stepCount;
+  const stepCount = (): number => openTrace(readFileSync(traceFile)).stepCount;
+  const [tenth, fewerSteps] = [await record(name, STEPS / 10, ...flags), stepCount()];
+  const [whole, steps] = [await record(name, STEPS, ...flags), stepCount()];
   const viewing = await measure(scopewalk("show", traceFile));
-  const growth = (["seconds", "megabytes", "bytes"] as const).map((part) => (whole[part] / tenth[part]).toFixed(1));
+  // A deeper tree takes more steps for each key, so the ratios are scaled to exactly ten times the steps.
+  const scale = (10 * fewerSteps) / steps;
+  const growth = (["seconds", "megabytes", "bytes"] as const).map((part) =>
+    ((scale * whole[part]) / tenth[part]).toFixed(1),
+  );
   const row = {
     steps,
     seconds: round(whole.seconds),

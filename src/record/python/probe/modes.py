@@ -6,6 +6,7 @@ A hook is changed in place, since a call of it may have begun: `called` is fetch
 from __future__ import annotations
 
 import sys
+from _functools import partial  # pyright: ignore[reportMissingImports]
 from _thread import RLock, get_ident
 from time import sleep
 
@@ -70,6 +71,16 @@ def take_turns() -> None:
                 break
             sleep(0.001)
         run.up = 2
+
+
+def call_through_c() -> None:
+    """For a long run on WebAssembly. V8 optimises the interpreter's loop, but never a run of it that has begun.
+
+    Calls from Python to Python stay in the run that the program began with. A call through C starts a new one.
+    """
+    for hook, plain in installed:
+        if getattr(hooks, plain.__name__) is hook and plain.__name__ not in ("collection", "finish"):
+            setattr(hooks, plain.__name__, partial(hook))
 
 
 def turn_off() -> None:

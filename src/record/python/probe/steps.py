@@ -10,11 +10,13 @@ from . import interrupts
 from .changes import for_sweeps, sweep
 from .lifetimes import limbo, settle, settle_all
 from .model import run
+from .modes import call_through_c
 from .sources import ask
 from .wire import flush, other
 
 # For this many steps the probe is exact in every small thing, and sends each step before it runs.
 DETAILED_STEPS = 2000
+LONG_RUN = 20_000
 BATCH = 256
 # A batch that took longer than this many seconds is followed by smaller ones, so that the host sees slow progress.
 BATCH_SECONDS = 0.25
@@ -47,6 +49,8 @@ def tick(may_sweep: bool) -> None:
     if run.steps >= run.max_steps:
         sweep(run.site)
         stop("limit", LIMIT_STATUS, "steps")
+    if run.steps >= LONG_RUN > run.steps - 2 * BATCH and sys.platform == "emscripten":
+        call_through_c()
     run.detailed = run.steps < DETAILED_STEPS and for_sweeps.start > 0
     (steps, then), now = last_tick, monotonic()
     last_tick = (run.steps, now)
