@@ -1,4 +1,4 @@
-// How the time to draw a step grows with the heap. Run with `npx tsx bench/diagram.ts`.
+// How the time to draw a step grows with the heap. Run with `npm run bench -- diagram`.
 import { draw } from "../src/diagram/index.ts";
 import type { Trace } from "../src/trace/trace.ts";
 import { field, plain, ref, Script } from "../test/diagram/support.ts";

@@ -1,5 +1,5 @@
 // Times the built page in Chromium: from an edit to its picture, and steps and jumps in a million steps.
-// Usage: npx tsx bench/page.ts
+// Usage: npm run bench -- page
 import type { Page } from "playwright-core";
 import { launchChromium } from "../scripts/chromium.ts";
 import { servePage } from "../scripts/served-page.ts";
