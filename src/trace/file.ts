@@ -67,9 +67,9 @@ export function openTrace(file: Uint8Array): Trace {
   });
   try {
     for (let at = line.length + 1; at < file.length; at += SLICE) {
- if ((idle += SLICE) > MOST_IDLE) damaged("part of it unpacks to nothing");
- gunzip.push(file.subarray(at, at + SLICE));
-}
+      if ((idle += SLICE) > MOST_IDLE) damaged("part of it unpacks to nothing");
+      gunzip.push(file.subarray(at, at + SLICE));
+    }
   } catch (error) {
     if (error instanceof TraceError) throw error;
     damaged(`it does not unpack (${(error as Error).message})`);

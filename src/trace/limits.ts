@@ -21,5 +21,7 @@ export const READING_LIMITS = {
 
 export function requireWithin(limit: keyof typeof READING_LIMITS, count: number): void {
   if (count <= READING_LIMITS[limit]) return;
-  throw new TraceError(`the trace unpacks to more than the limit of ${READING_LIMITS[limit].toLocaleString("en")} ${limit}`);
+  throw new TraceError(
+    `the trace unpacks to more than the limit of ${READING_LIMITS[limit].toLocaleString("en")} ${limit}`,
+  );
 }

@@ -47,7 +47,8 @@ export function mutated(original: Op[], seed: number): Op[] {
         holder[name] = pick([0, 1, value + 1, random(value + 1), random(value + 1), random(value + 1), 2 ** 32 - 1]);
       } else if (typeof value === "string") holder[name] = pick(CHOICES[name] ?? TEXTS);
       else if (Array.isArray(value)) holder[name] = [];
-      else if (typeof value === "object") holder[name] = { kind: pick(["reference", "inline", "pointer"]), node: 1 + random(30) };
+      else if (typeof value === "object")
+        holder[name] = { kind: pick(["reference", "inline", "pointer"]), node: 1 + random(30) };
     }
   }
   return ops;

@@ -40,8 +40,7 @@ export function analysePython(source: SourceText, { eagerAnnotations }: PythonOp
       references: collected.occurrences,
       wildcards: collected.wildcards.map(({ node }) => node),
       problems: [...futures.problems, ...findProblems(collected)].sort((a, b) => a.start - b.start),
-      syntaxError:
-        mistake && syntaxErrorIn(source, mistake.message, mistake.start),
+      syntaxError: mistake && syntaxErrorIn(source, mistake.message, mistake.start),
       explain: (reference) => explain(analysis, reference),
     };
     return analysis;
