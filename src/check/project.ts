@@ -18,8 +18,13 @@ export function folderOf(path: string): string {
   return path.slice(0, path.lastIndexOf("/") + 1);
 }
 
+/** For a message: the last part of a path, in backticks. */
+export function quoteFile(path: string): string {
+  return `\`${path.slice(folderOf(path).length)}\``;
+}
+
 /** The root is its own parent. */
 export function parentFolder(folder: string): string {
-  if (folder === "" || folder.endsWith("../")) return `${folder}../`;
+  if (folder === "" || /(?:^|\/)\.\.?\/$/.test(folder)) return `${folder}../`;
   return folder === "/" ? folder : folderOf(folder.slice(0, -1));
 }

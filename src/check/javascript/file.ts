@@ -5,10 +5,12 @@ import type { Span } from "../../source/positions.ts";
 import { isRead, readsFrom } from "../flow.ts";
 import { quote } from "../rule.ts";
 import { ScriptFlow, type Step } from "./flow.ts";
+import type { Modules } from "./modules.ts";
 import {
   annotate,
   type Binding,
   frameOf,
+  isAssigned,
   type Node,
   type NodeOf,
   notes,
@@ -20,8 +22,15 @@ import {
 export class ScriptFile {
   private readonly index = new Map<string, Node[]>();
   readonly variables: readonly Slot[];
+  readonly path: string;
+  /** The uses of names that no declaration of the file gives. */
+  private readonly undeclared: readonly Use[];
 
-  constructor(readonly analysis: JavaScriptAnalysis) {
+  constructor(
+    readonly analysis: JavaScriptAnalysis,
+    readonly modules: Modules,
+  ) {
+    this.path = analysis.source.path;
     annotate(this, analysis.program, (node) => {
       if (node.type === "Identifier" || node.type === "Literal") return;
       const key = node.type === "MemberExpression" ? `.${propertyOf(node)}` : node.type;
@@ -32,6 +41,10 @@ export class ScriptFile {
     this.variables = analysis.scopes
       .flatMap(({ variables }) => [...variables.values()])
       .filter(({ references }) => references.every(({ node }) => notes(node)));
+    this.undeclared = analysis.references.filter(
+      ({ node, resolution: { variable } }) =>
+        (!variable || /^(?:undeclared|ambient)$/.test(variable.keyword)) && notes(node),
+    );
   }
 
   /** Every node of a type, but for identifiers, literals and member expressions. */
@@ -42,6 +55,18 @@ export class ScriptFile {
   /** Every `anything.name`. */
   members(name: string): readonly MemberExpression[] {
     return (this.index.get(`.${name}`) ?? []) as MemberExpression[];
+  }
+
+  /** Every `anything.name` that is stored to. */
+  assignedMembers(): MemberExpression[] {
+    return [...this.index].flatMap(([key, nodes]) =>
+      key.startsWith(".") ? nodes.filter(isAssigned) : [],
+    ) as MemberExpression[];
+  }
+
+  /** The uses of a name that must come from outside the file, such as `require`. */
+  outsiders(name: string): Use[] {
+    return this.undeclared.filter((use) => use.name === name);
   }
 
   text({ start, end }: Span): string {

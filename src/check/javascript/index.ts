@@ -1,6 +1,5 @@
-import { analyseJavaScript } from "../../scopes/javascript/analyse.ts";
 import { type Checker, runRules } from "../language.ts";
-import { ScriptFile } from "./file.ts";
+import { Modules } from "./modules.ts";
 import { classScopeSkipped } from "./rules/class-scope-skipped.ts";
 import { constAssignment } from "./rules/const-assignment.ts";
 import { implicitGlobal } from "./rules/implicit-global.ts";
@@ -38,16 +37,17 @@ const RULES = [
 export const javascript: Checker = {
   title: "JavaScript and TypeScript",
   rules: RULES,
-  open: () => (source, wanted) => {
-    // A declaration file never runs.
-    if (/\.d\.[cm]?ts$/.test(source.path)) return [];
-    const analysis = analyseJavaScript(source);
-    if (analysis.syntaxError) throw analysis.syntaxError;
-    // Until a name is declared only once, what it means is not settled.
-    const file = new ScriptFile(analysis);
-    const unsettled = new Set(analysis.problems.map((problem) => file.text(problem)));
-    return runRules(RULES, wanted, file).filter(
-      ({ rule, at }) => rule === invalidDeclaration.name || !unsettled.has(file.text(at)),
-    );
+  open(project) {
+    const modules = new Modules(project);
+    return (source, wanted) => {
+      // A declaration file never runs.
+      if (/\.d\.[cm]?ts$/.test(source.path)) return [];
+      const file = modules.enter(source);
+      // Until a name is declared only once, what it means is not settled.
+      const unsettled = new Set(file.analysis.problems.map((problem) => file.text(problem)));
+      return runRules(RULES, wanted, file).filter(
+        ({ rule, at }) => rule === invalidDeclaration.name || !unsettled.has(file.text(at)),
+      );
+    };
   },
 };

@@ -3,7 +3,7 @@ import type { CallExpression, Function as AnyFunction, MemberExpression } from "
 import type { Definition } from "../../scopes/model.ts";
 import type { JavaScriptReference, JavaScriptVariable, Node } from "../../scopes/javascript/model.ts";
 import { children, isFunction, keyName, unwrap } from "../../scopes/javascript/syntax.ts";
-import type { Point } from "../flow.ts";
+import { isRead, type Point } from "../flow.ts";
 import type { ScriptFile } from "./file.ts";
 import type { ScriptFlow } from "./flow.ts";
 
@@ -146,6 +146,25 @@ export function targetOf(value: Node): Node | undefined {
   const parent = parentOf(value);
   if (parent.type === "VariableDeclarator" && parent.init === outer(value)) return parent.id;
   return parent.type === "AssignmentExpression" && parent.right === outer(value) ? parent.left : undefined;
+}
+
+/** Whether this is what an assignment of any kind, or `++`, stores to. */
+export function isAssigned(target: Node): boolean {
+  const parent = parentOf(target);
+  if (parent.type === "Property") return parent.value === outer(target) && parentOf(parent).type === "ObjectPattern";
+  if (/^(?:Assignment(?:Expression|Pattern)|For(?:In|Of)Statement)$/.test(parent.type))
+    return "left" in parent && parent.left === outer(target);
+  return /^(?:UpdateExpression|ArrayPattern|RestElement)$/.test(parent.type);
+}
+
+/** Every read of a name's variable, whatever value it sees. */
+export function readsOfVariable(name: Node | undefined): Node[] {
+  return (variableOf(name)?.references ?? []).filter((use) => isRead(use) && notes(use.node)).map(({ node }) => node);
+}
+
+/** Whether a name is only handed on by `export`, which in TypeScript may be done to a type. */
+export function isExportOnly(name: Node): boolean {
+  return /^(?:ExportSpecifier|ExportDefaultDeclaration|TSExportAssignment)$/.test(parentOf(name).type);
 }
 
 /** The function, other than an arrow, that decides what `this` is here. */

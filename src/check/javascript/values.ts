@@ -2,6 +2,7 @@
 import { isFunction, unwrap } from "../../scopes/javascript/syntax.ts";
 import { words } from "../rule.ts";
 import { readsOf, soleDefinition } from "./file.ts";
+import { importedValue } from "./imports.ts";
 import {
   assignedValue,
   builtinName,
@@ -44,9 +45,24 @@ export function makerOf(node: Node | null | undefined): Node | undefined {
   return maker;
 }
 
+/** The same, but through imports too, so the result may be in another file. A class gives its declaration. */
+export function originOf(node: Node | null | undefined): Node | undefined {
+  let origin = node ? unwrap(node) : undefined;
+  for (let hops = 0; origin && hops < 8; hops++) {
+    const imported = importedValue(origin);
+    if (imported) origin = unwrap(imported);
+    else if (origin.type === "Identifier") {
+      const definition = soleDefinition(variableOf(origin));
+      const isDeclared = definition?.kind === "function" || definition?.kind === "class";
+      origin = isDeclared ? definition.node : definition && assignedValue(definition.reference.node);
+    } else break;
+  }
+  return origin;
+}
+
 /** What to call the object that an expression is sure to give. */
 export function nounOf(node: Node | null | undefined): "array" | "object" | "Map" | "Set" | undefined {
-  const maker = makerOf(node);
+  const maker = originOf(node);
   if (maker?.type === "ArrayExpression") return "array";
   if (maker?.type === "ObjectExpression") return "object";
   if (maker?.type !== "NewExpression" && maker?.type !== "CallExpression") return undefined;
@@ -63,16 +79,17 @@ export function isPrimitive(node: Node | undefined): boolean {
 
 /** The function that an expression certainly means. */
 export function functionOf(node: Node): Callable | undefined {
-  const maker = node.type === "MemberExpression" ? methodOf(node) : makerOf(node);
+  const maker = node.type === "MemberExpression" ? (methodOf(node) ?? originOf(node)) : originOf(node);
   return maker && isFunction(maker) ? maker : undefined;
 }
 
-/** A method of an object that was made by `new` from a class of this file, if nothing else here has its name. */
+/** A method of an object that was made by `new` from a class in sight, if nothing on the way has its name. */
 function methodOf(member: NodeOf<"MemberExpression">): Node | undefined {
   const name = propertyOf(member);
-  const maker = makerOf(member.object);
-  const owner = maker?.type === "NewExpression" ? soleDefinition(variableOf(maker.callee))?.node : undefined;
-  if (owner?.type !== "ClassDeclaration" || !name || fileOf(member).members(name).some(assignedValue)) return undefined;
+  const maker = originOf(member.object);
+  const owner = maker?.type === "NewExpression" ? originOf(maker.callee) : undefined;
+  if (owner?.type !== "ClassDeclaration" || !name) return undefined;
+  if ([member, maker!, owner].some((each) => fileOf(each).members(name).some(assignedValue))) return undefined;
   const found = owner.body.body.find(
     (each) => each.type === "MethodDefinition" && each.kind === "method" && !each.static && lastName(each.key) === name,
   );
@@ -154,16 +171,24 @@ type Sighting = readonly [node: Node, depth: number];
 
 export const at = (nodes: readonly Node[], depth: number): Sighting[] => nodes.map((node) => [node, depth]);
 
-/** Follows an object forwards, through variables, properties, calls and returns, to code that changes it. */
+/**
+ * Follows an object forwards, through variables, properties, calls and returns, to code that changes it. For a change
+ * in another file, it gives the call that leads there.
+ */
 export function firstChange(starts: readonly Sighting[]): Node | undefined {
   const seen = [new Set<Node>(), new Set<Node>(), new Set<Node>()];
-  const queue = [...starts];
-  for (const [node, depth] of queue) {
+  const queue = starts.map((sighting): [Sighting, exit?: Node] => [sighting]);
+  for (const [[node, depth], exit] of queue) {
     if (seen[depth]?.has(node) !== false || queue.length > MOST_SIGHTINGS) continue;
     seen[depth].add(node);
     const change = depth === 0 ? changeAt(node) : undefined;
-    if (change) return change;
-    queue.push(...onwards(node, depth));
+    if (change) return exit ?? change;
+    // What an imported function returns goes to this caller, and not to those in its own file.
+    if (exit && /^(?:ReturnStatement|ArrowFunctionExpression)$/.test(parentOf(node).type)) continue;
+    for (const next of onwards(node, depth)) {
+      const leaves = fileOf(next[0]) !== fileOf(node);
+      queue.push([next, exit ?? (leaves ? (receivingCall(node) ?? methodCallOn(node)?.call) : undefined)]);
+    }
   }
   return undefined;
 }

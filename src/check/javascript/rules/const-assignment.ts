@@ -1,12 +1,16 @@
-import { label, replace, type Rule } from "../../rule.ts";
+import { label, replace, type Report, type Rule } from "../../rule.ts";
 import type { ScriptFile } from "../file.ts";
-import { isProbed, parentOf } from "../tree.ts";
+import { wholeModulesIn } from "../imports.ts";
+import { isAssigned, isProbed, memberOn, parentOf, variableOf } from "../tree.ts";
+
+const ONLY_ITS_MODULE = "Only its own module can assign it. Export a function that does so.";
 
 export const constAssignment: Rule<ScriptFile> = {
   name: "const-assignment",
   summary: "A constant or an import is assigned.",
   reason:
-    "`const` and `import` fix which object a name means. The object can still be changed, but the name cannot be moved.",
+    "`const` and `import` fix which object a name means. The object can still be changed, but the name cannot be moved. " +
+    "The properties of `import * as name` are imports too.",
   spares: "Changes to the object that a constant names.",
   bad: `
 const total = 0;
@@ -41,13 +45,30 @@ console.log(total);`,
           label(declaration!.reference, "declared here"),
           ...others.slice(0, 3).map((each) => label(each.reference, "also assigned here")),
         ],
-        help:
-          keyword === "import"
-            ? "Only its own module can assign it. Export a function that does so."
-            : "Declare it with `let`.",
+        help: keyword === "import" ? ONLY_ITS_MODULE : "Declare it with `let`.",
         // With `let`, assigning to a loop's item would run but do nothing.
         fix: isConst ? { title: "Change `const` to `let`", edits, safe: declaration!.kind !== "loop" } : undefined,
       };
     }
+    yield* throughNamespaces(file);
   },
 };
+
+function* throughNamespaces(file: ScriptFile): Generator<Report> {
+  for (const { node, path } of wholeModulesIn(file)) {
+    const member = memberOn(node);
+    // A cast is how TypeScript that is compiled to CommonJS does this on purpose.
+    if (member?.object !== node || !isAssigned(member) || isProbed(member)) continue;
+    const store = parentOf(member);
+    const maySkip = store.type === "AssignmentExpression" && /^[|?&]{2}/.test(store.operator);
+    if (maySkip || !file.analysis.isModule || file.modules.table(path)?.format !== "module") continue;
+    yield {
+      at: member,
+      severity: "error",
+      message: `${file.quote(node)} is a read-only view of a module, so assigning to its property throws \`TypeError\`.`,
+      label: "cannot be assigned",
+      related: [label(variableOf(node)?.declaration?.reference, "declared here")],
+      help: ONLY_ITS_MODULE,
+    };
+  }
+}

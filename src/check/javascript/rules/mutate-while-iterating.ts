@@ -3,9 +3,11 @@ import { leadsTo, overwrites, search } from "../../flow.ts";
 import { contains, label, replace, type Report, type Rule } from "../../rule.ts";
 import { flowOf, pointOf, type ScriptFile } from "../file.ts";
 import type { Step } from "../flow.ts";
+import { exportAt } from "../imports.ts";
 import {
   callOf,
   descendants,
+  fileOf,
   frameOf,
   isLoop,
   type Loop,
@@ -18,7 +20,7 @@ import {
   type Slot,
   variableOf,
 } from "../tree.ts";
-import { functionOf, isSame, iterationOf, makerOf, nounOf } from "../values.ts";
+import { functionOf, isSame, iterationOf, makerOf, nounOf, originOf } from "../values.ts";
 
 type Call = NodeOf<"CallExpression">;
 
@@ -50,7 +52,7 @@ for (let i = scores.length - 1; i >= 0; i--) {
 console.log(scores);`,
   *check(file) {
     const reported = new Set<Node>();
-    for (const member of ["splice", "shift", "pop", "unshift", "push", "add"].flatMap((name) => file.members(name))) {
+    for (const member of resizingIn(file)) {
       const change = callOf(member);
       if (!change) continue;
       for (const [extent, site] of extentsAround(change)) {
@@ -62,8 +64,32 @@ console.log(scores);`,
         break;
       }
     }
+    for (const site of file.all("CallExpression")) {
+      for (const [extent] of extentsAround(site, false)) {
+        const walk = reported.has(extent) ? undefined : walkOf(extent);
+        const change = walk && importedChanges(walk, site).find((each) => disturbs(extent, walk, each));
+        if (!change || !goesOn(extent, walk, site)) continue;
+        reported.add(extent);
+        yield describe(file, walk, change, site);
+        break;
+      }
+    }
   },
 };
+
+function resizingIn(file: ScriptFile): NodeOf<"MemberExpression">[] {
+  return ["splice", "shift", "pop", "unshift", "push", "add"].flatMap((name) => file.members(name));
+}
+
+/** The calls by which an imported function changes the length of an imported array that the loop goes through. */
+function importedChanges({ subjects: [subject] }: Walk, site: Call): Call[] {
+  const array = exportAt(subject!) && nounOf(subject) === "array" ? originOf(subject) : undefined;
+  const callee = array && functionOf(site.callee);
+  if (!callee || callee.async || callee.generator || fileOf(callee) === fileOf(site)) return [];
+  return resizingIn(fileOf(callee))
+    .filter((member) => frameOf(member) === callee && originOf(member.object) === array)
+    .flatMap((member) => callOf(member) ?? []);
+}
 
 /** The loops and callbacks that repeat a change, each with the code in it that makes the change or calls for it. */
 function* extentsAround(site: Node, mayLeave = true): Generator<[extent: Node, site: Node]> {
@@ -187,7 +213,7 @@ function describe(file: ScriptFile, { header, subjects, counter }: Walk, change:
     label: "changes its length",
     related: [
       label(header, "the loop is going through it"),
-      label(site === change ? undefined : change, "the change is made here"),
+      label(site === change || fileOf(change) !== file ? undefined : change, "the change is made here"),
     ],
     help: byValue ? "Loop over a copy." : "Make a new array with `filter`, or go backwards.",
     fix: byValue

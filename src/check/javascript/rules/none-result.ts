@@ -1,4 +1,5 @@
 import { search } from "../../flow.ts";
+import { quoteFile } from "../../project.ts";
 import { label, replace, type Report, type Rule, words } from "../../rule.ts";
 import { flowOf, type ScriptFile } from "../file.ts";
 import {
@@ -6,6 +7,7 @@ import {
   builtinName,
   type Callable,
   callOf,
+  fileOf,
   frameOf,
   isNothing,
   memberOn,
@@ -49,20 +51,23 @@ console.log(doubled);`,
       if (callee) {
         if (reported.has(callee) || !returnsNothing(callee) || !isUsed(call)) continue;
         reported.add(callee);
+        const home = fileOf(callee);
+        // Any file can replace what a CommonJS module exports.
+        const isCertain = home === file || home.analysis.isModule;
         yield {
-          ...base(callback ? call.arguments[0]! : call, !callback),
+          ...base(callback ? call.arguments[0]! : call, !callback && isCertain),
           message: callback
             ? `This function returns nothing, so \`${name}\` gets \`undefined\` for every item.`
             : `${file.quote(call.callee)} returns nothing, so this is \`undefined\`.`,
           related: [
             label(
-              callee === call.arguments[0]
+              callee === call.arguments[0] || home !== file
                 ? undefined
                 : (callee.id ?? { start: callee.start, end: callee.body.start + 1 }),
               "no `return` here gives a value",
             ),
           ],
-          help: "End the function with `return` and the value.",
+          help: `End the function${home === file ? "" : ` in ${quoteFile(home.path)}`} with \`return\` and the value.`,
         };
       } else {
         const report = ofBuiltin(file, call, name);

@@ -1,7 +1,9 @@
 import { hasDeadZone } from "../../../scopes/javascript/model.ts";
 import { isFunction } from "../../../scopes/javascript/syntax.ts";
 import { isRead, overwrites, search, straightFrom } from "../../flow.ts";
+import { quoteFile } from "../../project.ts";
 import { label, type Report, type Rule } from "../../rule.ts";
+import { ringOfNeeds } from "../cycles.ts";
 import { flowOf, homeOf, isAtHome, pointOf, type ScriptFile } from "../file.ts";
 import {
   assignedValue,
@@ -21,8 +23,11 @@ export const unboundLocal: Rule<ScriptFile> = {
   summary: "A variable is read while it has no value.",
   reason:
     "A `let`, `const` or `class` belongs to its whole block, and hides an outer variable from the block's first line. " +
-    "Until its declaration has run, using it throws. A `var` belongs to its whole function, and is `undefined` till then.",
-  spares: "A function that mentions a later variable but is called after it, and a test of whether a `var` is set yet.",
+    "Until its declaration has run, using it throws. A `var` belongs to its whole function, and is `undefined` till then. " +
+    "Modules that each read the next one's `let`, `const` or `class` as they load cannot run in any order.",
+  spares:
+    "A function that mentions a later variable but is called after it, a test of whether a `var` is set yet, and a " +
+    "cycle of imports that works if the program starts from the right file.",
   bad: `
 const size = 1;
 function grow() {
@@ -47,6 +52,17 @@ grow();`,
             : undefined;
       if (report) yield report;
     }
+    const cycle = ringOfNeeds(file);
+    if (!cycle) return;
+    const [first, ...others] = cycle.ring.map(quoteFile);
+    const chain = [...others, "this file"].map((each) => `needs a variable of ${each}`).join(", which ");
+    yield {
+      at: cycle.use,
+      severity: "error",
+      message: `${file.quote(cycle.use)} has no value until ${first} has run, and that ${chain}. Whichever runs first throws \`ReferenceError\`.`,
+      label: "read while this file loads",
+      help: "Move what they share into a file of its own, or read it inside a function that is called later.",
+    };
   },
 };
 

@@ -3,17 +3,20 @@ import { label, replace, type Report, type Rule } from "../../rule.ts";
 import type { ScriptFile } from "../file.ts";
 import { isUnprovided, sharesGlobals, skippedMember } from "../missing.ts";
 import { assignedValue, memberAround, type Use } from "../tree.ts";
+import { absentProperties, unlinkedNames } from "../unexported.ts";
 
 export const undefinedName: Rule<ScriptFile> = {
   name: "undefined-name",
   summary: "A name is used that nothing in sight defines.",
   reason:
     "A `let` or `const` exists only inside its block, and a `var` or parameter only inside its function. Outside, the " +
-    "name is sought among the globals, and reading it throws.",
+    "name is sought among the globals, and reading it throws. Another file's variable can be imported only if that " +
+    "file exports it, and `export *` hands on neither a default export nor a name that two files give.",
   spares:
     "A name that the file tests with `typeof` or lists in a `/* global */` comment, and the globals of test runners. " +
     "A page's script and a TypeScript file can get globals from other files, so there a name is reported only if the " +
-    "file declares it elsewhere, or one much like it.",
+    "file declares it elsewhere, or one much like it. Imports from packages are spared, as are TypeScript's imports " +
+    "of types, and a property of a whole module that the file tests for.",
   bad: `
 for (let turn = 0; turn < 2; turn++) {}
 console.log(turn);`,
@@ -39,6 +42,8 @@ console.log(turn);`,
         ...clue,
       };
     }
+    yield* unlinkedNames(file);
+    yield* absentProperties(file);
   },
 };
 

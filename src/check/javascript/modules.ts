@@ -1,0 +1,149 @@
+// The project's other files: reads them when they are asked for, and finds an export through its re-exports.
+import { analyseJavaScript } from "../../scopes/javascript/analyse.ts";
+import { SourceError, type SourceText } from "../../source/read.ts";
+import type { Project } from "../project.ts";
+import { type ExportTable, type Exports, WHOLE } from "./export-table.ts";
+import { exportsOf } from "./exports.ts";
+import { ScriptFile } from "./file.ts";
+import { locate } from "./locate.ts";
+import type { Node } from "./tree.ts";
+
+/** How many imported files are kept analysed. */
+const KEPT = 16;
+
+/** The file that an export comes from in the end, and its `local` there. */
+export interface Home {
+  readonly path: string;
+  readonly local: string;
+}
+
+/** `rivals` are the different things that two `export *` give one name to. */
+export type Answer = Home | { readonly rivals: readonly [Home, Home] } | "missing" | "unknown";
+
+export const isHome = (answer: Answer | undefined): answer is Home => typeof answer === "object" && "path" in answer;
+
+interface Loaded extends Exports {
+  readonly file: ScriptFile;
+}
+
+export class Modules {
+  private readonly recent = new Map<string, Loaded | undefined>();
+  private readonly tables = new Map<string, ExportTable | undefined>();
+  private current: Loaded | undefined;
+
+  constructor(private readonly project: Project) {}
+
+  /**
+   * The file that is to be checked, which from now on is also what its path means to an import.
+   * @throws SourceError if it does not parse.
+   */
+  enter(source: SourceText): ScriptFile {
+    const { path, text, language } = source;
+    const known = this.recent.get(path);
+    const before = known?.file.analysis.source;
+    this.recent.delete(path);
+    this.current = known && before?.text === text && before.language === language ? known : this.analyse(source);
+    return this.current.file;
+  }
+
+  locate(importer: string, specifier: string | undefined): string | undefined {
+    return specifier === undefined ? undefined : locate(this.project, importer, specifier);
+  }
+
+  /** Undefined, here and below, if the file cannot be read or does not parse. */
+  table(path: string): ExportTable | undefined {
+    return this.tables.has(path) ? this.tables.get(path) : this.load(path)?.table;
+  }
+
+  file(path: string): ScriptFile | undefined {
+    return this.load(path)?.file;
+  }
+
+  value({ path, local }: Home): Node | undefined {
+    return this.load(path)?.values.get(local);
+  }
+
+  /** What an `import` of this name gets. It is the standard's ResolveExport, with doubt as one more outcome. */
+  imported(path: string | undefined, name: string, seen = new Set<string>()): Answer {
+    const table = path === undefined ? undefined : this.table(path);
+    if (path === undefined || !table) return "unknown";
+    if (table.format !== "module") return this.importedFromScript(path, table, name);
+    if (name === WHOLE) return { path, local: WHOLE };
+    const key = `${path}\0${name}`;
+    if (seen.has(key)) return "missing";
+    seen.add(key);
+    const entry = table.names.get(name);
+    if (entry && "local" in entry) return { path, local: entry.local };
+    if (entry) {
+      // A re-export that leads nowhere is that file's mistake.
+      const answer = this.imported(this.locate(path, entry.specifier), entry.name, seen);
+      return isHome(answer) ? answer : "unknown";
+    }
+    let found: Answer = table.open ? "unknown" : "missing";
+    for (const star of name === "default" ? [] : table.stars) {
+      const answer = this.imported(this.locate(path, star), name, seen);
+      if (typeof answer === "string") found = found === "missing" ? answer : found;
+      else if (!isHome(answer)) return answer;
+      else if (!isHome(found)) found = answer;
+      else if (found.path !== answer.path || found.local !== answer.local)
+        return this.areRivals(found, answer) ? { rivals: [found, answer] } : "unknown";
+    }
+    return found;
+  }
+
+  /** A property of the namespace or of `module.exports`. */
+  property(path: string, name: string): Answer {
+    const table = this.table(path);
+    if (!table || table.format === "module") return this.imported(path, name);
+    if (table.names.has(name)) return { path, local: name };
+    return table.open || name in Object.prototype ? "unknown" : "missing";
+  }
+
+  /** Node and the bundlers find CommonJS's names each in their own way, and differ on `default` if it was compiled. */
+  private importedFromScript(path: string, { format, names, open }: ExportTable, name: string): Answer {
+    if (name === WHOLE) return "unknown";
+    if (name === "default")
+      return format === "script" || names.has("__esModule") || names.has("default") || (open && !names.has(WHOLE))
+        ? "unknown"
+        : { path, local: WHOLE };
+    return format === "script" ? "missing" : names.has(name) ? { path, local: name } : "unknown";
+  }
+
+  /** In TypeScript one of the two may be a type, and two paths may be links to one file. */
+  private areRivals(a: Home, b: Home): boolean {
+    const [first, second] = [a, b].map(({ path, local }) => {
+      const source = this.file(path)?.analysis.source;
+      return local !== WHOLE && source?.language === "javascript" && this.table(path)?.format === "module" && source;
+    });
+    return !!first && !!second && (a.local !== b.local || first.text !== second.text);
+  }
+
+  private load(path: string): Loaded | undefined {
+    if (path === this.current?.file.path) return this.current;
+    const loaded = this.recent.has(path) ? this.recent.get(path) : this.read(path);
+    this.recent.delete(path);
+    this.recent.set(path, loaded);
+    if (this.recent.size > KEPT) this.recent.delete(this.recent.keys().next().value!);
+    return loaded;
+  }
+
+  private read(path: string): Loaded | undefined {
+    this.tables.set(path, undefined);
+    const source = this.project.read(path);
+    try {
+      return source && this.analyse(source);
+    } catch (error) {
+      if (error instanceof SourceError || error instanceof RangeError) return undefined;
+      throw error;
+    }
+  }
+
+  private analyse(source: SourceText): Loaded {
+    const analysis = analyseJavaScript(source);
+    if (analysis.syntaxError) throw analysis.syntaxError;
+    const file = new ScriptFile(analysis, this);
+    const exports = exportsOf(file);
+    this.tables.set(source.path, exports.table);
+    return { file, ...exports };
+  }
+}
