@@ -8,8 +8,8 @@ import { ScriptFile } from "./file.ts";
 import { locate } from "./locate.ts";
 import type { Node } from "./tree.ts";
 
-/** How many imported files are kept analysed. */
-const KEPT = 16;
+/** How many characters of source are kept analysed. It lets most files be parsed once, whoever needs them first. */
+const KEPT = 2_000_000;
 
 /** The file that an export comes from in the end, and its `local` there. */
 export interface Home {
@@ -26,8 +26,11 @@ interface Loaded extends Exports {
   readonly file: ScriptFile;
 }
 
+const sizeOf = (loaded: Loaded | undefined): number => loaded?.file.analysis.source.text.length ?? 0;
+
 export class Modules {
-  private readonly recent = new Map<string, Loaded | undefined>();
+  private readonly recent = new Map<string, Loaded>();
+  private size = 0;
   private readonly tables = new Map<string, ExportTable | undefined>();
   private current: Loaded | undefined;
 
@@ -41,9 +44,8 @@ export class Modules {
     const { path, text, language } = source;
     const known = this.recent.get(path);
     const before = known?.file.analysis.source;
-    this.recent.delete(path);
     this.current = known && before?.text === text && before.language === language ? known : this.analyse(source);
-    return this.current.file;
+    return this.keep(this.current).file;
   }
 
   locate(importer: string, specifier: string | undefined): string | undefined {
@@ -120,10 +122,22 @@ export class Modules {
 
   private load(path: string): Loaded | undefined {
     if (path === this.current?.file.path) return this.current;
-    const loaded = this.recent.has(path) ? this.recent.get(path) : this.read(path);
+    if (this.tables.has(path) && !this.tables.get(path)) return undefined;
+    const loaded = this.recent.get(path) ?? this.read(path);
+    return loaded && this.keep(loaded);
+  }
+
+  /** Makes it the most recent, and drops the oldest others that do not fit. */
+  private keep(loaded: Loaded): Loaded {
+    const { path } = loaded.file;
+    this.size += sizeOf(loaded) - sizeOf(this.recent.get(path));
     this.recent.delete(path);
+    for (const [oldest, each] of this.recent) {
+      if (this.size <= KEPT) break;
+      this.recent.delete(oldest);
+      this.size -= sizeOf(each);
+    }
     this.recent.set(path, loaded);
-    if (this.recent.size > KEPT) this.recent.delete(this.recent.keys().next().value!);
     return loaded;
   }
 
