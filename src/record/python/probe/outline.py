@@ -1,6 +1,7 @@
 """Collects the blocks and sites of one file, and works out which block has each name's variable.
 
-The hooks need that answer inside the interpreter, before the file runs. The tests hold it to src/scopes.
+The hooks need that answer inside the interpreter, before the file runs.
+test/record/python/outline.test.ts holds it to src/scopes.
 """
 
 from __future__ import annotations
@@ -65,7 +66,17 @@ class Outline:
         block = Block(kind, name, line, parent)
         block.number = len(blocks)
         blocks.append(block)
+        if kind == "class" and parent and parent.kind == "annotation":
+            self.mangle_type_parameters(parent, block)
         return block
+
+    def mangle_type_parameters(self, holder: Block, generic: Block) -> None:
+        """A class's type parameters stand outside it, and yet a private one takes its name."""
+        holder.variables.clear()
+        for site in sites[self.first_site :]:
+            if site.block is holder:
+                site.key = mangle(site.name, generic)
+                holder.variables[site.key] = (site.span[0], site.role)
 
     def text(self, node: Any) -> str:
         """A node's source on one line, shortened."""
@@ -131,27 +142,38 @@ class Outline:
                 if name in block.variables and not keyword:
                     return block
             elif name == "__class__":
-                block.variables.setdefault(name, (block.line, "class"))
                 return block
             block = block.parent
         return self.module
 
+    def capture(self, name: str, user: Block) -> Block:
+        """Returns the name's owner, and notes the name in each block on the way to it."""
+        owner = self.owner(name, user)
+        block: Any = user
+        while owner is not self.module and block is not owner:
+            block.captures[name] = owner
+            if block.kind != "class" and block.name not in ("<listcomp>", "<setcomp>", "<dictcomp>"):
+                owner.captured.add(name)
+            block = block.parent
+        return owner
+
     def resolve(self) -> None:
-        for site in sites[self.first_site :]:
-            if site.role != "read" and site.details != "variable":
-                continue
-            site.owner = owner = self.owner(site.key, site.block)
-            block: Any = site.block
-            while owner is not self.module and block is not owner:
-                block.captures[site.key] = owner
-                if block.kind != "class" and block.name not in ("<listcomp>", "<setcomp>", "<dictcomp>"):
-                    owner.captured.add(site.key)
-                block = block.parent
         for block in blocks[self.first_block :]:
             for name, (_, keyword) in block.declarations.items():
                 bound = block.variables.pop(name, None) if block.parent else None
                 if bound and keyword == "global":
                     self.module.variables.setdefault(name, bound)
+                # The declaration alone makes a closure, even if the name is never used.
+                if keyword == "nonlocal":
+                    self.capture(name, block)
+        for site in sites[self.first_site :]:
+            if site.role == "read" or site.details == "variable":
+                site.owner = self.capture(site.key, site.block)
+        # A class's hidden `__class__` comes last, because the class's own body does not see it.
+        for block in blocks[self.first_block :]:
+            owner = block.captures.get("__class__")
+            if owner and owner.kind == "class":
+                owner.variables.setdefault("__class__", (owner.line, "class"))
 
     def announce(self) -> None:
         files.append(self.path)
