@@ -67,6 +67,21 @@ test.concurrent("folders are walked as git would, and a named file is always che
   );
 });
 
+test.concurrent("JavaScript's imports are followed to files that are not being checked", async () => {
+  const files = {
+    "lib/index.js": "export const one = 1;\n",
+    "lib/broken.js": "export const = ;\n",
+    "app/main.js": 'import { one, two } from "../lib";\nimport { three } from "../lib/broken.js";\n',
+  };
+  await inFolder(files, async (folder) => {
+    expect(places(await scopewalk(folder, "check", "app", "--format", "json"))).toEqual([
+      "app/main.js:1 undefined-name",
+    ]);
+    const inside = await scopewalk(join(folder, "app"), "check", "./main.js");
+    expect(inside.stdout).toContain("`index.js` does not export `two`");
+  });
+});
+
 test.concurrent("a file that cannot be checked is reported, and the rest go on", async () => {
   const result = await run(
     { "a.py": "def (", "b.js": new Uint8Array([0xff, 0xff]), "c.py": BUG },

@@ -54,6 +54,14 @@ test("a program gets its arguments and input, and one that fails still gives its
   expect(await record("endless.js", "for (;;) {}", { maxSteps: 50 })).toMatchObject({ ending: "limit", steps: 50 });
 });
 
+test("check follows a JavaScript file's imports, unless it is given the text", () => {
+  const [path, text] = [join(folder, "till.mjs"), 'import { tax } from "./rates.mjs";'];
+  writeFileSync(join(folder, "rates.mjs"), "export const rate = 20;");
+  writeFileSync(path, text);
+  expect(library.check(path)).toMatchObject([{ rule: "undefined-name", severity: "error" }]);
+  expect(library.check(path, text)).toEqual([]);
+});
+
 test("bad input throws an error that names the cause", async () => {
   const trace = await record("one.js", "let a = 1;");
   for (const step of [0, 2, 0.5, NaN]) expect(() => library.stateAt(trace, step)).toThrow(/no step .*steps 1 to 1/);

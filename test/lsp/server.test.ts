@@ -132,6 +132,16 @@ test("imports see an unsaved buffer, and the file on disk once it is closed", as
   await eventually(undefinedNames).toEqual([]);
 });
 
+test("a JavaScript import sees the file on disk, and then its unsaved buffer", async () => {
+  writeFileSync(join(folder, "shapes.js"), "export const saved = 1;\n");
+  const main = await open("draw.js", 'import { saved, unsaved } from "./shapes.js";\n', "javascript");
+  const missing = () => published.get(main.uri)?.diagnostics.map(({ message }) => message.split("`")[3]);
+  await eventually(missing).toEqual(["unsaved"]);
+  const shapes = await open("shapes.js", "export const unsaved = 1;\n", "javascript");
+  await eventually(missing).toEqual(["saved"]);
+  await Promise.all([shapes.close(), main.close()]);
+});
+
 test("a buffer with no file is checked by its language, and an unknown language is left alone", async () => {
   const untitled = await open("untitled:Untitled-1", "const a = 1;\na = 2;\n", "javascript");
   expect(await untitled.diagnostics()).toMatchObject([{ code: "const-assignment" }]);

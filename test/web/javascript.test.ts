@@ -108,6 +108,14 @@ test("TypeScript modules import each other across tabs, with live bindings", asy
   expect(await visit.output()).toBe("2 0\n");
 });
 
+test("a finding follows an import to another tab", async () => {
+  await run(`import { tax } from "./shop.js";\nconsole.log(tax);`);
+  await addTab("shop.js", "export const rate = 20;");
+  await visit.page.getByRole("group", { name: "Files" }).getByRole("button", { name: /^main/ }).click();
+  const card = visit.page.getByRole("group", { name: "error: undefined-name" });
+  await eventually(() => card.innerText()).toContain("does not export");
+});
+
 test("CommonJS files require each other, and a package points to the command", async () => {
   await run(`console.log(require("./shop").tax);\nrequire("fs");`);
   await addTab("shop.js", "exports.tax = 20;");
