@@ -36,7 +36,9 @@ export type Passage =
 
 function involves(trace: Trace, event: TraceEvent, name: string): boolean {
   if (event.op === "read" || event.op === "bind" || event.op === "unbind") {
-    return trace.variableOf(event) === name || (!("name" in event) && trace.site(event.site).name === name);
+    return (
+      trace.variableOf(event) === name || ((event.op === "read" || !event.name) && trace.site(event.site).name === name)
+    );
   }
   if (event.op !== "attribute" && event.op !== "mutate" && event.op !== "raise") return false;
   const site = trace.site(event.site);

@@ -19,12 +19,16 @@ const SHORT = 24;
 
 /** A buffer that grows as unsigned LEB128 numbers and UTF-8 texts are added. */
 export class ByteWriter {
-  bytes = new Uint8Array(1 << 16);
+  private capacity = 1 << 16;
+  bytes = new Uint8Array(this.capacity);
   length = 0;
 
   private reserve(count: number): void {
-    if (this.length + count <= this.bytes.length) return;
-    const larger = new Bytes(max(this.length + count, ceil(this.bytes.length * 1.5)));
+    if (this.length + count > this.capacity) this.grow(count);
+  }
+
+  private grow(count: number): void {
+    const larger = new Bytes((this.capacity = max(this.length + count, ceil(this.capacity * 1.5))));
     copyInto(larger, new Bytes(this.bytes.buffer, 0, this.length), 0);
     this.bytes = larger;
   }
@@ -32,8 +36,11 @@ export class ByteWriter {
   number(value: number): void {
     if (value >>> 0 !== value) throw new RangeError(`a trace cannot hold the number ${value}`);
     this.reserve(5);
-    for (; value > 127; value >>>= 7) this.bytes[this.length++] = (value & 127) | 128;
-    this.bytes[this.length++] = value;
+    const { bytes } = this;
+    let at = this.length;
+    for (; value > 127; value >>>= 7) bytes[at++] = (value & 127) | 128;
+    bytes[at] = value;
+    this.length = at + 1;
   }
 
   text(text: string): void {

@@ -1,11 +1,14 @@
 // A trace file: a line that names the format and its version, then the records as one gzip stream.
 import crc32 from "crc-32";
-import { Gunzip, Gzip } from "fflate";
+import { Gunzip, gzipSync } from "fflate";
 import { damaged, TraceError } from "./bytes.ts";
 import { Trace } from "./trace.ts";
 
 export const FORMAT_VERSION = 1;
 const SIGNATURE = "scopewalk trace ";
+export const FIRST_LINE = new TextEncoder().encode(`${SIGNATURE}${FORMAT_VERSION}\n`);
+/** Higher levels take several times as long, for a file that is little smaller. */
+export const PACKING_LEVEL = 2;
 /** The file is unpacked in slices this small, so that no slice can swell far past the limit on a trace's size. */
 const SLICE = 1 << 15;
 
@@ -17,32 +20,12 @@ const firstLine = (bytes: Uint8Array): string => new TextDecoder().decode(bytes.
 /** Whether a file that starts with these bytes is meant to be a trace, of any version. */
 export const isTraceFile = (bytes: Uint8Array): boolean => firstLine(bytes).startsWith(SIGNATURE);
 
-/** Packs a `TraceWriter`'s chunks into the bytes of a file, as they come. */
-export class TracePacker {
-  private readonly gzip: Gzip;
-
-  constructor(emit: (bytes: Uint8Array) => void) {
-    emit(new TextEncoder().encode(`${SIGNATURE}${FORMAT_VERSION}\n`));
-    this.gzip = new Gzip({ level: 2, mtime: 0 }, emit);
-  }
-
-  push(chunk: Uint8Array): void {
-    this.gzip.push(chunk);
-  }
-
-  close(): void {
-    this.gzip.push(new Uint8Array(), true);
-  }
-}
-
 /** The bytes of a file that holds this trace. */
-export function packTrace(trace: Trace): Uint8Array {
-  const parts: Uint8Array[] = [];
-  const packer = new TracePacker((bytes) => parts.push(bytes));
-  packer.push(trace.bytes);
-  packer.close();
-  const file = new Uint8Array(parts.reduce((total, part) => total + part.length, 0));
-  parts.reduce((offset, part) => (file.set(part, offset), offset + part.length), 0);
+export function packTrace(trace: Pick<Trace, "bytes">): Uint8Array {
+  const packed = gzipSync(trace.bytes, { level: PACKING_LEVEL, mtime: 0 });
+  const file = new Uint8Array(FIRST_LINE.length + packed.length);
+  file.set(FIRST_LINE);
+  file.set(packed, FIRST_LINE.length);
   return file;
 }
 

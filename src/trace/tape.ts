@@ -1,10 +1,9 @@
 import { ByteWriter, damaged, INCOMPLETE } from "./bytes.ts";
-import { Source } from "./codec.ts";
 import { Column } from "./columns.ts";
+import { Decoder } from "./decoder.ts";
 import { Heap } from "./heap.ts";
 import { requireWithin } from "./limits.ts";
 import type { Bind, Block, Change, End, Header, Op, Read, Site, SourceFile, Unbind } from "./ops.ts";
-import { OP } from "./schema.ts";
 import { Stacks } from "./stacks.ts";
 
 const DEFINITIONS = new Set<Op["op"]>(["file", "block", "site", "object", "fill"]);
@@ -40,9 +39,9 @@ export class Tape {
   length = 0;
 
   private readonly buffer = new ByteWriter();
-  private readonly source = new Source(this.buffer);
-  /** A huge record arrives in many chunks. Trying again only when its part has doubled keeps the work linear. */
+  private readonly source = new Decoder(this.buffer);
   private lastKind?: Op["op"];
+  /** A huge record arrives in many chunks. Trying again only when its part has doubled keeps the work linear. */
   private retryAt = 0;
   private readonly tallies = { places: 0, notes: 0, values: 0 };
   /** The last scope to be defined, and where, while only definitions have followed it. */
@@ -79,8 +78,7 @@ export class Tape {
 
   opAt(at: number): Op {
     this.source.position = at;
-    this.source.items = 0;
-    return OP.read(this.source);
+    return this.source.record();
   }
 
   /** The record that starts a step, which definitions may precede. */
@@ -113,7 +111,7 @@ export class Tape {
     if (op.op === "step" || op.op === "read") return;
     if (op.op === "site" || op.op === "block" || op.op === "file") {
       requireWithin("places in the source", (tallies.places += 1 + source.items));
-    } else if (op.op === "hold" || "since" in op) requireWithin("holds and late changes", ++tallies.notes);
+    } else if (op.op === "hold") requireWithin("holds and late changes", ++tallies.notes);
     requireWithin("changes and values", (tallies.values += 1 + source.items));
   }
 
@@ -209,6 +207,8 @@ export class Tape {
 
   private edit(node: number, op: Op, since: number | undefined, at: number): void {
     this.heap.edit(node, this.changesOf(op), at);
-    if (since !== undefined && !this.doubts.get(node)?.push({ since, at })) this.doubts.set(node, [{ since, at }]);
+    if (since === undefined) return;
+    requireWithin("holds and late changes", ++this.tallies.notes);
+    if (!this.doubts.get(node)?.push({ since, at })) this.doubts.set(node, [{ since, at }]);
   }
 }

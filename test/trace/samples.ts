@@ -8,7 +8,7 @@ import { draw } from "../../src/diagram/index.ts";
 import { QuestionError } from "../../src/explain/dialect.ts";
 import { why } from "../../src/explain/history.ts";
 import { endingOf, explainStep } from "../../src/explain/step.ts";
-import { TracePacker } from "../../src/trace/file.ts";
+import { packTrace } from "../../src/trace/file.ts";
 import type { Op } from "../../src/trace/ops.ts";
 import type { Trace } from "../../src/trace/trace.ts";
 import { TraceWriter } from "../../src/trace/writer.ts";
@@ -31,13 +31,7 @@ export function bytesOf(ops: Op[]): Buffer {
 }
 
 /** A file with a correct checksum, whatever it holds. */
-export function fileOf(bytes: Uint8Array): Buffer {
-  const parts: Uint8Array[] = [];
-  const packer = new TracePacker((part) => parts.push(part));
-  packer.push(bytes);
-  packer.close();
-  return Buffer.concat(parts);
-}
+export const fileOf = (bytes: Uint8Array) => Buffer.from(packTrace({ bytes }));
 
 /** Does all that the commands and the page do with a trace, and returns what would reach a terminal. */
 export function useFully(trace: Trace, steps: number[]): string[] {

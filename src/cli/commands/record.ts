@@ -1,9 +1,9 @@
 import { statSync } from "node:fs";
-import { TracePacker } from "../../trace/file.ts";
 import { crashMessage, limitMessage } from "../endings.ts";
 import { Failure, warn } from "../failure.ts";
 import { readProgramOrTrace, recordFile, syntaxErrorOf } from "../load.ts";
 import { writeOutputFile } from "../output-file.ts";
+import { packWhile } from "../pack.ts";
 import type { RecordingOptions } from "../recording-options.ts";
 
 /** By whatever links or spelling. */
@@ -26,12 +26,9 @@ export async function run(
   if (source instanceof Uint8Array) throw new Failure(`${program} is a trace already, not a program`);
   if (isSameFile(output, program)) throw new Failure(`the trace would replace the program ${program}`);
 
-  const end = await writeOutputFile(output, async (write) => {
-    const packer = new TracePacker(write);
-    const end = await recordFile(program, source, { ...options, args }, (chunk) => packer.push(chunk));
-    packer.close();
-    return end;
-  });
+  const end = await writeOutputFile(output, (write) =>
+    packWhile((emit) => recordFile(program, source, { ...options, args }, emit), write),
+  );
   const kept = `${output} has the steps so far`;
   if (end.reason === "limit") warn(`${limitMessage(end, options, source.language)}; ${kept}`);
   else if (end.reason === "crashed") warn(`${crashMessage(end, source.language)}; ${kept}`);

@@ -99,7 +99,8 @@ function describeOne(scene: Scene<Mutate>, change: Change, target: Phrase): Edit
 function describeMany(scene: Scene<Mutate>, changes: Change[], target: Phrase): Edit | undefined {
   const { before, event } = scene;
   const keys = changes.flatMap((change) => ("key" in change ? [change.key] : []));
-  const isMapping = before.entries(event.node, 0, 1)[0]?.value ?? changes.some((change) => "value" in change);
+  const isMapping =
+    before.entries(event.node, 0, 1)[0]?.value ?? changes.some((change) => "value" in change && change.value);
   const named = (): Phrase =>
     isMapping && keys.length <= MOST_NAMED
       ? say`the keys ${some(scene, keys)}`

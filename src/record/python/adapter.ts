@@ -128,13 +128,13 @@ export class ProbeAdapter {
     switch (tag) {
       case Tag.Step:
         this.steps++;
-        return writer.write({ op: "step", site: from.number() });
+        return writer.step(from.number());
       case Tag.Read:
-        return writer.write({ op: "read", site: from.number(), scope: from.number() });
+        return writer.read(from.number(), from.number());
       case Tag.Builtin:
         return writer.write({ op: "read", site: from.number(), value: this.value(from.next()) });
       case Tag.Bind:
-        return writer.write({ op: "bind", site: from.number(), scope: from.number(), value: this.value(from.next())! });
+        return writer.bind(from.number(), from.number(), this.value(from.next())!);
       case Tag.BindMore:
         return writer.write({
           op: "bind",
@@ -157,8 +157,7 @@ export class ProbeAdapter {
         });
       case Tag.Parameter: {
         const [site, how, source] = this.template(from) as [number, string | null, string | null];
-        const [scope, value] = [from.number(), this.value(from.next())!];
-        return writer.write({ op: "bind", site, scope, value, how: given(how), source: given(source) });
+        return writer.bind(site, from.number(), this.value(from.next())!, given(how), given(source));
       }
       case Tag.Attribute: {
         const site = from.number();

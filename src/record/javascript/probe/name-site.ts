@@ -45,7 +45,7 @@ export class NameSite extends Site {
       const known = scope.get(this.slotIn(scope));
       if (!is(known, value) && known !== ALIAS)
         this.catchUp(scope, value, known === EMPTY ? session.steps : scope.since);
-      session.writer.write({ op: "read", site: this.id, scope: scope.node });
+      session.writer.read(this.id, scope.node);
     }
     if (this.plan.isCallee) {
       const { calls } = session.frame;
@@ -116,7 +116,7 @@ export class NameSite extends Site {
     const { heap, writer } = this.session;
     scope.set(this.slotIn(scope), value);
     const held = this.long ?? heap.value(value);
-    writer.write({ op: "bind", site: this.id, scope: scope.node, value: held, how, source, rule });
+    writer.bind(this.id, scope.node, held, how, source, rule);
   }
 
   /** Has the variable checked after each step, since code without hooks can set it. */
@@ -206,7 +206,7 @@ export class NameSite extends Site {
     const known = main.get(this.globalSlot());
     if (known !== EMPTY || (!builtins.has(name) && descriptorOf(global, name))) {
       if (!is(known, value)) this.catchUp(main, value, 1);
-      return writer.write({ op: "read", site: this.id, scope: main.node });
+      return writer.read(this.id, main.node);
     }
     const { libraries } = heap.kinds;
     if (isObject(value) && (builtins.has(name) || isModuleTool(name)) && !libraries.has(value))

@@ -123,7 +123,7 @@ export class Session {
     this.advance(site);
     if (this.top !== scope) this.returnTo(scope, site);
     scope.frame.site = site;
-    this.writer.write({ op: "step", site: site.id });
+    this.writer.step(site.id);
     if (this.steps <= this.eagerUntil) this.writer.flush();
   }
 
