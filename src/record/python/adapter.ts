@@ -1,15 +1,18 @@
 // Turns the probe's records (probe/wire.py) into a trace's.
 import type { Change, End, ObjectNode, Op } from "../../trace/ops.ts";
-import type { Plain, Value } from "../../trace/values.ts";
+import { nodeOf, type Plain, type Value } from "../../trace/values.ts";
 import type { TraceWriter } from "../../trace/writer.ts";
 import { type Datum, Float, Unmarshaller } from "./marshal.ts";
 import { reply, type Sources } from "./sources.ts";
 
 // prettier-ignore
 const enum Tag {
-  Step, Read, Builtin, Bind, BindMore, Unbind, Attribute, Mutate, Fill, Object, Scope, Free,
+  Builtin = -19, Bind, BindMore, Unbind, Attribute, Mutate, Fill, Object, Scope, Free,
   Call, Return, Yield, Resume, Enter, Leave, Other, Template, Parameter,
 }
+const FRACTION = 2 ** -24;
+/** As an attribute's holder: its subject. */
+const SUBJECT = -1;
 // prettier-ignore
 const enum Edit { Field, Link, Splice, Put, Drop, Clear, Summary, Omitted, Size }
 
@@ -63,13 +66,25 @@ export class ProbeAdapter {
         this.missing = this.batchSize = new DataView(whole.buffer, whole.byteOffset).getUint32(0, true);
       } else {
         [this.missing, this.batchSize] = [4, undefined];
-        const reader = new Unmarshaller(whole);
-        reader.open();
-        while (!reader.isDone) this.record(reader);
+        this.batch(new Unmarshaller(whole));
       }
     }
     if (bytes.length > 0) this.partial.push(bytes.slice());
     this.missing -= bytes.length;
+  }
+
+  private batch(from: Unmarshaller): void {
+    from.open();
+    while (!from.isDone) {
+      const first = from.number();
+      const whole = Math.floor(first);
+      if (first < 0) this.record(whole | 0, from);
+      else if (first > whole) this.writer.read((first - whole) / FRACTION, whole);
+      else {
+        this.steps++;
+        this.writer.step(whole);
+      }
+    }
   }
 
   private template(from: Unmarshaller): Datum[] {
@@ -122,15 +137,9 @@ export class ProbeAdapter {
   }
 
   // Each record's fields are read in the order that they are written here.
-  private record(from: Unmarshaller): void {
+  private record(tag: Tag, from: Unmarshaller): void {
     const { writer } = this;
-    const tag: Tag = from.number();
     switch (tag) {
-      case Tag.Step:
-        this.steps++;
-        return writer.step(from.number());
-      case Tag.Read:
-        return writer.read(from.number(), from.number());
       case Tag.Builtin:
         return writer.write({ op: "read", site: from.number(), value: this.value(from.next()) });
       case Tag.Bind:
@@ -170,7 +179,7 @@ export class ProbeAdapter {
           value,
           found: found!,
           via: given(via),
-          holder: given(holder),
+          holder: given(holder === SUBJECT ? nodeOf(subject) : holder),
           missed,
         });
       }

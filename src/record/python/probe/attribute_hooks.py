@@ -7,7 +7,7 @@ from sys import _getframe
 from . import containers
 from .changes import apply, compare, mirror
 from .heap import known, token
-from .lookups import SUBJECT, Lookup, look_up, super_self
+from .lookups import Lookup, look_up, super_self
 from .model import MISSING, Node, Scope, Site, run, sites
 from .stack import sync
 from .wire import ATTRIBUTE, FILL, LINK, emit, wire
@@ -22,27 +22,23 @@ if TYPE_CHECKING:
     Reading = tuple[Site, Token, Lookup]
 
 
-def record(reading: Reading, value: Any) -> None:
+def record(place: Site, subject: Token, lookup: Lookup, value: Any) -> None:
     """`value` is in the form for the wire."""
-    place, held, lookup = reading
-    number = held.number if type(held) is Node else None
-    holder = (number or 0) if lookup.holder == SUBJECT else lookup.holder
-    emit((ATTRIBUTE, place.number, lookup.template, number or wire(held), value, holder))
+    wired = subject.number if type(subject) is Node else wire(subject)
+    emit((ATTRIBUTE, place.number, lookup.template, wired, value, lookup.holder))
 
 
-def succeed(reading: Reading, held: Token) -> None:
-    place, subject, lookup = reading
+def succeed(place: Site, subject: Token, lookup: Lookup, held: Token) -> None:
     if lookup.found == "nowhere":
         # A type written in C has its own way of finding attributes.
-        name = subject.kind.name if type(subject) is Node else type(subject).__name__
-        reading = (place, subject, Lookup(name, "getattribute", 0, []))
-    record(reading, held.number if type(held) is Node else wire(held))
+        lookup = Lookup(subject.kind.name if type(subject) is Node else type(subject).__name__, "getattribute", 0, [])
+    record(place, subject, lookup, held.number if type(held) is Node else wire(held))
 
 
 def fail(reading: Reading) -> None:
     place, held, lookup = reading
     tried = [] if lookup.found == "nowhere" or lookup.found in lookup.missed else [lookup.found]
-    record((place, held, Lookup("nowhere", "super" if lookup.via == "super" else None, 0, lookup.missed + tried)), ...)
+    record(place, held, Lookup("nowhere", "super" if lookup.via == "super" else None, 0, lookup.missed + tried), ...)
 
 
 def fall_back(reading: Reading, owner: str) -> Reading:
@@ -63,8 +59,8 @@ def subject(site: int, value: Any) -> Any:
 def attribute(value: Any) -> Any:
     if run.top.fragile:
         sync(_getframe(run.up))
-    place, node, lookup = reading = run.top.pending.pop()
-    held = known(id(value)) or token(value)
+    place, node, lookup = run.top.pending.pop()
+    held = token(value)
     if lookup.found == "instance":
         if node.fields and node.fields.get(place.key, MISSING) is not held and node.kind.fields:
             compare(node, place.number, "unseen")
@@ -73,7 +69,7 @@ def attribute(value: Any) -> Any:
     elif lookup.via == "descriptor" and type(node) is Node and node.kind.own and not node.kind.frozen:
         # `cached_property` and its like write to the instance as it is read.
         compare(node, place.number, "call", place.key)
-    succeed(reading, held)
+    succeed(place, node, lookup, held)
     return value
 
 

@@ -39,54 +39,60 @@ METHOD_DESCRIPTOR = type(list.append)
 class Call:
     """A call that has begun. One that is not `followed` holds nothing of one run, and its site uses it again."""
 
-    # The program's function that it will run first, and whether that gets a `self` which the call does not write.
-    function: Node | None = None
-    bound = False
-    # For each parameter of that function: its name and its template for the wire.
-    plan: Any = None
-    # The name of an unrecorded callee, and whether that changes nothing but its receiver.
-    library: str | None = None
-    harmless = False
-    # There is work to do when it returns: with the objects that it may have changed, or with its arguments.
-    followed = False
-    watched: Any = None
-    arguments: Any = None
-    receiver: Node | None = None
-    method: Any = None
-    special: Any = None
-    uncallable: Token = MISSING
-    # For using it again: the callee's node, whether it came as a bound method and, for a class, the epoch.
-    key: Any = MISSING
-    of_method = False
-    epoch: int | None = None
+    __slots__ = (
+        *("arguments", "bound", "epoch", "followed", "function", "harmless", "key", "library", "method", "of_method"),
+        *("plan", "receiver", "site", "special", "uncallable", "watched"),
+    )
 
     def __init__(self, site: int) -> None:
         self.site = site
+        # The program's function that it will run first, and whether that gets a `self` which the call does not write.
+        self.function: Node | None = None
+        self.bound = False
+        # How the parameters of that function are recorded.
+        self.plan: Any = None
+        # The name of an unrecorded callee, and whether that changes nothing but its receiver.
+        self.library: str | None = None
+        self.harmless = False
+        # There is work to do when it returns: with the objects that it may have changed, or with its arguments.
+        self.followed = False
+        self.watched: Any = None
+        self.arguments: Any = None
+        self.receiver: Node | None = None
+        self.method: Any = None
+        self.special: Any = None
+        self.uncallable: Token = MISSING
+        # For using it again: the callee's node, whether it came as a bound method and, for a class, the epoch. For a
+        # method of a built-in type, the key is the receiver's `Kind`.
+        self.key: Any = MISSING
+        self.of_method = False
+        self.epoch: int | None = None
 
     def follow(self) -> None:
         self.followed, self.watched, self.arguments = True, [], []
 
 
-def begin(site: int, callee: Any) -> None:
-    place, bound = sites[site], type(callee) is Method
-    function = callee.__func__ if bound else callee
+def callee(site: int, value: Any) -> Any:
+    place, bound = sites[site], type(value) is Method
+    function = value.__func__ if bound else value
     call = place.cache
     if (
         call is None
         or call.key is not known(id(function))
-        or call.epoch not in (None, run.epoch)
-        or call.of_method != bound
+        or call.of_method is not bound
+        or (call.epoch is not None and call.epoch != run.epoch)
     ):
         call = Call(site)
         if type(function) is Function and block_of(function.__code__):
             call.function, call.bound = token(function), bound
         else:
-            inspect(call, callee, type(callee))
+            inspect(call, value, type(value))
         if not call.followed:
             call.key, call.of_method, place.cache = known(id(function), MISSING), bound, call
     run.top.pending.append(call)
     if not place.details:
         arm(call)
+    return value
 
 
 def inspect(call: Call, callee: Any, kind: Any) -> None:
@@ -102,6 +108,7 @@ def inspect(call: Call, callee: Any, kind: Any) -> None:
         call.special = call.library if call.library in SPECIAL.get(module or "", ()) else None
         call.harmless = module == "math"
         inspect_receiver(call, callee, callee.__self__)
+        call.followed = not call.harmless or call.receiver is not None or call.special is not None or bool(call.watched)
     elif kind is Method:
         function = callee.__func__
         call.library = function.__name__ if type(function) is Function else sites[call.site].name
@@ -154,11 +161,19 @@ def aim_at_container(call: Call, node: Node, name: str) -> None:
 
 def begin_container_method(site: int, receiver: Node, name: str) -> None:
     """The short way for a method of a plain list, dictionary or set."""
-    call = Call(site)
-    call.follow()
-    aim_at_container(call, receiver, name)
+    place = sites[site]
+    call = place.cache
+    if call is None or call.key is not receiver.kind or call.receiver is not None:
+        call = Call(site)
+        aim_at_container(call, receiver, name)
+        if call.receiver is not None:
+            call.follow()
+        if call.method is not None or not call.followed:
+            call.key, place.cache = receiver.kind, call
+    elif call.followed:
+        call.receiver = receiver
     run.top.pending.append(call)
-    if not sites[site].details:
+    if not place.details:
         arm(call)
 
 
@@ -178,9 +193,9 @@ def arm(call: Call) -> None:
     run.top.armed = call
     if limbo:
         settle()
-    if not call.followed:
+    if call.harmless or not call.followed:
         return
-    if call.library and not call.harmless and (run.detailed or call.library in ENDINGS):
+    if call.library and (run.detailed or call.library in ENDINGS):
         flush()
     if call.special == "collect":
         explicit_collections.append(call)
@@ -205,22 +220,16 @@ ENDINGS = {
 explicit_collections: list[Call] = []
 
 
-def callee(site: int, value: Any) -> Any:
-    begin(site, value)
-    return value
-
-
 def method(site: int, value: Any) -> Any:
     if run.top.fragile:
         sync(_getframe(run.up))
-    reading = run.top.pending.pop()
-    succeed(reading, known(id(value.__func__ if type(value) is Method else value), MISSING))
-    receiver = reading[1]
-    if type(receiver) is Node and receiver.kind.simple and type(value) is Builtin and not receiver.kind.heap_type:
+    place, receiver, lookup = run.top.pending.pop()
+    if type(value) is Builtin and type(receiver) is Node and receiver.kind.simple and not receiver.kind.heap_type:
+        succeed(place, receiver, lookup, MISSING)
         begin_container_method(site, receiver, value.__name__)
-    else:
-        begin(site, value)
-    return value
+        return value
+    succeed(place, receiver, lookup, known(id(value.__func__ if type(value) is Method else value), MISSING))
+    return callee(site, value)
 
 
 def note_argument(call: Call, value: Any) -> Call:
@@ -229,7 +238,7 @@ def note_argument(call: Call, value: Any) -> Call:
         call.arguments.append(containers.key_of(value))
     elif call.special:
         call.arguments.append(token(value))
-    if id(type(value)) in (INERT if call.harmless else PLAIN):
+    if type(value) is int or id(type(value)) in (INERT if call.harmless else PLAIN):
         return call
     kind = kind_of(value)
     if not call.harmless or (kind.iterates and not kind.own and kind.links is not view_links):
@@ -253,7 +262,7 @@ def last_argument(value: Any) -> Any:
     if call.library is not None:
         call = note_argument(call, value)
     arm(call)
-    return Tracer(value) if call.special in ("settrace", "setprofile") and value is not None else value
+    return Tracer(value) if call.special and call.special in ("settrace", "setprofile") and value is not None else value
 
 
 def called(result: Any) -> Any:
@@ -278,35 +287,38 @@ def called(result: Any) -> Any:
 def finish_call(call: Call, result: Any = MISSING) -> None:
     """Records what an unrecorded callee changed. `result` is MISSING if it raised."""
     receiver, watched = call.receiver, call.watched
-    if not call.harmless:
+    if call.harmless:
+        if receiver is not None:
+            finish_container_method(call, receiver, result)
+    else:
         run.epoch += 1
-    if call.special == "resize":
-        watch(watched[0], call.method.__self__)
-    elif call.special == "collect":
-        explicit_collections.clear()
-    if receiver is not None and call.harmless:
-        if call.library == "sort":
-            sorting.remove(receiver)
-        value, changes = receiver.get(), None
-        if (
-            call.method
-            and sites[call.site].is_positional
-            and result is not MISSING
-            and value is not None
-            and not receiver.omitted
-        ):
-            changes = call.method(receiver, value, *call.arguments)
-        apply(receiver, call.site, "method", call.library, changes)
-    if not call.harmless and (node := known(id(result))) is not None and node.kind.shape != "class":
-        watched.append(node)
+        if call.special == "resize":
+            watch(watched[0], call.method.__self__)
+        elif call.special == "collect":
+            explicit_collections.clear()
+        if (node := known(id(result))) is not None and node.kind.shape != "class":
+            watched.append(node)
     if watched:
         compare_reach(watched, call.site, "call", call.library, receiver)
+        watched.clear()
         if receiver is not None and receiver.kind.library and id(type(result)) not in PLAIN and result is not MISSING:
             run.top.borrows = True
-    if call.special == "exec" or call.special == "eval":
+    if call.special and call.special in ("exec", "eval"):
         for scope in dict.fromkeys([run.top.scope.module, run.top.base]):
             if scope.namespace is not None:
                 compare_namespace(scope, call.site, "exec")
+    # Its site may now use it again.
+    call.receiver = None
+    call.arguments.clear()
+
+
+def finish_container_method(call: Call, receiver: Node, result: Any) -> None:
+    value, changes = receiver.get(), None
+    if call.library == "sort":
+        sorting.remove(receiver)
+    elif call.method and sites[call.site].is_positional and result is not MISSING and not receiver.omitted:
+        changes = None if value is None else call.method(receiver, value, *call.arguments)
+    apply(receiver, call.site, "method", call.library, changes)
 
 
 HOOKS = (callee, method, argument, last_argument, called)

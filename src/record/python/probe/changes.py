@@ -6,17 +6,16 @@ comparison finds in it is recorded with the step at which the doubt began.
 
 from __future__ import annotations
 
-from _operator import is_  # pyright: ignore[reportMissingImports]
 from gc import get_referents
 from itertools import islice
 
-from .diffs import changed_names, diff_entries, diff_named, diff_sequence, reorder_set, same, seen
+from .diffs import changed_names, diff_entries, diff_named, diff_sequence, reorder_set
 from .heap import arrays, extent, hold, known, size_change, summary_of, token
-from .kinds import PLAIN, Function, Module, is_dunder, kind_of, named_items, raw_attribute
-from .lifetimes import parts_of, release, settle_all, table
-from .model import MISSING, Node, Scope, module_of_namespace, run
+from .kinds import PLAIN, Function, Module, is_dunder, kind_of, named_items
+from .lifetimes import parts_of, release
+from .model import MISSING, Node, Scope, run
 from .summaries import weight
-from .wire import BIND_MORE, FIELD, FILL, LINK, MUTATE, OMITTED, SUMMARY, UNBIND, emit, template, wire
+from .wire import BIND_MORE, FIELD, FILL, LINK, MUTATE, OMITTED, SUMMARY, UNBIND, emit, template, templates, wire
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -118,18 +117,19 @@ def mirror(node: Node) -> None:
 def mutated(node: Node, site: int, how: str, by: str | None, changes: list[Any], since: int = 0) -> None:
     if run.sizes and node.get() is not None:
         changes += size_change(node.get())
-    emit((MUTATE, site, node.number, template(how, by), since, changes))
+    emit((MUTATE, site, node.number, templates.get((how, by)) or template(how, by), since, changes))
     twin = node.twin
-    if type(twin) is Scope:
+    if twin is None:
+        if node.kind.volatile and how != "shared":
+            for other in arrays:
+                if other is not node and (node.links or other.links):
+                    compare_if_affordable(other, site, "shared", by)
+    elif type(twin) is Scope:
         compare_namespace(twin, site, "namespace" if how != "unseen" else how)
-    elif twin is not None and node.kind.type_address == id(dict):
+    elif node.kind.type_address == id(dict):
         compare(twin, site, how, by)
-    elif twin is not None:
+    else:
         mirror(twin)
-    elif node.kind.volatile and how != "shared":
-        for other in arrays:
-            if other is not node and (node.links or other.links):
-                compare_if_affordable(other, site, "shared", by)
 
 
 def cost_of(node: Node, value: Any) -> int:
@@ -227,36 +227,3 @@ def compare_reach(roots: list[Node], site: int, how: str, by: str | None, receiv
             if part not in reached and part.kind.shape != "class" and type(part.code) is not Scope:
                 reached.add(part)
                 queue.append(part)
-
-
-def is_current(node: Node) -> bool:
-    """A quick test for the commonest objects: plain lists, and instances with nothing but a dictionary."""
-    value = node.strong
-    if type(value) is list:
-        return len(value) == len(node.items) and all(map(is_, node.items, map(known, map(id, value), value)))
-    kind, value = node.kind, node.get()
-    if not kind.plain_stores or kind.container or id(type(value)) != kind.type_address or node.fields is None:
-        return False
-    values = dict.values(real := raw_attribute(value, "__dict__"))
-    return same(node.fields, list(dict.keys(real))) and same(node.fields.values(), seen(list(values)))
-
-
-def sweep(site: int) -> None:
-    """Compares everything, between two steps."""
-    settle_all()
-    run.epoch += 1
-    cost = sum(compare_namespace(scope, site, "unseen") for scope in list(module_of_namespace.values()))
-    for node in list(table.values()):
-        kind = node.kind
-        if node.items is not None and kind.frozen and kind.simple:
-            cost += 1
-        elif kind.library and not (node.fields or node.links or kind.volatile):
-            cost += 1
-        elif is_current(node):
-            cost, node.doubt = cost + OBJECT_COST + len(node.items or ()), 0
-        else:
-            cost += compare(node, site, "unseen")
-        node.checked = run.steps + 1
-    for scope in module_of_namespace.values():
-        scope.checked = run.steps + 1
-    for_sweeps.spent += cost

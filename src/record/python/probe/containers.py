@@ -7,9 +7,9 @@ where it cannot be sure, such as when the lengths show that the shadow was alrea
 from __future__ import annotations
 
 from .diffs import drop, put, splice, stand_in
-from .heap import MOST_ITEMS, hold, token
+from .heap import MOST_ITEMS, hold_and_wire, token
 from .model import MISSING, Node
-from .wire import SPLICE, wire
+from .wire import SPLICE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -34,13 +34,15 @@ def key_of(value: Any) -> Any:
     That is its token; for a tuple of numbers and strings, its token and a copy.
     """
     kind = type(value)
+    if kind is int or kind is str:
+        return value
     if kind is tuple and len(value) < 16 and all(type(part) is int or type(part) is str for part in value):
         return (token(value), (*value,))
     return token(value)
 
 
 def growth(node: Node, value: Any) -> int:
-    return node.kind.length(value) - len(node.items)
+    return (len(value) if type(value) is node.kind.container else node.kind.length(value)) - len(node.items)
 
 
 def item_at(node: Node, value: Any, index: int) -> Any:
@@ -70,11 +72,11 @@ def insert(node: Node, value: Any, index: Any, _: Any = None) -> Edits:
 
 
 def append(node: Node, value: Any, _: Any) -> Edits:
-    items, container = node.items, node.kind.container
-    if container.__len__(value) != len(items) + 1:
+    if growth(node, value) != 1:
         return None
-    items.append(hold(token(container.__getitem__(value, -1))))
-    return [SPLICE, len(items) - 1, 0, [wire(items[-1])]]
+    held = token(value[-1] if type(value) is list else item_at(node, value, -1))
+    node.items.append(held)
+    return [SPLICE, len(node.items) - 1, 0, [hold_and_wire(held)]]
 
 
 def extend(node: Node, value: Any, _: Any = None) -> Edits:
@@ -88,7 +90,7 @@ def set_key(node: Node, value: Any, key: Any, _: Any = None) -> Edits:
     grown = growth(node, value)
     if grown == 1 and not node.doubt:
         # A new key is always the last.
-        last, item = next(dict.items(value).__reversed__())
+        last, item = next(reversed(dict.items(value)))
         held = token(last)
         return None if held in node.items else put(node, held, token(item))
     held = MISSING if grown else stored_key(node, key)

@@ -5,10 +5,10 @@ from __future__ import annotations
 from _operator import is_, is_not  # pyright: ignore[reportMissingImports]
 from itertools import compress, count
 
-from .heap import hold, known, token
+from .heap import hold, hold_and_wire, known, token
 from .lifetimes import release
 from .model import MISSING, Node
-from .wire import CLEAR, DROP, PUT, SPLICE, wire, wire_key
+from .wire import CLEAR, DROP, PUT, SPLICE, wire_key
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -27,12 +27,13 @@ def same(old: Any, new: list[Any]) -> bool:
 
 
 def splice(node: Node, start: int, remove: int, values: list[Any]) -> list[Any]:
-    added = [hold(token(value)) for value in values]
+    added = [token(value) for value in values]
+    wired = [hold_and_wire(held) for held in added]
     if remove:
         for held in node.items[start : start + remove]:
             release(held)
     node.items[start : start + remove] = added
-    return [SPLICE, start, remove, list(map(wire, added))]
+    return [SPLICE, start, remove, wired]
 
 
 def diff_sequence(node: Node, values: list[Any]) -> list[Any]:
@@ -61,14 +62,15 @@ def stand_in(key: Token) -> Any:
 def put(node: Node, key: Token, held: Token) -> list[Any]:
     """`held` is MISSING for a member of a set."""
     old = node.items.get(key, MISSING)
-    node.items[key] = None if held is MISSING else hold(held)
+    node.items[key] = None if held is MISSING else held
+    wired = hold_and_wire(held)
     if old is MISSING:
         hold(key)
         if node.index is not None:
             node.index[stand_in(key)] = key
     else:
         release(old)
-    return [PUT, wire_key(key), wire(held)]
+    return [PUT, wire_key(key), wired]
 
 
 def drop(node: Node, key: Token) -> list[Any]:
@@ -117,9 +119,10 @@ def set_named(named: dict[str, Token], tag: int, name: str, value: Any) -> list[
     if value is MISSING:
         named.pop(name, None)
     else:
-        value = named[name] = hold(token(value))
+        value = named[name] = token(value)
+    wired = hold_and_wire(value)
     release(old)
-    return [tag, name, wire(value)]
+    return [tag, name, wired]
 
 
 def changed_names(old: dict[str, Token], new: dict[str, Any]) -> list[str]:

@@ -19,7 +19,7 @@ from .sources import excepthook
 from .stack import sync
 from .steps import count_step, stop
 from .store_hooks import Store
-from .wire import STEP, emit, other, wire
+from .wire import other, out, wire
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -178,7 +178,7 @@ def handling(site: int) -> int:
     run.flying = None
     sync(_getframe(run.up))
     count_step(site)
-    emit((STEP, site))
+    out.append(site)
     return site
 
 

@@ -9,7 +9,7 @@ from .lifetimes import finish, limbo, settle
 from .model import MISSING, Activation, blocks, by_frame, run, sites
 from .stack import pause, pop, push, sync
 from .steps import count_step, tick
-from .wire import ENTER, LEAVE, STEP, emit, flush
+from .wire import ENTER, LEAVE, emit, flush, out
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -25,7 +25,7 @@ def step(site: int) -> int:
         tick(True)
     run.steps += 1
     run.site = site
-    emit((STEP, site))
+    out.append(site)
     if run.detailed:
         flush()
     return site
@@ -40,7 +40,7 @@ def step_after_pause(site: int) -> int:
         settle()
         tick(True)
     count_step(site)
-    emit((STEP, site))
+    out.append(site)
     return site
 
 
@@ -54,7 +54,7 @@ def turn(site: int) -> int:
         tick(False)
     run.steps += 1
     run.site = site
-    emit((STEP, site))
+    out.append(site)
     return site
 
 

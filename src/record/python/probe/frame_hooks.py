@@ -10,9 +10,21 @@ from .attribute_hooks import fall_back
 from .call_hooks import Call
 from .changes import compare_namespace
 from .heap import end_type_parameters, new_scope, token, type_parameters
-from .kinds import PLAIN
 from .lifetimes import limbo, loosen, references, release, settle
-from .model import MISSING, Activation, Block, Node, Scope, Site, blocks, by_frame, module_of_namespace, run, sites
+from .model import (
+    MISSING,
+    Activation,
+    Block,
+    Node,
+    Scope,
+    Site,
+    blank,
+    blocks,
+    by_frame,
+    module_of_namespace,
+    run,
+    sites,
+)
 from .stack import driver, finish_call, pop, push, sync
 from .steps import count_step
 from .store_hooks import Store
@@ -86,10 +98,10 @@ def enter(number: int, cells: Any, values: tuple[Any, ...]) -> tuple[Any, ...]:
 def start_call(frame: Any, block: Block, cells: Any, values: tuple[Any, ...]) -> None:
     if run.top.frame != id(frame.f_back):
         sync(frame.f_back, calling=True)
-    top = run.top
+    top, address = run.top, id(frame)
     if top.depth > recursion.shallow:
         recursion.check()
-    activation = by_frame.get(id(frame)) if block.pauses else None
+    activation = by_frame.get(address) if block.pauses else None
     call = activation.opening if activation else top.armed
     function = call.function if call is not None else None
     by = None
@@ -100,14 +112,16 @@ def start_call(frame: Any, block: Block, cells: Any, values: tuple[Any, ...]) ->
         top.armed = None
 
     count_step(block.site)
-    tokens = list(map(token, values))
+    tokens = [token(value) for value in values]
     if activation is None:
-        if function is not None and function.code is not None:
+        if function is not None:
             scope = new_scope(block, function.code.home)
         else:
             function, home, unsure = running_function(block, cells, frame)
             scope = new_scope(block, home, None, unsure)
-        activation = by_frame[id(frame)] = Activation(scope, id(frame))
+        activation = blank(Activation)
+        activation.__init__(scope, address)
+        by_frame[address] = activation
         if block.pauses or block.kind == "lambda":
             # Holding a lambda's frame keeps its address from being reused before its end is noticed.
             activation.fragile, activation.pinned = True, None if block.pauses else frame
@@ -123,8 +137,8 @@ def start_call(frame: Any, block: Block, cells: Any, values: tuple[Any, ...]) ->
 
     fields = scope.fields
     plan = call.plan if call and call.plan is not None else plan_of(block, call)
-    for (name, usual, as_default), held in zip(plan, tokens, strict=False):
-        fields[name] = held
+    for index, name, usual, as_default in plan:
+        held = fields[name] = tokens[index]
         if type(held) is Node:
             held.holders += 1
             is_default = as_default and function and (function.links or {}).get(f"default {name}") is held
@@ -143,15 +157,15 @@ def called_indirectly(caller: Activation, block: Block) -> str | None:
     return by
 
 
-def plan_of(block: Block, call: Call | None) -> list[tuple[str, int, int]]:
-    """For each parameter: its name, its template, and if it may turn out to be the default, the template for that."""
+def plan_of(block: Block, call: Call | None) -> list[tuple[int, str, int, int]]:
+    """For each parameter: its index, name and template, and if it may turn out to be the default, one for that."""
     if call is None and block.plan is not None:
         return block.plan
     unknown: Plan = [(kind if kind in ("rest", "keywords") else None, None) for _, _, kind in block.parameters]
     ways = plan_arguments(sites[call.site], block, call.bound) if call else unknown
     plan = (call or block).plan = [
-        (name, template(site, how, source), 0 if how else template(site, "default", None))
-        for (name, site, _), (how, source) in zip(block.parameters, ways, strict=True)
+        (index, name, template(site, how, source), 0 if how else template(site, "default", None))
+        for index, ((name, site, _), (how, source)) in enumerate(zip(block.parameters, ways, strict=True))
     ]
     return plan
 
@@ -161,20 +175,17 @@ def function(value: Any) -> Any:
     return value
 
 
-def ending(site: int, value: Any, hooks: int) -> None:
-    """`hooks` is how many references to the value the hooks on the stack have."""
+def ending(site: int, value: Any) -> None:
+    """To be called by a hook, which with this function has two references to the value."""
     top, held = run.top, token(value)
     is_new = type(held) is Node and held.number > top.base.number and not top.borrows
-    top.ending = (site, held, None, is_new and references(held) - held.holders <= hooks)
+    top.ending = (site, held, None, is_new and references(held) - held.holders <= 2)
 
 
 def returning(site: int, value: Any) -> Any:
     if run.top.fragile:
         sync(_getframe(run.up))
-    if id(type(value)) in PLAIN:
-        run.top.ending = (site, value, None, False)
-    else:
-        ending(site, value, 2)
+    ending(site, value)
     return value
 
 
@@ -188,7 +199,7 @@ def returning_nothing(site: int) -> int:
 def leave_lambda(site: int, value: Any) -> Any:
     if run.top.frame != id(_getframe(run.up)):
         sync(_getframe(run.up))
-    ending(site, value, 2)
+    ending(site, value)
     leave_function()
     return value
 

@@ -20,7 +20,7 @@ from .kinds import (
     named_items,
 )
 from .lifetimes import finish, keep, limbo, on_death, table
-from .model import Activation, Block, Closure, Node, Scope, block_of, by_frame, module_of_namespace, run
+from .model import Activation, Block, Closure, Node, Scope, blank, block_of, by_frame, module_of_namespace, run
 from .wire import (
     FIELD,
     FILL,
@@ -51,7 +51,6 @@ MOST_ITEMS, HEAD, MOST_OBJECTS = 250_000, 100, 500_000
 LONGEST_SUMMARY = 2000
 
 SMALL = 64
-FLAT = PLAIN | {id(Node)}
 
 known = table.get
 # The scope whose variable each cell is, by the cell's address.
@@ -65,7 +64,9 @@ class Watch(ref):  # pyright: ignore[reportMissingTypeArgument]
 
 
 def new_scope(block: Block, parent: Scope | None, name: str | None = None, unsure: bool = False) -> Scope:
-    return Scope(define((SCOPE, block.number, parent.number if parent else 0, unsure, name)), block, parent)
+    scope = blank(Scope)
+    scope.__init__(define((SCOPE, block.number, parent.number if parent else 0, unsure, name)), block, parent)
+    return scope
 
 
 def owner_of(scope: Scope, block: Any) -> Scope:
@@ -80,15 +81,18 @@ def owner_of(scope: Scope, block: Any) -> Scope:
 
 def token(value: Any) -> Token:
     """What stands for a value in the shadow. An object seen for the first time is recorded, with all it holds."""
+    cls = type(value)
+    if cls is int or cls is str or value is None:
+        return value
     node = known(id(value))
     if node is not None:
         return node
-    if id(type(value)) in PLAIN:
+    if (cls is list or cls is tuple) and len(value) < SMALL and not run.sizes:
+        node = admit_flat(value)
+        if node is not None:
+            return node
+    elif id(cls) in PLAIN:
         return value
-    if (type(value) is list or type(value) is tuple) and len(value) < SMALL and not run.sizes:
-        tokens = list(map(known, map(id, value), value))
-        if FLAT.issuperset(map(id, map(type, tokens))):
-            return admit_flat(value, tokens)
     waiting: list[tuple[Node, Any]] = []
     node = admit(value, waiting)
     budget = MOST_OBJECTS
@@ -98,17 +102,26 @@ def token(value: Any) -> Token:
     return node
 
 
-def admit_flat(value: Any, tokens: list[Token]) -> Node:
-    """The short way for the commonest object: a small list or tuple with nothing new inside."""
-    kind = kind_of(value)
+def admit_flat(value: Any) -> Node | None:
+    """The short way for the commonest object: a small list or tuple with nothing new inside. None for any other."""
+    tokens: list[Token] = []
+    for part in value:
+        if type(part) is int or type(part) is str or id(type(part)) in PLAIN:
+            tokens.append(part)
+        elif (held := known(id(part))) is not None:
+            tokens.append(held)
+        else:
+            return None
+    kind, address = kind_of(value), id(value)
     if not kind.template:
         kind.template = template(kind.shape, kind.name, None, None, kind.frozen, False, None)
-    number = define((OBJECT, kind.template, None))
-    node = table[id(value)] = Node(number, id(value), kind, run.steps)
+    node = blank(Node)
+    node.__init__(define((OBJECT, kind.template, None)), address, kind, run.steps)
+    table[address] = node
     node.strong, node.items = value, tokens
     limbo.append(node)
     if tokens:
-        emit((FILL, number, (SPLICE, 0, 0, list(map(wire, map(hold, tokens))))))
+        emit((FILL, node.number, [SPLICE, 0, 0, [hold_and_wire(held) for held in tokens]]))
     return node
 
 
@@ -212,8 +225,8 @@ def fill_variables(scope: Scope, values: dict[str, Any]) -> None:
     """Gives a scope variables without an event."""
     changes: list[Any] = []
     for name, value in values.items():
-        scope.fields[name] = held = hold(token(value))
-        changes += (FIELD, name, wire(held))
+        scope.fields[name] = held = token(value)
+        changes += (FIELD, name, hold_and_wire(held))
     if changes:
         emit((FILL, scope.number, changes))
 
@@ -246,6 +259,13 @@ def hold(held: Token) -> Token:
     if type(held) is Node:
         held.holders += 1
     return held
+
+
+def hold_and_wire(held: Token) -> Any:
+    if type(held) is Node:
+        held.holders += 1
+        return held.number
+    return wire(held)
 
 
 def extent(kind: Kind, value: Any, cut: bool) -> tuple[int | None, int]:

@@ -31,7 +31,7 @@ stored_mro_of, dict_of, name_of, flags_of, bases_of, weak_offset_of = (
     vars(type)[name].__get__
     for name in ("__mro__", "__dict__", "__name__", "__flags__", "__bases__", "__weakrefoffset__")
 )
-raw_attribute = object.__getattribute__
+raw_attribute, has_key = object.__getattribute__, dict.__contains__
 HEAP_TYPE = 1 << 9
 
 SEQUENCES, SETS = (list, tuple, deque, bytearray), (set, frozenset)

@@ -3,7 +3,20 @@
 from __future__ import annotations
 
 from .heap import known
-from .kinds import Function, Kind, Member, Module, dict_of, find, is_dunder, kind_of, mro_of, name_of, raw_attribute
+from .kinds import (
+    Function,
+    Kind,
+    Member,
+    Module,
+    dict_of,
+    find,
+    has_key,
+    is_dunder,
+    kind_of,
+    mro_of,
+    name_of,
+    raw_attribute,
+)
 from .model import MISSING, Site, run
 from .wire import template
 
@@ -11,8 +24,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-
-has_key = dict.__contains__
 METHOD_TYPES = {id(kind) for kind in (Function, classmethod, type(list.append), type(list.__len__))}
 METHOD_TYPES.add(id(type(vars(dict)["fromkeys"])))
 super_class, super_self, super_type = (
@@ -30,7 +41,7 @@ class Lookup:
         self.template = template(found, via, *missed)
 
 
-# As a holder: the subject itself.
+# As a holder: the subject itself, which the host fills in.
 SUBJECT = -1
 
 

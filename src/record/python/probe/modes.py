@@ -26,10 +26,17 @@ threads: dict[int, tuple[int, Activation]] = {}
 current = 0
 
 
+def copy_of(function: Any) -> Any:
+    """Made as a `lambda` makes one, since the interpreter has no quick way to call what `Function` makes."""
+    maker = (lambda: lambda: 0).__code__
+    constants = [function.__code__ if type(each) is type(maker) else each for each in maker.co_consts]
+    return Function(maker.replace(co_consts=tuple(constants)), function.__globals__)()
+
+
 def install(functions: tuple[Any, ...]) -> None:
     """The hooks are copies, so that one which calls another gets the plain function."""
     for function in functions:
-        hook = Function(function.__code__, function.__globals__, function.__name__)
+        hook = copy_of(function)
         setattr(hooks, function.__name__, hook)
         installed.append((hook, function))
 

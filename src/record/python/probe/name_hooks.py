@@ -8,10 +8,10 @@ from __future__ import annotations
 from .changes import mirror, rebind
 from .diffs import put
 from .heap import fill_variables, known, owner_of, token
-from .kinds import is_dunder
+from .kinds import has_key, is_dunder
 from .lifetimes import limbo, release
 from .model import MISSING, Node, Scope, run, sites
-from .wire import BIND, BIND_MORE, BUILTIN, FILL, READ, UNBIND, emit, wire
+from .wire import BIND, BIND_MORE, BUILTIN, FILL, FRACTION, UNBIND, emit, out, wire
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -32,7 +32,7 @@ def read_local(site: int, name: str, value: Any) -> Any:
     held = scope.fields.get(name, MISSING)
     if held is not value and held is not known(id(value), scope):
         catch_up(scope, site, name, value)
-    emit((READ, site, scope.number))
+    out.append(scope.number + site * FRACTION)
     return value
 
 
@@ -41,28 +41,28 @@ def read_outer(site: int, name: str, value: Any) -> Any:
     held = scope.fields.get(name, MISSING)
     if held is not value and held is not known(id(value), scope):
         catch_up(scope, site, name, value)
-    emit((READ, site, scope.number))
+    out.append(scope.number + site * FRACTION)
     return value
 
 
 def read_global(site: int, name: str, value: Any) -> Any:
     scope = run.top.scope.module
     held = scope.fields.get(name, MISSING)
-    if held is not value and held is not known(id(value), scope):
-        if not dict.__contains__(scope.namespace, name):
+    if held is not value and held is not (node := known(id(value), scope)):
+        if not has_key(scope.namespace, name):
             if held is not MISSING:
                 catch_up(scope, site, name, MISSING)
-            emit((BUILTIN, site, wire(token(value))))
+            emit((BUILTIN, site, wire(token(value)) if node is scope else node.number))
             return value
         catch_up(scope, site, name, value)
-    emit((READ, site, scope.number))
+    out.append(scope.number + site * FRACTION)
     return value
 
 
 def read_class(site: int, name: str, value: Any) -> Any:
     """A class body looks in its own namespace first. If it binds the name anywhere, it then skips the functions."""
     scope, owner = run.top.scope, sites[site].owner
-    is_here = name in scope.fields if scope.namespace is None else dict.__contains__(scope.namespace, name)
+    is_here = name in scope.fields if scope.namespace is None else has_key(scope.namespace, name)
     if is_here and scope.block.declarations.get(name, (0, ""))[1] != "global":
         return read_local(site, name, value)
     return (read_global if owner is scope.block or owner is None or owner.parent is None else read_outer)(

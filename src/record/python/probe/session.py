@@ -27,11 +27,12 @@ from . import (
     streams,
     wire,
 )
-from .changes import for_calls, for_sweeps, sweep
+from .changes import for_calls, for_sweeps
 from .compiler import announce_broken, hooks, instrument
 from .kinds import Module
 from .lifetimes import limbo, lingering, offer, reclaim, table
 from .model import module_of_namespace, run
+from .sweeps import sweep
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

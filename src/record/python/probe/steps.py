@@ -7,11 +7,12 @@ from os import _exit
 from time import monotonic
 
 from . import interrupts
-from .changes import for_sweeps, sweep
+from .changes import for_sweeps
 from .lifetimes import limbo, settle, settle_all
 from .model import run
 from .modes import call_through_c
 from .sources import ask
+from .sweeps import sweep
 from .wire import flush, other
 
 # For this many steps the probe is exact in every small thing, and sends each step before it runs.

@@ -11,7 +11,7 @@ from .diffs import set_named
 from .heap import cell_owners, known, owner_of, token
 from .kinds import Cell, Function, Module, dict_of, find, named_items, raw_attribute
 from .lookups import look_up
-from .model import MISSING, Node, Scope, run, sites
+from .model import MISSING, Node, Scope, blank, run, sites
 from .stack import sync
 from .wire import FIELD
 
@@ -42,8 +42,10 @@ def target(site: int, value: Any) -> Any:
     place = sites[site]
     held = known(id(value)) or token(value)
     if place.role == "augmented" and place.name:
-        record((place, held, look_up(value, place)), ...)
-    run.top.pending.append(Store(site, held))
+        record(place, held, look_up(value, place), ...)
+    store = blank(Store)
+    store.__init__(site, held)
+    run.top.pending.append(store)
     return value
 
 
@@ -141,7 +143,7 @@ def changed_in_place(node: Token, site: int, appends: bool) -> None:
 
 def augmented(in_place: int, site: int, appends: bool, value: Any) -> Any:
     """After `name += …`. If the variable has the object that it had, the operator worked in place."""
-    node = known(id(value))
+    node = None if type(value) is int else known(id(value))
     if node is not None:
         place = sites[site]
         scope = run.top.scope

@@ -1,6 +1,9 @@
 """Sends records to the host, as flat lists in `marshal` format. ../adapter.ts reads them, and fixes each one's fields.
 
 A node's number is always a float, and a program's floats travel as text. So a value needs no tag of its own.
+
+A record starts with a negative tag, except for the two commonest, which are one number each. A step is its site. A read
+of a variable is its scope's number plus `FRACTION` times its site.
 """
 
 from __future__ import annotations
@@ -16,8 +19,9 @@ if TYPE_CHECKING:
 
     from .model import Token
 
-(STEP, READ, BUILTIN, BIND, BIND_MORE, UNBIND, ATTRIBUTE, MUTATE, FILL, OBJECT, SCOPE, FREE) = range(12)
-(CALL, RETURN, YIELD, RESUME, ENTER, LEAVE, OTHER, TEMPLATE, PARAMETER) = range(12, 21)
+(BUILTIN, BIND, BIND_MORE, UNBIND, ATTRIBUTE, MUTATE, FILL, OBJECT, SCOPE, FREE) = range(-19, -9)
+(CALL, RETURN, YIELD, RESUME, ENTER, LEAVE, OTHER, TEMPLATE, PARAMETER) = range(-9, 0)
+FRACTION = 2.0**-24
 (FIELD, LINK, SPLICE, PUT, DROP, CLEAR, SUMMARY, OMITTED, SIZE) = range(9)
 ABSENT = ...
 
@@ -88,7 +92,9 @@ def wire(token: Token) -> Any:
         if token.bit_length() < LONGEST_INT:
             return [token, 0, id(token)] if run.detailed else token
         return [hex(token >> (token.bit_length() - 64 & ~3)), (token.bit_length() + 3) // 4, id(token)]
-    if kind is bool or token is None:
+    if kind is str and len(token) <= SHORT_TEXT and not run.detailed:
+        return repr(token)
+    if token is None or kind is bool:
         return token
     if token is MISSING:
         return ABSENT
