@@ -7,7 +7,7 @@ import { reply, type Sources } from "./sources.ts";
 
 // prettier-ignore
 const enum Tag {
-  Builtin = -19, Bind, BindMore, Unbind, Attribute, Mutate, Fill, Object, Scope, Free,
+  PlainCall = -20, Builtin, Bind, BindMore, Unbind, Attribute, Mutate, Fill, Object, Scope, Free,
   Call, Return, Yield, Resume, Enter, Leave, Other, Template, Parameter,
 }
 const FRACTION = 2 ** -24;
@@ -164,10 +164,10 @@ export class ProbeAdapter {
           how: given(from.next()),
           since: given(from.next()),
         });
-      case Tag.Parameter: {
-        const [site, how, source] = this.template(from) as [number, string | null, string | null];
-        return writer.bind(site, from.number(), this.value(from.next())!, given(how), given(source));
-      }
+      case Tag.Parameter:
+        return this.parameter(from.number(), from.number(), from);
+      case Tag.PlainCall:
+        return this.plainCall(this.template(from) as number[], from);
       case Tag.Attribute: {
         const site = from.number();
         const [found, via, ...missed] = this.template(from) as string[];
@@ -234,6 +234,19 @@ export class ProbeAdapter {
       default:
         return this.transfer(tag, from);
     }
+  }
+
+  private parameter(template: number, scope: number, from: Unmarshaller): void {
+    const [site, how, source] = this.templates[template] as [number, string | null, string | null];
+    this.writer.bind(site, scope, this.value(from.next())!, given(how), given(source));
+  }
+
+  /** A scope, its call and its parameters. The template has the block, two sites, and each parameter's template. */
+  private plainCall(template: number[], from: Unmarshaller): void {
+    const scope = this.writer.define({ op: "scope", block: template[0]!, parent: from.number() });
+    this.steps++;
+    this.writer.write({ op: "call", site: template[1]!, scope, function: from.number(), from: template[2] });
+    for (let index = 3; index < template.length; index++) this.parameter(template[index]!, scope, from);
   }
 
   /** The steps at which control passes between frames. */

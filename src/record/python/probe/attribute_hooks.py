@@ -37,6 +37,7 @@ def succeed(place: Site, subject: Token, lookup: Lookup, held: Token) -> None:
 
 def fail(reading: Reading) -> None:
     place, held, lookup = reading
+    lookup = lookup.instead or lookup
     tried = [] if lookup.found == "nowhere" or lookup.found in lookup.missed else [lookup.found]
     record(place, held, Lookup("nowhere", "super" if lookup.via == "super" else None, 0, lookup.missed + tried), ...)
 
@@ -52,7 +53,7 @@ def fall_back(reading: Reading, owner: str) -> Reading:
 def subject(site: int, value: Any) -> Any:
     place = sites[site]
     held = known(id(value)) or token(super_self(value) if type(value) is super else value)
-    run.top.pending.append((place, held, look_up(value, place)))
+    run.top.pending.append((place, held, look_up(value, held, place)))
     return value
 
 
@@ -64,7 +65,10 @@ def attribute(value: Any) -> Any:
     if lookup.found == "instance":
         if node.fields and node.fields.get(place.key, MISSING) is not held and node.kind.fields:
             compare(node, place.number, "unseen")
-    elif place.key == "__dict__" and type(node) is Node:
+        wired = held.number if type(held) is Node else wire(held)
+        emit((ATTRIBUTE, place.number, lookup.template, node.number, wired, lookup.holder))
+        return value
+    if place.key == "__dict__" and type(node) is Node:
         join(held, node)
     elif lookup.via == "descriptor" and type(node) is Node and node.kind.own and not node.kind.frozen:
         # `cached_property` and its like write to the instance as it is read.

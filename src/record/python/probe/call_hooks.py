@@ -11,11 +11,11 @@ from .changes import apply, compare_namespace, compare_reach, hidden_parts, sort
 from .heap import known, token, watch
 from .kinds import PLAIN, Builtin, Function, Method, Module, Wrapper, find, kind_of, name_of, view_links
 from .lifetimes import limbo, settle
-from .model import MISSING, Activation, Node, block_of, module_of_namespace, run, sites
+from .model import MISSING, Activation, Node, Site, block_of, module_of_namespace, run, sites
 from .special_calls import SPECIAL, Tracer, finish_special
 from .stack import sync
 from .steps import first_call, tried
-from .wire import flush
+from .wire import ABSENT, ATTRIBUTE, emit, flush
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -41,7 +41,7 @@ class Call:
 
     __slots__ = (
         *("arguments", "bound", "epoch", "followed", "function", "harmless", "key", "library", "method", "of_method"),
-        *("plan", "receiver", "site", "special", "uncallable", "watched"),
+        *("plain_block", "plan", "receiver", "site", "special", "template", "uncallable", "watched", "watches"),
     )
 
     def __init__(self, site: int) -> None:
@@ -51,9 +51,13 @@ class Call:
         self.bound = False
         # How the parameters of that function are recorded.
         self.plan: Any = None
+        # If plain_calls.py can start that function: the number of its block, and the template for the whole call.
+        self.plain_block = self.template = 0
         # The name of an unrecorded callee, and whether that changes nothing but its receiver.
         self.library: str | None = None
         self.harmless = False
+        # Its arguments may be changed, or tell what is.
+        self.watches = True
         # There is work to do when it returns: with the objects that it may have changed, or with its arguments.
         self.followed = False
         self.watched: Any = None
@@ -84,7 +88,7 @@ def callee(site: int, value: Any) -> Any:
     ):
         call = Call(site)
         if type(function) is Function and block_of(function.__code__):
-            call.function, call.bound = token(function), bound
+            call.function, call.bound, call.watches = token(function), bound, False
         else:
             inspect(call, value, type(value))
         if not call.followed:
@@ -118,7 +122,7 @@ def inspect(call: Call, callee: Any, kind: Any) -> None:
         scope = module_of_namespace.get(id(callee.__globals__)) if kind is Function else None
         call.special = scope and "exec"
     elif find(kind, "__call__") is MISSING:
-        call.uncallable = token(callee)
+        call.uncallable, call.watches = token(callee), False
     else:
         is_class = issubclass(kind, type)
         place = sites[call.site]
@@ -128,7 +132,7 @@ def inspect(call: Call, callee: Any, kind: Any) -> None:
         if node is not None and node.code:
             call.function, call.bound = node, True
         if call.function and (not is_class or (kind is type and find(callee, "__new__") is object.__new__)):
-            call.followed, call.library, call.epoch = False, None, run.epoch
+            call.followed, call.watches, call.library, call.epoch = False, False, None, run.epoch
         elif not is_class:
             suspect(call, callee)
 
@@ -155,26 +159,20 @@ def aim_at_container(call: Call, node: Node, name: str) -> None:
     call.library, call.harmless = name, True
     call.method = containers.METHODS.get((node.kind.shape, name))
     call.receiver = None if name in containers.READ_ONLY or node.kind.frozen else node
+    call.watches = call.method is not containers.append
     if name == "sort":
         sorting.append(node)
 
 
-def begin_container_method(site: int, receiver: Node, name: str) -> None:
-    """The short way for a method of a plain list, dictionary or set."""
-    place = sites[site]
-    call = place.cache
-    if call is None or call.key is not receiver.kind or call.receiver is not None:
-        call = Call(site)
-        aim_at_container(call, receiver, name)
-        if call.receiver is not None:
-            call.follow()
-        if call.method is not None or not call.followed:
-            call.key, place.cache = receiver.kind, call
-    elif call.followed:
-        call.receiver = receiver
-    run.top.pending.append(call)
-    if not place.details:
-        arm(call)
+def container_call(place: Site, receiver: Node, name: str) -> Call:
+    """For a method of a plain list, dictionary or set. The site uses it again whenever it has no receiver."""
+    call = Call(place.number)
+    aim_at_container(call, receiver, name)
+    if call.receiver is not None:
+        call.follow()
+    if call.method is not None or not call.followed:
+        call.key, place.cache = receiver.kind, call
+    return call
 
 
 def suspect(call: Call, value: Any) -> None:
@@ -223,13 +221,22 @@ explicit_collections: list[Call] = []
 def method(site: int, value: Any) -> Any:
     if run.top.fragile:
         sync(_getframe(run.up))
-    place, receiver, lookup = run.top.pending.pop()
-    if type(value) is Builtin and type(receiver) is Node and receiver.kind.simple and not receiver.kind.heap_type:
-        succeed(place, receiver, lookup, MISSING)
-        begin_container_method(site, receiver, value.__name__)
-        return value
-    succeed(place, receiver, lookup, known(id(value.__func__ if type(value) is Method else value), MISSING))
-    return callee(site, value)
+    pending = run.top.pending
+    place, receiver, lookup = pending.pop()
+    if type(value) is not Builtin or type(receiver) is not Node or not receiver.kind.is_bare:
+        succeed(place, receiver, lookup, known(id(value.__func__ if type(value) is Method else value), MISSING))
+        return callee(site, value)
+    emit((ATTRIBUTE, place.number, lookup.template, receiver.number, ABSENT, lookup.holder))
+    place = sites[site]
+    call = place.cache
+    if call is None or call.key is not receiver.kind or call.receiver is not None:
+        call = container_call(place, receiver, value.__name__)
+    elif call.followed:
+        call.receiver = receiver
+    pending.append(call)
+    if not place.details:
+        arm(call)
+    return value
 
 
 def note_argument(call: Call, value: Any) -> Call:
@@ -252,33 +259,42 @@ def note_argument(call: Call, value: Any) -> Call:
 
 def argument(value: Any) -> Any:
     call = run.top.pending[-1]
-    if call.library is not None:
+    if call.watches:
         note_argument(call, value)
     return value
 
 
 def last_argument(value: Any) -> Any:
     call = run.top.pending[-1]
-    if call.library is not None:
+    if call.watches:
         call = note_argument(call, value)
-    arm(call)
-    return Tracer(value) if call.special and call.special in ("settrace", "setprofile") and value is not None else value
+        if not call.harmless:
+            arm(call)
+            return Tracer(value) if call.special in ("settrace", "setprofile") and value is not None else value
+    run.top.armed = call
+    if limbo:
+        settle()
+    return value
 
 
 def called(result: Any) -> Any:
     if run.top.fragile:
         sync(_getframe(run.up))
-    call = run.top.pending.pop()
+    top = run.top
+    call = top.pending.pop()
     if call.followed:
-        if call.special:
-            result = finish_special(call, result)
-        finish_call(call, result)
-    elif run.top.armed is call and call.function is not None:
+        if call.method is containers.append and not call.receiver.omitted:
+            receiver, call.receiver = call.receiver, None
+            apply(receiver, call.site, "method", "append", containers.append(receiver, receiver.get()))
+        else:
+            result = finish_special(call, result) if call.special else result
+            finish_call(call, result)
+    elif top.armed is call and call.function is not None:
         # The function has not started, so it has made a generator or a coroutine.
         node = token(result)
         if type(node) is Node and type(node.code) is Activation:
             node.code.opening = call
-    run.top.armed = None
+    top.armed = None
     if limbo:
         settle()
     return result

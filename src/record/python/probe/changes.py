@@ -21,20 +21,20 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-# What one object costs beside its slots; what each call may spend anyway; and what each step adds to each budget.
-OBJECT_COST, ALLOWANCE, EARNED = 20, 400, 2
+# What one object costs beside its slots, and what each call may spend anyway.
+OBJECT_COST, ALLOWANCE = 20, 400
 MOST_HIDDEN_REFERENTS = 200
 
 
 class Budget:
-    def __init__(self, start: float) -> None:
-        self.start, self.spent = start, 0
+    def __init__(self, start: float, for_each_step: float) -> None:
+        self.start, self.for_each_step, self.spent = start, for_each_step, 0
 
     def left(self) -> float:
-        return self.start + EARNED * run.steps - self.spent
+        return self.start + self.for_each_step * run.steps - self.spent
 
 
-for_calls, for_sweeps = Budget(3_000_000), Budget(600_000)
+for_calls, for_sweeps = Budget(3_000_000, 2), Budget(600_000, 0.5)
 # Lists that are being sorted: they look empty until the sort ends.
 sorting: list[Node] = []
 

@@ -71,12 +71,13 @@ def insert(node: Node, value: Any, index: Any, _: Any = None) -> Edits:
     return splice(node, at, 0, [item_at(node, value, at)])
 
 
-def append(node: Node, value: Any, _: Any) -> Edits:
-    if growth(node, value) != 1:
+def append(node: Node, value: Any) -> Edits:
+    items, is_list = node.items, type(value) is list
+    if value is None or (len(value) if is_list else node.kind.length(value)) != len(items) + 1:
         return None
-    held = token(value[-1] if type(value) is list else item_at(node, value, -1))
-    node.items.append(held)
-    return [SPLICE, len(node.items) - 1, 0, [hold_and_wire(held)]]
+    held = token(value[-1] if is_list else item_at(node, value, -1))
+    items.append(held)
+    return [SPLICE, len(items) - 1, 0, [hold_and_wire(held)]]
 
 
 def extend(node: Node, value: Any, _: Any = None) -> Edits:

@@ -18,13 +18,13 @@ from .model import (
     Node,
     Scope,
     Site,
-    blank,
     blocks,
     by_frame,
     module_of_namespace,
     run,
     sites,
 )
+from .plain_calls import finish_plain_call, start_plain_call
 from .stack import driver, finish_call, pop, push, sync
 from .steps import count_step
 from .store_hooks import Store
@@ -85,13 +85,24 @@ def module_block(block: Block) -> Block:
 
 
 def enter(number: int, cells: Any, values: tuple[Any, ...]) -> tuple[Any, ...]:
-    if run.thread == get_ident():
-        start_call(_getframe(run.up), blocks[number], cells, values)
-    else:
+    if run.thread != get_ident():
         modes.take_turns()
         modes.guarded(
             _getframe(1), blocks[number], cells, values, plain=start_call, lock=modes.lock, switch=modes.switch
         )
+        return values
+    top, frame = run.top, _getframe(run.up)
+    call = top.armed
+    if (
+        call is not None
+        and call.plain_block == number
+        and top.frame == id(frame.f_back)
+        and top.depth <= recursion.shallow
+        and call.function.code is not None
+    ):
+        start_plain_call(top, call, id(frame), values)
+    else:
+        start_call(frame, blocks[number], cells, values)
     return values
 
 
@@ -119,9 +130,7 @@ def start_call(frame: Any, block: Block, cells: Any, values: tuple[Any, ...]) ->
         else:
             function, home, unsure = running_function(block, cells, frame)
             scope = new_scope(block, home, None, unsure)
-        activation = blank(Activation)
-        activation.__init__(scope, address)
-        by_frame[address] = activation
+        activation = by_frame[address] = Activation(scope, address)
         if block.pauses or block.kind == "lambda":
             # Holding a lambda's frame keeps its address from being reused before its end is noticed.
             activation.fragile, activation.pinned = True, None if block.pauses else frame
@@ -167,6 +176,9 @@ def plan_of(block: Block, call: Call | None) -> list[tuple[int, str, int, int]]:
         (index, name, template(site, how, source), 0 if how else template(site, "default", None))
         for index, ((name, site, _), (how, source)) in enumerate(zip(block.parameters, ways, strict=True))
     ]
+    if call and block.kind == "function" and not block.pauses and block.name != "__del__" and all(how for how, _ in ways):
+        call.template = template(block.number, block.site, call.site, *[usual for _, _, usual, _ in plan])
+        call.plain_block = block.number
     return plan
 
 
@@ -175,17 +187,17 @@ def function(value: Any) -> Any:
     return value
 
 
-def ending(site: int, value: Any) -> None:
-    """To be called by a hook, which with this function has two references to the value."""
-    top, held = run.top, token(value)
-    is_new = type(held) is Node and held.number > top.base.number and not top.borrows
-    top.ending = (site, held, None, is_new and references(held) - held.holders <= 2)
+def is_fresh(node: Node) -> bool:
+    """Whether an object was made in the call that returns it. One hook has a reference to it."""
+    top = run.top
+    return node.number > top.base.number and not top.borrows and references(node) - node.holders <= 1
 
 
 def returning(site: int, value: Any) -> Any:
     if run.top.fragile:
         sync(_getframe(run.up))
-    ending(site, value)
+    held = token(value)
+    run.top.ending = (site, held, None, type(held) is Node and is_fresh(held))
     return value
 
 
@@ -199,7 +211,8 @@ def returning_nothing(site: int) -> int:
 def leave_lambda(site: int, value: Any) -> Any:
     if run.top.frame != id(_getframe(run.up)):
         sync(_getframe(run.up))
-    ending(site, value)
+    held = token(value)
+    run.top.ending = (site, held, None, type(held) is Node and is_fresh(held))
     leave_function()
     return value
 
@@ -214,6 +227,18 @@ def leave_function() -> None:
         run.top.borrows = True
     if run.careful and how != "error":
         loosen([each for name, each in variables.items() if name not in top.base.block.captured])
+
+
+def leave_def(nothing: None) -> None:
+    """For one that never pauses, so that its activation is on the stack."""
+    if run.top.fragile:
+        sync(_getframe(run.up))
+    top = run.top
+    if top.ending is None or top.borrows or top.pending or run.careful or run.flying is not None:
+        leave_function()
+    else:
+        finish_plain_call(top)
+    return nothing
 
 
 def leave(nothing: None) -> None:
@@ -263,4 +288,4 @@ def enter_class(number: int) -> int:
     return number
 
 
-HOOKS = (enter, function, returning, returning_nothing, leave_lambda, leave, enter_class)
+HOOKS = (enter, function, returning, returning_nothing, leave_lambda, leave_def, leave, enter_class)

@@ -64,9 +64,7 @@ class Watch(ref):  # pyright: ignore[reportMissingTypeArgument]
 
 
 def new_scope(block: Block, parent: Scope | None, name: str | None = None, unsure: bool = False) -> Scope:
-    scope = blank(Scope)
-    scope.__init__(define((SCOPE, block.number, parent.number if parent else 0, unsure, name)), block, parent)
-    return scope
+    return Scope(define((SCOPE, block.number, parent.number if parent else 0, unsure, name)), block, parent)
 
 
 def owner_of(scope: Scope, block: Any) -> Scope:

@@ -121,6 +121,8 @@ class Kind:
         )
         # Its items are all that there is to it.
         self.simple = self.container is not None and not (self.fields or self.links or self.summary)
+        # And nothing can change how its type behaves.
+        self.is_bare = self.simple and not self.heap_type
 
     def forget(self, _: Any) -> None:
         """The type has gone, and another may get its address."""

@@ -196,10 +196,10 @@ def unkeep(variables: list[tuple[Scope, str]]) -> None:
 def finish(scope: Scope) -> None:
     """A scope's code has ended: only the variables that a closure uses remain."""
     scope.finished = True
-    fields, keepers = scope.fields, scope.keepers or ()
-    scope.fields = {name: fields[name] for name in keepers if name in fields} if keepers else {}
-    for name, held in fields.items():
-        if type(held) is Node and name not in keepers:
+    fields, keepers = scope.fields, scope.keepers
+    scope.fields = {name: fields.pop(name) for name in keepers if name in fields} if keepers else {}
+    for held in fields.values():
+        if type(held) is Node:
             held.holders -= 1
             if held.holders == 0 and held.strong is not None:
                 limbo.append(held)

@@ -24,6 +24,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from .model import Token
+
 METHOD_TYPES = {id(kind) for kind in (Function, classmethod, type(list.append), type(list.__len__))}
 METHOD_TYPES.add(id(type(vars(dict)["fromkeys"])))
 super_class, super_self, super_type = (
@@ -34,11 +36,13 @@ super_class, super_self, super_type = (
 class Lookup:
     """Where an attribute is found, by what means, the node that has it (or 0), and the places tried before."""
 
-    __slots__ = ("found", "holder", "missed", "template", "via")
+    __slots__ = ("found", "holder", "instead", "missed", "template", "via")
 
     def __init__(self, found: str, via: str | None, holder: float, missed: list[str]) -> None:
         self.found, self.via, self.holder, self.missed = found, via, holder, missed
         self.template = template(found, via, *missed)
+        # For an instance's own attribute that nothing else could supply: the search that ends nowhere.
+        self.instead: Lookup | None = None
 
 
 # As a holder: the subject itself, which the host fills in.
@@ -80,7 +84,7 @@ def hook_of(cls: type, name: str, missed: list[str]) -> Lookup | None:
     return Lookup(name_of(owner), name, number_of(owner), missed) if is_written else None
 
 
-def look_up(subject: Any, site: Site) -> Lookup:
+def look_up(subject: Any, held: Token, site: Site) -> Lookup:
     """For an ordinary object the answer depends only on its type and on whether it has the name itself."""
     cache = site.cache
     if cache is None or cache[0] != id(type(subject)) or cache[1] != run.epoch:
@@ -91,10 +95,15 @@ def look_up(subject: Any, site: Site) -> Lookup:
             return look_up_namespace(subject, kind, site.key)
         on_type, is_final = look_up_type(cls, site.key, ["instance"] if kind.has_dict or kind.has_slots else [])
         own = Lookup("instance", None, SUBJECT, []) if kind.has_dict and not is_final else None
+        if own and on_type.found == "nowhere" and kind.own:
+            own.instead = on_type
         cache = site.cache = (id(cls), run.epoch, own, on_type)
-    if cache[2] is not None and has_key(raw_attribute(subject, "__dict__"), site.key):
-        return cache[2]
-    return cache[3]
+    own = cache[2]
+    if own is None:
+        return cache[3]
+    if own.instead is not None and held.fields and site.key in held.fields:
+        return own
+    return own if has_key(raw_attribute(subject, "__dict__"), site.key) else cache[3]
 
 
 def look_up_type(cls: type, name: str, missed: list[str]) -> tuple[Lookup, bool]:

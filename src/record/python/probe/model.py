@@ -125,7 +125,7 @@ class Activation:
 
     __slots__ = (
         *("armed", "base", "below", "borrows", "closure", "depth", "dropped", "ending", "fragile", "frame"),
-        *("interrupts", "opening", "paused_at", "pending", "pinned", "scope", "state"),
+        *("interrupts", "opening", "paused_at", "pending", "pinned", "scope", "spare", "state"),
     )
 
     def __init__(self, scope: Scope, frame: int) -> None:
@@ -155,6 +155,8 @@ class Activation:
         self.paused_at = 0
         self.closure: Closure | None = None
         self.pinned: Any = None
+        # One that a call from here has done with, for the next call to use.
+        self.spare: Activation | None = None
 
 
 class Run:

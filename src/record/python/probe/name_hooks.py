@@ -71,7 +71,7 @@ def read_class(site: int, name: str, value: Any) -> Any:
 
 
 def bind(scope: Scope, site: int, name: str, value: Any) -> None:
-    held = token(value)
+    held = value if type(value) is int else token(value)
     old = scope.fields.get(name)
     scope.fields[name] = held
     if type(held) is Node:

@@ -66,7 +66,8 @@ class Rewriter(ExpressionRewriter):
         return at(place, ast.ExceptHandler, self.hook(place, hook, ()), None, [at(place, ast.Pass)])
 
     def framed(self, place: Any, body: list[Any]) -> list[Any]:
-        last = as_statements([self.hook(place, "leave", None)])
+        is_plain = self.block.kind == "function" and not self.block.pauses
+        last = as_statements([self.hook(place, "leave_def" if is_plain else "leave", None)])
         return [at(place, ast.Try, body or [at(place, ast.Pass)], [self.watcher(place, "unwinding")], [], last)]
 
     def rewrite_Assign(self, node: Any) -> list[Any]:

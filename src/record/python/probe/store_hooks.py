@@ -42,7 +42,7 @@ def target(site: int, value: Any) -> Any:
     place = sites[site]
     held = known(id(value)) or token(value)
     if place.role == "augmented" and place.name:
-        record(place, held, look_up(value, place), ...)
+        record(place, held, look_up(value, held, place), ...)
     store = blank(Store)
     store.__init__(site, held)
     run.top.pending.append(store)
@@ -76,18 +76,22 @@ def finish_store(store: Store) -> None:
     value = node.get() if type(node) is Node else None
     if value is None:
         return
+    kind = node.kind
     if place.name:
-        store_attribute(node, value, store.site, place.key)
-    elif not node.kind.plain_items:
+        if kind.plain_stores.get(place.key) != run.epoch or id(type(value)) != kind.type_address or node.fields is None:
+            store_attribute(node, value, store.site, place.key)
+            return
+        part = dict.get(raw_attribute(value, "__dict__"), place.key, MISSING)
+        mutated(node, store.site, "attribute", None, set_named(node.fields, FIELD, place.key, part))
+    elif not kind.plain_items:
         compare_reach([node], store.site, "item", None)
     elif node.omitted:
         compare_if_affordable(node, store.site, "item")
     else:
-        is_sequence = node.kind.shape == "sequence"
         if place.role == "del":
-            edit = containers.pop_index if is_sequence else containers.pop_key
+            edit = containers.pop_index if kind.shape == "sequence" else containers.pop_key
         else:
-            edit = containers.set_index if is_sequence else containers.set_key
+            edit = containers.set_index if kind.shape == "sequence" else containers.set_key
         apply(node, store.site, "item", None, edit(node, value, store.key))
 
 
@@ -100,10 +104,6 @@ def own_attribute(node: Node, value: Any, name: str) -> Any:
 
 def store_attribute(node: Node, value: Any, site: int, name: str) -> None:
     cls, kind = type(value), node.kind
-    if kind.plain_stores.get(name) == run.epoch and id(cls) == kind.type_address and node.fields is not None:
-        part = dict.get(raw_attribute(value, "__dict__"), name, MISSING)
-        mutated(node, site, "attribute", None, set_named(node.fields, FIELD, name, part))
-        return
     if kind.shape == "class":
         run.epoch += 1
     if type(node.code) is Scope:
