@@ -7,7 +7,8 @@ import { reply, type Sources } from "./sources.ts";
 
 // prettier-ignore
 const enum Tag {
-  PlainCall = -20, Builtin, Bind, BindMore, Unbind, Attribute, Mutate, Fill, Object, Scope, Free,
+  PlainCall = -25, PlainObject, Append, SetIndex, SetKey, SetField,
+  Builtin, Bind, BindMore, Unbind, Attribute, Mutate, Fill, Object, Scope, Free,
   Call, Return, Yield, Resume, Enter, Leave, Other, Template, Parameter,
 }
 const FRACTION = 2 ** -24;
@@ -48,6 +49,8 @@ export class ProbeAdapter {
   private missing = 4;
   private batchSize?: number;
   private readonly templates: Datum[][] = [];
+  /** For each site, the name under which what it names is stored. */
+  private readonly keys: (string | undefined)[] = [];
   /** Addresses as small numbers, which pack better and say nothing about the machine. */
   private readonly identities = new Map<Datum, number>();
 
@@ -104,15 +107,18 @@ export class ProbeAdapter {
     return { ...(this.value(inner) as Plain), length: given(length), identity: this.identities.get(address) };
   }
 
+  private values(from: Unmarshaller): Value[] {
+    const values: Value[] = [];
+    for (let count = from.open(); count > 0; count--) values.push(this.value(from.next())!);
+    return values;
+  }
+
   private changes(from: Unmarshaller): Change[] {
     const changes: Change[] = [];
     for (let left = from.open(); left > 0;) {
       const edit: Edit = from.number();
       if (edit === Edit.Splice) {
-        const [start, remove] = [from.number(), from.number()];
-        const values: Value[] = [];
-        for (let count = from.open(); count > 0; count--) values.push(this.value(from.next())!);
-        changes.push({ kind: "splice", start, remove, values });
+        changes.push({ kind: "splice", start: from.number(), remove: from.number(), values: this.values(from) });
         left -= 4;
       } else if (edit === Edit.Field || edit === Edit.Link) {
         const kind = edit === Edit.Field ? "field" : "link";
@@ -141,7 +147,7 @@ export class ProbeAdapter {
     const { writer } = this;
     switch (tag) {
       case Tag.Builtin:
-        return writer.write({ op: "read", site: from.number(), value: this.value(from.next()) });
+        return writer.write({ op: "read", site: from.number() / FRACTION, value: this.value(from.next()) });
       case Tag.Bind:
         return writer.bind(from.number(), from.number(), this.value(from.next())!);
       case Tag.BindMore:
@@ -201,20 +207,18 @@ export class ProbeAdapter {
         return;
       case Tag.Fill:
         return writer.write({ op: "fill", node: from.number(), changes: this.changes(from) });
-      case Tag.Object: {
-        const [shape, type, base, name, frozen, library, block] = this.template(from);
-        return void writer.define({
-          op: "object",
-          shape: shape as ObjectNode["shape"],
-          type: type as string,
-          base: given(base),
-          name: given(name),
-          frozen: given(frozen),
-          library: given(library),
-          block: given(block),
-          scope: (from.next() as Float | null)?.value,
-        });
+      case Tag.Object:
+        return void this.object(this.template(from), (from.next() as Float | null)?.value);
+      case Tag.PlainObject: {
+        const [node, values] = [this.object(this.template(from)), this.values(from)];
+        if (values.length === 0) return;
+        return writer.write({ op: "fill", node, changes: [{ kind: "splice", start: 0, remove: 0, values }] });
       }
+      case Tag.Append:
+      case Tag.SetIndex:
+      case Tag.SetKey:
+      case Tag.SetField:
+        return this.plainEdit(tag, from);
       case Tag.Scope:
         return void writer.define({
           op: "scope",
@@ -234,6 +238,40 @@ export class ProbeAdapter {
       default:
         return this.transfer(tag, from);
     }
+  }
+
+  private object([shape, type, base, name, frozen, library, block]: Datum[], scope?: number): number {
+    return this.writer.define({
+      op: "object",
+      shape: shape as ObjectNode["shape"],
+      type: type as string,
+      base: given(base),
+      name: given(name),
+      frozen: given(frozen),
+      library: given(library),
+      block: given(block),
+      scope,
+    });
+  }
+
+  private plainEdit(tag: Tag, from: Unmarshaller): void {
+    const [site, node] = [from.number(), from.number()];
+    const value = (): Value => this.value(from.next())!;
+    const change: Change =
+      tag === Tag.SetField
+        ? { kind: "field", name: this.keys[site - 1]!, value: value() }
+        : tag === Tag.SetKey
+          ? { kind: "put", key: value(), value: value() }
+          : { kind: "splice", start: from.number(), remove: tag === Tag.Append ? 0 : 1, values: [value()] };
+    const how = tag === Tag.Append ? "method" : tag === Tag.SetField ? "attribute" : "item";
+    this.writer.write({
+      op: "mutate",
+      site,
+      node,
+      how,
+      by: tag === Tag.Append ? "append" : undefined,
+      changes: [change],
+    });
   }
 
   private parameter(template: number, scope: number, from: Unmarshaller): void {
@@ -282,6 +320,7 @@ export class ProbeAdapter {
       if (fields[name]) converted[name] = this.value((fields[name] as Datum[])[0]);
     const op = converted as unknown as Exclude<Op, ObjectNode | { op: "scope" }>;
     if (op.op === "file") this.hasStarted = true;
+    if (op.op === "site") this.keys.push(op.key ?? op.name);
     if (op.op === "file" || op.op === "block" || op.op === "site") {
       this.host.sources.restore(op);
       this.writer.define(op);

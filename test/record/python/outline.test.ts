@@ -133,23 +133,8 @@ function without(facts: string[], others: string[]): string[] {
   return facts.filter((fact) => !left.includes(fact) || !left.splice(left.indexOf(fact), 1));
 }
 
-/**
- * Valid code that cannot be recorded, because a hook reads a name ahead of its declaration: `import x` before
- * `global x`, and a binding of `super`, whose reading is a use of `__class__`, before `nonlocal __class__`.
- */
-function defeatsHooks(text: string): boolean {
-  return analysePython(sourceFromText(text, "main.py")).scopes.some(({ entries }) =>
-    [...entries].some(([name, { redirect, occurrences }]) => {
-      const imports = occurrences.filter(({ definition }) => definition?.kind === "import");
-      const supers = name === "__class__" ? (entries.get("super")?.occurrences ?? []) : [];
-      return redirect && [...imports, ...supers].some(({ start }) => start < redirect.by.start);
-    }),
-  );
-}
-
 describe.each(PYTHONS)("on $name", ({ python }) => {
-  test.each(Object.entries(CORPORA))("the trace's blocks agree with the scopes of %s", async (_, all) => {
-    const texts = all.filter((text) => !defeatsHooks(text));
+  test.each(Object.entries(CORPORA))("the trace's blocks agree with the scopes of %s", async (_, texts) => {
     const modules = Object.fromEntries(texts.map((text, index) => [`m${index}.py`, text]));
     const files = { ...modules, "main.py": compiling(texts.length) };
     const { trace, stdout, stderr, status } = await recordSource({ files }, { python });

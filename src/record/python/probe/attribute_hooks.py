@@ -91,9 +91,10 @@ def join(namespace: Token, owner: Node | Scope) -> None:
 
 def indexing(value: Any) -> Any:
     """Reading an item can add it: a `defaultdict` does."""
-    kind = type(value)
-    is_lazy = kind is not list and kind is not dict and issubclass(kind, dict)
-    run.top.pending.append(known(id(value)) if is_lazy else None)
+    if type(value) is list or type(value) is dict or not issubclass(type(value), dict):
+        run.top.pending.append(None)
+    else:
+        run.top.pending.append(known(id(value)))
     return value
 
 

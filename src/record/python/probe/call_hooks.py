@@ -12,6 +12,7 @@ from .heap import known, token, watch
 from .kinds import PLAIN, Builtin, Function, Method, Module, Wrapper, find, kind_of, name_of, view_links
 from .lifetimes import limbo, settle
 from .model import MISSING, Activation, Node, Site, block_of, module_of_namespace, run, sites
+from .plain_edits import appended
 from .special_calls import SPECIAL, Tracer, finish_special
 from .stack import sync
 from .steps import first_call, tried
@@ -266,7 +267,7 @@ def argument(value: Any) -> Any:
 
 def last_argument(value: Any) -> Any:
     call = run.top.pending[-1]
-    if call.watches:
+    if call.watches and (call.followed or id(type(value)) not in INERT):
         call = note_argument(call, value)
         if not call.harmless:
             arm(call)
@@ -283,9 +284,8 @@ def called(result: Any) -> Any:
     top = run.top
     call = top.pending.pop()
     if call.followed:
-        if call.method is containers.append and not call.receiver.omitted:
-            receiver, call.receiver = call.receiver, None
-            apply(receiver, call.site, "method", "append", containers.append(receiver, receiver.get()))
+        if call.method is containers.append and appended(call.site, call.receiver):
+            call.receiver = None
         else:
             result = finish_special(call, result) if call.special else result
             finish_call(call, result)

@@ -34,7 +34,7 @@ class Budget:
         return self.start + self.for_each_step * run.steps - self.spent
 
 
-for_calls, for_sweeps = Budget(3_000_000, 2), Budget(600_000, 0.5)
+for_calls, for_sweeps = Budget(3_000_000, 2), Budget(600_000, 1)
 # Lists that are being sorted: they look empty until the sort ends.
 sorting: list[Node] = []
 

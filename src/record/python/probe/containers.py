@@ -7,9 +7,8 @@ where it cannot be sure, such as when the lengths show that the shadow was alrea
 from __future__ import annotations
 
 from .diffs import drop, put, splice, stand_in
-from .heap import MOST_ITEMS, hold_and_wire, token
+from .heap import MOST_ITEMS, token
 from .model import MISSING, Node
-from .wire import SPLICE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -34,15 +33,13 @@ def key_of(value: Any) -> Any:
     That is its token; for a tuple of numbers and strings, its token and a copy.
     """
     kind = type(value)
-    if kind is int or kind is str:
-        return value
     if kind is tuple and len(value) < 16 and all(type(part) is int or type(part) is str for part in value):
         return (token(value), (*value,))
     return token(value)
 
 
 def growth(node: Node, value: Any) -> int:
-    return (len(value) if type(value) is node.kind.container else node.kind.length(value)) - len(node.items)
+    return node.kind.length(value) - len(node.items)
 
 
 def item_at(node: Node, value: Any, index: int) -> Any:
@@ -72,12 +69,7 @@ def insert(node: Node, value: Any, index: Any, _: Any = None) -> Edits:
 
 
 def append(node: Node, value: Any) -> Edits:
-    items, is_list = node.items, type(value) is list
-    if value is None or (len(value) if is_list else node.kind.length(value)) != len(items) + 1:
-        return None
-    held = token(value[-1] if is_list else item_at(node, value, -1))
-    items.append(held)
-    return [SPLICE, len(items) - 1, 0, [hold_and_wire(held)]]
+    return splice(node, len(node.items), 0, [item_at(node, value, -1)]) if growth(node, value) == 1 else None
 
 
 def extend(node: Node, value: Any, _: Any = None) -> Edits:

@@ -32,6 +32,8 @@ def splice(node: Node, start: int, remove: int, values: list[Any]) -> list[Any]:
     if remove:
         for held in node.items[start : start + remove]:
             release(held)
+    if type(node.items) is tuple:
+        node.items = [*node.items]
     node.items[start : start + remove] = added
     return [SPLICE, start, remove, wired]
 

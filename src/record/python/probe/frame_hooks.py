@@ -176,7 +176,13 @@ def plan_of(block: Block, call: Call | None) -> list[tuple[int, str, int, int]]:
         (index, name, template(site, how, source), 0 if how else template(site, "default", None))
         for index, ((name, site, _), (how, source)) in enumerate(zip(block.parameters, ways, strict=True))
     ]
-    if call and block.kind == "function" and not block.pauses and block.name != "__del__" and all(how for how, _ in ways):
+    if (
+        call
+        and block.kind == "function"
+        and not block.pauses
+        and block.name != "__del__"
+        and all(how for how, _ in ways)
+    ):
         call.template = template(block.number, block.site, call.site, *[usual for _, _, usual, _ in plan])
         call.plain_block = block.number
     return plan

@@ -28,6 +28,7 @@ from .wire import (
     LINK,
     OBJECT,
     OMITTED,
+    PLAIN_OBJECT,
     PUT,
     SCOPE,
     SIZE,
@@ -51,6 +52,7 @@ MOST_ITEMS, HEAD, MOST_OBJECTS = 250_000, 100, 500_000
 LONGEST_SUMMARY = 2000
 
 SMALL = 64
+FLAT_KINDS = {list: kind_of([]), tuple: kind_of(())}
 
 known = table.get
 # The scope whose variable each cell is, by the cell's address.
@@ -79,17 +81,15 @@ def owner_of(scope: Scope, block: Any) -> Scope:
 
 def token(value: Any) -> Token:
     """What stands for a value in the shadow. An object seen for the first time is recorded, with all it holds."""
-    cls = type(value)
-    if cls is int or cls is str or value is None:
-        return value
     node = known(id(value))
     if node is not None:
         return node
-    if (cls is list or cls is tuple) and len(value) < SMALL and not run.sizes:
-        node = admit_flat(value)
+    cls = type(value)
+    if cls is list or cls is tuple:
+        node = admit_flat(value, FLAT_KINDS[cls]) if len(value) < SMALL and not run.sizes else None
         if node is not None:
             return node
-    elif id(cls) in PLAIN:
+    elif cls is int or value is None or id(cls) in PLAIN:
         return value
     waiting: list[tuple[Node, Any]] = []
     node = admit(value, waiting)
@@ -100,26 +100,29 @@ def token(value: Any) -> Token:
     return node
 
 
-def admit_flat(value: Any) -> Node | None:
+def admit_flat(value: Any, kind: Kind) -> Node | None:
     """The short way for the commonest object: a small list or tuple with nothing new inside. None for any other."""
-    tokens: list[Token] = []
-    for part in value:
-        if type(part) is int or type(part) is str or id(type(part)) in PLAIN:
-            tokens.append(part)
+    tokens, wired = [*value], []
+    inner: tuple[Node, ...] = ()
+    for part in tokens:
+        cls = type(part)
+        if cls is int or cls is str or id(cls) in PLAIN:
+            wired.append(wire(part))
         elif (held := known(id(part))) is not None:
-            tokens.append(held)
+            tokens[len(wired)] = held
+            wired.append(held.number)
+            inner += (held,)
         else:
             return None
-    kind, address = kind_of(value), id(value)
     if not kind.template:
         kind.template = template(kind.shape, kind.name, None, None, kind.frozen, False, None)
-    node = blank(Node)
-    node.__init__(define((OBJECT, kind.template, None)), address, kind, run.steps)
+    node, address = blank(Node), id(value)
+    node.__init__(define((PLAIN_OBJECT, kind.template, wired)), address, kind, run.steps)
     table[address] = node
-    node.strong, node.items = value, tokens
+    node.strong, node.items = value, tuple(tokens)
+    for held in inner:
+        held.holders += 1
     limbo.append(node)
-    if tokens:
-        emit((FILL, node.number, [SPLICE, 0, 0, [hold_and_wire(held) for held in tokens]]))
     return node
 
 

@@ -99,7 +99,8 @@ class Node:
         self.weak: Any = None
         # How many slots of the shadow hold this node.
         self.holders = 0
-        # A list of tokens for a sequence, a dictionary of them for a mapping or set.
+        # A dictionary of tokens for a mapping or set. For a sequence a list of them, or until it first changes maybe a
+        # tuple, which the garbage collector soon stops visiting.
         self.items: Any = None
         # For a mapping or set: the shadow's keys by their stand-ins, once one has been looked up.
         self.index: Any = None

@@ -1,16 +1,20 @@
 """The hooks for reading, binding and unbinding names.
 
 A read also checks the shadow. So a variable that was changed where no hook could see is never shown with a stale value.
+It gets its site as a `mark`: the site's number times `FRACTION`, as the wire wants it.
 """
 
 from __future__ import annotations
 
+from sys import _getframe
+
 from .changes import mirror, rebind
 from .diffs import put
-from .heap import fill_variables, known, owner_of, token
+from .heap import fill_variables, hold_and_wire, known, owner_of, token
 from .kinds import has_key, is_dunder
 from .lifetimes import limbo, release
 from .model import MISSING, Node, Scope, run, sites
+from .stack import sync
 from .wire import BIND, BIND_MORE, BUILTIN, FILL, FRACTION, UNBIND, emit, out, wire
 
 TYPE_CHECKING = False
@@ -20,57 +24,65 @@ if TYPE_CHECKING:
 UNRECORDED = ["unknown"]
 
 
-def catch_up(scope: Scope, site: int, name: str, value: Any) -> None:
+def catch_up(scope: Scope, mark: float, name: str, value: Any) -> None:
     if name not in scope.fields and is_dunder(name):
         fill_variables(scope, {name: value})
     else:
-        rebind(scope, name, value, site, "unseen", max(1, scope.checked))
+        rebind(scope, name, value, int(mark / FRACTION), "unseen", max(1, scope.checked))
 
 
-def read_local(site: int, name: str, value: Any) -> Any:
+def read_local(mark: float, name: str, value: Any) -> Any:
     scope = run.top.scope
     held = scope.fields.get(name, MISSING)
     if held is not value and held is not known(id(value), scope):
-        catch_up(scope, site, name, value)
-    out.append(scope.number + site * FRACTION)
+        if run.top.pinned:
+            sync(_getframe(run.up))
+            scope = run.top.scope
+        if scope.fields.get(name, MISSING) is not known(id(value), value):
+            catch_up(scope, mark, name, value)
+    out.append(scope.number + mark)
     return value
 
 
-def read_outer(site: int, name: str, value: Any) -> Any:
-    scope = owner_of(run.top.scope, sites[site].owner)
+def read_outer(mark: float, name: str, value: Any) -> Any:
+    scope = owner_of(run.top.scope, sites[int(mark / FRACTION)].owner)
     held = scope.fields.get(name, MISSING)
     if held is not value and held is not known(id(value), scope):
-        catch_up(scope, site, name, value)
-    out.append(scope.number + site * FRACTION)
+        catch_up(scope, mark, name, value)
+    out.append(scope.number + mark)
     return value
 
 
-def read_global(site: int, name: str, value: Any) -> Any:
+def read_global(mark: float, name: str, value: Any) -> Any:
     scope = run.top.scope.module
     held = scope.fields.get(name, MISSING)
     if held is not value and held is not (node := known(id(value), scope)):
         if not has_key(scope.namespace, name):
             if held is not MISSING:
-                catch_up(scope, site, name, MISSING)
-            emit((BUILTIN, site, wire(token(value)) if node is scope else node.number))
+                catch_up(scope, mark, name, MISSING)
+            emit((BUILTIN, mark, wire(token(value)) if node is scope else node.number))
             return value
-        catch_up(scope, site, name, value)
-    out.append(scope.number + site * FRACTION)
+        catch_up(scope, mark, name, value)
+    out.append(scope.number + mark)
     return value
 
 
-def read_class(site: int, name: str, value: Any) -> Any:
+def read_class(mark: float, name: str, value: Any) -> Any:
     """A class body looks in its own namespace first. If it binds the name anywhere, it then skips the functions."""
-    scope, owner = run.top.scope, sites[site].owner
+    scope, owner = run.top.scope, sites[int(mark / FRACTION)].owner
     is_here = name in scope.fields if scope.namespace is None else has_key(scope.namespace, name)
     if is_here and scope.block.declarations.get(name, (0, ""))[1] != "global":
-        return read_local(site, name, value)
-    return (read_global if owner is scope.block or owner is None or owner.parent is None else read_outer)(
-        site, name, value
-    )
+        return read_local(mark, name, value)
+    is_global = owner is scope.block or owner is None or owner.parent is None
+    return (read_global if is_global else read_outer)(mark, name, value)
 
 
-def bind(scope: Scope, site: int, name: str, value: Any) -> None:
+def bind_local(site: int, name: str, value: Any) -> Any:
+    """Also for a global that the module's own code binds. It is `bind` written out, being the commonest."""
+    if run.top.pinned:
+        # A lambda may have ended by an exception that the interpreter took, as when a `__getitem__` ends an unpacking.
+        sync(_getframe(run.up))
+    scope = run.top.scope
     held = value if type(value) is int else token(value)
     old = scope.fields.get(name)
     scope.fields[name] = held
@@ -83,13 +95,23 @@ def bind(scope: Scope, site: int, name: str, value: Any) -> None:
         old.holders -= 1
         if old.holders == 0 and old.strong is not None:
             limbo.append(old)
-    if scope.twin is not None and not scope.twin.omitted:
-        emit((FILL, scope.twin.number, put(scope.twin, name, held)))
-
-
-def bind_local(site: int, name: str, value: Any) -> Any:
-    bind(run.top.scope, site, name, value)
+    if scope.twin is not None:
+        show_in_twin(scope.twin, name, held)
     return value
+
+
+def bind(scope: Scope, site: int, name: str, value: Any) -> None:
+    held = token(value)
+    old, scope.fields[name] = scope.fields.get(name), held
+    emit((BIND, site, scope.number, hold_and_wire(held)))
+    release(old)
+    if scope.twin is not None:
+        show_in_twin(scope.twin, name, held)
+
+
+def show_in_twin(twin: Node, name: str, held: Any) -> None:
+    if not twin.omitted:
+        emit((FILL, twin.number, put(twin, name, held)))
 
 
 def bind_outer(site: int, name: str, value: Any) -> Any:

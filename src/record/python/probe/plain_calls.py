@@ -26,7 +26,8 @@ def start_plain_call(caller: Activation, call: Any, frame: int, values: tuple[An
     record = [PLAIN_CALL, call.template, closure.home.number, function.number]
     fields: dict[str, Any] = {}
     for index, name, _, _ in call.plan:
-        held = fields[name] = token(values[index])
+        held = values[index]
+        held = fields[name] = held if type(held) is int else token(held)
         record.append(hold_and_wire(held))
     number = run.nodes = run.nodes + 1
     emit(record)

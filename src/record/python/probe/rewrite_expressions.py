@@ -10,6 +10,7 @@ import _ast
 
 from .model import Block, Site
 from .outline import Outline, mangle
+from .wire import FRACTION
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -52,6 +53,7 @@ class ExpressionRewriter(Outline):
         # What can only be decided once every name is resolved.
         self.afterwards: list[Callable[[], None]] = []
         self.self_attributes: dict[Block, list[Any]] = {}
+        self.declarations: dict[Block, list[Any]] = {}
 
     def hooks(self, place: Any, name: str) -> Any:
         marker = at(place, ast.Constant, MARKER + b"%d" % self.code_block().number)
@@ -67,11 +69,11 @@ class ExpressionRewriter(Outline):
 
     def name_hook(self, place: Any, verb: str, site: Site, value: Any) -> Any:
         """`read_local`, `bind_global` and so on."""
-        call = self.hook(place, verb, site, site.key, value)
+        call = self.hook(place, verb, site.number * FRACTION if verb == "read" else site, site.key, value)
 
         def choose() -> None:
             where = "local" if site.owner is site.block else "outer"
-            if site.owner is self.module:
+            if site.owner is self.module and (verb == "read" or site.block is not self.module):
                 where = "global"
             if site.block.kind == "class" and (where == "local" or verb == "read"):
                 where = "class"

@@ -34,6 +34,7 @@ class Rewriter(ExpressionRewriter):
         late = [part for node in futures for part in self.statement(node) if type(part) is not ast.ImportFrom]
         start = as_statements([self.hook(place, "enter_module", self.module.number)])
         whole = start + self.framed(place, late + self.statements(body[len(futures) :]))
+        whole[:0] = self.declared()
         tree.body = [*docstring, *futures, at(place, ast.Try, whole, [self.watcher(place, "escaping")], [], [])]
         self.resolve()
         for finish in self.afterwards:
@@ -120,9 +121,14 @@ class Rewriter(ExpressionRewriter):
     def rewrite_Global(self, node: Any) -> list[Any]:
         for name in node.names:
             self.declare(name, node.lineno, type(node).__name__.lower())
-        return [node]
+        self.declarations.setdefault(self.block, []).append(node)
+        return []
 
     rewrite_Nonlocal = rewrite_Global
+
+    def declared(self) -> list[Any]:
+        """The block's declarations, which go first: `import x` may come before `global x`, but its hook's read not."""
+        return self.declarations.get(self.block, [])
 
     def rewrite_Return(self, node: Any) -> list[Any]:
         site = self.site(node, "return", subject=node.value)
@@ -263,7 +269,8 @@ class Rewriter(ExpressionRewriter):
         last = at(node.body[-1], ast.Pass)
         last.lineno, last.col_offset = last.end_lineno, 0
         end = as_statements([self.hook(last, "returning_nothing", self.site(last, "return"))])
-        node.body = docstring + entry + self.framed(node, self.statements(body) + end) + self.static_attributes(node)
+        body = entry + self.framed(node, self.statements(body) + end) + self.static_attributes(node)
+        node.body = docstring + self.declared() + body
         self.block = outer
         return [node, *as_statements([self.bound(node, "function", node.name)])]
 
@@ -285,6 +292,7 @@ class Rewriter(ExpressionRewriter):
         self.block.site = self.header(node, "class").number
         docstring, body = split_docstring(node.body)
         entry = as_statements([self.hook(node, "enter_class", self.block.number)])
-        node.body = docstring + entry + self.framed(node, self.statements(body))
+        body = entry + self.framed(node, self.statements(body))
+        node.body = docstring + self.declared() + body
         self.block = outer
         return [node, *as_statements([self.bound(node, "class", node.name)])]

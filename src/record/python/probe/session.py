@@ -84,7 +84,7 @@ def let_go() -> None:
     for node in nodes:
         node.weak = None
     for node in nodes:
-        node.strong = None
+        node.strong = node.items = node.fields = None
     for kept in (table, limbo, lingering):
         kept.clear()
 

@@ -9,9 +9,10 @@ from .attribute_hooks import record, record_missing
 from .changes import apply, compare_if_affordable, compare_reach, mutated, rebind
 from .diffs import set_named
 from .heap import cell_owners, known, owner_of, token
-from .kinds import Cell, Function, Module, dict_of, find, named_items, raw_attribute
+from .kinds import Cell, Function, Module, dict_of, find, named_items
 from .lookups import look_up
 from .model import MISSING, Node, Scope, blank, run, sites
+from .plain_edits import field_set, item_set
 from .stack import sync
 from .wire import FIELD
 
@@ -51,7 +52,9 @@ def target(site: int, value: Any) -> Any:
 
 def key(value: Any) -> Any:
     store = run.top.pending[-1]
-    if type(store.node) is Node and store.node.kind.plain_items and type(value) is not slice:
+    if type(value) is int or type(value) is str:
+        store.key = value
+    elif type(store.node) is Node and store.node.kind.plain_items and type(value) is not slice:
         store.key = containers.key_of(value)
     return value
 
@@ -67,7 +70,11 @@ def take_store(site: int) -> Store:
 def stored(site: int) -> int:
     if run.top.fragile:
         sync(_getframe(run.up))
-    finish_store(take_store(site))
+    pending, place = run.top.pending, sites[site]
+    store = pending.pop() if pending[-1].site == site else take_store(site)
+    node = store.node
+    if type(node) is Node and not (field_set(place, node) if place.name else item_set(place, node, store.key)):
+        finish_store(store)
     return site
 
 
@@ -76,22 +83,18 @@ def finish_store(store: Store) -> None:
     value = node.get() if type(node) is Node else None
     if value is None:
         return
-    kind = node.kind
     if place.name:
-        if kind.plain_stores.get(place.key) != run.epoch or id(type(value)) != kind.type_address or node.fields is None:
-            store_attribute(node, value, store.site, place.key)
-            return
-        part = dict.get(raw_attribute(value, "__dict__"), place.key, MISSING)
-        mutated(node, store.site, "attribute", None, set_named(node.fields, FIELD, place.key, part))
-    elif not kind.plain_items:
+        store_attribute(node, value, store.site, place.key)
+    elif not node.kind.plain_items:
         compare_reach([node], store.site, "item", None)
     elif node.omitted:
         compare_if_affordable(node, store.site, "item")
     else:
+        is_sequence = node.kind.shape == "sequence"
         if place.role == "del":
-            edit = containers.pop_index if kind.shape == "sequence" else containers.pop_key
+            edit = containers.pop_index if is_sequence else containers.pop_key
         else:
-            edit = containers.set_index if kind.shape == "sequence" else containers.set_key
+            edit = containers.set_index if is_sequence else containers.set_key
         apply(node, store.site, "item", None, edit(node, value, store.key))
 
 
@@ -173,7 +176,9 @@ def stored_augmented(site: int, in_place: int, appends: bool) -> bool:
         changed_in_place(result, in_place, appends and result is old)
     elif new is MISSING:
         compare_reach([node], in_place, "augmented", None)
-    if result is None or result is not old:
+    if (result is None or result is not old) and not (
+        field_set(sites[site], node) if name else item_set(sites[site], node, store.key)
+    ):
         finish_store(store)
     return appends
 

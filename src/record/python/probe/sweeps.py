@@ -45,16 +45,11 @@ def instances_are_current(nodes: list[Node]) -> bool:
 
 
 def changed_among(nodes: list[Node], are_current: Any) -> list[Node]:
-    """Those that may have changed. The others are no longer in doubt."""
     changed: list[Node] = []
     for start in range(0, len(nodes), GROUP):
         group = nodes[start : start + GROUP]
-        is_current = are_current(group)
-        for node in group:
-            if is_current or are_current([node]):
-                node.doubt = 0
-            else:
-                changed.append(node)
+        if not are_current(group):
+            changed += [node for node in group if not are_current([node])]
     return changed
 
 
@@ -71,20 +66,21 @@ def sweep(site: int) -> None:
         kind = node.kind
         if type(node.strong) is list and not node.omitted:
             lists.append(node)
-            cost += OBJECT_COST + len(node.items)
         elif kind.plain_stores and not kind.container and node.fields is not None:
             instances.append(node)
-            cost += OBJECT_COST
         elif node.items is not None and kind.frozen and kind.simple:
             cost += 1
         elif kind.library and not (node.fields or node.links or kind.volatile):
             cost += 1
         else:
             others.append(node)
+    cost += OBJECT_COST * (len(lists) + len(instances)) + sum(map(len, [node.items or () for node in lists]))
     others += changed_among(lists, lists_are_current) + changed_among(instances, instances_are_current)
     for node in sorted(others, key=lambda node: node.number):
         cost += compare(node, site, "unseen")
     next_step = run.steps + 1
-    for checked in chain(nodes, module_of_namespace.values()):
-        checked.checked = next_step
+    for node in nodes:
+        node.doubt, node.checked = 0, next_step
+    for scope in module_of_namespace.values():
+        scope.checked = next_step
     for_sweeps.spent += cost

@@ -19,7 +19,8 @@ if TYPE_CHECKING:
 
     from .model import Token
 
-(PLAIN_CALL, BUILTIN, BIND, BIND_MORE, UNBIND, ATTRIBUTE, MUTATE, FILL, OBJECT, SCOPE, FREE) = range(-20, -9)
+(PLAIN_CALL, PLAIN_OBJECT, APPEND, SET_INDEX, SET_KEY, SET_FIELD) = range(-25, -19)
+(BUILTIN, BIND, BIND_MORE, UNBIND, ATTRIBUTE, MUTATE, FILL, OBJECT, SCOPE, FREE) = range(-19, -9)
 (CALL, RETURN, YIELD, RESUME, ENTER, LEAVE, OTHER, TEMPLATE, PARAMETER) = range(-9, 0)
 FRACTION = 2.0**-24
 (FIELD, LINK, SPLICE, PUT, DROP, CLEAR, SUMMARY, OMITTED, SIZE) = range(9)
@@ -49,9 +50,8 @@ def flush() -> None:
         return
     is_flushing = True
     try:
-        count = len(out)
-        data = dumps(out[:count], 2)
-        del out[:count]
+        data = dumps(out, 2)
+        del out[: int.from_bytes(data[1:5], "little")]
         rest = memoryview(len(data).to_bytes(4, "little") + data)
         while rest:
             rest = rest[write(channel, rest) :]
