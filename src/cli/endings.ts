@@ -1,10 +1,9 @@
 // What to tell the user about a run that did not end as the program meant it to.
 import { DEFAULT_LIMITS, type LimitName, type Limits, STALL_SECONDS, stepLimit } from "../record/limits.ts";
+import { figure } from "../source/figure.ts";
 import { isCompiled, type Language } from "../source/language.ts";
 import { RECORDING_LIMITS } from "../trace/limits.ts";
 import type { End } from "../trace/ops.ts";
-
-const figure = (count: number): string => count.toLocaleString("en");
 
 /** Says which limit stopped the program, and how to raise it. */
 export function limitMessage({ detail }: End, given: Partial<Limits>, language: Language): string {

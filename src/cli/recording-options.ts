@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { DEBUGGED_STEPS, DEFAULT_LIMITS, type Limits, STALL_SECONDS } from "../record/limits.ts";
+import { figure } from "../source/figure.ts";
 import type { Language } from "../source/language.ts";
 import { languageOption } from "./declare.ts";
 
@@ -9,8 +10,6 @@ export interface RecordingOptions extends Partial<Limits> {
   sizes?: boolean;
   args?: string[];
 }
-
-const figure = (count: number): string => count.toLocaleString("en");
 
 const upTo = (most: number) => (text: string) => {
   const count = Number(text.replace(/[_,]/g, ""));

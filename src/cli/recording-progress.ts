@@ -1,3 +1,5 @@
+import { figure } from "../source/figure.ts";
+
 interface Terminal {
   isTTY?: boolean;
   write(text: string): unknown;
@@ -25,7 +27,7 @@ export class Progress {
   show(steps: number): void {
     // A program that waits for its user takes long and few steps.
     if (!this.terminal.isTTY || this.now() < this.due || (this.isShared && steps < this.shownSteps + 50_000)) return;
-    const text = `scopewalk: ${steps.toLocaleString("en")} steps so far`;
+    const text = `scopewalk: ${figure(steps)} steps so far`;
     this.terminal.write(this.isShared ? `${text}\n` : ERASE_LINE + text);
     this.due = this.now() + (this.isShared ? AS_LINES : IN_PLACE);
     [this.isShown, this.shownSteps] = [!this.isShared, steps];

@@ -1,6 +1,7 @@
 // The words at the top of each box.
 import { isMainScope, scopeName } from "../explain/scene.ts";
 import { code, counted, type Part, say, type Sentence } from "../explain/sentence.ts";
+import { figure } from "../source/figure.ts";
 import type { ScopeNode } from "../trace/ops.ts";
 import type { Frame } from "../trace/stacks.ts";
 import { Census } from "./census.ts";
@@ -135,7 +136,7 @@ export function objectBox(context: Context, node: number): Box {
   const removed = changes.shrunk.get(node);
   if (box.life === "gone") box.tags.push({ text: state.exists(node) ? UNREACHED : "freed", colour: "muted" });
   else if (box.isMutated) {
-    const text = removed ? `${removed.toLocaleString("en-US")} removed` : "changed";
+    const text = removed ? `${figure(removed)} removed` : "changed";
     box.tags.push({ text, colour: "mutated", isSolid: true });
   }
   for (const scope of shape === "function" ? state.captured(node) : []) {

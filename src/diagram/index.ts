@@ -13,11 +13,13 @@ import { layOut } from "./layout.ts";
 import type { Rect } from "./model.ts";
 import { outline, type OutlineItem } from "./outline.ts";
 import { paint } from "./paint.ts";
+import { type Part, svgOf } from "./pen.ts";
 import type { Theme } from "./theme.ts";
 import type { View } from "./view.ts";
 
 export type { Rect } from "./model.ts";
 export type { OutlineItem } from "./outline.ts";
+export { type Part, svgOf } from "./pen.ts";
 export { FONTS, PALETTES, type Theme } from "./theme.ts";
 export { refold, unfold, variableKey, type View } from "./view.ts";
 
@@ -30,7 +32,9 @@ export interface Drawing {
   focus: Rect;
   /** One self-contained `<svg>` element, with all of the program's text escaped. */
   svg: string;
-  /** The same picture for a screen reader: a list of scopes and a list of objects. */
+  /** Its children. Most are the same from one step to the next. */
+  parts: Part[];
+  /** The same picture for a screen reader: a list of scopes and a list of objects. It is made when first read. */
   outline: OutlineItem[];
 }
 
@@ -42,5 +46,15 @@ export function draw(trace: Trace, step: number, view: View = {}, theme: Theme =
   const layout = layOut(collect(new Context(trace, step, view)));
   const { width, height, focus } = layout;
   const boxes = layout.boxes.map(({ box, x, y, width, height }) => ({ node: box.node, x, y, width, height }));
-  return { width, height, boxes, focus, svg: paint(layout, theme), outline: outline(layout) };
+  const parts = paint(layout, theme);
+  let items: OutlineItem[] | undefined;
+  return {
+    ...{ width, height, boxes, focus, parts },
+    get svg(): string {
+      return svgOf(width, height, parts);
+    },
+    get outline(): OutlineItem[] {
+      return (items ??= outline(layout));
+    },
+  };
 }

@@ -3,7 +3,7 @@ import type { Layout } from "./layout.ts";
 import { NOTE, PAD, type Sized, TAG_HEIGHT, TAG_RISE, tagName, tagWidth, titleSize } from "./measure.ts";
 import type { Box } from "./model.ts";
 import { changeColour, paintSlot, paintToggle } from "./paint-slot.ts";
-import { type Paint, Pen } from "./pen.ts";
+import { type Paint, type Part, Pen } from "./pen.ts";
 import type { Arrow } from "./route.ts";
 import { NOTE_SIZE, sentenceWidth, TAG_SIZE } from "./text.ts";
 import type { Colour, Theme } from "./theme.ts";
@@ -95,26 +95,29 @@ function paintArrows(pen: Pen, arrows: Arrow[]): void {
     const { kind, cell, start, tip, heading, path } = arrow;
     const { stroke, weight, opacity } = style;
     const [length, half] = weight > 2 ? [10, 5.5] : [8, 4];
-    pen.group({ "data-arrow": kind, opacity }, () => {
+    const draw = (): void => {
       pen.path(path, { ...style, opacity: undefined });
       const head = `M${tip.x} ${tip.y}l${-heading * length} ${-half}v${2 * half}z`;
       pen.path(head, kind === "old" ? { fill: "canvas", stroke } : { fill: stroke });
       if (kind !== "reference") return;
       pen.circle(start.x, start.y, 3.5, { fill: cell?.slot.pointer === "alias" ? "box" : stroke, stroke, weight: 1.5 });
-    });
+    };
+    pen.part(() => pen.group({ "data-arrow": kind, "pointer-events": "none", opacity }, draw));
   }
 }
 
-export function paint({ width, height, columns, boxes, arrows }: Layout, theme: Theme): string {
+/** The canvas, and each heading, box and arrow. */
+export function paint({ width, height, columns, boxes, arrows }: Layout, theme: Theme): Part[] {
   const pen = new Pen(theme);
+  pen.part(() => pen.rect({ x: 0, y: 0, width, height }, 0, { fill: "canvas" }));
   columns.slice(0, 2).forEach(({ left }, index) => {
-    pen.text(index ? "OBJECTS" : "SCOPES", left, 17, { size: 11, isProse: true, colour: "muted" });
+    pen.part(() => pen.text(index ? "OBJECTS" : "SCOPES", left, 17, { size: 11, isProse: true, colour: "muted" }));
   });
   for (const sized of boxes) {
     const { node, kind, fold, refold } = sized.box;
     const attributes = { "data-node": node || undefined, "data-fold": fold, "data-refold": kind === "fold" && refold };
-    pen.group(attributes, () => paintBox(pen, sized));
+    pen.part(() => pen.group(attributes, () => paintBox(pen, { ...sized, x: 0, y: 0 })), sized);
   }
-  pen.group({ "pointer-events": "none" }, () => paintArrows(pen, arrows));
-  return pen.finish(width, height);
+  paintArrows(pen, arrows);
+  return pen.parts;
 }

@@ -22,11 +22,20 @@ export interface Type {
   anchor?: "middle" | "end";
 }
 
+/** One element of a drawing's top level. A box is drawn at the origin, so that it is the same wherever it stands. */
+export interface Part {
+  markup: string;
+  /** For a box: the attribute that puts its `<g>` in place. */
+  transform?: string;
+}
+
+const rounded = (value: number): number => Math.round(value * 100) / 100;
+
 function written(attributes: Attributes): string {
   let text = "";
   for (const name in attributes) {
     const value = attributes[name];
-    if (typeof value === "number") text += ` ${name}="${Math.round(value * 100) / 100}"`;
+    if (typeof value === "number") text += ` ${name}="${rounded(value)}"`;
     else if (typeof value === "string") text += ` ${name}="${escape(value)}"`;
   }
   return text;
@@ -34,11 +43,18 @@ function written(attributes: Attributes): string {
 
 /** Writes SVG. Every text and attribute passes through `escape` here, and nowhere else is markup made. */
 export class Pen {
+  readonly parts: Part[] = [];
   private svg = "";
   private readonly palette: Record<Colour, string>;
 
   constructor(theme: Theme) {
     this.palette = PALETTES[theme];
+  }
+
+  part(draw: () => void, place?: Rect): void {
+    draw();
+    this.parts.push({ markup: this.svg, transform: place && `translate(${rounded(place.x)} ${rounded(place.y)})` });
+    this.svg = "";
   }
 
   group(attributes: Attributes, draw: () => void): void {
@@ -87,16 +103,19 @@ export class Pen {
     this.svg += `<text${attributes} fill="${this.palette[colour]}"${type.isProse ? prose : ""}>${body}</text>`;
   }
 
-  finish(width: number, height: number): string {
-    const size = written({ width, height, viewBox: `0 0 ${width} ${height}`, "font-size": CODE_SIZE });
-    const style = `font-family="${FONTS.code}" style="font-variant-ligatures:none"`;
-    const canvas = `<rect${written({ width, height })} fill="${this.palette.canvas}"/>`;
-    return `<svg xmlns="http://www.w3.org/2000/svg"${size} ${style}>${canvas}${this.svg}</svg>`;
-  }
-
   private paint({ fill, stroke, weight, dashes, opacity }: Paint): string {
     const line = stroke ? ` stroke="${this.palette[stroke]}"` : "";
     const rest = written({ "stroke-width": weight, "stroke-dasharray": dashes, opacity });
     return ` fill="${fill ? this.palette[fill] : "none"}"${line}${rest}`;
   }
+}
+
+/** The `<svg>` element around a pen's parts. */
+export function svgOf(width: number, height: number, parts: Part[]): string {
+  const children = parts.map(({ markup, transform }) =>
+    transform ? `<g${written({ transform })}${markup.slice(2)}` : markup,
+  );
+  const size = written({ width, height, viewBox: `0 0 ${width} ${height}`, "font-size": CODE_SIZE });
+  const style = `font-family="${FONTS.code}" style="font-variant-ligatures:none"`;
+  return `<svg xmlns="http://www.w3.org/2000/svg"${size} ${style}>${children.join("")}</svg>`;
 }

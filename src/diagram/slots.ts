@@ -129,15 +129,11 @@ export class SlotLister {
   private items(): Slot[] {
     const { context, node, state } = this;
     const [length, pointed] = [state.length(node), context.pointedAt.get(node) ?? []];
-    const pins = (): number[] => {
-      const leads = context.leads.get(node) ?? [];
-      const items = leads.length > 0 ? state.items(node) : [];
-      return [
-        ...(context.changes.ranges.get(node) ?? []).map(({ start }) => start),
-        ...pointed,
-        ...leads.map((lead) => items.findIndex((item) => item.kind === "reference" && item.node === lead)),
-      ];
-    };
+    const pins = (): number[] => [
+      ...(context.changes.ranges.get(node) ?? []).map(({ start }) => start),
+      ...pointed,
+      ...(context.leads.get(node) ?? []).map((lead) => state.indexOf(node, lead)),
+    ];
     const names = context.object(node)!.base === "namedtuple" ? state.summary(node)?.split(/, ?/) : undefined;
     return this.window("items", length, ELEMENTS, pins, (start, end) =>
       state.items(node, start, end).map((value, offset) => {

@@ -10,6 +10,7 @@ const ADVANCE = 0.602;
 /** What XML cannot hold, and what would break a line or reorder the text around it. */
 const UNSHOWABLE = /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069\ufffe\uffff]/gu;
 const ASCII = /^[ -~]*$/;
+const HARMLESS = /^[\w .,:#()-]*$/;
 
 const showable = (text: string): string => text.replace(UNSHOWABLE, "\ufffd");
 
@@ -55,4 +56,4 @@ export const wordsOf = (sentence: Sentence): string => sentence.map(({ text }) =
 
 /** For an element's content or a quoted attribute. */
 export const escape = (text: string): string =>
-  showable(text).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+  HARMLESS.test(text) ? text : showable(text).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);

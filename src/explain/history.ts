@@ -39,8 +39,8 @@ export function variableHistory({ trace, moment }: State, { scope, name }: Varia
 }
 
 /** Each time a variable was bound to an object, and every mutation of it or inside it, up to a state, oldest first. */
-export function objectHistory(state: State, node: number): TraceEvent[] {
-  const changes = causesOf(state, [], { kind: "reference", node });
+export function objectHistory(state: State, node: number, most = Infinity): TraceEvent[] {
+  const changes = causesOf(state, [], { kind: "reference", node }, false, most);
   return [...state.trace.bindingsTo(node, state.moment), ...changes].sort((a, b) => a.at - b.at);
 }
 

@@ -1,4 +1,5 @@
 // Sentences are data, so that each host can colour and link them and a user's text is never taken for markup.
+import { figure } from "../source/figure.ts";
 import type { Place } from "../trace/trace.ts";
 
 export type Part =
@@ -61,7 +62,7 @@ export const someOf = (phrases: Phrase[], most = 4): Sentence =>
   listOf(phrases.length > most ? [...phrases.slice(0, most - 1), "others"] : phrases, most);
 
 export const counted = (count: number, noun: string, plural = `${noun}s`): string =>
-  `${count.toLocaleString("en-US")} ${count === 1 ? noun : plural}`;
+  `${figure(count)} ${count === 1 ? noun : plural}`;
 
 /** `a list`, `an OrderedDict`. */
 export const withArticle = (noun: Sentence): Sentence =>

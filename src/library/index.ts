@@ -15,6 +15,7 @@ import { pictureOf } from "../export/picture.ts";
 import { recordProgram } from "../record/program.ts";
 import { analyse } from "../scopes/analyse.ts";
 import { outline } from "../scopes/outline.ts";
+import { figure } from "../source/figure.ts";
 import { Lines } from "../source/positions.ts";
 import { sourceFromText, type SourceText } from "../source/read.ts";
 import { openTrace as openFile } from "../trace/file.ts";
@@ -34,7 +35,7 @@ const VALUE_WIDTH = 1000;
 export async function record(path: string, options: RecordOptions = {}): Promise<Trace> {
   const { args, input = "", cwd, maxSteps, python } = options;
   if (maxSteps !== undefined && !(Number.isInteger(maxSteps) && maxSteps >= 1 && maxSteps <= RECORDING_LIMITS.steps)) {
-    throw new RangeError(`maxSteps must be a whole number from 1 to ${RECORDING_LIMITS.steps.toLocaleString("en")}`);
+    throw new RangeError(`maxSteps must be a whole number from 1 to ${figure(RECORDING_LIMITS.steps)}`);
   }
   const reader = new Reader();
   const source = readSourceFile(resolve(cwd ?? "", path));

@@ -17,6 +17,8 @@ export function replaceRange<T>(items: T[], start: number, remove: number, value
   return tail.slice(0, remove);
 }
 
+const referredTo = (value: Value): number => (value.kind === "reference" ? value.node : 0);
+
 /** What one node holds at one moment. Parts that it does not use are not allocated. */
 export class Contents {
   fields?: Map<string, Value>;
@@ -26,9 +28,21 @@ export class Contents {
   summary?: string;
   omitted = 0;
   bytes?: number;
+  /** The node that each item refers to, or 0, once an item has been sought. */
+  private targets?: number[];
 
   get size(): number {
     return (this.fields?.size ?? 0) + (this.items?.length ?? 0) + (this.entries?.size ?? 0);
+  }
+
+  /** In replayed edits. An item takes far less time and room to copy than a field or an entry. */
+  get copyCost(): number {
+    return (this.items?.length ?? 0) / 10 + ((this.fields?.size ?? 0) + (this.entries?.size ?? 0)) / 2;
+  }
+
+  /** The index of the first item that refers to a node, or -1. */
+  indexOf(node: number): number {
+    return (this.targets ??= this.items?.map(referredTo) ?? []).indexOf(node);
   }
 
   apply(change: Change): void {
@@ -42,6 +56,7 @@ export class Contents {
       }
       case "splice":
         replaceRange((this.items ??= []), change.start, change.remove, change.values);
+        if (this.targets) replaceRange(this.targets, change.start, change.remove, change.values.map(referredTo));
         break;
       case "put":
         (this.entries ??= new Map()).set(keyOf(change.key), { key: change.key, value: change.value });
@@ -102,8 +117,8 @@ const MIN_REPLAY = 256;
 const MOST_UNDONE = 256;
 
 /**
- * One node's contents over time. It replays the node's edits, and leaves a checkpoint whenever it has replayed about
- * half of the node's size, so checkpoints take room in proportion to the edits and a seek costs about one copy.
+ * One node's contents over time. It replays the node's edits, and leaves a checkpoint whenever that has cost about as much
+ * as a copy, so checkpoints take room in proportion to the edits and a seek costs about one copy.
  */
 export class History {
   /** The node's edits, as rows of the heap's index. */
@@ -150,7 +165,7 @@ export class History {
       if (!inverses?.every((inverse) => inverse !== undefined)) this.undo.length = 0;
       else if (this.undo.push(inverses) > MOST_UNDONE) this.undo.shift();
       if (this.applied <= (checkpoints.at(-1)?.applied ?? 0)) this.sinceCheckpoint = 0;
-      else if (this.sinceCheckpoint >= Math.max(MIN_REPLAY, this.contents.size / 2)) {
+      else if (this.sinceCheckpoint >= Math.max(MIN_REPLAY, this.contents.copyCost)) {
         checkpoints.push({ applied: this.applied, contents: this.contents.copy() });
         this.sinceCheckpoint = 0;
       }

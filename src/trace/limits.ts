@@ -1,4 +1,5 @@
 // The limits on a trace. docs/limits.md gives the reasons for their sizes.
+import { figure } from "../source/figure.ts";
 import { TraceError } from "./bytes.ts";
 
 /** A recording is stopped at these, which leaves room for the records that are on their way. */
@@ -21,7 +22,5 @@ export const READING_LIMITS = {
 
 export function requireWithin(limit: keyof typeof READING_LIMITS, count: number): void {
   if (count <= READING_LIMITS[limit]) return;
-  throw new TraceError(
-    `the trace unpacks to more than the limit of ${READING_LIMITS[limit].toLocaleString("en")} ${limit}`,
-  );
+  throw new TraceError(`the trace unpacks to more than the limit of ${figure(READING_LIMITS[limit])} ${limit}`);
 }

@@ -134,6 +134,11 @@ export class State {
     return this.contents(node).items?.slice(start, end) ?? [];
   }
 
+  /** The index of the first item of a node that refers to `target`, or -1. */
+  indexOf(node: number, target: number): number {
+    return this.contents(node).indexOf(target);
+  }
+
   entries(node: number, start = 0, end = Infinity): Entry[] {
     const found: Entry[] = [];
     let index = 0;

@@ -69,17 +69,21 @@ function bodyOf({ trace }: State, node: number): number {
   return scope;
 }
 
-/** A node and the data inside it. Code that it merely refers to (functions, classes, modules) is not inside. */
-function nodesInside(state: State, root: number): Set<number> {
+/**
+ * A node and the data inside it, nearest first, up to `most` nodes. Code that it merely refers to (functions, classes,
+ * modules) is not inside.
+ */
+export function nodesInside(state: State, root: number, most: number): Set<number> {
   const { trace } = state;
   const found = new Set([root]);
   const add = (value: Value | undefined): void => {
     const node = nodeOf(value);
-    if (!node || found.has(node) || trace.isScope(node)) return;
+    if (!node || found.size >= most || found.has(node) || trace.isScope(node)) return;
     const { shape } = trace.node(node) as ObjectNode;
     if (shape !== "function" && shape !== "class") found.add(node);
   };
   for (const node of found) {
+    if (found.size >= most) break;
     for (const [, value] of state.fields(node)) add(value);
     state.items(node).forEach(add);
     for (const { key, value } of state.entries(node)) [key, value].forEach(add);
@@ -100,16 +104,16 @@ function* writesTo({ trace, moment }: State, slot: Slot): Generator<TraceEvent> 
 
 /**
  * Oldest first: the latest write to each slot of a path, and every mutation of or inside the value that it reaches. A
- * value that `isInPlace` is mutated by each write to its slot.
+ * value that `isInPlace` is mutated by each write to its slot. Only the nearest `most` objects are looked at.
  */
-export function causesOf(state: State, path: Slot[], value: Value, isInPlace = false): TraceEvent[] {
+export function causesOf(state: State, path: Slot[], value: Value, isInPlace = false, most = Infinity): TraceEvent[] {
   const events = new Map<number, TraceEvent>();
   for (const slot of path) {
     const event = latestWrite(state, slot);
     if (event) events.set(event.at, event);
   }
   for (const event of isInPlace && path.length > 0 ? writesTo(state, path.at(-1)!) : []) events.set(event.at, event);
-  for (const node of nodeOf(value) ? nodesInside(state, nodeOf(value)) : []) {
+  for (const node of nodeOf(value) ? nodesInside(state, nodeOf(value), most) : []) {
     for (const event of state.trace.changesBefore(node, state.moment)) {
       if (event.op === "mutate") events.set(event.at, event);
     }

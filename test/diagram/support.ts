@@ -146,7 +146,9 @@ export const unescaped = (text: string) => text.replace(/&#(\d+);/g, (_, code) =
 
 /** Where each `<text>` of an SVG lies. */
 function textsOf(svg: string) {
-  return [...svg.matchAll(/<text ([^>]*)>(.*?)<\/text>/g)].map(([, attributes, body]) => {
+  const boxes = [...svg.matchAll(/<g transform="translate\((\S+) (\S+)\)"/g)];
+  return [...svg.matchAll(/<text ([^>]*)>(.*?)<\/text>/g)].map(({ 1: attributes, 2: body, index }) => {
+    const { 1: left = 0, 2: top = 0 } = boxes.findLast((box) => box.index < index) ?? [];
     const get = (name: string) => new RegExp(`(?:^| )${name}="([^"]*)"`).exec(attributes!)?.[1];
     const size = Number(get("font-size") ?? 14);
     const spans = body!.startsWith("<")
@@ -156,8 +158,14 @@ function textsOf(svg: string) {
       (sum, [, font, text]) => sum + (font ? proseWidth : codeWidth)(unescaped(text!), size),
       0,
     );
-    const x = Number(get("x")) - width * ({ end: 1, middle: 0.5 }[get("text-anchor") ?? ""] ?? 0);
-    return { text: body, x: x + 0.1, y: Number(get("y")) - size * 0.75, width: width - 0.2, height: size * 0.95 };
+    const x = Number(left) + Number(get("x")) - width * ({ end: 1, middle: 0.5 }[get("text-anchor") ?? ""] ?? 0);
+    return {
+      text: body,
+      x: x + 0.1,
+      y: Number(top) + Number(get("y")) - size * 0.75,
+      width: width - 0.2,
+      height: size * 0.95,
+    };
   });
 }
 

@@ -35,12 +35,13 @@ test("a step's SVG is the picture on the screen, from the page and the command a
     expect(path).toMatch(new RegExp(`cart-step-${step}\\.svg$`));
     const svg = readFileSync(path, "utf8");
     expect(readFileSync(command(trace, "c.svg", "--step", String(step)), "utf8")).toBe(svg);
-    const parsed = await visit.page.evaluate((text) => {
-      const root = new DOMParser().parseFromString(text, "image/svg+xml").documentElement;
-      root.querySelector("style")!.remove();
-      return document.adoptNode(root).outerHTML;
-    }, svg);
-    expect(parsed).toBe(await visit.page.locator(".sheet").innerHTML());
+    const isShown = (text: string) => {
+      const { children } = new DOMParser().parseFromString(text, "image/svg+xml").documentElement;
+      const shown = [...document.querySelector(".sheet svg")!.children];
+      const parts = [...children].filter(({ tagName }) => tagName !== "style");
+      return parts.length === shown.length && parts.every((part, index) => part.isEqualNode(shown[index]!));
+    };
+    expect(await visit.page.evaluate(isShown, svg)).toBe(true);
   }
 });
 

@@ -24,12 +24,13 @@ export class Camera {
   private readonly observer = new ResizeObserver(() => this.resize());
   private width = 0;
   private height = 0;
+  private largest = 1;
 
   constructor(
     private readonly window: HTMLElement,
     private readonly sheet: HTMLElement,
   ) {
-    [this.width, this.height] = [window.clientWidth, window.clientHeight];
+    this.measure();
     this.observer.observe(window);
     window.addEventListener("wheel", (event) => this.wheel(event), { passive: false });
     window.addEventListener("pointerdown", ({ pointerId, clientX: x, clientY: y, button }) => {
@@ -75,13 +76,17 @@ export class Camera {
 
   private fitting(): number {
     const { width, height } = this.drawing!;
+    return Math.min(this.largest, this.width / width, this.height / height);
+  }
+
+  private measure(): void {
+    [this.width, this.height] = [this.window.clientWidth, this.window.clientHeight];
     // The page's text grows on a large screen, and the picture may grow with it.
-    const largest = (1.1 * parseFloat(getComputedStyle(this.window).fontSize)) / 15;
-    return Math.min(largest, this.width / width, this.height / height);
+    this.largest = (1.1 * parseFloat(getComputedStyle(this.window).fontSize)) / 15;
   }
 
   private resize(): void {
-    [this.width, this.height] = [this.window.clientWidth, this.window.clientHeight];
+    this.measure();
     if (this.drawing) this.show(this.drawing, true, false);
   }
 

@@ -1,10 +1,11 @@
 import type { ComponentChildren, JSX } from "preact";
-import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import { draw, type OutlineItem, refold, unfold } from "../../diagram/index.ts";
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { Camera } from "./camera.ts";
 import { Icon } from "./icon.tsx";
+import { Sheet } from "./sheet.ts";
+import { TextForm, choose } from "./text-form.tsx";
 import { theme } from "./theme.ts";
-import { attempt, type Viewer } from "./viewer.ts";
+import type { Viewer } from "./viewer.ts";
 
 const ZOOM = 1.25;
 /** With Shift, since the arrows alone step. */
@@ -14,31 +15,6 @@ const PANS: Record<string, [number, number]> = {
   ArrowUp: [0, 80],
   ArrowDown: [0, -80],
 };
-
-/** Does what a click on a part of the picture, or on its line in the text form, asks for. */
-function choose(viewer: Viewer, item: Omit<OutlineItem, "text">): void {
-  const { view } = viewer;
-  if (item.fold !== undefined) view.value = unfold(view.value, item.fold);
-  else if (item.refold !== undefined) view.value = refold(view.value, item.refold);
-  else viewer.select(item.node ? { node: item.node, name: item.name } : undefined);
-}
-
-function Outline({ viewer, items }: { viewer: Viewer; items: OutlineItem[] }): JSX.Element {
-  return (
-    <ul>
-      {items.map((item) => (
-        <li>
-          {item.node || item.fold || item.refold ? (
-            <button onClick={() => choose(viewer, item)}>{item.text}</button>
-          ) : (
-            <span>{item.text}</span>
-          )}
-          {!!item.children?.length && <Outline viewer={viewer} items={item.children} />}
-        </li>
-      ))}
-    </ul>
-  );
-}
 
 interface Props {
   viewer: Viewer;
@@ -50,23 +26,23 @@ interface Props {
 
 /** The picture, with its text form, which is always there for a screen reader and can be shown in its place. */
 export function Diagram({ viewer, isStale, children }: Props): JSX.Element {
-  const [trace, step, view, lit] = [viewer.trace.value, viewer.step.value, viewer.view.value, viewer.lit.value];
-  const result = useMemo(
-    () => (trace && step ? attempt(() => draw(trace, step, { ...view, lookup: lit }, theme.value)) : undefined),
-    [trace, step, view, lit, theme.value, viewer.shown.value?.isOpen],
-  );
+  const [trace, step, result] = [viewer.trace.value, viewer.step.value, viewer.drawing(theme.value)];
   const drawing = result instanceof Error ? undefined : result;
   const [isText, setIsText] = useState(false);
   const [frame, sheet] = [useRef<HTMLDivElement>(null), useRef<HTMLDivElement>(null)];
-  const camera = useRef<Camera>(null);
-  const before = useRef({ trace, step: 0 });
+  const [camera, picture] = [useRef<Camera>(null), useRef<Sheet>(null)];
+  const before = useRef({ trace, step: 0, stride: 0 });
 
   useLayoutEffect(() => {
     camera.current ??= new Camera(frame.current!, sheet.current!);
-    // `draw` escapes all of the program's text.
-    sheet.current!.innerHTML = drawing?.svg ?? "";
+    (picture.current ??= new Sheet(sheet.current!)).show(drawing?.parts ?? []);
     if (drawing) camera.current.show(drawing, trace !== before.current.trace, step !== before.current.step);
-    before.current = { trace, step };
+    before.current = { trace, step, stride: step - before.current.step };
+  }, [drawing]);
+  // This runs once the step is on the screen. Whoever has just taken one step will likely take another.
+  useEffect(() => {
+    const { stride } = before.current;
+    if (Math.abs(stride) === 1) viewer.prepare(before.current.step + stride, theme.peek());
   }, [drawing]);
   useEffect(() => () => camera.current?.close(), []);
 
@@ -103,9 +79,7 @@ export function Diagram({ viewer, isStale, children }: Props): JSX.Element {
             As text
           </button>
         </div>
-        <div class={`outline${isText ? " shown" : ""}`}>
-          {drawing && <Outline viewer={viewer} items={drawing.outline} />}
-        </div>
+        <TextForm viewer={viewer} drawing={drawing} isShown={isText} />
       </div>
     </section>
   );

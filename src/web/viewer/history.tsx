@@ -9,7 +9,7 @@ import { tell } from "../../explain/tell.ts";
 import type { State } from "../../trace/state.ts";
 import type { Trace, TraceEvent } from "../../trace/trace.ts";
 import { nodeOf, type Value } from "../../trace/values.ts";
-import { causesOf } from "../../trace/why.ts";
+import { causesOf, nodesInside } from "../../trace/why.ts";
 import { Icon } from "./icon.tsx";
 import type { Selection } from "./moves.ts";
 import { attempt, type Viewer } from "./viewer.ts";
@@ -21,11 +21,15 @@ const [FIRST, PAGE] = [2, 8];
 const SLOW = 100;
 /** Up to this step a slow history is the fault of a busy computer, and will be quick the next time. */
 const SHORT_RUN = 2000;
+/** Of the objects inside a value, only this many are looked at until the reader asks for all. */
+const MOST_OBJECTS = 1000;
 
 interface Story {
   title: Sentence;
   sharing?: Sentence;
   events: TraceEvent[];
+  /** Some of the objects inside were not looked at. */
+  isCut?: boolean;
 }
 
 function sharingOf(state: State, node: number): Sentence | undefined {
@@ -40,8 +44,10 @@ function sharingOf(state: State, node: number): Sentence | undefined {
   return names.length + inside > 1 ? say`Shared by ${listOf(holders, 8)}.` : say`Held only by ${listOf(holders)}.`;
 }
 
-function storyOf(trace: Trace, step: number, { node, name }: Selection): Story {
+function storyOf(trace: Trace, step: number, { node, name }: Selection, most: number): Story {
   const state = trace.stateAt(step);
+  const isLarge = (at: State, root: number): boolean =>
+    root > 0 && most < Infinity && nodesInside(at, root, most + 1).size > most;
   const dialect = dialectOf(trace);
   const printed = (value: Value): Sentence => say`${code(dialect.print(state, value, { width: 48 }))}`;
   if (trace.firstSeen(node) > step) return { title: say`It does not exist yet`, events: [] };
@@ -51,7 +57,12 @@ function storyOf(trace: Trace, step: number, { node, name }: Selection): Story {
   }
   if (name === undefined) {
     const title = state.exists(node) ? say`Why is it ${printed({ kind: "reference", node })}?` : say`It is gone`;
-    return { title, sharing: sharingOf(state, node), events: objectHistory(state, node) };
+    return {
+      title,
+      sharing: sharingOf(state, node),
+      events: objectHistory(state, node, most),
+      isCut: isLarge(state, node),
+    };
   }
   // At its return a call is still drawn, with the variables that it had.
   const isLeaving = trace.step(step).kind === "return" && trace.stateAt(step - 1).frame()?.scope === node;
@@ -61,11 +72,12 @@ function storyOf(trace: Trace, step: number, { node, name }: Selection): Story {
   const label = code(isVariable ? qualifiedName(trace, { scope: node, name }) : `.${name}`);
   const events = [
     ...(isVariable ? variableHistory(state, { scope: node, name }) : []),
-    ...(value ? causesOf(holder, [{ node, name }], value) : []),
+    ...(value ? causesOf(holder, [{ node, name }], value, false, most) : []),
   ];
   return {
     title: value ? say`Why is ${label} ${printed(value)}?` : say`${label} has no value at this step`,
     sharing: sharingOf(holder, nodeOf(value)),
+    isCut: isLarge(holder, nodeOf(value)),
     events: [...new Map(events.map((event) => [event.at, event])).values()].sort((a, b) => a.at - b.at),
   };
 }
@@ -90,11 +102,12 @@ function Entry({ viewer, trace, event }: { viewer: Viewer; trace: Trace; event: 
 
 function Chosen({ viewer, trace, selected }: { viewer: Viewer; trace: Trace; selected: Selection }): JSX.Element {
   const [heldAt, setHeldAt] = useState<number | undefined>(undefined);
+  const [most, setMost] = useState(MOST_OBJECTS);
   const step = heldAt ?? viewer.step.value;
   const [story, isSlow] = useMemo(() => {
     const start = performance.now();
-    return [attempt(() => storyOf(trace, step, selected)), step > SHORT_RUN && performance.now() - start > SLOW];
-  }, [trace, step, selected]);
+    return [attempt(() => storyOf(trace, step, selected, most)), step > SHORT_RUN && performance.now() - start > SLOW];
+  }, [trace, step, selected, most]);
   useLayoutEffect(() => setHeldAt(isSlow ? step : undefined), [story]);
   const [last, setLast] = useState(PAGE);
   const panel = useRef<HTMLElement>(null);
@@ -102,7 +115,7 @@ function Chosen({ viewer, trace, selected }: { viewer: Viewer; trace: Trace; sel
   useLayoutEffect(() => void body.current!.scrollTo(0, body.current!.scrollHeight), [story]);
   // On a phone it opens beneath what is in sight.
   useEffect(() => void panel.current!.scrollIntoView({ block: "nearest" }), []);
-  const { title, sharing, events }: Story =
+  const { title, sharing, events, isCut }: Story =
     story instanceof Error ? { title: say`Its history cannot be told: ${story.message}`, events: [] } : story;
   const folded = Math.max(0, events.length - FIRST - last);
   const entries = (some: TraceEvent[]): JSX.Element[] =>
@@ -125,6 +138,14 @@ function Chosen({ viewer, trace, selected }: { viewer: Viewer; trace: Trace; sel
       {sharing && (
         <p>
           <Words sentence={sharing} />
+        </p>
+      )}
+      {isCut && (
+        <p class="quiet">
+          Cut short: these are the changes of its nearest {figure(most)} objects.{" "}
+          <button class="link" onClick={() => setMost(Infinity)}>
+            Look at all
+          </button>
         </p>
       )}
       <div class="history-body" ref={body}>

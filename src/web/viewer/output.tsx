@@ -33,7 +33,9 @@ export function Output({ viewer, children }: { viewer: Viewer; children?: Compon
   const [shown, step] = [viewer.shown.value, viewer.step.value];
   const { runs, isCut } = shown ? runsOf(shown.trace, step) : { runs: [], isCut: false };
   const text = useRef<HTMLPreElement>(null);
-  useLayoutEffect(() => text.current?.scrollTo(0, text.current.scrollHeight));
+  // Scrolling makes the browser lay the page out, so it is done only when there is something new to see.
+  const contents = runs.map((run) => run.text).join("");
+  useLayoutEffect(() => text.current?.scrollTo(0, text.current.scrollHeight), [contents, children]);
   return (
     <section class="output" aria-label="Output">
       <h2>Output</h2>

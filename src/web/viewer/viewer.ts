@@ -1,9 +1,10 @@
 // What is being looked at: a trace, a step and a view. It knows nothing of editing or of running programs.
 import { batch, computed, signal } from "@preact/signals";
-import type { View } from "../../diagram/index.ts";
+import { draw, type Drawing, type Theme, type View } from "../../diagram/index.ts";
 import { caption, leadingLookup, litSite } from "../../explain/spotlight.ts";
 import type { Lookup, StepExplanation } from "../../explain/step.ts";
 import type { Trace } from "../../trace/trace.ts";
+import { latestTwo } from "./latest.ts";
 import { changeOf, type Direction, runOfLine, type Selection, stepOut, stepOver } from "./moves.ts";
 
 /** Milliseconds for each step when playing. */
@@ -47,9 +48,17 @@ export class Viewer {
 
   readonly isAsking = computed(() => this.barrier.value?.step === this.step.value + 1 && !this.isRevealing.value);
 
+  /** Whether the trace can still grow, which may change what is known of a step. */
+  private readonly isOpen = computed(() => this.shown.value?.isOpen);
+
+  private readonly explain = latestTwo((trace: Trace, step: number) => attempt(() => caption(trace, step)));
+  private readonly draw = latestTwo((trace: Trace, step: number, view: View, lit: number, theme: Theme, _?: boolean) =>
+    attempt(() => draw(trace, step, { ...view, lookup: lit }, theme)),
+  );
+
   readonly explanation = computed((): StepExplanation | Error | undefined => {
     const [trace, step] = [this.trace.value, this.step.value];
-    return trace && step ? attempt(() => caption(trace, step)) : undefined;
+    return trace && step ? this.explain(trace, step) : undefined;
   });
 
   /** The search that is spelled out. */
@@ -79,6 +88,21 @@ export class Viewer {
       this.step.value = Math.min(Math.max(step, 1), steps);
       this.refusal.value = "";
     });
+  }
+
+  drawing(theme: Theme): Drawing | Error | undefined {
+    const [trace, step] = [this.trace.value, this.step.value];
+    return trace && step
+      ? this.draw(trace, step, this.view.value, this.lit.value, theme, this.isOpen.value)
+      : undefined;
+  }
+
+  /** Does the work of a step to which the reader is likely to move next. */
+  prepare(step: number, theme: Theme): void {
+    const trace = this.trace.peek();
+    if (!trace || this.isOpen.peek() || step < 1 || step > this.steps.peek()) return;
+    const explanation = this.explain(trace, step);
+    if (!(explanation instanceof Error)) this.draw(trace, step, this.view.peek(), litSite(explanation), theme, false);
   }
 
   change(options: View): void {

@@ -22,4 +22,4 @@ export function Words({ sentence, viewer }: { sentence: Sentence; viewer?: Viewe
 export const fromBackticks = (text: string): Sentence =>
   text.split("`").map((part, index) => ({ kind: index % 2 ? "code" : "text", text: part }));
 
-export const figure = (count: number): string => count.toLocaleString("en-US");
+export { figure } from "../../source/figure.ts";
