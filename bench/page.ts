@@ -1,13 +1,16 @@
 // Times the built page in Chromium: from an edit to its picture, and steps and jumps in a million steps.
 // Usage: npm run bench -- page
-import type { Page } from "playwright-core";
+import { readFileSync } from "node:fs";
+import type { Browser, Page } from "playwright-core";
 import { launchChromium } from "../scripts/chromium.ts";
 import { servePage } from "../scripts/served-page.ts";
 
 /** The page's own wait for a pause in typing, which is not counted. */
 const TYPING_PAUSE = 300;
 /** A person's time between edits, in which the next interpreter gets ready. */
-const BETWEEN_EDITS = 1500;
+const BETWEEN_EDITS = 3000;
+/** From one move's picture to the next move, about as when a key is held down. */
+const BETWEEN_MOVES = 30;
 
 const short = (edit: number): string =>
   `def add(items, n):\n    items.append(n * ${edit})\nitems = []\nfor n in range(20):\n    add(items, n)`;
@@ -51,7 +54,7 @@ const timeMoves = (page: Page, steps: number[]): Promise<number[]> =>
   page.evaluate(`(async () => {
     const [slider, times] = [document.querySelector("input[type=range]"), []];
     for (const step of ${JSON.stringify(steps)}) {
-      await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+      await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve, ${BETWEEN_MOVES})));
       const start = performance.now();
       slider.value = step;
       slider.dispatchEvent(new Event("input"));
@@ -62,6 +65,14 @@ const timeMoves = (page: Page, steps: number[]): Promise<number[]> =>
     }
     return times;
   })()`);
+
+/** The peak of each process that holds a page or its sandbox, largest first. It is read from /proc. */
+async function rendererPeaks(browser: Browser): Promise<number[]> {
+  const { processInfo } = await (await browser.newBrowserCDPSession()).send("SystemInfo.getProcessInfo");
+  const peakOf = (id: number): number => Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${id}/status`, "utf8"))![1]);
+  const peaks = processInfo.filter(({ type }) => type === "renderer").map(({ id }) => Math.round(peakOf(id) / 1024));
+  return peaks.sort((a, b) => b - a);
+}
 
 const browser = await launchChromium();
 const server = await servePage();
@@ -102,6 +113,8 @@ try {
       spread((index) => 1 + ((index * 618_033) % 1_000_000)),
     ),
   );
+  if (process.platform === "linux")
+    console.log(`peak MB of each renderer: ${(await rendererPeaks(browser)).join(", ")}`);
 } finally {
   server.stop();
   await browser.close();

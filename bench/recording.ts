@@ -1,5 +1,6 @@
 // Times whole `scopewalk` processes on the programs in workloads/, each of which takes about how many steps to run.
-// SCOPEWALK_PYTHONS names the interpreter. Memory is read from /proc, so it is only measured on Linux.
+// SCOPEWALK_PYTHONS names the interpreter, and SCOPEWALK_WORKLOADS some of the workloads, with commas between.
+// Memory is read from /proc, so it is only measured on Linux.
 import { execFileSync, spawn } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, statSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
@@ -46,10 +47,13 @@ function measure([command, ...args]: string[]): Promise<Cost> {
   );
 }
 
-async function median(command: string[]): Promise<number> {
-  const times: number[] = [];
-  while (times.length < 5) times.push((await measure(command)).seconds);
-  return times.sort((a, b) => a - b)[2]!;
+/** The median time of each. They take turns, so that a busy spell of the machine slows them alike. */
+async function inTurns(rounds: number, ...runs: (() => Promise<Cost>)[]): Promise<number[]> {
+  const times = runs.map((): number[] => []);
+  for (let round = 0; round < rounds; round++) {
+    for (const [index, run] of runs.entries()) times[index]!.push((await run()).seconds);
+  }
+  return times.map((each) => each.sort((a, b) => a - b)[rounds >> 1]!);
 }
 
 const scopewalk = (...args: string[]): string[] => [process.execPath, "dist/scopewalk.js", ...args];
@@ -61,7 +65,7 @@ async function record(name: string, steps: number, ...flags: string[]): Promise<
 }
 
 /** Records a tenth of the steps and then all, and reads the result. */
-async function study(name: string, ...flags: string[]): Promise<{ seconds: number; steps: number; row: object }> {
+async function study(name: string, ...flags: string[]): Promise<{ steps: number; row: object }> {
   const stepCount = (): number => openTrace(readFileSync(traceFile)).stepCount;
   const [tenth, fewerSteps] = [await record(name, STEPS / 10, ...flags), stepCount()];
   const [whole, steps] = [await record(name, STEPS, ...flags), stepCount()];
@@ -73,13 +77,12 @@ async function study(name: string, ...flags: string[]): Promise<{ seconds: numbe
   );
   const row = {
     steps,
-    seconds: round(whole.seconds),
     "bytes a step": round(whole.bytes / steps),
     "MB recording": Math.round(whole.megabytes),
     "MB viewing": Math.round(viewing.megabytes),
     "10 × steps: time, memory, size": growth.join(" "),
   };
-  return { seconds: whole.seconds, steps, row };
+  return { steps, row };
 }
 
 const round = (value: number): number => Number(value.toFixed(1));
@@ -88,23 +91,29 @@ try {
   console.log(`${cpus().length} × ${cpus()[0]?.model}, Node ${process.versions.node}, CPython ${version}`);
   const explain = scopewalk("explain", "examples/cart.py");
   await measure(explain);
-  const plainStart = await median([process.execPath, "-e", "import('pyodide').then((p) => p.loadPyodide())"]);
-  const explaining = await median(explain);
+  const plain = [process.execPath, "-e", "import('pyodide').then((p) => p.loadPyodide())"];
+  const [plainStart, explaining] = (await inTurns(
+    5,
+    () => measure(plain),
+    () => measure(explain),
+  )) as [number, number];
   console.log(`explain: ${explaining.toFixed(2)} s, ${(explaining / plainStart).toFixed(2)} of a plain Pyodide start`);
 
   const [onPython, onEmbedded, onNode] = [{}, {}, {}] as [Record<string, object>, ...Record<string, object>[]];
-  for (const name of WORKLOADS) {
-    const floor = await median([python, "bench/workloads/line_tracer.py", `bench/workloads/${name}.py`, String(STEPS)]);
-    const own = await study(`${name}.py`, "--python", python);
-    onPython[name] = { "× line tracer": round(own.seconds / floor), ...own.row };
+  for (const name of process.env.SCOPEWALK_WORKLOADS?.split(",") ?? WORKLOADS) {
+    const [floor, onOwn, onScript] = (await inTurns(
+      3,
+      () => measure([python, "bench/workloads/line_tracer.py", `bench/workloads/${name}.py`, String(STEPS)]),
+      () => record(`${name}.py`, STEPS, "--python", python),
+      () => record(`${name}.js`, STEPS),
+    )) as [number, number, number];
+    const [own, script] = [await study(`${name}.py`, "--python", python), await study(`${name}.js`)];
+    onPython[name] = { seconds: round(onOwn), "× line tracer": round(onOwn / floor), ...own.row };
     const [start, embedded] = [await record(`${name}.py`, 100), await record(`${name}.py`, STEPS)];
-    const ratio = round((embedded.seconds - start.seconds) / own.seconds);
+    const ratio = round((embedded.seconds - start.seconds) / onOwn);
     onEmbedded![name] = { "× --python, after start-up": ratio, "MB recording": Math.round(embedded.megabytes) };
-    const script = await study(`${name}.js`);
-    onNode![name] = {
-      "× Python, a step": round(script.seconds / script.steps / (own.seconds / own.steps)),
-      ...script.row,
-    };
+    const share = round(onScript / script.steps / (onOwn / own.steps));
+    onNode![name] = { seconds: round(onScript), "× Python, a step": share, ...script.row };
   }
   for (const [title, table] of Object.entries({
     "--python": onPython,

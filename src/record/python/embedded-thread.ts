@@ -3,6 +3,7 @@ import { readdirSync, readFileSync, readSync, statSync, writeSync } from "node:f
 import { join, parse, relative, resolve, sep } from "node:path";
 import { isatty } from "node:tty";
 import { fileURLToPath } from "node:url";
+import { setFlagsFromString } from "node:v8";
 import { receiveMessageOnPort, workerData } from "node:worker_threads";
 import { loadPyodide, type PyodideAPI, version } from "pyodide";
 import type { End } from "../../trace/ops.ts";
@@ -44,7 +45,17 @@ function mountHost(pyodide: PyodideAPI, program: string): string {
   return isReachable ? program : `${isVisible(resolve(program)) ? "" : "/host"}${inside(resolve(program))}`;
 }
 
+/**
+ * Node 20 checks all of the interpreter's code before it runs any, and optimises so early that a short run spends more
+ * on that than it gains. A flag that V8 did not know would be reported among the program's output.
+ */
+function tuneEngine(): void {
+  if (process.versions.v8.startsWith("11."))
+    setFlagsFromString("--wasm-lazy-validation --wasm-tiering-budget=13000000");
+}
+
 async function start(): Promise<PyodideAPI> {
+  tuneEngine();
   const folder = fileURLToPath(new URL("probe", import.meta.url));
   const names = readdirSync(folder).filter((name) => name.endsWith(".py"));
   const sources = Object.fromEntries(names.map((name) => [name, readFileSync(join(folder, name), "utf8")]));
