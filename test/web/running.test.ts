@@ -51,6 +51,22 @@ test("an uncaught error leads back to the step that raised it", async () => {
   expect(await visit.text("Explanation")).toContain("global stock");
 });
 
+test.each([
+  ["an exit handler", "import atexit\natexit.register(print, 'bye')"],
+  ["a finalizer", "class A:\n    def __del__(self):\n        print('bye')\nkept = A()"],
+  [
+    "a paused generator",
+    "def g():\n    try:\n        yield\n    finally:\n        print('bye')\nkept = g()\nnext(kept)",
+  ],
+  [
+    "a stream of its own",
+    "import sys\nclass S:\n    def flush(self, out=sys.stdout):\n        out.write('bye\\n')\nsys.stdout = S()",
+  ],
+])("what %s prints as the interpreter shuts down is shown", async (_, source) => {
+  await visit.run(source);
+  expect(await visit.output()).toMatch(/^bye\n/);
+});
+
 test("each run has a fresh interpreter, and Run again draws new random numbers", async () => {
   await visit.run("import builtins\nbuiltins.mark = 1\nopen('left', 'w').close()");
   await visit.run("import builtins, os, random\nprint(hasattr(builtins, 'mark'), os.listdir(), random.random())");

@@ -1,9 +1,10 @@
 // Turns the probe's records (probe/wire.py) into a trace's.
 import type { Change, End, ObjectNode, Op } from "../../trace/ops.ts";
-import { nodeOf, type Plain, type Value } from "../../trace/values.ts";
+import { nodeOf, type Value } from "../../trace/values.ts";
 import type { TraceWriter } from "../../trace/writer.ts";
 import { type Datum, Float, Unmarshaller } from "./marshal.ts";
 import { reply, type Sources } from "./sources.ts";
+import { given, Values } from "./values.ts";
 
 // prettier-ignore
 const enum Tag {
@@ -11,24 +12,10 @@ const enum Tag {
   Builtin, Bind, BindMore, Unbind, Attribute, Mutate, Fill, Object, Scope, Free,
   Call, Return, Yield, Resume, Enter, Leave, Other, Template, Parameter,
 }
+/** What a read's site is multiplied by, to be sent as the fraction of its scope's number. */
 const FRACTION = 2 ** -24;
 /** As an attribute's holder: its subject. */
 const SUBJECT = -1;
-// prettier-ignore
-const enum Edit { Field, Link, Splice, Put, Drop, Clear, Summary, Omitted, Size }
-
-const plain = (type: string, text: string): Plain => ({ kind: "plain", type, text });
-
-function typeOfRepr(text: string): string {
-  if (text[0] === "'" || text[0] === '"') return "str";
-  if (text[0] === "b") return "bytes";
-  if (text === "Ellipsis") return "ellipsis";
-  if (text.includes("0x")) return "int";
-  return text.includes("j") ? "complex" : "float";
-}
-
-/** A field that is left out when the probe sends None, False or 0. */
-const given = <T>(datum: Datum): T | undefined => (datum || undefined) as T | undefined;
 
 export interface ProbeHost {
   sources: Sources;
@@ -49,10 +36,9 @@ export class ProbeAdapter {
   private missing = 4;
   private batchSize?: number;
   private readonly templates: Datum[][] = [];
+  private readonly values = new Values();
   /** For each site, the name under which what it names is stored. */
   private readonly keys: (string | undefined)[] = [];
-  /** Addresses as small numbers, which pack better and say nothing about the machine. */
-  private readonly identities = new Map<Datum, number>();
 
   constructor(
     private readonly writer: TraceWriter,
@@ -94,68 +80,20 @@ export class ProbeAdapter {
     return this.templates[from.number()]!;
   }
 
-  private value(datum: Datum): Value | undefined {
-    if (typeof datum === "number" || typeof datum === "bigint") return plain("int", String(datum));
-    if (datum instanceof Float) return { kind: "reference", node: datum.value };
-    if (typeof datum === "string") return plain(typeOfRepr(datum), datum);
-    if (typeof datum === "boolean") return plain("bool", datum ? "True" : "False");
-    if (datum === null) return plain("NoneType", "None");
-    if (!Array.isArray(datum)) return undefined;
-    const [inner, length, address] = datum;
-    if (datum.length === 1) return { kind: "unknown", reason: "unrecorded" };
-    if (!this.identities.has(address)) this.identities.set(address, this.identities.size + 1);
-    return { ...(this.value(inner) as Plain), length: given(length), identity: this.identities.get(address) };
-  }
-
-  private values(from: Unmarshaller): Value[] {
-    const values: Value[] = [];
-    for (let count = from.open(); count > 0; count--) values.push(this.value(from.next())!);
-    return values;
-  }
-
-  private changes(from: Unmarshaller): Change[] {
-    const changes: Change[] = [];
-    for (let left = from.open(); left > 0;) {
-      const edit: Edit = from.number();
-      if (edit === Edit.Splice) {
-        changes.push({ kind: "splice", start: from.number(), remove: from.number(), values: this.values(from) });
-        left -= 4;
-      } else if (edit === Edit.Field || edit === Edit.Link) {
-        const kind = edit === Edit.Field ? "field" : "link";
-        changes.push({ kind, name: from.next() as string, value: this.value(from.next()) });
-        left -= 3;
-      } else if (edit === Edit.Put) {
-        changes.push({ kind: "put", key: this.value(from.next())!, value: this.value(from.next()) });
-        left -= 3;
-      } else if (edit === Edit.Clear) {
-        changes.push({ kind: "clear" });
-        left -= 1;
-      } else {
-        const datum = from.next();
-        if (edit === Edit.Drop) changes.push({ kind: "drop", key: this.value(datum)! });
-        else if (edit === Edit.Summary) changes.push({ kind: "summary", text: datum as string });
-        else if (edit === Edit.Omitted) changes.push({ kind: "omitted", count: Math.min(Number(datum), 2 ** 32 - 1) });
-        else changes.push({ kind: "size", bytes: datum as number });
-        left -= 2;
-      }
-    }
-    return changes;
-  }
-
   // Each record's fields are read in the order that they are written here.
   private record(tag: Tag, from: Unmarshaller): void {
     const { writer } = this;
     switch (tag) {
       case Tag.Builtin:
-        return writer.write({ op: "read", site: from.number() / FRACTION, value: this.value(from.next()) });
+        return writer.write({ op: "read", site: from.number() / FRACTION, value: this.values.next(from) });
       case Tag.Bind:
-        return writer.bind(from.number(), from.number(), this.value(from.next())!);
+        return writer.bind(from.number(), from.number(), this.values.next(from)!);
       case Tag.BindMore:
         return writer.write({
           op: "bind",
           site: from.number(),
           scope: from.number(),
-          value: this.value(from.next())!,
+          value: this.values.next(from)!,
           name: given(from.next()),
           how: given(from.next()),
           source: given(from.next()),
@@ -177,7 +115,7 @@ export class ProbeAdapter {
       case Tag.Attribute: {
         const site = from.number();
         const [found, via, ...missed] = this.template(from) as string[];
-        const [subject, value, holder] = [this.value(from.next())!, this.value(from.next()), from.number()];
+        const [subject, value, holder] = [this.values.next(from)!, this.values.next(from), from.number()];
         return writer.write({
           op: "attribute",
           site,
@@ -191,7 +129,7 @@ export class ProbeAdapter {
       }
       case Tag.Mutate: {
         const [site, node, [how, by], since] = [from.number(), from.number(), this.template(from), from.number()];
-        const changes = this.changes(from);
+        const changes = this.values.changes(from);
         return writer.write({
           op: "mutate",
           site,
@@ -206,11 +144,11 @@ export class ProbeAdapter {
         this.templates[from.number()] = from.next() as Datum[];
         return;
       case Tag.Fill:
-        return writer.write({ op: "fill", node: from.number(), changes: this.changes(from) });
+        return writer.write({ op: "fill", node: from.number(), changes: this.values.changes(from) });
       case Tag.Object:
         return void this.object(this.template(from), (from.next() as Float | null)?.value);
       case Tag.PlainObject: {
-        const [node, values] = [this.object(this.template(from)), this.values(from)];
+        const [node, values] = [this.object(this.template(from)), this.values.list(from)];
         if (values.length === 0) return;
         return writer.write({ op: "fill", node, changes: [{ kind: "splice", start: 0, remove: 0, values }] });
       }
@@ -256,7 +194,7 @@ export class ProbeAdapter {
 
   private plainEdit(tag: Tag, from: Unmarshaller): void {
     const [site, node] = [from.number(), from.number()];
-    const value = (): Value => this.value(from.next())!;
+    const value = (): Value => this.values.next(from)!;
     const change: Change =
       tag === Tag.SetField
         ? { kind: "field", name: this.keys[site - 1]!, value: value() }
@@ -276,7 +214,7 @@ export class ProbeAdapter {
 
   private parameter(template: number, scope: number, from: Unmarshaller): void {
     const [site, how, source] = this.templates[template] as [number, string | null, string | null];
-    this.writer.bind(site, scope, this.value(from.next())!, given(how), given(source));
+    this.writer.bind(site, scope, this.values.next(from)!, given(how), given(source));
   }
 
   /** A scope, its call and its parameters. The template has the block, two sites, and each parameter's template. */
@@ -296,7 +234,7 @@ export class ProbeAdapter {
       const [callee, caller] = [given<number>(from.number()), given<number>(from.number())];
       return writer.write({ op: "call", site, scope, function: callee, from: caller, by: given(from.next()) });
     }
-    const [value, word] = [this.value(from.next()), given<string>(from.next())];
+    const [value, word] = [this.values.next(from), given<string>(from.next())];
     if (tag === Tag.Return) writer.write({ op: "return", site, scope, value, how: word, fresh: given(from.next()) });
     else if (tag === Tag.Yield) writer.write({ op: "yield", site, scope, value, how: word });
     else writer.write({ op: "resume", site, scope, value, by: word });
@@ -317,7 +255,7 @@ export class ProbeAdapter {
     const converted: Record<string, unknown> = { ...fields };
     if (fields.scope instanceof Float) converted.scope = fields.scope.value;
     for (const name of ["value", "callee"])
-      if (fields[name]) converted[name] = this.value((fields[name] as Datum[])[0]);
+      if (fields[name]) converted[name] = this.values.of((fields[name] as Datum[])[0]);
     const op = converted as unknown as Exclude<Op, ObjectNode | { op: "scope" }>;
     if (op.op === "file") this.hasStarted = true;
     if (op.op === "site") this.keys.push(op.key ?? op.name);

@@ -46,12 +46,11 @@ function mountHost(pyodide: PyodideAPI, program: string): string {
 }
 
 /**
- * Node 20 checks all of the interpreter's code before it runs any, and optimises so early that a short run spends more
- * on that than it gains. A flag that V8 did not know would be reported among the program's output.
+ * Node 20 optimises WebAssembly so early that a short run spends more on that than it gains. The flag is for its V8
+ * alone, since one that V8 did not know would be reported among the program's output.
  */
 function tuneEngine(): void {
-  if (process.versions.v8.startsWith("11."))
-    setFlagsFromString("--wasm-lazy-validation --wasm-tiering-budget=13000000");
+  if (process.versions.v8.startsWith("11.")) setFlagsFromString("--wasm-tiering-budget=13000000");
 }
 
 async function start(): Promise<PyodideAPI> {

@@ -15,6 +15,8 @@ export interface EmbeddedRun {
   flags: string[];
   /** Whether standard output is flushed after each line. */
   isTerminal: boolean;
+  /** Only the trace is wanted, so the interpreter's slow shutdown is left out where it could add nothing to that. */
+  isDisposable?: boolean;
   /** Variables for `os.environ`. */
   environment?: Record<string, string | undefined>;
   /** For `random`, so that a run can be repeated. By default it is seeded by the system. */
@@ -36,7 +38,15 @@ import runpy
 embedded = runpy.run_path("${PROBE_FOLDER}/embedded.py")
 embedded["prepare"]()
 probe = runpy.run_path("${PROBE_FOLDER}/launch.py")["load"]("${PROBE_FOLDER}")
+may_print_at_shutdown = probe["scopewalk_probe.session"].may_print_at_shutdown
+run_exit_handlers = probe["scopewalk_probe.session"].atexit._run_exitfuncs
 `);
+}
+
+/** Runs the exit handlers, as a shutdown begins by doing, and says whether its rest could matter. */
+function needsShutdown({ globals }: PyodideAPI): boolean {
+  (globals.get("run_exit_handlers") as () => void)();
+  return (globals.get("may_print_at_shutdown") as () => boolean)();
 }
 
 /** Records one program and returns its exit status. That uses the interpreter up. */
@@ -65,7 +75,7 @@ embedded["adapt"](argv[0], is_terminal, environment, seed, wait)
 probe["scopewalk_probe.session"].recording(channel, max_steps, flags, argv)
 `) as Iterator<number, number>;
     const status = recording.next().value;
-    (pyodide as unknown as Runtime)._module._Py_FinalizeEx();
+    if (!run.isDisposable || needsShutdown(pyodide)) (pyodide as unknown as Runtime)._module._Py_FinalizeEx();
     return status;
   } catch (error) {
     // `os._exit`, which is also how the probe stops at a limit.

@@ -107,6 +107,7 @@ function record(pyodide: PyodideAPI, job: Job, host: Host): End {
     maxSteps: job.maxSteps,
     flags: [],
     isTerminal: false,
+    isDisposable: true,
     seed: job.seed,
     readReply(buffer) {
       const part = replies.subarray(0, buffer.length);

@@ -48,12 +48,12 @@ export class Viewer {
 
   readonly isAsking = computed(() => this.barrier.value?.step === this.step.value + 1 && !this.isRevealing.value);
 
-  /** Whether the trace can still grow, which may change what is known of a step. */
   private readonly isOpen = computed(() => this.shown.value?.isOpen);
 
   private readonly explain = latestTwo((trace: Trace, step: number) => attempt(() => caption(trace, step)));
-  private readonly draw = latestTwo((trace: Trace, step: number, view: View, lit: number, theme: Theme, _?: boolean) =>
-    attempt(() => draw(trace, step, { ...view, lookup: lit }, theme)),
+  /** The last argument is `isOpen`, since the end of a run may change what is known of a step. */
+  private readonly draw = latestTwo<[Trace, number, View, number, Theme, boolean | undefined], Drawing | Error>(
+    (...[trace, step, view, lit, theme]) => attempt(() => draw(trace, step, { ...view, lookup: lit }, theme)),
   );
 
   readonly explanation = computed((): StepExplanation | Error | undefined => {

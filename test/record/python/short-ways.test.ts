@@ -70,6 +70,24 @@ describe.each(PYTHONS)("on $name", ({ python }) => {
     expect(eventsOfTurn(short.trace, 2)).toEqual(eventsOfTurn(general.trace, 0));
   });
 
+  test("a generator that delegates to a plain method waits again when that returns", async () => {
+    const { trace } = await recordSource(
+      `class Ones:
+    def __iter__(self):
+        return self
+    def __next__(self):
+        return 1
+def relay():
+    yield from Ones()
+ones = relay()
+for _ in range(3):
+    last = next(ones)`,
+      { python },
+    );
+    const binds = [...trace.events()].filter((event) => event.op === "bind" && trace.variableOf(event) === "last");
+    expect(binds.map(({ at }) => trace.stateOf(at).depth)).toEqual([1, 1, 1]);
+  });
+
   test("a sweep finds the one changed object among many", async () => {
     const { trace } = await recordSource(
       `

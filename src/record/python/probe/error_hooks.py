@@ -130,6 +130,7 @@ def announce(error: BaseException, entries: list[Any]) -> None:
 
 def abandon_pending(activation: Activation) -> None:
     """What was under way may have changed something before it failed."""
+    activation.armed = None
     while activation.pending:
         waiting = activation.pending.pop()
         if type(waiting) is Call and waiting.followed:

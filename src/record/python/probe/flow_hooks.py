@@ -41,6 +41,8 @@ def step_after_pause(site: int) -> int:
         tick(True)
     count_step(site)
     out.append(site)
+    if run.detailed:
+        flush()
     return site
 
 

@@ -240,7 +240,7 @@ def leave_def(nothing: None) -> None:
     if run.top.fragile:
         sync(_getframe(run.up))
     top = run.top
-    if top.ending is None or top.borrows or top.pending or run.careful or run.flying is not None:
+    if top.ending is None or top.borrows or top.pending or top.below.state != "running" or run.careful or run.flying:
         leave_function()
     else:
         finish_plain_call(top)

@@ -48,7 +48,7 @@ def start_plain_call(caller: Activation, call: Any, frame: int, values: tuple[An
 
 
 def finish_plain_call(activation: Any) -> None:
-    """It has reached a `return`, no exception is under way, and the program cannot tell when an object goes."""
+    """It returns to a frame that is running, with no exception under way, in a program that cannot see objects go."""
     site, held, how, fresh = activation.ending
     count_step(site)
     scope = activation.base

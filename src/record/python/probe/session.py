@@ -31,7 +31,7 @@ from .changes import for_calls, for_sweeps
 from .compiler import announce_broken, hooks, instrument
 from .kinds import Module
 from .lifetimes import limbo, lingering, offer, reclaim, table
-from .model import module_of_namespace, run
+from .model import blocks, by_frame, module_of_namespace, run
 from .sweeps import sweep
 
 TYPE_CHECKING = False
@@ -87,6 +87,13 @@ def let_go() -> None:
         node.strong = node.items = node.fields = None
     for kept in (table, limbo, lingering):
         kept.clear()
+
+
+def may_print_at_shutdown() -> bool:
+    """After the exit handlers: whether a finalizer, a paused generator or a stream of the program's could still run."""
+    has_own_streams = any(vars(sys).get(name) is not vars(sys).get(f"__{name}__") for name in ("stdout", "stderr"))
+    is_named = any(b"__del__" in line for block in blocks if block.parent is None for line in block.lines)
+    return run.careful or bool(by_frame) or has_own_streams or is_named
 
 
 def after_fork() -> None:

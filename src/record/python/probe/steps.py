@@ -61,7 +61,9 @@ def tick(may_sweep: bool) -> None:
         sweep(run.site)
     elif run.steps // (64 * BATCH) > steps // (64 * BATCH) and not run.detailed and not run.collecting:
         settle_all()
-    flush()
+    if not (run.detailed and may_sweep):
+        # Otherwise the statement's own hook is about to.
+        flush()
     interrupts.deliver(may_sweep)
 
 

@@ -7,7 +7,7 @@ from itertools import chain, repeat
 
 from .changes import OBJECT_COST, compare, compare_namespace, for_sweeps
 from .heap import known
-from .kinds import raw_attribute
+from .kinds import HEAP_TYPE, flags_of, raw_attribute
 from .lifetimes import settle_all, table
 from .model import Node, module_of_namespace, run
 
@@ -71,6 +71,8 @@ def sweep(site: int) -> None:
         elif node.items is not None and kind.frozen and kind.simple:
             cost += 1
         elif kind.library and not (node.fields or node.links or kind.volatile):
+            cost += 1
+        elif kind.shape == "class" and (cls := node.get()) is not None and not flags_of(cls) & HEAP_TYPE:
             cost += 1
         else:
             others.append(node)
