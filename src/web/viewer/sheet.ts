@@ -34,8 +34,8 @@ function reuse(unused: Element[], fresh: Element): Element {
 }
 
 /**
- * Keeps a drawing in an element. A step leaves most boxes and arrows as they were, or just moves them, and those are kept, since it is
- * the browser's work on new text that costs most. `draw` escapes all of the program's text.
+ * Shows drawings in an element. A step leaves most boxes and arrows as they were, or just moves them. Those are kept,
+ * since laying out new text is what costs the browser most. `draw` escapes all of the program's text.
  */
 export class Sheet {
   private readonly svg: Element;

@@ -1,4 +1,4 @@
-"""The short way into and out of a `def` that never pauses. Most calls are of those, and take half the time here.
+"""The short way into and out of a `def` that never pauses. Most calls are of those.
 
 Each function does what its general form in frame_hooks.py, stack.py and lifetimes.py would, without the other cases.
 """
