@@ -37,7 +37,7 @@ export class Contents {
 
   /** In replayed edits. An item takes far less time and room to copy than a field or an entry. */
   get copyCost(): number {
-    return (this.items?.length ?? 0) / 10 + ((this.fields?.size ?? 0) + (this.entries?.size ?? 0)) / 2;
+    return (this.items?.length ?? 0) / 6 + ((this.fields?.size ?? 0) + (this.entries?.size ?? 0)) / 2;
   }
 
   /** The index of the first item that refers to a node, or -1. */
