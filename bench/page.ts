@@ -82,7 +82,7 @@ try {
   await page.goto(server.address);
   await timeEdit(page, short(0));
   const edits: number[] = [];
-  for (let edit = 1; edit <= 12; edit++) {
+  for (let edit = 1; edit <= 20; edit++) {
     await page.waitForTimeout(BETWEEN_EDITS);
     edits.push(await timeEdit(page, short(edit)));
   }
@@ -97,22 +97,12 @@ try {
     console.log(`recording ${steps} steps: ${((performance.now() - start) / 1000).toFixed(1)} s`);
   }
   await page.waitForTimeout(BETWEEN_EDITS);
-  const spread = (place: (index: number) => number): number[] =>
-    Array.from({ length: 100 }, (_, index) => place(index));
-  report(
-    "step",
-    await timeMoves(
-      page,
-      spread((index) => 700_000 + index),
-    ),
-  );
-  report(
-    "jump",
-    await timeMoves(
-      page,
-      spread((index) => 1 + ((index * 618_033) % 1_000_000)),
-    ),
-  );
+  const [first] = await timeMoves(page, [700_000]);
+  console.log(`the first jump, which builds the large list: ${first!.toFixed(0)} ms`);
+  const indexes = Array.from({ length: 200 }, (_, index) => index + 1);
+  const [steps, jumps] = [indexes.map((index) => 700_000 + index), indexes.map((index) => (index * 618_033) % 1e6)];
+  report("step", await timeMoves(page, steps));
+  report("jump", await timeMoves(page, jumps));
   if (process.platform === "linux")
     console.log(`peak MB of each renderer: ${(await rendererPeaks(browser)).join(", ")}`);
 } finally {

@@ -18,6 +18,8 @@ import { languageOf, type Program, type Workspace } from "./workspace.ts";
 const BUDGETS = [2000, 50_000, 1_000_000];
 /** In milliseconds: the pause in typing that starts a run, and how often a growing trace is looked at. */
 const [TYPING_PAUSE, REFRESH] = [300, 100];
+/** The first look waits longer, since drawing the middle of a short run would only hold up its end. */
+const FIRST_LOOK = 250;
 
 /** Finds the step to show in a new run. */
 type Place = (trace: Trace) => number;
@@ -183,7 +185,7 @@ export class Runner {
     const job = { ...program, maxSteps: this.budget, input: this.input.value, seed: this.seed };
     const recording = new Recording(pool, job, () => {
       if (this.recording !== recording) return;
-      if (recording.isBusy) this.timer ??= setTimeout(refresh, REFRESH);
+      if (recording.isBusy) this.timer ??= setTimeout(refresh, this.steps.value > 0 ? REFRESH : FIRST_LOOK);
       else refresh();
     });
     this.recording = recording;

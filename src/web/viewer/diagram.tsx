@@ -42,7 +42,8 @@ export function Diagram({ viewer, isStale, children }: Props): JSX.Element {
   // This runs once the step is on the screen. Whoever has just taken one step will likely take another.
   useEffect(() => {
     const { stride } = before.current;
-    if (Math.abs(stride) === 1) viewer.prepare(before.current.step + stride, theme.peek());
+    const next = Math.abs(stride) === 1 && viewer.prepare(before.current.step + stride, theme.peek());
+    if (next && !(next instanceof Error)) picture.current!.prepare(next.parts);
   }, [drawing]);
   useEffect(() => () => camera.current?.close(), []);
 

@@ -2,35 +2,41 @@ import { type Part, svgOf } from "../../diagram/index.ts";
 
 const SVG = "http://www.w3.org/2000/svg";
 
-function set(element: Element, name: string, value: string, namespace: string | null = null): void {
-  if (element.getAttribute(name) !== value) element.setAttributeNS(namespace, name, value);
-}
+/** Changes to the page, worked out but not yet made. */
+type Edits = (() => void)[];
 
-/** Makes an element equal to another, and returns it; or returns the other, if the two are not built alike. */
-function mend(old: Element, fresh: Element): Element {
-  if (old.tagName !== fresh.tagName || old.childElementCount !== fresh.childElementCount) return fresh;
-  for (const name of old.getAttributeNames())
-    if (!fresh.hasAttribute(name) && name !== "transform") old.removeAttribute(name);
-  for (const { name, value, namespaceURI } of fresh.attributes) set(old, name, value, namespaceURI);
+/** Adds the edits that make an element equal to another of its kind, but for where it stands. */
+function mend(old: Element, fresh: Element, edits: Edits): void {
+  for (const name of old.getAttributeNames()) {
+    if (!fresh.hasAttribute(name) && name !== "transform") edits.push(() => old.removeAttribute(name));
+  }
+  for (const { name, value, namespaceURI } of fresh.attributes) {
+    if (old.getAttribute(name) !== value) edits.push(() => old.setAttributeNS(namespaceURI, name, value));
+  }
   const [olds, children] = [[...old.children], [...fresh.children]];
-  if (children.length === 0 && old.textContent !== fresh.textContent) old.textContent = fresh.textContent;
+  if (olds.length === 0 || children.length === 0) {
+    if (old.innerHTML !== fresh.innerHTML) edits.push(() => old.replaceChildren(...fresh.childNodes));
+    return;
+  }
   children.forEach((child, index) => {
-    const mended = olds[index]!.isEqualNode(child) ? olds[index] : mend(olds[index]!, child);
-    if (mended === child) olds[index]!.replaceWith(child);
+    const was = olds[index];
+    if (!was) edits.push(() => old.append(child));
+    else if (was.tagName !== child.tagName) edits.push(() => was.replaceWith(child));
+    else if (!was.isEqualNode(child)) mend(was, child, edits);
   });
-  return old;
+  for (const was of olds.slice(children.length)) edits.push(() => was.remove());
 }
 
 /** Takes from `unused` the same box as it was, or any arrow for an arrow, and mends it. */
-function reuse(unused: Element[], fresh: Element): Element {
+function reuse(unused: Element[], fresh: Element, edits: Edits): Element {
   const isSame = (old: Element): boolean =>
     ["data-node", "data-arrow"].some(
       (name) => old.hasAttribute(name) && old.getAttribute(name) === fresh.getAttribute(name),
     );
   const index = unused.findIndex(isSame);
-  const element = index < 0 ? fresh : mend(unused[index]!, fresh);
-  if (element !== fresh) unused.splice(index, 1);
-  return element;
+  if (index < 0) return fresh;
+  mend(unused[index]!, fresh, edits);
+  return unused.splice(index, 1)[0]!;
 }
 
 /**
@@ -39,7 +45,8 @@ function reuse(unused: Element[], fresh: Element): Element {
  */
 export class Sheet {
   private readonly svg: Element;
-  private shown = new Map<string, Element[]>();
+  private shown: { markup: string; element: Element }[] = [];
+  private next?: { parts: Part[]; elements: Element[]; edits: Edits };
 
   constructor(element: HTMLElement) {
     element.innerHTML = svgOf(1, 1, []);
@@ -49,28 +56,33 @@ export class Sheet {
     this.svg.setAttribute("overflow", "visible");
   }
 
-  show(parts: Part[]): void {
-    const { svg } = this;
-    const kept = parts.map(({ markup }) => this.shown.get(markup)?.shift());
-    const unused = [...this.shown.values()].flat();
+  /** Works out how to show these parts, in case they come next. */
+  prepare(parts: Part[]): void {
+    const byMarkup = new Map<string, Element[]>();
+    for (const { markup, element } of this.shown) byMarkup.set(markup, [...(byMarkup.get(markup) ?? []), element]);
+    const kept = parts.map(({ markup }) => byMarkup.get(markup)?.shift());
+    const unused = [...byMarkup.values()].flat();
     const holder = document.createElementNS(SVG, "g");
     holder.innerHTML = parts.map(({ markup }, index) => (kept[index] ? "" : markup)).join("");
-    const fresh = [...holder.children].reverse();
-    const elements = kept.map((element) => element ?? reuse(unused, fresh.pop()!));
-    for (const element of unused) element.remove();
-    let next = svg.firstElementChild;
-    elements.forEach((element, index) => {
-      const { transform } = parts[index]!;
-      if (transform) set(element, "transform", transform);
-      // One that has moved down is passed over, to be fetched in its turn.
-      if (element === next || element === next?.nextElementSibling) next = element.nextElementSibling;
-      else svg.insertBefore(element, next);
-    });
-    this.remember(parts, elements);
+    const [fresh, edits]: [Element[], Edits] = [[...holder.children].reverse(), []];
+    const elements = kept.map((element) => element ?? reuse(unused, fresh.pop()!, edits));
+    for (const element of unused) edits.push(() => element.remove());
+    this.next = { parts, elements, edits };
   }
 
-  private remember(parts: Part[], elements: Element[]): void {
-    this.shown = new Map();
-    parts.forEach(({ markup }, index) => this.shown.set(markup, [...(this.shown.get(markup) ?? []), elements[index]!]));
+  show(parts: Part[]): void {
+    if (this.next?.parts !== parts) this.prepare(parts);
+    const { elements, edits } = this.next!;
+    this.next = undefined;
+    for (const edit of edits) edit();
+    let next = this.svg.firstElementChild;
+    this.shown = parts.map(({ markup, transform }, index) => {
+      const element = elements[index]!;
+      if (transform && element.getAttribute("transform") !== transform) element.setAttribute("transform", transform);
+      // One that has moved down is passed over, to be fetched in its turn.
+      if (element === next || element === next?.nextElementSibling) next = element.nextElementSibling;
+      else this.svg.insertBefore(element, next);
+      return { markup, element };
+    });
   }
 }

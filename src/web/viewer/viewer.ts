@@ -97,12 +97,12 @@ export class Viewer {
       : undefined;
   }
 
-  /** Does the work of a step to which the reader is likely to move next. */
-  prepare(step: number, theme: Theme): void {
+  /** Explains and draws a step to which the reader is likely to move next. */
+  prepare(step: number, theme: Theme): Drawing | Error | undefined {
     const trace = this.trace.peek();
-    if (!trace || this.isOpen.peek() || step < 1 || step > this.steps.peek()) return;
-    const explanation = this.explain(trace, step);
-    if (!(explanation instanceof Error)) this.draw(trace, step, this.view.peek(), litSite(explanation), theme, false);
+    if (!trace || this.isOpen.peek() || step < 1 || step > this.steps.peek()) return undefined;
+    const told = this.explain(trace, step);
+    return told instanceof Error ? told : this.draw(trace, step, this.view.peek(), litSite(told), theme, false);
   }
 
   change(options: View): void {
