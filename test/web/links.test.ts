@@ -43,7 +43,13 @@ test("Share gives a link that shows another visitor the same picture, past the f
   const other = await open(await visit.page.evaluate(() => navigator.clipboard.readText()));
   await other.region("History").waitFor();
   expect(await other.step()).toBe(2500);
-  expect(await other.page.locator(".sheet").innerHTML()).toBe(await visit.page.locator(".sheet").innerHTML());
+  // The order of an element's attributes depends on the pictures before it, so the markup is not compared as text.
+  const isShown = (markup: string) => {
+    const holder = document.createElement("div");
+    holder.innerHTML = markup;
+    return holder.firstElementChild!.isEqualNode(document.querySelector(".sheet svg"));
+  };
+  expect(await other.page.evaluate(isShown, await visit.page.locator(".sheet").innerHTML())).toBe(true);
 });
 
 test("a link made after a reload still has the run's input and random numbers", async () => {
