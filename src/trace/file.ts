@@ -7,7 +7,7 @@ import { Trace } from "./trace.ts";
 export const FORMAT_VERSION = 1;
 const SIGNATURE = "scopewalk trace ";
 export const FIRST_LINE = new TextEncoder().encode(`${SIGNATURE}${FORMAT_VERSION}\n`);
-/** Higher levels take several times as long, for a file that is little smaller. */
+/** Low, since a trace is packed while it is recorded. */
 export const PACKING_LEVEL = 2;
 /** The file is unpacked in slices this small, so that no slice can swell far past the limit on a trace's size. */
 const SLICE = 1 << 15;

@@ -10,12 +10,12 @@ from gc import get_referents
 from itertools import islice
 
 from .diffs import changed_names, diff_entries, diff_named, diff_sequence, reorder_set
-from .heap import arrays, extent, hold, known, size_change, summary_of, token
+from .heap import arrays, extent, hold_and_wire, known, size_change, summary_of, token
 from .kinds import PLAIN, Function, Module, is_dunder, kind_of, named_items
 from .lifetimes import parts_of, release
 from .model import MISSING, Node, Scope, run
 from .summaries import weight
-from .wire import BIND_MORE, FIELD, FILL, LINK, MUTATE, OMITTED, SUMMARY, UNBIND, emit, template, templates, wire
+from .wire import BIND_MORE, FIELD, FILL, LINK, MUTATE, OMITTED, SUMMARY, UNBIND, emit, template, templates
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -47,8 +47,8 @@ def rebind(scope: Scope, name: str, value: Any, site: int, how: str | None, sinc
         scope.fields.pop(name, None)
         emit((UNBIND, site, scope.number, name, how, since))
     else:
-        held = scope.fields[name] = hold(token(value))
-        emit((BIND_MORE, site, scope.number, wire(held), name, how, None, since))
+        held = scope.fields[name] = token(value)
+        emit((BIND_MORE, site, scope.number, hold_and_wire(held), name, how, None, since))
     release(old)
     if scope.twin is not None and how in (None, "attribute"):
         mirror(scope.twin)

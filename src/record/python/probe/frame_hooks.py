@@ -11,19 +11,7 @@ from .call_hooks import Call
 from .changes import compare_namespace
 from .heap import end_type_parameters, new_scope, token, type_parameters
 from .lifetimes import limbo, loosen, references, release, settle
-from .model import (
-    MISSING,
-    Activation,
-    Block,
-    Node,
-    Scope,
-    Site,
-    blocks,
-    by_frame,
-    module_of_namespace,
-    run,
-    sites,
-)
+from .model import MISSING, Activation, Block, Node, Scope, Site, blocks, by_frame, module_of_namespace, run, sites
 from .plain_calls import finish_plain_call, start_plain_call
 from .stack import driver, finish_call, pop, push, sync
 from .steps import count_step
@@ -125,7 +113,7 @@ def start_call(frame: Any, block: Block, cells: Any, values: tuple[Any, ...]) ->
     count_step(block.site)
     tokens = [token(value) for value in values]
     if activation is None:
-        if function is not None:
+        if function is not None and function.code is not None:
             scope = new_scope(block, function.code.home)
         else:
             function, home, unsure = running_function(block, cells, frame)

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     Token = Any
 
 MISSING: Any = object()
-# On the busiest paths, `blank(C)` and then `__init__` is used for `C(…)`, which takes twice as long.
+# On the busiest paths, `blank(C)` and then `__init__` is used for `C(…)`, which re-enters the interpreter.
 blank: Any = object.__new__
 # What the file name of each of the probe's frames starts with.
 FOLDER = __file__[: -len("model.py")]
