@@ -5,6 +5,7 @@ import { recordProgram } from "../record/program.ts";
 import { RecordError, type RecordOptions } from "../record/recorder.ts";
 import { MEGABYTE } from "../source/figure.ts";
 import { requireReadableSize } from "../source/limits.ts";
+import { moduleSource } from "../source/module.ts";
 import { readSource, SourceError, type SourceText } from "../source/read.ts";
 import { TraceError } from "../trace/bytes.ts";
 import { isTraceFile, openTrace } from "../trace/file.ts";
@@ -15,7 +16,8 @@ import type { RecordingOptions } from "./recording-options.ts";
 import { Progress } from "./recording-progress.ts";
 
 /** A program's text, or the bytes of a trace file. */
-export function readProgramOrTrace(path: string, { language }: RecordingOptions): SourceText | Uint8Array {
+export function readProgramOrTrace(path: string, { language, module }: RecordingOptions): SourceText | Uint8Array {
+  if (module) return moduleSource(path, language);
   const isTrace = (head: Uint8Array): boolean => isTraceFile(head) || path.toLowerCase().endsWith(".trace");
   const name = shownPath(path);
   const bytes = readInput(path, (head, size) => {

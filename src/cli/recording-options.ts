@@ -8,6 +8,9 @@ import { languageOption } from "./declare.ts";
 /** With these come the values of the `ENGINE_FLAGS`, each under its name. */
 export interface RecordingOptions extends Partial<Limits> {
   language?: Language;
+  module?: boolean;
+  include?: string[];
+  exclude?: string[];
   sizes?: boolean;
   args?: string[];
 }
@@ -29,13 +32,31 @@ function defaultSteps(): string {
   return [figure(DEFAULT_LIMITS.maxSteps), ...own].join("; ");
 }
 
+const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+/** `-m MODULE` stands in place of the program, so it becomes the first argument, and the option only says so. */
+function addModuleOption(command: Command): void {
+  command.option("-m, --module <module>", "run a module in place of a program, as in -m pytest");
+  const parse = command.parseOptions.bind(command);
+  command.parseOptions = (argv) => {
+    const parsed = parse(argv);
+    const module = command.getOptionValue("module") as string | undefined;
+    if (module === undefined) return parsed;
+    command.setOptionValue("module", true);
+    return { ...parsed, operands: [module, ...parsed.operands] };
+  };
+}
+
 /** The flags of every command that can run a program. */
 export function addRecordingOptions(command: Command): Command {
   const { maxSeconds, maxMemory, maxOutput } = DEFAULT_LIMITS;
   const time = `default: ${maxSeconds}, and ${STALL_SECONDS} in one step`;
   command.addOption(languageOption());
+  addModuleOption(command);
   for (const { name, help } of ENGINE_FLAGS) command.option(`--${name} <exe>`, help);
   return command
+    .option("--include <path>", "record the files under this path too; may be repeated", repeated)
+    .option("--exclude <path>", "leave the files under this path unrecorded; may be repeated", repeated)
     .option("--max-steps <n>", `stop the program after this many steps (default: ${defaultSteps()})`, limit)
     .option("--max-seconds <n>", `or after this much processor time (${time})`, limit)
     .option("--max-memory <mb>", `or when it takes this much memory (default: ${figure(maxMemory)})`, limit)

@@ -18,6 +18,7 @@ import { analyse } from "../scopes/analyse.ts";
 import { outline } from "../scopes/outline.ts";
 import { enginesIn } from "../source/engine-flags.ts";
 import { figure } from "../source/figure.ts";
+import { moduleSource } from "../source/module.ts";
 import { isNotebook } from "../source/notebook.ts";
 import { Lines } from "../source/positions.ts";
 import { sourceFromText, type SourceText } from "../source/read.ts";
@@ -37,13 +38,24 @@ const VALUE_WIDTH = 1000;
  * run at all: one that fails gives a trace whose `ending` says so.
  */
 export async function record(path: string, options: RecordOptions = {}): Promise<Trace> {
-  const { args, input = "", cwd, maxSteps } = options;
+  const { args, input = "", cwd, maxSteps, module, include, exclude } = options;
   if (maxSteps !== undefined && !(Number.isInteger(maxSteps) && maxSteps >= 1 && maxSteps <= RECORDING_LIMITS.steps)) {
     throw new RangeError(`maxSteps must be a whole number from 1 to ${figure(RECORDING_LIMITS.steps)}`);
   }
   const reader = new Reader();
-  const source = readSourceFile(resolve(cwd ?? "", path));
-  const settings = { source, args, input, cwd, maxSteps, ...enginesIn(options), onOutput: () => {} };
+  const source = module ? moduleSource(path) : readSourceFile(resolve(cwd ?? "", path));
+  const settings = {
+    source,
+    args,
+    input,
+    cwd,
+    maxSteps,
+    module,
+    include,
+    exclude,
+    ...enginesIn(options),
+    onOutput: () => {},
+  };
   await recordProgram(path, source.language, settings, (chunk) => reader.append(chunk));
   return handleFor(reader);
 }

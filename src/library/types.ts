@@ -19,6 +19,12 @@ export interface Trace {
 }
 
 export interface RecordOptions {
+  /** The program is the name of a module, to run as `python -m` does. */
+  module?: boolean;
+  /** Files and folders to record besides the project's own. A relative path starts from `cwd`. */
+  include?: string[];
+  /** Files and folders to leave unrecorded. */
+  exclude?: string[];
   /** The program's own arguments. */
   args?: string[];
   /** Its whole standard input. By default it has none. */

@@ -1,14 +1,23 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { entryOf } from "../source/language.ts";
+import { ENTRIES, entryOf, titlesOf } from "../source/language.ts";
 import { Parts } from "../source/parts.ts";
 import { type Language, readSource } from "../source/read.ts";
 import { RECORDING_LIMITS } from "../trace/limits.ts";
 import type { End } from "../trace/ops.ts";
 import { RecordError, type Recorder, type RecordOptions } from "./recorder.ts";
+import { resolveSelection } from "./selection.ts";
 import { stepLimit } from "./step-limit.ts";
 
 export const recorders = new Parts<Recorder>("recorder", (folder) => import(`./${folder}/index.ts`));
+
+function requireAbility(language: Language, ability: "runsModules" | "selectsFiles", flag: string): void {
+  const entry = entryOf(language);
+  if (entry[ability]) return;
+  const able = ENTRIES.filter((each) => each[ability]);
+  const others = able.length > 0 ? `, only for ${titlesOf(able, "and")}` : "";
+  throw new RecordError(`${flag} is not available for ${entry.title}${others}`);
+}
 
 /** Runs a program file on its real engine, in a child process, and hands the bytes of its trace to `emit`. */
 export async function recordProgram(
@@ -23,13 +32,20 @@ export async function recordProgram(
     const reason = page.engine === undefined ? page.advice : `scopewalk has no recorder for ${language}`;
     throw new RecordError(`cannot record ${program}: ${reason}`);
   }
+  if (options.module) requireAbility(language, "runsModules", "-m");
+  if (options.include?.length) requireAbility(language, "selectsFiles", "--include");
+  if (options.exclude?.length) requireAbility(language, "selectsFiles", "--exclude");
   const source = options.source ?? readSource(readFileSync(resolve(options.cwd ?? "", program)), program, language);
   const maxSteps = Math.min(stepLimit(language, options), RECORDING_LIMITS.steps);
   const full = new AbortController();
   let size = 0;
-  return record(program, { ...options, source, maxSteps, signal: full.signal }, (chunk) => {
-    emit(chunk);
-    size += chunk.length;
-    if (size > RECORDING_LIMITS.bytes) full.abort("trace size");
-  });
+  return record(
+    program,
+    { ...options, ...resolveSelection(options), source, maxSteps, signal: full.signal },
+    (chunk) => {
+      emit(chunk);
+      size += chunk.length;
+      if (size > RECORDING_LIMITS.bytes) full.abort("trace size");
+    },
+  );
 }

@@ -20,6 +20,14 @@ export interface RecordOptions extends Partial<Limits> {
   source?: SourceText;
   /** Stops the program. The reason is a `LimitName`. */
   signal?: AbortSignal;
+  /** The program is the name of a module, which the engine finds. Its `source` is empty. */
+  module?: boolean;
+  /**
+   * Files and folders to record, and to leave unrecorded, whatever the recorder would choose. Of those around a file,
+   * the innermost decides. A recorder gets real, absolute paths.
+   */
+  include?: string[];
+  exclude?: string[];
   /** The program's own arguments. */
   args?: string[];
   /** Record how many bytes each object takes. */

@@ -85,6 +85,10 @@ export interface LanguageEntry {
 
   // How it runs.
   readonly page: InPage | NotInPage;
+  /** Its recorder can run a module by name, for `-m`. */
+  readonly runsModules?: boolean;
+  /** Its recorder obeys `--include` and `--exclude`. */
+  readonly selectsFiles?: boolean;
   /** A lower default step limit, where steps are slow. */
   readonly maxSteps?: number;
   /** No engine stands between the program and the machine, so a crash is the program's own. */

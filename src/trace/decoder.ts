@@ -3,6 +3,7 @@ import { damaged } from "./bytes.ts";
 import { PURPOSES, type Term, TERM_FORMS } from "./condition-ops.ts";
 import { FieldDecoder } from "./field-decoder.ts";
 import { type Block, BLOCK_KINDS, END_REASONS, type Op, SHAPES } from "./ops.ts";
+import { OUTCOMES } from "./suite-ops.ts";
 import { MISSES, Optional, RecordTag, STREAMS } from "./tags.ts";
 
 export class Decoder extends FieldDecoder {
@@ -181,6 +182,21 @@ export class Decoder extends FieldDecoder {
       }
       case RecordTag.File:
         return { op: "file", path: this.text(), source: this.text() };
+      case RecordTag.Notebook:
+        return { op: "file", path: this.text(), source: this.text(), cells: this.list(() => this.number()) };
+      case RecordTag.CaseStart: {
+        const mask = this.mask(1);
+        return { op: "caseStart", name: this.text(), parent: mask & Optional.First ? this.number() : undefined };
+      }
+      case RecordTag.CaseEnd: {
+        const mask = this.mask(2);
+        return {
+          op: "caseEnd",
+          case: this.number(),
+          outcome: mask & Optional.First ? this.choice(OUTCOMES) : undefined,
+          detail: mask & Optional.Second ? this.text() : undefined,
+        };
+      }
       case RecordTag.Block: {
         const mask = this.mask(1);
         return {

@@ -2,6 +2,7 @@
 import { PURPOSES, TERM_FORMS, type Test } from "./condition-ops.ts";
 import { FieldEncoder, own } from "./field-encoder.ts";
 import { type Block, BLOCK_KINDS, END_REASONS, type Op, SHAPES } from "./ops.ts";
+import { OUTCOMES } from "./suite-ops.ts";
 import { MISSES, Optional, RecordTag, STREAMS } from "./tags.ts";
 import type { Value } from "./values.ts";
 
@@ -161,10 +162,25 @@ export class Encoder extends FieldEncoder {
         this.text(op.engine);
         return this.flag(mask, Optional.First, own(op, "frees"));
       }
-      case "file":
-        this.number(RecordTag.File);
+      case "file": {
+        const cells = own(op, "cells");
+        this.number(cells ? RecordTag.Notebook : RecordTag.File);
         this.text(op.path);
-        return this.text(op.source);
+        this.text(op.source);
+        if (cells) this.list(cells, (line) => this.number(line));
+        return;
+      }
+      case "caseStart": {
+        const mask = this.open(RecordTag.CaseStart);
+        this.text(op.name);
+        return this.maybeNumber(mask, Optional.First, own(op, "parent"));
+      }
+      case "caseEnd": {
+        const mask = this.open(RecordTag.CaseEnd);
+        this.number(op.case);
+        if (this.isPresent(mask, Optional.First, own(op, "outcome"))) this.choice(OUTCOMES, op.outcome!);
+        return this.maybeText(mask, Optional.Second, own(op, "detail"));
+      }
       case "block":
         return this.block(op);
       case "site": {

@@ -4,6 +4,7 @@
 // are used. Scopes and objects are both nodes and share one numbering. keywords.ts leads to the meaning of each keyword.
 import type { Condition, Exhausted, Operand, Test } from "./condition-ops.ts";
 import type { Keyword, LinkName } from "./keywords.ts";
+import type { CaseEnd, CaseStart } from "./suite-ops.ts";
 import type { Value } from "./values.ts";
 
 /** The first record. File 1 is the program itself. */
@@ -21,6 +22,8 @@ export interface SourceFile {
   /** Relative to the program's folder, with forward slashes. */
   path: string;
   source: string;
+  /** Of a notebook, whose `source` is its code cells in order: the line on which each starts. Sites count lines of the whole. */
+  cells?: number[];
 }
 
 export const BLOCK_KINDS = ["module", "function", "lambda", "class", "comprehension", "annotation", "block"] as const;
@@ -347,5 +350,7 @@ export type Op =
   | Enter
   | Leave
   | Thread
+  | CaseStart
+  | CaseEnd
   | End
   | EventOp;

@@ -34,6 +34,9 @@ export const enum RecordTag {
   Condition = 30,
   Exhausted = 31,
   NoteWithValues = 32,
+  CaseStart = 33,
+  CaseEnd = 34,
+  Notebook = 35,
 }
 
 export const enum ValueTag {

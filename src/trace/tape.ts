@@ -8,6 +8,7 @@ import { Loops } from "./loops.ts";
 import type { Bind, Block, Change, End, Header, Op, Read, Site, SourceFile, Unbind } from "./ops.ts";
 import type { Call, Resume, Return, Yield } from "./ops.ts";
 import { Stacks } from "./stacks.ts";
+import { Suite } from "./suite.ts";
 
 /** The name that languages give to the method by which an iterator hands over its next item. */
 const NEXT = /^_*next_*$/;
@@ -26,6 +27,7 @@ export class Tape {
   readonly sites: Site[] = [];
   /** By their sites. */
   readonly tests = new Map<number, Test>();
+  readonly suite = new Suite();
   readonly stepAt = new Column();
   readonly stepSite = new Column();
   readonly stepDepth = new Column();
@@ -119,7 +121,7 @@ export class Tape {
   private tally(op: Op): void {
     const { tallies, source } = this;
     if (op.op === "step" || op.op === "read" || op.op === "operand" || op.op === "condition") return;
-    if (op.op === "site" || op.op === "block" || op.op === "file" || op.op === "test") {
+    if (op.op === "site" || op.op === "block" || op.op === "file" || op.op === "test" || op.op === "caseStart") {
       requireWithin("places in the source", (tallies.places += 1 + source.items));
     } else if (op.op === "hold") requireWithin("holds and late changes", ++tallies.notes);
     requireWithin("changes and values", (tallies.values += 1 + source.items));
@@ -208,6 +210,9 @@ export class Tape {
       case "test":
         this.tests.set(op.site, op);
         return;
+      case "caseStart":
+      case "caseEnd":
+        return this.suite.take(op, at, this.stepAt.size);
       case "header":
         this.header = op;
         return;

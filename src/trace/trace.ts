@@ -3,6 +3,7 @@ import type { Test } from "./condition-ops.ts";
 import type { Bind, Block, End, EventOp, Header, Input, ObjectNode, Op, Output, Read } from "./ops.ts";
 import type { ScopeNode, Site, SourceFile, Unbind } from "./ops.ts";
 import { State } from "./state.ts";
+import type { Suite } from "./suite.ts";
 import { Tape } from "./tape.ts";
 
 export interface Step {
@@ -76,6 +77,11 @@ export class Trace {
 
   get blocks(): readonly Block[] {
     return this.tape.blocks;
+  }
+
+  /** The named tests, if the run was of a test suite. */
+  get suite(): Suite {
+    return this.tape.suite;
   }
 
   /** The number of whole steps. */

@@ -16,7 +16,7 @@ const rowsOf = (heading: string) =>
   ].map(([, tag, name, fields]) => ({ tag: Number(tag), name: name!, fields: fields! }));
 const TABLES = { record: rowsOf("Records"), value: rowsOf("Values"), change: rowsOf("Changes") };
 const CHOICES = new Map(
-  [...manual.matchAll(/^\| `(\w+\.\w+)` +\| (.*?) +\|$/gm)].map(([, field, all]) => [field, all!.match(/\w+/g)!]),
+  [...manual.matchAll(/^\| `(\w+\.\w+)` +\| (.*?) +\|$/gm)].map(([, field, all]) => [field, all!.match(/\w[\w ]*/g)!]),
 );
 const TEXTS = ["", "a", "é😀", "a text that is too long for the short way", "x".repeat(200)];
 
@@ -71,7 +71,7 @@ class Example {
 }
 
 test("the manual has every kind of record, value and change", () => {
-  expect(Object.values(TABLES).map((rows) => rows.length)).toEqual([33, 5, 9]);
+  expect(Object.values(TABLES).map((rows) => rows.length)).toEqual([36, 5, 9]);
 });
 
 test.each(TABLES.record)("$name is written and read as the manual says", (row) => {
