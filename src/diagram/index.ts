@@ -26,6 +26,8 @@ export { refold, unfold, variableKey, type View } from "./view.ts";
 export interface Drawing {
   width: number;
   height: number;
+  /** The size that the pictures around this step need, so that a host can keep one zoom for them all. */
+  extent: { width: number; height: number };
   /** A box that stands for no node, such as a fold, has `node` 0. */
   boxes: (Rect & { node: number })[];
   /** The area that this step is about, for a host to keep in view. */
@@ -51,6 +53,7 @@ export function draw(trace: Trace, step: number, view: View = {}, theme: Theme =
   return {
     width,
     height,
+    extent: { width, height },
     boxes,
     focus,
     parts,

@@ -4,6 +4,8 @@ import type { Trace } from "../trace/trace.ts";
 export interface View {
   /** With `objects`, numbers and strings get boxes of their own, which shows when two slots hold the very same one. */
   plain?: "inline" | "objects";
+  /** With `boxes`, every object is a box and every reference an arrow, and each step is laid out by itself. */
+  shapes?: "boxes";
   /** Leaves out functions and classes, and the variables that hold them. */
   hideCode?: boolean;
   /** Variables to leave out, by `variableKey`. */
@@ -12,6 +14,8 @@ export interface View {
   unfolded?: Record<string, number>;
   /** A scope or object, or with `name` one of its variables or fields. */
   selected?: { node: number; name?: string };
+  /** The variable or field under the pointer. If it is a tag, its arrow is drawn. */
+  pointed?: { node: number; name: string };
   /** The site of the read whose search is lit, or 0 for none. By default it is the one that went furthest. */
   lookup?: number;
 }

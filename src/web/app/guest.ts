@@ -36,8 +36,8 @@ export function openGuest(session: Session, guest: Guest): void {
   const { view, predict } = guest;
   session.receive(guest);
   if (predict !== undefined) viewer.isPredicting.value = predict;
-  const { plain, hideCode, hidden, selected, unfolded, lookup } = view ?? {};
-  if (view) viewer.change({ plain, hideCode, hidden });
+  const { plain, shapes, hideCode, hidden, selected, unfolded, lookup } = view ?? {};
+  if (view) viewer.change({ plain, shapes, hideCode, hidden });
   // The rest is numbers that mean something only once the same program has been run again.
   const stop = effect(() => {
     const isCurrent = session.guest.value === guest && workspace.program.value === guest.program;

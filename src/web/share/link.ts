@@ -46,11 +46,12 @@ const isText = (value: unknown): value is string => typeof value === "string";
 
 /** Keeps those fields of a view that are well formed. */
 function readView(value: unknown): View {
-  const { plain, hideCode, hidden, unfolded, selected, lookup } = Object(value) as Record<string, unknown>;
+  const { plain, shapes, hideCode, hidden, unfolded, selected, lookup } = Object(value) as Record<string, unknown>;
   const { node, name } = Object(selected) as Record<string, unknown>;
   const folds = Object.entries(Object(unfolded) as object).filter(([, times]) => isCount(times));
   return {
     ...(plain === "objects" && { plain }),
+    ...(shapes === "boxes" && { shapes }),
     ...(hideCode === true && { hideCode }),
     ...(Array.isArray(hidden) && { hidden: hidden.filter(isText) }),
     ...(folds.length > 0 && { unfolded: Object.fromEntries(folds) }),
