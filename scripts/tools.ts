@@ -80,6 +80,7 @@ const TABLE = {
   gcc: gnuTool("gcc", OLDEST_GCC, ["gcc", "libc6-dev"]),
   "g++": gnuTool("g++", OLDEST_GCC, ["g++"]),
   gdb: gnuTool("gdb", OLDEST_GDB, ["gdb"]),
+  make: { names: ["make"], packages: ["make"] },
   git: { names: ["git"], packages: ["git"] },
   neovim: { names: ["nvim"], packages: ["neovim"] },
   "pre-commit": { names: ["pre-commit"], packages: ["pre-commit"] },

@@ -11,6 +11,8 @@ export interface RecordingOptions extends Partial<Limits> {
   module?: boolean;
   include?: string[];
   exclude?: string[];
+  with?: string[];
+  cflags?: string;
   sizes?: boolean;
   args?: string[];
 }
@@ -33,6 +35,7 @@ function defaultSteps(): string {
 }
 
 const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+const joined = (value: string, earlier = ""): string => `${earlier} ${value}`.trim();
 
 /** `-m MODULE` stands in place of the program, so it becomes the first argument, and the option only says so. */
 function addModuleOption(command: Command): void {
@@ -57,6 +60,8 @@ export function addRecordingOptions(command: Command): Command {
   return command
     .option("--include <path>", "record the files under this path too; may be repeated", repeated)
     .option("--exclude <path>", "leave the files under this path unrecorded; may be repeated", repeated)
+    .option("--with <file>", "build C or C++ with this source or library too; may be repeated", repeated)
+    .option("--cflags <flags>", "more flags for compiling and linking C or C++", joined)
     .option("--max-steps <n>", `stop the program after this many steps (default: ${defaultSteps()})`, limit)
     .option("--max-seconds <n>", `or after this much processor time (${time})`, limit)
     .option("--max-memory <mb>", `or when it takes this much memory (default: ${figure(maxMemory)})`, limit)

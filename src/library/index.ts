@@ -53,6 +53,8 @@ export async function record(path: string, options: RecordOptions = {}): Promise
     module,
     include,
     exclude,
+    with: options.with,
+    cflags: options.cflags,
     ...enginesIn(options),
     onOutput: () => {},
   };

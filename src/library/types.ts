@@ -25,6 +25,10 @@ export interface RecordOptions {
   include?: string[];
   /** Files and folders to leave unrecorded. */
   exclude?: string[];
+  /** C and C++: more sources, objects or libraries to build with. A relative path starts from `cwd`. */
+  with?: string[];
+  /** C and C++: more flags for compiling and linking, quoted as for a shell. */
+  cflags?: string;
   /** The program's own arguments. */
   args?: string[];
   /** Its whole standard input. By default it has none. */

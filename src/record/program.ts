@@ -11,7 +11,11 @@ import { stepLimit } from "./step-limit.ts";
 
 export const recorders = new Parts<Recorder>("recorder", (folder) => import(`./${folder}/index.ts`));
 
-function requireAbility(language: Language, ability: "runsModules" | "selectsFiles", flag: string): void {
+function requireAbility(
+  language: Language,
+  ability: "runsModules" | "selectsFiles" | "isCompiled",
+  flag: string,
+): void {
   const entry = entryOf(language);
   if (entry[ability]) return;
   const able = ENTRIES.filter((each) => each[ability]);
@@ -35,6 +39,8 @@ export async function recordProgram(
   if (options.module) requireAbility(language, "runsModules", "-m");
   if (options.include?.length) requireAbility(language, "selectsFiles", "--include");
   if (options.exclude?.length) requireAbility(language, "selectsFiles", "--exclude");
+  if (options.with?.length) requireAbility(language, "isCompiled", "--with");
+  if (options.cflags) requireAbility(language, "isCompiled", "--cflags");
   const source = options.source ?? readSource(readFileSync(resolve(options.cwd ?? "", program)), program, language);
   const maxSteps = Math.min(stepLimit(language, options), RECORDING_LIMITS.steps);
   const full = new AbortController();

@@ -28,6 +28,9 @@ export interface RecordOptions extends Partial<Limits> {
    */
   include?: string[];
   exclude?: string[];
+  /** For a compiled language: more files to build with, and more flags, quoted as for a shell. */
+  with?: string[];
+  cflags?: string;
   /** The program's own arguments. */
   args?: string[];
   /** Record how many bytes each object takes. */

@@ -1,6 +1,7 @@
 // Joins the source's syntax with the compiler's debug information: where to stop, and what is there.
 import { Lines, type Span } from "../../source/positions.ts";
 import type { StrayBytes } from "../../source/stray-bytes.ts";
+import type { Project } from "./build/project.ts";
 import type { Executable } from "./debug/elf.ts";
 import { At, type Entry, isStatic, type Range, rangesOf, readEntries, Tag } from "./debug/entries.ts";
 import type { Row } from "./debug/lines.ts";
@@ -8,7 +9,7 @@ import { tidy, type Type, Types } from "./debug/types.ts";
 import { bareName } from "./syntax/expressions.ts";
 import { returningMacros, routineByLines } from "./syntax/fallback.ts";
 import type { Outline, Routine, Scope, Statement } from "./syntax/outline.ts";
-import type { Project, Variant } from "./toolchain.ts";
+import type { Variant } from "./toolchain.ts";
 
 export interface Source extends Outline {
   path: string;
@@ -77,6 +78,8 @@ const JUMPS = [SHORT_JUMP, LONG_JUMP, NO_OPERATION];
 
 export const covers = ({ start, end }: Span, at: number): boolean => at >= start && at < end;
 
+const pathOf = (entry: Entry): string => entry.file.lines.paths[entry.number(At.File) ?? 0] ?? "";
+
 export class Plan {
   readonly sources = new Map<string, Source>();
   readonly stops = new Map<number, Stop>();
@@ -85,20 +88,21 @@ export class Plan {
   /** The name of each function that the compiler described, by its address. */
   readonly functionNames = new Map<number, string>();
   readonly types: Types;
+  readonly variant: Variant;
   private readonly returning: Set<string>;
 
   constructor(
     readonly executable: Executable,
-    readonly variant: Variant,
-    { files, strays }: Project,
+    { files, strays, compiled, variant }: Project,
     outline: (text: string) => Outline,
   ) {
+    this.variant = variant;
     for (const [path, text] of files) {
       this.sources.set(path, { path, text, lines: new Lines(text), strays: strays.get(path), ...outline(text) });
     }
     this.returning = new Set([...files.values()].flatMap(returningMacros));
     const roots = readEntries(executable);
-    this.types = new Types(roots, (entry) => this.sourceOf(entry) !== undefined);
+    this.types = new Types(roots, (entry) => compiled.has(pathOf(entry)));
     for (const { file } of roots) {
       const rows = file.lines.rows.filter(({ path }) => this.sources.has(path));
       for (const entry of file.entries.values()) {
@@ -122,7 +126,7 @@ export class Plan {
   }
 
   private sourceOf(entry: Entry): Source | undefined {
-    return this.sources.get(entry.file.lines.paths[entry.number(At.File) ?? 0]!);
+    return this.sources.get(pathOf(entry));
   }
 
   private variable(entry: Entry, name = entry.name): Variable | undefined {

@@ -1,6 +1,6 @@
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import type { End } from "../../trace/ops.ts";
 import { TraceWriter } from "../../trace/writer.ts";
 import { atLimit, bySignal, STOP_SIGNALS } from "../child.ts";
@@ -8,6 +8,7 @@ import { DEFAULT_LIMITS, type LimitName } from "../limits.ts";
 import { Family } from "../family.ts";
 import { type Recorder, RecordError, type RecordOptions } from "../recorder.ts";
 import { Watchdog } from "../watchdog.ts";
+import { buildProject } from "./build/project.ts";
 import { Executable } from "./debug/elf.ts";
 import { Gdb } from "./machine/gdb.ts";
 import { Process } from "./machine/process.ts";
@@ -15,7 +16,7 @@ import { Streams } from "./machine/streams.ts";
 import { Plan } from "./plan.ts";
 import { Session } from "./session.ts";
 import { createOutliner } from "./syntax/outline.ts";
-import { compile, COMPILERS, findProject, type Variant, versionOf } from "./toolchain.ts";
+import { COMPILERS, type Variant, versionOf } from "./toolchain.ts";
 
 /** In milliseconds: how soon a prompt shows while the program waits for input. */
 const OUTPUT_DELAY = 50;
@@ -72,11 +73,14 @@ const recorderOf =
       throw new RecordError("C and C++ can be recorded only on Linux, with GCC and GDB. On Windows, use WSL");
     }
     const [compiler, gdb] = await Promise.all([versionOf(COMPILERS[variant]), versionOf("gdb")]);
-    const project = findProject(resolve(options.cwd ?? ".", program), options.source.text, variant);
-    const folder = mkdtempSync(join(tmpdir(), "scopewalk-"));
+    const folder = realpathSync(mkdtempSync(join(tmpdir(), "scopewalk-")));
     try {
-      const [outline] = await Promise.all([createOutliner(variant), compile(variant, project, folder, options)]);
-      const plan = new Plan(new Executable(readFileSync(join(folder, "program"))), variant, project, outline);
+      const [project, own] = await Promise.all([
+        buildProject(program, options.source.text, variant, folder, options),
+        createOutliner(variant),
+      ]);
+      const outline = project.variant === variant ? own : await createOutliner(project.variant);
+      const plan = new Plan(new Executable(readFileSync(join(folder, "program"))), project, outline);
       const writer = new TraceWriter(emit);
       writer.write({ op: "header", language: variant, engine: `GCC ${compiler}, GDB ${gdb}`, frees: true });
       const end = await follow(plan, folder, options, writer);

@@ -13,4 +13,6 @@ export const c: LanguageEntry = {
   // Each step is a stop in a debugger.
   maxSteps: 20_000,
   ownsCrashes: true,
+  selectsFiles: true,
+  isCompiled: true,
 };
