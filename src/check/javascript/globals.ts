@@ -81,6 +81,13 @@ export const globalsOf = remembered((file: ScriptFile): Globals => {
   };
 });
 
+/** Whether the file offers something to other files. */
+export function isLibrary(file: ScriptFile): boolean {
+  const { wanted } = globalsOf(file);
+  const hasExport = file.all("ExportNamedDeclaration").length + file.all("ExportDefaultDeclaration").length > 0;
+  return hasExport || ["module", "exports", "define"].some((name) => wanted.has(name));
+}
+
 /** Each expression that may give the global object: by its name, as a script's `this`, or handed on from those. */
 function globalObjectsIn(file: ScriptFile): Set<Node> {
   const isTop = (frame: Node): boolean =>

@@ -57,10 +57,23 @@ export const worldOf = remembered((file: ScriptFile): World => {
   }
   if (isTyped || isOpenEnded) return "open";
   if (pagesOf(file).length === 0) return host === "other" || reliesOnOthers(file) ? "open" : "closed";
+  if (isPartOfAnotherPage(file)) return "open";
   const isInSight =
     pagesOf(file).every(({ isOpen }) => !isOpen) && matesOf(file).every((mate) => mate && !mate.isOpenEnded);
   return isInSight ? "closed" : "open";
 });
+
+/** Libraries and build tools name their globals like `Chart`, `DEBUG` and `$ui`. */
+export const looksGlobal = (name: string): boolean => /^[A-Z]|\$/.test(name);
+
+/** Markup with no head or body of its own, that counts on a library, is put into a page which has loaded that. */
+function isPartOfAnotherPage(file: ScriptFile): boolean {
+  const { embedding, source, references } = file.analysis;
+  if (embedding !== "page" || /<(?:!doctype|html|head|body)\b/i.test(source.text)) return false;
+  return references.some(
+    ({ name, resolution }) => resolution.place === "nowhere" && looksGlobal(name) && !BROWSER_GLOBALS.has(name),
+  );
+}
 
 /** How many of a file's undeclared names are looked up to tell whether it stands alone. */
 const MOST_STRANGERS = 8;
@@ -143,10 +156,16 @@ export function mayBeShared(file: ScriptFile, { scope, name }: Slot): boolean {
   );
 }
 
-/** Whether the code is switched off by a constant, picks a runtime by `typeof`, or is sent away as text. */
+const firstExitOf = remembered(({ body }: NodeOf<"BlockStatement">) =>
+  body.find(({ type }) => /^(?:Return|Throw|Break|Continue)Statement$/.test(type)),
+);
+
+/** Whether the code is switched off by a constant or a jump before it, picks a runtime by `typeof`, or is sent away as text. */
 const isForElsewhere = remembered((child: Node): boolean => {
   const { parent } = notes(child);
   if (!parent) return false;
+  const exit = parent.type === "BlockStatement" ? firstExitOf(parent) : undefined;
+  if (exit && exit.start < child.start && child.type !== "FunctionDeclaration") return true;
   if (parent.type === "IfStatement" || parent.type === "ConditionalExpression") {
     const known = truthOf(parent.test);
     if (known !== undefined && child === (known ? parent.alternate : parent.consequent)) return true;

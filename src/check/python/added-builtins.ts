@@ -1,5 +1,5 @@
-// The names that a project's files put among the built-ins. The files are searched only when a name is about to be
-// called undefined, and parsed only if their text gives a reason.
+// The names that a project's files put among the built-ins, or into other modules. The files are searched only when
+// a name is about to be called undefined, and parsed only if their text gives a reason.
 import type * as ast from "../../scopes/python/syntax/ast.ts";
 import { folderOf, foldersAround, type Project } from "../project.ts";
 import { words } from "../rule.ts";
@@ -17,6 +17,10 @@ const MOST_PATHS = 20_000;
 
 const MAY_REACH_BUILTINS = /__builtins?__|f_builtins|(?<!from )\bbuiltins\b/;
 const MAY_INSTALL = /\binstall\(/;
+/** `owner.name = …` and `setattr(owner, "name", …)`. Starting at the dot makes the search quick. */
+const STORES = /\.(?<!self\.)(?=(\w+) ?=[^=])(?<=(\w+)\.)|setattr\((?:\w+\.)*(\w+), ?["'](\w+)/g;
+const RUNS_OTHERS = /\b(?:exec|run_path|run_module|exec_module)\((?!\))/;
+const QUOTED = /(?<=["'])\w+(?=["'])/g;
 const MODULE_NAMES = words("builtins __builtin__ __builtins__");
 const TRANSLATORS = words("gettext ngettext pgettext npgettext lgettext lngettext");
 
@@ -26,6 +30,10 @@ type Added = ReadonlySet<string | undefined>;
 interface Survey {
   /** By path, the text of each file that may add a name. */
   readonly suspects: Map<string, string>;
+  /** Each `owner.name` that some file assigns. */
+  readonly stores: Set<string>;
+  /** By path, the words in quotes of each file that runs other code. */
+  readonly runners: Map<string, ReadonlySet<string>>;
   readonly isWhole: boolean;
 }
 
@@ -51,6 +59,14 @@ export class AddedBuiltins {
       !isWhole ||
       [...suspects].some(([each, text]) => MAY_REACH_BUILTINS.test(text) && this.addedBy(each).has(undefined))
     );
+  }
+
+  isStoredInto(path: string, root: string, place: string): boolean {
+    return this.surveyAround(path, root).stores.has(place);
+  }
+
+  isQuotedByRunner(path: string, root: string, name: string): boolean {
+    return [...this.surveyAround(path, root).runners].some(([each, quoted]) => each !== path && quoted.has(name));
   }
 
   /** The same as `has`, for one file that may lie outside the search. */
@@ -80,6 +96,8 @@ export class AddedBuiltins {
   /** Without a sign of a project, the folders in `top` may hold anything, so only packages are entered. */
   private survey(top: string, isProject: boolean): Survey {
     const suspects = new Map<string, string>();
+    const stores = new Set<string>();
+    const runners = new Map<string, ReadonlySet<string>>();
     const pending = [top];
     let count = 0;
     for (const folder of pending) {
@@ -89,16 +107,19 @@ export class AddedBuiltins {
         if (PASSED_OVER.test(name) || !/\/$|\.pyw?$/.test(name)) continue;
         const path = folder + name;
         if (name.endsWith("/") && !isProject && folder === top && !this.project.has(`${path}__init__.py`)) continue;
-        if (count++ >= MOST_PATHS) return { suspects, isWhole: false };
+        if (count++ >= MOST_PATHS) return { suspects, stores, runners, isWhole: false };
         if (name.endsWith("/")) {
           pending.push(path);
           continue;
         }
         const text = this.project.text(path) ?? "";
         if (MAY_REACH_BUILTINS.test(text) || MAY_INSTALL.test(text)) suspects.set(path, text);
+        if (RUNS_OTHERS.test(text)) runners.set(path, new Set(text.match(QUOTED)));
+        for (const [, attribute, owner, given, quoted] of text.matchAll(STORES))
+          stores.add(`${owner ?? given}.${attribute ?? quoted}`);
       }
     }
-    return { suspects, isWhole: true };
+    return { suspects, stores, runners, isWhole: true };
   }
 }
 

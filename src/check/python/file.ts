@@ -25,6 +25,10 @@ export interface Modules {
   wildcard(from: PythonFile, statement: ast.ImportFrom): Exports;
   /** Whether a file of the project, or one that this file imports, puts the name among the built-ins. */
   addsBuiltin(file: PythonFile, name: string): boolean;
+  /** Whether the module at `path` gets the name from outside: from another file, or from a compiled or templated twin. */
+  isGivenTo(from: PythonFile, path: string, name: string): boolean;
+  /** Whether another file of the project runs code in a namespace of its own making, and has the name in quotes. */
+  isQuotedByRunner(file: PythonFile, name: string): boolean;
   /** Whether the project may put names there that cannot be listed. */
   mayAddAnyBuiltin(file: PythonFile): boolean;
   /** Every global of a file, its own and those that its `import *` bring. */

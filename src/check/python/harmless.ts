@@ -31,6 +31,14 @@ export function isAlwaysOverwritten(change: Change, reads: readonly Node[]): boo
   return isFixedPlace(change) && isFirstUse && guardsOf(node).length === 0;
 }
 
+/** Whether each call of the function that gets this far sets the same entries anew, so that nothing piles up. */
+export function isRoutineOverwrite(change: Change, owner: Node): boolean {
+  const { how, node } = change;
+  const given = how === "update" && node.type === "Call" ? node.args[0] : undefined;
+  const isFixedUpdate = how === "update" && variableOf(given)?.scope.node !== owner;
+  return (isFixedPlace(change) || isFixedUpdate) && parentOf(statementOf(node)) === owner;
+}
+
 /** Whether the function only notes things in the object as they come up, for callers who pass one of their own. */
 export function isWriteOnly(reads: readonly Node[]): boolean {
   return reads.every((read) => {
@@ -100,12 +108,14 @@ export function isCell(value: Node, reads: readonly Node[]): boolean {
 const SAYS_SHARED =
   /(?<!not )\b(?:shared? (?:by|between|across|among)|on purpose|intentional|deliberate|cache|registry|singleton)/i;
 
-/** Whether a comment on the statement's line, or on the one above, says that its object is meant to be shared. */
+/** Whether a comment on the statement's line, or in the lines of comment above it, says that its object is meant to be shared. */
 export function isSaidToBeShared(statement: Node): boolean {
   const file = fileOf(statement);
   const { lines, module } = file.analysis;
   const line = file.line(statement);
-  const near = { start: lines.span(Math.max(1, line - 1)).start, end: lines.span(line).end };
+  let first = Math.max(1, line - 1);
+  while (first > 1 && /^\s*#/.test(file.text(lines.span(first)))) first--;
+  const near = { start: lines.span(first).start, end: lines.span(line).end };
   // In a script, such a note is as likely to point out the mistake.
   return (
     within(module.comments, near).some((each) => SAYS_SHARED.test(file.text(each))) && file.modules.isInPackage(file)

@@ -3,7 +3,7 @@ import { MODULE_VARIABLES } from "../../scopes/python/builtins.ts";
 import type * as ast from "../../scopes/python/syntax/ast.ts";
 import { remembered } from "../lookup.ts";
 import { type Severity, words } from "../rule.ts";
-import type { PythonFile } from "./file.ts";
+import { fileOf, type PythonFile } from "./file.ts";
 import { givenNames, isGivenBefore } from "./given-names.ts";
 import { makesGlobals } from "./modules.ts";
 import {
@@ -18,6 +18,7 @@ import {
   parentOf,
   type Use,
 } from "./tree.ts";
+import { isGenerated, isPlaceholder, isTooPlainToMiss, nearName } from "./supply.ts";
 import { isForAnotherPython, PYTHON_2_NAMES } from "./versions.ts";
 
 /** Built-ins that gettext, IPython, profilers and type checkers add. */
@@ -100,9 +101,33 @@ export function isUnknown(file: PythonFile, use: Use): boolean {
     if (ASKS_FOR_NAMES.test(file.text(branch.test))) return false;
   }
   if (isDead(node) || isForAnotherPython(use) || isGivenBefore(givenNames(file).made, use)) return false;
-  // This comes last, as it searches the project.
-  return !file.modules.addsBuiltin(file, name);
+  if (isPlausiblySupplied(file, use)) return false;
+  // These come last, as they search the project.
+  return !file.modules.addsBuiltin(file, name) && !file.modules.isGivenTo(file, path, name);
 }
+
+/** The tools that run these files give them globals. */
+const SETTINGS = /(?:^|[/_])conf\.py$|(?:^|\/)SCons\w+$/;
+
+function isPlausiblySupplied(file: PythonFile, use: Use): boolean {
+  const { name, node, resolution } = use;
+  if (resolution.variable) return false;
+  const isAtTop = frameOf(node).type === "Module";
+  return (
+    isPlaceholder(use) ||
+    (isAtTop && SETTINGS.test(file.analysis.source.path) && !nearName(file, use)) ||
+    (file.modules.isInPackage(file) && isPerhapsMade(file, use)) ||
+    // A package's fallback for a missing module is for another Python, which may have the name.
+    (file.modules.isInPackage(file) && isInImportFallback(node)) ||
+    // Profilers put their decorator among the built-ins.
+    (name === "profile" && parentOf(node).type === "FunctionDef")
+  );
+}
+
+const NOTHING = { start: 0, end: 0 };
+
+const isInImportFallback = (node: ast.Node): boolean =>
+  /Import|ModuleNotFound/.test(fileOf(node).text(ancestor(node, "ExceptHandler")?.exception ?? NOTHING));
 
 export const isInAnnotation = ({ scope }: Use): boolean => scope.kind === "annotation" || !scope.evaluated;
 
@@ -115,7 +140,6 @@ const isForBothPythons = remembered(({ analysis }: PythonFile): boolean =>
   /version_info|\bsix\b|\bPY[23]\b|__future__ import (?!annotations)/.test(analysis.source.text),
 );
 
-const NOTHING = { start: 0, end: 0 };
 const FEWEST_GIVEN_NAMES = 3;
 
 /** A tool that runs a file of settings gives it globals. Such a file has a telling name, or lacks many names at once. */
@@ -137,12 +161,12 @@ export function severityOfMissing(file: PythonFile, use: Use): Severity {
     /^__\w+__$/.test(name) ||
     (PYTHON_2_NAMES.has(name) && isForBothPythons(file)) ||
     isPerhapsMade(file, use) ||
-    // A fallback for a missing module may be for a Python that has the name.
-    /Import|ModuleNotFound/.test(file.text(ancestor(node, "ExceptHandler")?.exception ?? NOTHING)) ||
+    isInImportFallback(node) ||
     (frameOf(node).type === "Module" && looksLikeSettings(file)) ||
     (!resolution.variable && !!callOf(node) && usesAddedBuiltins(file)) ||
-    // Profilers put their decorator among the built-ins.
-    (name === "profile" && parentOf(node).type === "FunctionDef") ||
+    isGenerated(file) ||
+    isTooPlainToMiss(file, use) ||
+    (!resolution.variable && file.modules.isQuotedByRunner(file, name)) ||
     file.modules.mayAddAnyBuiltin(file);
   return isDoubtful ? "warning" : "error";
 }

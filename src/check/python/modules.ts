@@ -14,6 +14,9 @@ import { assignedValue, builtinName, callOf, dotted, lastName, parentOf } from "
 const FEWEST_KEPT = 16;
 const MOST_CHARACTERS_KEPT = 2_000_000;
 
+/** A file of these kinds takes the place of the module of its name, once the project is built. */
+const BUILT = /\.(?:so|pyd|pyx|py\.in)$/;
+
 const sizeOf = (file: PythonFile | undefined): number => file?.analysis.source.text.length ?? 0;
 
 export class ProjectModules implements Modules {
@@ -71,6 +74,17 @@ export class ProjectModules implements Modules {
   readonly mayAddAnyBuiltin = remembered((file: PythonFile): boolean =>
     this.builtins.isOpen(file.analysis.source.path, this.rootOf(file)),
   );
+
+  isGivenTo(from: PythonFile, path: string, name: string): boolean {
+    const module = /([^/]*?)(?:\/__init__)?(?:\.py)?$/.exec(path)![1]!;
+    const isTwin = (each: string): boolean => each.startsWith(`${module}.`) && BUILT.test(each);
+    if (path !== from.analysis.source.path && this.project.list(folderOf(path)).some(isTwin)) return true;
+    return this.builtins.isStoredInto(from.analysis.source.path, this.rootOf(from), `${module}.${name}`);
+  }
+
+  isQuotedByRunner(file: PythonFile, name: string): boolean {
+    return this.builtins.isQuotedByRunner(file.analysis.source.path, this.rootOf(file), name);
+  }
 
   isInStandardLibrary(file: PythonFile): boolean {
     return ["os.py", "encodings/__init__.py"].every((landmark) => this.project.has(this.rootOf(file) + landmark));

@@ -45,7 +45,8 @@ export const lateBindingClosure: Rule<ScriptFile> = {
   reason:
     "A `var`, or a `let` declared before the loop, is one variable for all turns. A function keeps the variable and not " +
     "its value. A `let` or `const` in the loop's header or body is new on each turn.",
-  spares: "A callback that runs within its turn, and a variable that the callbacks themselves update.",
+  spares:
+    "A callback that runs within its turn, a variable that the callbacks themselves update, and a total that only some turns add to.",
   bad: `
 const jobs = [];
 for (var n = 0; n < 2; n++) jobs.push(() => n);
@@ -76,7 +77,7 @@ console.log(jobs.map((job) => job()));`,
         if (!closure || reported.has(closure) || file.isSilenced("late-binding-closure", use)) continue;
         for (const loop of loopsAround(closure)) {
           if (contains(loop, variable.scope)) break;
-          if (!isStoredWithin(variable, loop)) continue;
+          if (!isStoredWithin(variable, loop) || isRunningTotal(variable, loop)) continue;
           const keeper = keeperOf(closure, loop, use.node);
           const moved = keeper && storesIn(variable, loop).find(({ node }) => leadsTo(pointOf(closure), pointOf(node)));
           if (!keeper || !moved) continue;
@@ -104,6 +105,15 @@ console.log(jobs.map((job) => job()));`,
 };
 
 const storesIn = rememberedPairs((variable: Slot, loop: Loop) => storesWithin(variable, loop));
+
+/** A variable that only some turns add to, and that the loop does not count by, is wanted as it stands at the time. */
+const isRunningTotal = rememberedPairs(
+  (variable: Slot, loop: Loop): boolean =>
+    storesIn(variable, loop).every(({ access, node }) => {
+      const branch = [...outwards(node)].find(([parent]) => parent.type === "IfStatement" || parent === loop)?.[0];
+      return access === "read-write" && !!branch && branch !== loop;
+    }) && within(variable.references, { start: loop.start, end: loop.body.start }).length === 0,
+);
 
 /** Where the first `await` of a function ends. */
 const firstPauseOf = remembered((callee: Node): number =>

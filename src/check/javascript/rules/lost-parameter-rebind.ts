@@ -1,6 +1,7 @@
 // Finds an assignment to a parameter that was meant to reach the caller.
 import { isFunction } from "../../../scopes/javascript/syntax.ts";
 import { isRead } from "../../flow.ts";
+import { remembered } from "../../lookup.ts";
 import { contains, label, type Rule } from "../../rule.ts";
 import type { ScriptFile } from "../file.ts";
 import { isLost, isWhollyLost } from "../lost.ts";
@@ -8,6 +9,7 @@ import {
   assignedValue,
   type Binding,
   builtinName,
+  descendants,
   isLogicalAssignment,
   isNothing,
   type Node,
@@ -17,8 +19,11 @@ import {
   type Slot,
   variableOf,
 } from "../tree.ts";
-import { returnsOf } from "../values.ts";
+import { callsOf, returnsOf } from "../values.ts";
 import { collectionOf } from "./lost-assignment.ts";
+
+/** A function with no more than these is there for its assignment. */
+const MOST_SETTER_STATEMENTS = 4;
 
 export const lostParameterRebind: Rule<ScriptFile> = {
   name: "lost-parameter-rebind",
@@ -27,7 +32,8 @@ export const lostParameterRebind: Rule<ScriptFile> = {
     "A parameter is a new variable that starts out naming the caller's value. Changing that object shows on both sides. " +
     "Assigning to the parameter only moves the function's own variable.",
   spares:
-    "A parameter whose new value is used, one that is given a fallback or the object that it has already, and a function that uses `arguments`.",
+    "A parameter whose new value is used, one that is given a fallback or the object that it has already, and a function that uses `arguments`. " +
+    "The function must do little else, or a caller in the file must go on to read the variable that it passed.",
   bad: `
 function empty(basket) {
   basket = [];
@@ -54,7 +60,7 @@ console.log(fruit);`,
       )
         continue;
       const lost = definitions.find((each) => isWhollyLost(each) && !isRoutine(variable, each));
-      if (!lost || reported.has(lost.node)) continue;
+      if (!lost || reported.has(lost.node) || !showsWishToReachCaller(variable)) continue;
       reported.add(lost.node);
       yield {
         at: lost.reference,
@@ -67,6 +73,24 @@ console.log(fruit);`,
     }
   },
 };
+
+/** Whether the function does little else, or a caller in sight goes on to read the variable that it passed. */
+function showsWishToReachCaller(variable: Slot): boolean {
+  const owner = variable.scope.node;
+  if (!isFunction(owner)) return false;
+  if (isShort(owner)) return true;
+  const index = owner.params.findIndex((each) => contains(each, variable.declaration!.reference));
+  return callsOf(owner).some((call) => {
+    const last = variableOf(call.arguments[index])?.references.findLast(isRead);
+    return !!last && last.start > call.end;
+  });
+}
+
+const isShort = remembered(
+  (owner: Node): boolean =>
+    descendants(owner).filter(({ type }) => /^(?!Block).*Statement$|^VariableDeclaration$/.test(type)).length <=
+    MOST_SETTER_STATEMENTS,
+);
 
 function isWorkedWith(node: Node): boolean {
   const parent = parentOf(node);

@@ -6,6 +6,7 @@ import { contains, label, replace, type Report, type Rule } from "../../rule.ts"
 import { storesWithin } from "../definitions.ts";
 import { fileOf, type ScriptFile } from "../file.ts";
 import { flowOf, pointOf, type Step } from "../flow.ts";
+import { isLibrary } from "../globals.ts";
 import { exportAt } from "../imports.ts";
 import { isUndone, removesOwnItemOnly } from "../resizing.ts";
 import { isSwitchedOff } from "../switches.ts";
@@ -15,6 +16,7 @@ import {
   descendants,
   frameOf,
   isLoop,
+  isNothing,
   type Loop,
   loopsAround,
   type Node,
@@ -49,7 +51,8 @@ export const mutateWhileIterating: Rule<ScriptFile> = {
   reason: "A loop over an array counts positions. Removing an item moves the rest down, so the next one is skipped.",
   spares:
     "A loop over a copy, one that goes backwards, steps its counter back or leaves after the change, one that " +
-    "restores it within the turn, a work list that grows under a condition, and a `Map` or `Set`, from which deleting is safe.",
+    "restores it within the turn, a work list that grows under a condition, and a `Map` or `Set`, from which deleting is safe. " +
+    "Removing the item with a given `id` or `key`, and in a file that exports, the one that equals a variable, from a property or an array that starts empty.",
   bad: `
 const scores = [1, 2, 9];
 for (let i = 0; i < scores.length; i++) {
@@ -197,8 +200,9 @@ function disturbs(extent: Node, { counter }: Walk, change: Call): boolean {
 }
 
 /** Whether the loop takes another turn after the change, with its counter moved on and not set back. */
-function goesOn(extent: Node, { counter }: Walk, site: Node): boolean {
-  if (isFunction(extent)) return !isOnlyMatch(site);
+function goesOn(extent: Node, { counter, subjects }: Walk, site: Node): boolean {
+  if (isOnlyMatch(site, subjects[0]!)) return false;
+  if (isFunction(extent)) return true;
   flowOf(frameOf(extent));
   const { head } = notes(extent);
   const from = pointOf(site);
@@ -225,16 +229,27 @@ function goesOn(extent: Node, { counter }: Walk, site: Node): boolean {
   return !skipsStep && leadsTo(from, pointOf(step!.reference.node), (point) => point === head || leaves(point));
 }
 
-/** `if (item.id === id) items.splice(...)` in a callback, which cannot `break`, removes one item and is done. */
-function isOnlyMatch(site: Node): boolean {
+/** The sides of each `===` that must hold for a test to be true. */
+function equalitiesIn(test: Node): Node[][] {
+  if (test.type === "LogicalExpression" && test.operator === "&&") return [test.left, test.right].flatMap(equalitiesIn);
+  return test.type === "BinaryExpression" && test.operator.startsWith("==") ? [[test.left, test.right]] : [];
+}
+
+/**
+ * Whether the code removes one item and is done, so that the item which it skips is of no interest. A library does that
+ * to its registers. An array that is given as an argument, or a program's own, may well hold the same value twice.
+ */
+function isOnlyMatch(site: Node, subject: Node): boolean {
   const guard = [parentOf(parentOf(site)), parentOf(parentOf(parentOf(site)))].find(
     ({ type }) => type === "IfStatement",
   );
-  const test = guard?.type === "IfStatement" ? guard.test : undefined;
-  return (
-    test?.type === "BinaryExpression" &&
-    test.operator.startsWith("==") &&
-    /^(?:id|key)$/.test(propertyOf(test.left) ?? "")
+  const maker = makerOf(subject) ?? subject;
+  const startsEmpty = maker.type === "ArrayExpression" && maker.elements.length === 0;
+  const isRegister = (maker.type === "MemberExpression" || startsEmpty) && isLibrary(fileOf(site));
+  return (guard?.type === "IfStatement" ? equalitiesIn(guard.test) : []).some(
+    (sides) =>
+      sides.some((side) => /^(?:id|key)$/.test(propertyOf(side) ?? "")) ||
+      (isRegister && sides.every((side) => side.type !== "Literal" && !isNothing(side))),
   );
 }
 

@@ -1,5 +1,5 @@
 // Finds an object that all instances share and that one of them changes as its own.
-import { rememberedPairs } from "../../lookup.ts";
+import { remembered, rememberedPairs } from "../../lookup.ts";
 import { label, type Rule } from "../../rule.ts";
 import type { ScriptFile } from "../file.ts";
 import { assignedValue, callOf, lastName, memberOn, type Node, propertyOf } from "../tree.ts";
@@ -11,7 +11,9 @@ export const sharedClassAttribute: Rule<ScriptFile> = {
   reason:
     "A property of a prototype exists once. `this.items` finds that one object until the instance is given its own, so " +
     "a change through one instance shows in all. A class field is made anew for each instance.",
-  spares: "A property that is only read, or that is also assigned on the instance or is a field of a subclass.",
+  spares:
+    "A property that is only read, or that is also assigned on the instance or is a field of a subclass. " +
+    "An object, `Map` or `Set` on the prototype of a constructor that the file never calls, since it may be a cache.",
   bad: `
 function Dog() {}
 Dog.prototype.tricks = [];
@@ -32,7 +34,8 @@ console.log(new Dog().tricks);`,
       const noun = value.type === "Identifier" || reported.has(key) ? undefined : nounOf(value);
       if (!noun || fields.has(name)) continue;
       const change = changeThroughInstance(file, name);
-      if (!change) continue;
+      // A table that all instances fill by key is as often a cache or a register.
+      if (!change || (noun !== "array" && !makesInstances(file, key))) continue;
       reported.add(key);
       yield {
         at: key,
@@ -46,6 +49,16 @@ console.log(new Dog().tricks);`,
     }
   },
 };
+
+const madeNames = remembered(
+  (file: ScriptFile) => new Set(file.all("NewExpression").map(({ callee }) => lastName(callee))),
+);
+
+/** For `Owner.prototype.name`, whether the file makes an `Owner`. */
+function makesInstances(file: ScriptFile, key: Node): boolean {
+  const owner = key.type === "MemberExpression" && key.object.type === "MemberExpression" && key.object.object;
+  return !owner || (lastName(owner) !== undefined && madeNames(file).has(lastName(owner)));
+}
 
 const changeThroughInstance = rememberedPairs((file: ScriptFile, name: string): Node | undefined => {
   const uses = file.members(name).filter(({ object }) => propertyOf(object) !== "prototype");

@@ -10,6 +10,7 @@ import {
   isKnownProgram,
   isUnprovided,
   isWantedElsewhere,
+  looksGlobal,
   skippedMember,
   variablesByName,
   worldOf,
@@ -19,6 +20,7 @@ import {
   assignedValue,
   builtinName,
   callOf,
+  frameOf,
   isAssigned,
   isExportOnly,
   memberAround,
@@ -40,8 +42,8 @@ export const undefinedName: Rule<ScriptFile> = {
     "name is sought among the globals, and reading it throws. Another file's variable can be imported only if that " +
     "file exports it, and `export *` hands on neither a default export nor a name that two files give.",
   spares:
-    "A name that the file tests with `typeof` or lists in a `/* global */` comment, the globals of test runners, and " +
-    "what another script of its page, `window.name = …`, a declaration file or a tool's settings provide. Where " +
+    "A name that the file tests with `typeof` or lists in a `/* global */` comment, the globals of test runners, " +
+    "code that cannot run, what the page around a piece of markup may load, and what another script of its page, `window.name = …`, a declaration file or a tool's settings provide. Where " +
     "scripts that are not in sight may add globals, it is a warning, and needs a sign of a slip: the file declares " +
     "the name elsewhere or one much like it, or other files import it. Imports from packages are spared, as are " +
     "TypeScript's imports of types, and a property of a whole module that the file tests for.",
@@ -82,9 +84,6 @@ type Clue = Pick<Report, "related" | "help" | "fix">;
 /** A slip is seldom made the same way more often than this. */
 const MOST_SLIPS = 2;
 
-/** Libraries and build tools name their globals like `Chart`, `DEBUG` and `$ui`. */
-const looksGlobal = (name: string): boolean => /^[A-Z]|\$/.test(name);
-
 function judge(file: ScriptFile, use: Use, uses: readonly Use[]): Report | undefined {
   const { name } = use;
   const namesakes = variablesByName(file).get(name) ?? [];
@@ -102,8 +101,13 @@ function judge(file: ScriptFile, use: Use, uses: readonly Use[]): Report | undef
   // A file with no sign of where it runs may be one of several that are joined, or loaded by a page out of sight.
   const isShared = !isKnownProgram(file) && !clue && isWantedElsewhere(file, name);
   if (isShared && (!isSure || memberOn(use.node))) return undefined;
-  const isCertain =
-    isSure && !isShared && (isKnownProgram(file) || !!clue || !(BROWSER_GLOBALS.has(name) || memberOn(use.node)));
+  // A host may give even a whole program a global, and other files that count on the same one show that it does.
+  const mayBeHosts = isKnownProgram(file)
+    ? looksGlobal(name) && isWantedElsewhere(file, name)
+    : BROWSER_GLOBALS.has(name) ||
+      !!memberOn(use.node) ||
+      new Set(uses.map(({ node }) => frameOf(node))).size > MOST_SLIPS;
+  const isCertain = isSure && !isShared && (!!clue || !mayBeHosts);
   return {
     at: use,
     severity: isCertain ? "error" : "warning",

@@ -17,6 +17,7 @@ import {
   descendants,
   isNone,
   lastName,
+  outwards,
   parentOf,
   type Slot,
   variableOf,
@@ -32,7 +33,9 @@ export const lostAssignment: Rule<PythonFile> = {
   reason:
     "Assigning to a name only moves that name. In a function it makes a local, and leaves a global or an attribute of " +
     "that name alone. In a loop it moves the loop's variable, and leaves the list alone.",
-  spares: "A local that is read afterwards, and an unused variable that resembles nothing outside its function.",
+  spares:
+    "A local that is read afterwards, and an unused variable that resembles nothing outside its function. In a " +
+    "package, a loop's variable needs a sign that the collection was meant: the loop does nothing else, or the collection is used after it.",
   bad: `
 running = True
 def stop():
@@ -78,7 +81,7 @@ function* ofLoopVariable(file: PythonFile, { definitions, name }: Slot): Generat
     const isReused = definitionsIn(reference.resolution.variable, loop).some(
       (each) => each.reference !== reference && (each.kind === "loop" || !isLost(each)),
     );
-    if (!lost || isReused) continue;
+    if (!lost || isReused || (file.modules.isInPackage(file) && !showsWishToChange(loop, lost))) continue;
     const counts = loop.iter.type === "Call" && file.text(loop.iter.func) === "range";
     yield {
       at: lost.reference,
@@ -95,6 +98,17 @@ function* ofLoopVariable(file: PythonFile, { definitions, name }: Slot): Generat
   }
 }
 
+/** Whether the loop does nothing but the assignment, or its collection is used afterwards as if it had changed. */
+function showsWishToChange(loop: ast.For, { node }: Binding): boolean {
+  const subject = walkOf(loop)?.subject;
+  if ((variableOf(subject)?.references.at(-1)?.start ?? 0) > loop.end) return true;
+  for (const [parent] of outwards(node)) {
+    if (parent.type === "If" && parent.body.length + parent.orelse.length === 1) continue;
+    return parent === loop && loop.body.length === 1;
+  }
+  return false;
+}
+
 /** The last statement of each branch that goes on to the next turn. A missing `else` gives undefined. */
 function endsOfTurn(body: readonly ast.Node[]): (ast.Node | undefined)[] {
   const ends: (ast.Node | undefined)[] = [];
@@ -108,7 +122,8 @@ function endsOfTurn(body: readonly ast.Node[]): (ast.Node | undefined)[] {
 }
 
 /** `i += 1` at the end of a counting loop does what the loop does anyway, and `x = stack.pop()` is there for the call. */
-function isIdle(loop: ast.For, { node }: Binding): boolean {
+function isIdle(loop: ast.For, binding: Binding): boolean {
+  const { node } = binding;
   const file = fileOf(loop);
   if (node.type === "AugAssign") {
     const ends = endsOfTurn(loop.body);
@@ -118,6 +133,10 @@ function isIdle(loop: ast.For, { node }: Binding): boolean {
     return file.text(loop.iter).startsWith("range(") && ends.includes(node) && ends.every(counts);
   }
   const { value } = node as ast.Assign;
+  // `try: item = int(item)` asks whether it can be done.
+  const holder = parentOf(node);
+  if (holder.type === "Try" && holder.body.length === 1 && holder.handlers.some(({ body }) => body[0]?.type !== "Pass"))
+    return !walkOf(loop) || !showsWishToChange(loop, binding);
   return value.type === "Call" && ["pop", "popleft", "next", "readline"].includes(lastName(value.func) ?? "");
 }
 
@@ -154,6 +173,7 @@ function* ofLocal(file: PythonFile, variable: Slot, reported: Set<ast.Node>): Ge
     !field
   )
     return;
+  if (outer && !field && file.modules.isInPackage(file) && !awaitsValue(outer, start, value)) return;
   if (!(outer ?? field) || !definitions.every((each) => isLost(each)) || !isWhollyLost(first)) return;
   // A read before the first assignment is for unbound-local to report.
   if (references.some((use) => isRead(use) && use.start < first.node.end)) return;
@@ -184,6 +204,12 @@ function* ofLocal(file: PythonFile, variable: Slot, reported: Set<ast.Node>): Ge
       fix: declareFix(variable, outer, false),
     };
   }
+}
+
+/** Whether an outer variable has readers, and is not just another result of a call that is kept for its effect. */
+function awaitsValue({ references }: Slot, start: ast.Node | undefined, value: ast.Node | undefined): boolean {
+  const isPlaceholder = start?.type === "Constant" || isFresh(start);
+  return (isPlaceholder || value?.type !== "Call") && (references.some(isRead) || start?.type === "Constant");
 }
 
 /** Whether a variable holds data that exists apart from the function, and so could be what it meant to set. */

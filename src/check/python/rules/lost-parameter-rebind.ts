@@ -2,13 +2,17 @@
 import type * as ast from "../../../scopes/python/syntax/ast.ts";
 import { isRead } from "../../flow.ts";
 import { contains, insert, label, type Rule } from "../../rule.ts";
-import { exitsOf } from "../calls.ts";
+import { argumentFor, exitsOf } from "../calls.ts";
 import type { PythonFile } from "../file.ts";
-import { kindOf, kindOfDefinition } from "../infer.ts";
+import { isDocstring } from "../fixes.ts";
+import { callsOf, kindOf, kindOfDefinition } from "../infer.ts";
 import { isContainer } from "../kinds.ts";
 import { isLong, isLost, isWhollyLost } from "../lost.ts";
 import { qualifiedName } from "../origins.ts";
-import { assignedValue, type Binding, isNone, parentOf, type Slot, variableOf } from "../tree.ts";
+import { assignedValue, type Binding, blockOf, descendants, isNone, parentOf, type Slot, variableOf } from "../tree.ts";
+
+/** A function with no more than these is there for its assignment. */
+const MOST_SETTER_STATEMENTS = 4;
 
 export const lostParameterRebind: Rule<PythonFile> = {
   name: "lost-parameter-rebind",
@@ -16,7 +20,9 @@ export const lostParameterRebind: Rule<PythonFile> = {
   reason:
     "A parameter is a new variable that starts out naming the caller's object. Changing that object shows on both " +
     "sides. Assigning to the parameter only moves the function's own variable.",
-  spares: "A parameter whose new value is used, one that is given a fallback, and `= None` to let go of an object.",
+  spares:
+    "A parameter whose new value is used, one that is given a fallback, and `= None` to let go of an object. " +
+    "In a package, the function must do little else, or a caller in the file must go on to read the variable that it passed.",
   bad: `
 def empty(basket):
     basket = []
@@ -41,6 +47,7 @@ print(fruit)`,
           .slice(1)
           .find((each) => isLost(each) && isWhollyLost(each) && !isRoutine(variable, each));
         if (!lost || reported.has(lost.node)) continue;
+        if (file.modules.isInPackage(file) && !showsWishToReachCaller(parameter.node as ast.Parameter)) continue;
         reported.add(lost.node);
         const isList =
           kindOfDefinition(parameter) === "list" &&
@@ -68,6 +75,18 @@ print(fruit)`,
     }
   },
 };
+
+/** Whether the function does little else, or a caller in sight goes on to read the variable that it passed. */
+function showsWishToReachCaller(parameter: ast.Parameter): boolean {
+  const owner = parentOf(parameter);
+  if (owner.type !== "FunctionDef") return false;
+  const statements = descendants(owner).filter((each) => each !== owner && blockOf(each) && !isDocstring(each));
+  if (statements.length <= MOST_SETTER_STATEMENTS) return true;
+  return callsOf(owner).some((call) => {
+    const last = variableOf(argumentFor(call, parameter))?.references.findLast(isRead);
+    return !!last && last.start > call.end;
+  });
+}
 
 /** `None`, or a tuple of them, holds on to nothing. */
 function isBlank(value: ast.Node | undefined): boolean {

@@ -9,11 +9,13 @@ import { defaultInside } from "../defaults.ts";
 import { isStored } from "../escape.ts";
 import { fileOf, type PythonFile } from "../file.ts";
 import { deepCopyAt } from "../fixes.ts";
+import { guardsOf } from "../guards.ts";
 import {
   isAlwaysOverwritten,
   isAlwaysTheSame,
   isCell,
   isFirstFilling,
+  isRoutineOverwrite,
   isSaidToBeShared,
   isTakenBack,
   isWriteOnly,
@@ -44,7 +46,8 @@ export const mutableDefault: Rule<PythonFile> = {
     "Changing it, in the function or wherever it is stored or returned to, changes it for all later calls.",
   spares:
     "A default that is only read or is copied first, one that only takes notes for the callers who pass their own, an entry that every call overwrites, a dict that serves as a " +
-    "cache, a one-item list that serves as a counter, and a global that the program uses as shared state.",
+    "cache, a one-item list that serves as a counter, and a global that the program uses as shared state. In a " +
+    "package, also an inner function's default, one that no call in the file leaves out, and entries that the function sets on every call.",
   bad: `
 def enrol(name, group=[]):
     group.append(name)
@@ -69,7 +72,8 @@ print(enrol("Bo"))`,
       if (!isObject && !isFresh(value)) continue;
       const isEmpty = /^(?:\[\]|\{\}|\w+\(\))$/.test(fileOf(value).text(value)) && !isObject;
       if (isEmpty && isReplacedIfEmpty(parameter)) continue;
-      const reads = readsOfName(name);
+      const isInPackage = file.modules.isInPackage(file);
+      const reads = readsOfName(name).filter((read) => !(isEmpty && needsContents(read)));
       const holdsMore = holdsContainers(value);
       if ((!constant && isWriteOnly(reads)) || isCell(value, reads) || isSaidToBeShared(parameter)) continue;
       const isReturned = reads.some((read) => parentOf(read).type === "Return");
@@ -80,8 +84,7 @@ print(enrol("Bo"))`,
           isStored(read),
       );
       // What an object of a package does to itself in its methods, such as keeping a connection, is its own affair.
-      const isOwnAffair = ({ object }: Change): boolean =>
-        isObject && !!classOfSelf(object) && file.modules.isInPackage(file);
+      const isOwnAffair = ({ object }: Change): boolean => isObject && !!classOfSelf(object) && isInPackage;
       const balanced = isKept ? undefined : stackChanges(reads);
       // A constant has other readers, who see any change.
       const isHarmless = (each: Change): boolean =>
@@ -90,11 +93,12 @@ print(enrol("Bo"))`,
           isFirstFilling(each) ||
           !!balanced?.has(each.node) ||
           isOwnAffair(each) ||
+          (isInPackage && !isKept && isRoutineOverwrite(each, parentOf(parameter))) ||
           (!isKept && isAlwaysOverwritten(each, reads)));
       const change = [...changesFrom([...at(reads, 0), ...(holdsMore ? at(reads, 1) : [])])]
         .filter((each) => !isHarmless(each) && !(isEmpty && isTakenBack(each)) && canHappenTo(value, each))
         .find(({ how }) => !isEmpty || !(how === "del" || how === "sort" || REMOVING_METHODS.has(how)));
-      if (change && isPrivateState(parameter, reads)) continue;
+      if (change && (isPrivateState(parameter, reads) || (isInPackage && isAlwaysGiven(parameter)))) continue;
       const site = change?.node ?? (isEmpty && !constant ? givenAway(file, parameter, reads) : undefined);
       if (!site || isCache(name.id, kindOf(value) === "dict" ? reads : [])) continue;
       yield {
@@ -136,6 +140,11 @@ function givenAway(file: PythonFile, parameter: ast.Parameter, reads: readonly a
   return target && mentionsOf(target).length === 0 ? parentOf(target) : undefined;
 }
 
+/** Under `if items:`, an empty default is never met. */
+function needsContents(read: ast.Node): boolean {
+  return guardsOf(read).some(({ test, outcome }) => outcome && variableOf(test) === variableOf(read));
+}
+
 /** `items or []` and `if not items: items = []` never let an empty default through. */
 function isReplacedIfEmpty({ name }: ast.Parameter): boolean {
   const { definitions } = variableOf(name)!;
@@ -157,9 +166,19 @@ function isReplacedIfEmpty({ name }: ast.Parameter): boolean {
 /** An inner function's default that no caller gives or gets is the old way to keep state between its calls. */
 function isPrivateState(parameter: ast.Parameter, reads: readonly ast.Node[]): boolean {
   const owner = parentOf(parameter);
-  if (owner.type !== "FunctionDef" || ancestor(owner, "FunctionDef", "ClassDef")?.type !== "FunctionDef") return false;
+  if (ancestor(owner, "FunctionDef", "ClassDef")?.type !== "FunctionDef") return false;
+  // Each run of the outer function makes the default anew, and in a package that is what it is for.
+  if (fileOf(owner).modules.isInPackage(fileOf(owner))) return true;
+  if (owner.type !== "FunctionDef") return false;
   const isShown = reads.some((read) => parentOf(read).type === "Return" || receivingCall(read));
   return !isShown && callsOf(owner).every((call) => argumentFor(call, parameter) === parameter.default);
+}
+
+/** Whether the file calls the function, and never leaves the argument out. Its calls of itself show nothing. */
+function isAlwaysGiven(parameter: ast.Parameter): boolean {
+  const owner = parentOf(parameter);
+  const calls = owner.type === "FunctionDef" ? callsOf(owner).filter((call) => !contains(owner, call)) : [];
+  return calls.length > 0 && calls.every((call) => argumentFor(call, parameter) !== parameter.default);
 }
 
 /** The constant of a module or class that a default names, unless the program shares that object on purpose. */
@@ -174,7 +193,11 @@ function constantMeant(parameter: ast.Parameter, written: ast.Node): Constant | 
   if (/default|empty|initial|template/i.test(variable.name)) return constant;
   // What starts empty, or has an ordinary name, and is read elsewhere is there to collect results.
   const isTable = variable.name === variable.name.toUpperCase() && entriesOf(value).length > 0;
-  return isTable || readsOfConstant(name).every((read) => parentOf(read).type === "Parameter") ? constant : undefined;
+  if (isTable) return constant;
+  // A package that makes a global only to be a default does so to share it.
+  const file = fileOf(parameter);
+  const isOnlyDefault = readsOfConstant(name).every((read) => parentOf(read).type === "Parameter");
+  return isOnlyDefault && !file.modules.isInPackage(file) ? constant : undefined;
 }
 
 function makeInside(file: PythonFile, parameter: ast.Parameter, constant: Constant | undefined): Fix | undefined {

@@ -14,6 +14,7 @@ import { asGivenAt, changesWithin, isSame } from "../loop-changes.ts";
 import { copyFor, loopOverCopy } from "../loop-fix.ts";
 import { originOf, qualifiedName } from "../origins.ts";
 import { restoredIn } from "../restored.ts";
+import { isMadeElsewhere, seeksOneItem } from "../skips.ts";
 import {
   assignedValue,
   blockOf,
@@ -49,7 +50,9 @@ export const mutateWhileIterating: Rule<PythonFile> = {
     "set or deque notices that its size has changed, and raises `RuntimeError`.",
   spares:
     "A loop over a copy, a change followed by `break` or `return`, removal while going backwards, a new value for a " +
-    "key that exists, a change that the same turn takes back, and a work list that grows under a condition or is gone through until it is empty.",
+    "key that exists, a change that the same turn takes back, a work list that grows under a condition or is gone " +
+    "through until it is empty, and removing from a list the item with a given `id` or `key`. In a package, also " +
+    "removing the item that equals a variable or has a given name, and a collection that is part of an object made in another file.",
   bad: `
 scores = [1, 2, 9]
 for score in scores:
@@ -121,6 +124,9 @@ function effectOf(
     if (!isStrict && (removesAhead(loop, change) || isDrained(loop, subject, change))) return undefined;
     if (by === "index" && takesNextAtOnce(subject, change)) return undefined;
     if (!kindOf(subject) && mayAllowRemoval(file, loop, subject, change, site)) return undefined;
+    // A loop over the indices that there were at first fails at the end, however few items go.
+    const onlySkips = !isStrict && (by !== "index" || loop.type === "While");
+    if (onlySkips && (seeksOneItem(loop, site) || (!kind && isMadeElsewhere(subject)))) return undefined;
     return by !== "index" || isIndexed(loop, subject, change) ? "shrinks" : undefined;
   }
   if (by === "index") return undefined;

@@ -47,7 +47,8 @@ export const noneResult: Rule<PythonFile> = {
     "has no `return`, whatever it computes or prints.",
   spares:
     "Objects of other classes with a method of the same name, stubs and methods that a subclass overrides, a function " +
-    "that says `return None` or that always raises, and idioms such as `seen.add(x) or x`.",
+    "that says `return None` or that always raises, and idioms such as `seen.add(x) or x`. In a package, also " +
+    "`return step()` and `if step(): break`.",
   bad: `
 ranks = [3, 1, 2]
 ranks = ranks.sort()
@@ -200,6 +201,11 @@ function isPassedOver(item: Node, sequence: Extract<Node, { elts: unknown }>): b
   return Number.isInteger(index) && sequence.elts.at(index) !== item;
 }
 
+const isInPackage = (node: Node): boolean => fileOf(node).modules.isInPackage(fileOf(node));
+
+const onlyStops = ({ body, orelse }: ast.If): boolean =>
+  orelse.length === 0 && ["Break", "Continue", "Return"].includes(body[0]!.type);
+
 /** Whether anything depends on the value, other than by testing it for `None`. */
 function isUsed(node: Node, inPlace: boolean, depth = 0): boolean {
   const parent = parentOf(node);
@@ -225,7 +231,12 @@ function isUsed(node: Node, inPlace: boolean, depth = 0): boolean {
       return onwards(parent);
     case "Generator":
       return parent.iter === node;
+    case "If":
+      // `if step(): break` leaves room for a step that asks to stop, and works as it is.
+      return inPlace || !isInPackage(node) || !onlyStops(parent);
     case "Return": {
+      // A package passes on what a helper returns as a matter of form.
+      if (!inPlace && isInPackage(node)) return false;
       const frame = frameOf(parent);
       const calls = frame.type === "FunctionDef" ? callsOf(frame) : [];
       const isOrdering = node.type === "Call" && ["sort", "reverse", "shuffle"].includes(lastName(node.func) ?? "");

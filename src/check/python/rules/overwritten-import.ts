@@ -29,7 +29,8 @@ export const overwrittenImport: Rule<PythonFile> = {
     "`import *` the name does not even show in the line that does so.",
   spares:
     "Fallbacks in `try` or `if`, a wrapper made from the import itself, two imports of one object, and a clash between " +
-    "`import *` lines over a name that is not used.",
+    "`import *` lines over a name that is not used. In a package, a `def`, `class` or import must be followed by " +
+    "code that still wants the first import, such as `datetime.datetime` after `from datetime import datetime`.",
   bad: `
 from math import floor
 def floor(building):
@@ -59,8 +60,24 @@ function* replaced(file: PythonFile, { definitions }: Slot): Generator<Report> {
         ? isIn(block, later.node)
         : later.node.end <= block.at(-1)!.end;
     if (!isAlongside || !isMistake(file, imported, later)) continue;
+    if (file.modules.isInPackage(file) && !isStillWanted(imported, later)) continue;
     yield describe(later, imported.reference);
   }
+}
+
+/**
+ * Whether code that gets the replacement shows that it wants the import: it asks for one of that module's members, or
+ * is a function that calls its own name when nothing else uses the import.
+ */
+function isStillWanted(imported: Binding, later: Binding): boolean {
+  if (!["function", "class", "import"].includes(later.kind)) return true;
+  const { module, member } = importOf(imported)!;
+  const isUnused = !readsOf(imported).some(isAtHome);
+  return readsOf(later).some((use) => {
+    const parent = parentOf(use.node);
+    if (parent.type === "Attribute") return !member && standardExports(module).names.has(parent.attr.id);
+    return isUnused && later.kind === "function" && contains(later.node, use) && !!callOf(use.node);
+  });
 }
 
 function describe(later: Binding, imported: Span): Report {
@@ -163,7 +180,7 @@ function* clashes(file: PythonFile): Generator<Report> {
     const own = variableOf(use.node)?.definitions ?? [];
     if (!winner || !home || own.some(({ node }) => node.start > winner.node.start)) continue;
     // A package that puts its own name over another does so knowingly, or with a namesake such as `logger`.
-    if (file.modules.isInPackage(file) && home.endsWith(".py")) continue;
+    if (file.modules.isInPackage(file) && suppliers.some(({ names }) => names.get(name)!.endsWith(".py"))) continue;
     const named = own.findLast(
       (each) =>
         each.kind === "import" &&

@@ -2,7 +2,16 @@
 import type * as ast from "../../../scopes/python/syntax/ast.ts";
 import { contains, type Fix, label, replace, type Rule } from "../../rule.ts";
 import { mayBeOwned } from "../bases.ts";
-import { ADDING_METHODS, at, type Change, changeAt, changesFrom, isCache, readsOfMember } from "../changes.ts";
+import {
+  ADDING_METHODS,
+  at,
+  type Change,
+  changeAt,
+  changesFrom,
+  isCache,
+  readsOfMember,
+  REMOVING_METHODS,
+} from "../changes.ts";
 import { areRelated, memberOf, subclassesOf } from "../classes.ts";
 import { soleDefinition } from "../definitions.ts";
 import type { PythonFile } from "../file.ts";
@@ -39,7 +48,7 @@ export const sharedClassAttribute: Rule<PythonFile> = {
   spares:
     "An attribute that is only read, that each instance replaces, that is marked `ClassVar`, that is changed through " +
     "the class, or that is a cache or a register of instances. A base class whose subclasses have their own. A class " +
-    "whose base, metaclass or decorator may copy it for each instance, as Pydantic's models do. In a package, a change that does not store a method's argument, unless the file makes several instances.",
+    "whose base, metaclass or decorator may copy it for each instance, as Pydantic's models do. In a package, a change that does not store a method's argument, and a table in a class that has no `__init__`, unless the file makes several instances.",
   bad: `
 class Dog:
     tricks = []
@@ -156,8 +165,14 @@ function changeThroughInstance(
   if (changes.some(registersInstance)) return undefined;
   // A package often has one instance of a class, or keeps a table for all of them, so more evidence is needed there.
   const isSuspect = !file.modules.isInPackage(file) || readsOfName(owner.name).filter(callOf).length > 1;
+  // A class with no `__init__` has no state of each instance's own, among which this could have been forgotten.
+  const hasOwnState = !!memberOf(owner, "__init__");
+  const takesOut = ({ how }: Change): boolean => file.modules.isInPackage(file) && REMOVING_METHODS.has(how);
   return changes
-    .filter((change) => (isSuspect || storesArgument(change)) && change.how !== "sort" && !isAlwaysTheSame(change))
+    .filter((change) =>
+      isSuspect ? !takesOut(change) : storesArgument(change) && (hasOwnState || change.how !== "[]="),
+    )
+    .filter((change) => change.how !== "sort" && !isAlwaysTheSame(change))
     .find((change) => stores.every((store) => isLateReset(store, change)));
 }
 

@@ -1,25 +1,20 @@
 // Finds a name that nothing in reach defines.
 import { BUILTINS } from "../../../scopes/python/builtins.ts";
 import { isRead } from "../../flow.ts";
-import { remembered, within } from "../../lookup.ts";
+import { within } from "../../lookup.ts";
 import { label, MOST_REPEATS, replace, type Report, type Rule, type Severity } from "../../rule.ts";
-import { meantName } from "../../spelling.ts";
 import { givesValue, isAtHome } from "../definitions.ts";
 import { isStandard } from "../exports.ts";
-import { addTo, type PythonFile } from "../file.ts";
+import type { PythonFile } from "../file.ts";
 import { insertAtTop } from "../fixes.ts";
 import { skippedMember } from "../members.ts";
 import { isInAnnotation, isMissing, isUnknown, severityOfMissing } from "../missing.ts";
 import { isScript } from "../modules.ts";
 import { readsOfName } from "../origins.ts";
+import { nearName, scopesByName } from "../supply.ts";
 import { classOf, classOfSelf, frameOf, parentOf, type Slot, statementOf, type Use } from "../tree.ts";
 import { findUnbound, type Unbound } from "../unbound.ts";
 import { describeUnbound } from "./unbound-local.ts";
-
-/** So that a name of three letters, such as `len`, may have a typo. */
-const UNCOUNTED_LETTERS = 1;
-
-const OTHER_LANGUAGES = new Map(Object.entries({ true: "True", false: "False", null: "None", none: "None" }));
 
 export const undefinedName: Rule<PythonFile> = {
   name: "undefined-name",
@@ -31,7 +26,11 @@ export const undefinedName: Rule<PythonFile> = {
   spares:
     "Code that catches `NameError` or is guarded for another version of Python, annotations in quotes, and files " +
     "that make globals by `globals()`, `exec` or an " +
-    "`import *` from a package outside the project and the standard library.",
+    "`import *` from a package outside the project and the standard library. A name that something plausibly supplies: another file of the " +
+    "project, by `builtins` or `module.name = …`, the tool that runs a `conf.py` or an `SConstruct`, a template's " +
+    "`{{ name }}`, or a compiled module beside the file. It is only a warning in a generated file, or if a file that runs " +
+    "others by `exec` has the name in quotes. So it is where nothing shows a slip and the file could hardly have " +
+    "worked: a package needs the name as it is imported, three functions use it, or four such names are missing.",
   bad: `
 def area(side):
     result = side * side
@@ -105,16 +104,6 @@ function outcomeOf(use: Use, severity: Severity): string {
   return "this raises `NameError` when it is evaluated, which for an annotation before Python 3.14 is at once";
 }
 
-const scopesByName = remembered(({ analysis }: PythonFile) => {
-  const scopes = new Map<string, Slot["scope"][]>();
-  for (const scope of analysis.scopes) for (const name of scope.variables.keys()) addTo(scopes, name, scope);
-  return scopes;
-});
-
-/** Each guess at a spelling goes through every visible name, so a file gets only so many. */
-const MOST_GUESSES = 50;
-const guessesOf = remembered<PythonFile, Set<string>>(() => new Set());
-
 function describeMissing(file: PythonFile, use: Use): Report {
   const name = `\`${use.name}\``;
   const severity = isInAnnotation(use) ? "warning" : severityOfMissing(file, use);
@@ -174,13 +163,7 @@ function describeMissing(file: PythonFile, use: Use): Report {
           : "Pass the value as an argument, or return it and keep the result.",
     };
   }
-  if (guessesOf(file).add(use.name).size > MOST_GUESSES)
-    return { ...base, help: `Define or import ${name} before this line.` };
-  const visible = [
-    ...use.resolution.crossed.flatMap(({ scope, why }) => (why === "absent" ? [...scope.variables.keys()] : [])),
-    ...BUILTINS,
-  ];
-  const near = OTHER_LANGUAGES.get(use.name) ?? meantName(use.name, visible, UNCOUNTED_LETTERS);
+  const near = nearName(file, use);
   if (near === undefined) {
     return { ...base, help: `Define or import ${name} before this line.` };
   }
@@ -211,7 +194,9 @@ function* missingMembers(file: PythonFile): Generator<Report> {
       if (!alias.target || alias.name.startsWith("__") || file.modules.plainlyDefines(path, alias.name)) continue;
       const globals = file.modules.globalsAt(path);
       if (globals.open || globals.names.has(alias.name)) continue;
+      if (file.modules.isGivenTo(file, path, alias.name)) continue;
       const isPerhapsMade = globals.perhaps?.has(alias.name);
+      if (isPerhapsMade && file.modules.isInPackage(file)) continue;
       const firstUse = statement.isLazy ? readsOfName(alias.target)[0] : undefined;
       const failing = statement.isLazy ? `the first use of \`${alias.target.id}\`` : "this";
       yield {

@@ -1,0 +1,56 @@
+// Removing an item from a list in a loop skips the next one. These are the loops in which that is likely to do no harm.
+import type * as ast from "../../scopes/python/syntax/ast.ts";
+import { remembered } from "../lookup.ts";
+import { contains } from "../rule.ts";
+import { fileOf, type PythonFile } from "./file.ts";
+import { type Guard, guardsOf } from "./guards.ts";
+import { lastName, type Loop } from "./tree.ts";
+
+type Node = ast.Node;
+
+/** No two items have the same one of these. */
+const UNIQUE_PART = /^(?:id|key|uid|uuid)$/;
+const NAMING_PART = /^(?:name|title|tag)$/;
+
+/** The two sides of a guard that holds when they are equal. */
+function equalSides({ test, outcome }: Guard): readonly Node[] {
+  if (test.type !== "Compare" || test.ops.length > 1) return [];
+  const isEqual = (outcome ? ["==", "is"] : ["!=", "is not"]).includes(test.ops[0]!);
+  return isEqual ? [test.left, ...test.comparators] : [];
+}
+
+function partNameOf(node: Node): string {
+  if (node.type === "Subscript") return (node.slice.type === "Constant" && node.slice.value) || "";
+  return node.type === "Attribute" ? node.attr.id : "";
+}
+
+/**
+ * Whether the loop looks for one item, so that the item which it then skips is of no interest. A script that compares
+ * with a value as often wants all that are equal to it, and so does any code that compares with a literal.
+ */
+export function seeksOneItem(loop: Loop, site: Node): boolean {
+  const file = fileOf(site);
+  return guardsOf(site).some((guard) => {
+    const sides = contains(loop, guard.test) ? equalSides(guard) : [];
+    if (sides.some((side) => UNIQUE_PART.test(partNameOf(side)))) return true;
+    if (sides.length === 0 || !file.modules.isInPackage(file)) return false;
+    return sides.every(({ type }) => type !== "Constant") || sides.some((side) => NAMING_PART.test(partNameOf(side)));
+  });
+}
+
+const classMembersOf = remembered(
+  ({ analysis }: PythonFile): ReadonlySet<string> =>
+    new Set(analysis.scopes.flatMap(({ kind, variables }) => (kind === "class" ? [...variables.keys()] : []))),
+);
+
+const isEverAssigned = remembered((attributes: readonly ast.Attribute[]) =>
+  attributes.some(({ ctx }) => ctx === "store"),
+);
+
+/** In a package, a part of an object that the file never makes is as often a widget or an XML node as a list. */
+export function isMadeElsewhere(subject: Node): boolean {
+  const file = fileOf(subject);
+  if (subject.type === "Name" || !file.modules.isInPackage(file)) return false;
+  const name = lastName(subject);
+  return name === undefined || !(isEverAssigned(file.attributes(name)) || classMembersOf(file).has(name));
+}
