@@ -91,3 +91,14 @@ test.each([
 ])("%s", (_, files, expected) => {
   expect(found(files)).toEqual(expected);
 });
+
+test("a long file needs as much evidence as a package", () => {
+  expect(inScript(removing("item == wanted") + "print()\n".repeat(500))).toEqual([]);
+});
+
+test.each(["a.js", "a.ts"])("a name that is declared twice is found among hundreds, in %s", (path) => {
+  const many = Array.from({ length: 300 }, (_, index) => `let v${index} = (1 < 2);\n`).join("");
+  expect(found({ [path]: many })).toEqual([]);
+  for (const again of ["let v0;", "let v299;", "{ var v150; }"])
+    expect(found({ [path]: many + again })).toEqual(["error invalid-declaration"]);
+});

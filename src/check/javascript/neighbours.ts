@@ -29,6 +29,7 @@ function cached<Value>(known: Map<string, Value>, key: string, make: () => Value
 
 export class ProjectNeighbours implements Neighbours {
   private readonly texts = new Map<string, string>();
+  private readonly roots = new Map<string, string | undefined>();
   private readonly listings = new Map<string, string[]>();
   private readonly surveys = new Map<string, Map<string, string[]>>();
   private readonly matches = new Map<string, string[]>();
@@ -101,8 +102,10 @@ export class ProjectNeighbours implements Neighbours {
   }
 
   private matching(file: ScriptFile, name: string, hint: (word: string) => string): string[] {
-    const root = [...foldersAround(this.project, file.path)].find((folder) =>
-      ["package.json", ".git"].some((marker) => this.project.has(folder + marker)),
+    const root = cached(this.roots, file.path, () =>
+      [...foldersAround(this.project, file.path)].find((folder) =>
+        ["package.json", ".git"].some((marker) => this.project.has(folder + marker)),
+      ),
     );
     // Without a sign of a project, the folders below may hold anything.
     const folder = root ?? folderOf(file.path);

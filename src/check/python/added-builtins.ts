@@ -39,6 +39,8 @@ interface Survey {
 
 export class AddedBuiltins {
   private readonly surveys = new Map<string, Survey>();
+  private readonly surveysByFile = new Map<string, Survey>();
+  private readonly suspicious = new Map<string, boolean>();
   private readonly added = new Map<string, Added>();
 
   constructor(
@@ -71,7 +73,8 @@ export class AddedBuiltins {
 
   /** The same as `has`, for one file that may lie outside the search. */
   isAddedBy(path: string, name: string): boolean {
-    return mayAdd(this.project.text(path) ?? "", name) && this.addedBy(path).has(name);
+    if (!this.suspicious.has(path)) this.suspicious.set(path, isSuspect(this.project.text(path) ?? ""));
+    return this.suspicious.get(path)! && mayAdd(this.project.text(path) ?? "", name) && this.addedBy(path).has(name);
   }
 
   private addedBy(path: string): Added {
@@ -83,6 +86,11 @@ export class AddedBuiltins {
   }
 
   private surveyAround(path: string, root: string): Survey {
+    if (!this.surveysByFile.has(path)) this.surveysByFile.set(path, this.findSurvey(path, root));
+    return this.surveysByFile.get(path)!;
+  }
+
+  private findSurvey(path: string, root: string): Survey {
     const isProject = (folder: string): boolean => PROJECT_MARKERS.some((name) => this.project.has(folder + name));
     // Installed packages have nothing to do with each other.
     const ownPackage =
@@ -113,7 +121,7 @@ export class AddedBuiltins {
           continue;
         }
         const text = this.project.text(path) ?? "";
-        if (MAY_REACH_BUILTINS.test(text) || MAY_INSTALL.test(text)) suspects.set(path, text);
+        if (isSuspect(text)) suspects.set(path, text);
         if (RUNS_OTHERS.test(text)) runners.set(path, new Set(text.match(QUOTED)));
         for (const [, attribute, owner, given, quoted] of text.matchAll(STORES))
           stores.add(`${owner ?? given}.${attribute ?? quoted}`);
@@ -123,8 +131,10 @@ export class AddedBuiltins {
   }
 }
 
+const isSuspect = (text: string): boolean => MAY_REACH_BUILTINS.test(text) || MAY_INSTALL.test(text);
+
 function mayAdd(text: string, name: string): boolean {
-  if (MAY_INSTALL.test(text) && (TRANSLATORS.has(name) || name === "public" || name === "private")) return true;
+  if ((TRANSLATORS.has(name) || name === "public" || name === "private") && MAY_INSTALL.test(text)) return true;
   return text.includes(name) && MAY_REACH_BUILTINS.test(text);
 }
 

@@ -2,6 +2,7 @@
 import type * as ast from "../../scopes/python/syntax/ast.ts";
 import { countBelow, startOf, within } from "../lookup.ts";
 import { ADDING_METHODS, type Change, changeAt, REMOVING_METHODS } from "./changes.ts";
+import { wantsMoreEvidence } from "./evidence.ts";
 import { fileOf } from "./file.ts";
 import { guardsOf } from "./guards.ts";
 import { blockOf, descendants, parentOf, statementOf, variableOf } from "./tree.ts";
@@ -118,6 +119,6 @@ export function isSaidToBeShared(statement: Node): boolean {
   const near = { start: lines.span(first).start, end: lines.span(line).end };
   // In a script, such a note is as likely to point out the mistake.
   return (
-    within(module.comments, near).some((each) => SAYS_SHARED.test(file.text(each))) && file.modules.isInPackage(file)
+    within(module.comments, near).some((each) => SAYS_SHARED.test(file.text(each))) && wantsMoreEvidence(file)
   );
 }

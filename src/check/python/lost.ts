@@ -1,7 +1,7 @@
 // Whether the value that a definition gives goes to waste.
 import type * as ast from "../../scopes/python/syntax/ast.ts";
 import { isUnwieldy } from "../flow.ts";
-import { remembered } from "../lookup.ts";
+import { countBelow, remembered, startOf } from "../lookup.ts";
 import { contains } from "../rule.ts";
 import { changeAt } from "./changes.ts";
 import { isAtHome, readsOf } from "./definitions.ts";
@@ -9,7 +9,7 @@ import { addTo, fileOf, type PythonFile } from "./file.ts";
 import { isDocstring } from "./fixes.ts";
 import { kindOf, resolve, usesForeignObjects } from "./infer.ts";
 import { isContainer, isImmutable } from "./kinds.ts";
-import { assignedValue, type Binding, frameOf, lastName, parentOf, referenceOf, statementOf } from "./tree.ts";
+import { assignedValue, type Binding, blockOf, frameOf, lastName, parentOf, referenceOf, statementOf } from "./tree.ts";
 
 /** In lines. */
 const LONGEST_SETTER = 15;
@@ -38,12 +38,21 @@ export function isFresh(value: ast.Node | undefined): boolean {
   return !["Name", "Attribute", "IfExp", "BoolOp"].includes(value.type);
 }
 
+/** The common case, which needs no graph: the next statement that mentions the variable is in the same block, and only reads it. */
+function isPlainlyUsed({ node, reference }: Binding): boolean {
+  const references = reference.resolution.variable?.references ?? [];
+  const next = references[countBelow(references, node.end, startOf)];
+  if (next?.access !== "read" || next.start >= (blockOf(node)?.at(-1)?.end ?? 0)) return false;
+  return parentOf(next.node).type !== "BinOp" && !changeAt(next.node);
+}
+
 /** Whether nothing comes of an assignment: its value is never read, but to update it or to fill a new container. */
 export function isLost(definition: Binding, seen = new Set<Binding>()): boolean {
   const { kind, node, reference } = definition;
   if (isUnwieldy(reference.resolution.variable)) return false;
   if (seen.has(definition)) return true;
   seen.add(definition);
+  if (isPlainlyUsed(definition)) return false;
   if (node.type === "AugAssign" ? !rebinds(node) : kind !== "assignment") return false;
   const idle = readsOf(definition).every((use) => {
     if (!isAtHome(use)) return false;

@@ -31,11 +31,11 @@ export class ProjectModules implements Modules {
   }
 
   /** The folder in which a file's absolute imports are looked for: the one that holds its outermost package. */
-  private rootOf({ analysis }: PythonFile): string {
+  private readonly rootOf = remembered(({ analysis }: PythonFile): string => {
     let folder = folderOf(analysis.source.path);
     while (this.project.has(`${folder}__init__.py`) && parentFolder(folder) !== folder) folder = parentFolder(folder);
     return folder;
-  }
+  });
 
   isInPackage(file: PythonFile): boolean {
     return this.rootOf(file) !== folderOf(file.analysis.source.path);

@@ -2,6 +2,7 @@
 import type * as ast from "../../scopes/python/syntax/ast.ts";
 import { remembered } from "../lookup.ts";
 import { contains } from "../rule.ts";
+import { wantsMoreEvidence } from "./evidence.ts";
 import { fileOf, type PythonFile } from "./file.ts";
 import { type Guard, guardsOf } from "./guards.ts";
 import { lastName, type Loop } from "./tree.ts";
@@ -33,7 +34,7 @@ export function seeksOneItem(loop: Loop, site: Node): boolean {
   return guardsOf(site).some((guard) => {
     const sides = contains(loop, guard.test) ? equalSides(guard) : [];
     if (sides.some((side) => UNIQUE_PART.test(partNameOf(side)))) return true;
-    if (sides.length === 0 || !file.modules.isInPackage(file)) return false;
+    if (sides.length === 0 || !wantsMoreEvidence(file)) return false;
     return sides.every(({ type }) => type !== "Constant") || sides.some((side) => NAMING_PART.test(partNameOf(side)));
   });
 }
@@ -47,10 +48,10 @@ const isEverAssigned = remembered((attributes: readonly ast.Attribute[]) =>
   attributes.some(({ ctx }) => ctx === "store"),
 );
 
-/** In a package, a part of an object that the file never makes is as often a widget or an XML node as a list. */
+/** In a package or a long file, a part of an object that the file never makes is as often a widget or an XML node as a list. */
 export function isMadeElsewhere(subject: Node): boolean {
   const file = fileOf(subject);
-  if (subject.type === "Name" || !file.modules.isInPackage(file)) return false;
+  if (subject.type === "Name" || !wantsMoreEvidence(file)) return false;
   const name = lastName(subject);
   return name === undefined || !(isEverAssigned(file.attributes(name)) || classMembersOf(file).has(name));
 }

@@ -10,6 +10,7 @@ import { fileOf } from "./file.ts";
 import { flowOf, isUnconditional, pointOf, type Step } from "./flow.ts";
 import { contradict, guardsOf } from "./guards.ts";
 import { calleeOf, callsOf } from "./infer.ts";
+import { isSettled } from "./settled.ts";
 import {
   ancestor,
   assignedValue,
@@ -17,7 +18,6 @@ import {
   frameOf,
   frameOfScope,
   isExpected,
-  isIn,
   lastName,
   notes,
   outwards,
@@ -79,25 +79,6 @@ export function findUnbound(variable: Slot): Unbound | undefined {
     afterLoneIf(variable) ??
     underOpposite(variable, possible)
   );
-}
-
-/** The common case, which needs no graph: a plain statement binds it before any mention that could run, for good. */
-function isSettled({ definitions, references, scope }: Slot): boolean {
-  if (definitions.some(({ kind }) => kind === "delete" || kind === "catch")) return false;
-  const { definition } = references[0] ?? {};
-  if (!definition || definition.reference.scope !== scope) return false;
-  const { kind, node } = definition;
-  if (kind === "parameter" || scope.kind === "comprehension") return true;
-  const whole = kind === "with" ? parentOf(node) : node;
-  const last = references.at(-1)!;
-  const header = node.type === "For" ? node.iter : node;
-  if (kind !== "function" && references[1] && references[1].start < header.end) return false;
-  if (node.type === "For") return last.start < (node.body.at(-1)?.end ?? 0);
-  if (!["assignment", "import", "function", "class", "with"].includes(kind)) return false;
-  const holder = parentOf(whole);
-  if (holder === scope.node) return true;
-  const block = "body" in holder && Array.isArray(holder.body) ? (holder.body as Node[]) : [];
-  return isIn(block, whole) && last.start < block.at(-1)!.end;
 }
 
 /** The calls in the variable's own frame that are sure to read it, with the read. */

@@ -6,6 +6,7 @@ import { parse as parseLoosely } from "acorn-loose";
 import type { Problem } from "../model.ts";
 import { defaultFrom } from "./default-from.ts";
 import { genericsBesideJsx } from "./generics.ts";
+import { indexLongScopes } from "./long-scopes.ts";
 
 export interface Mistake {
   readonly message: string;
@@ -70,6 +71,7 @@ export function attempt(text: string, dialect: Dialect, isModule: boolean, isPie
     text: string,
   ) => Parser;
   const parser = new Base({ ...options(isModule), locations: hasTypes(dialect) }, text);
+  indexLongScopes(parser);
   const raising = parser as unknown as Record<"raise" | "raiseRecoverable", (at: number, message: string) => void>;
   const { raiseRecoverable } = raising;
   raising.raiseRecoverable = (start, message) => {

@@ -4,6 +4,7 @@ import { isRead, isUnwieldy } from "../../flow.ts";
 import { contains, insert, label, type Report, type Rule } from "../../rule.ts";
 import { memberOf } from "../classes.ts";
 import { isAtHome, readsOf } from "../definitions.ts";
+import { wantsMoreEvidence } from "../evidence.ts";
 import { fileOf, type PythonFile } from "../file.ts";
 import { declarationOf, declareFix } from "../fixes.ts";
 import { isFresh, isLong, isLost, isWhollyLost } from "../lost.ts";
@@ -35,7 +36,7 @@ export const lostAssignment: Rule<PythonFile> = {
     "that name alone. In a loop it moves the loop's variable, and leaves the list alone.",
   spares:
     "A local that is read afterwards, and an unused variable that resembles nothing outside its function. In a " +
-    "package, a loop's variable needs a sign that the collection was meant: the loop does nothing else, or the collection is used after it.",
+    "package or a long file, a loop's variable needs a sign that the collection was meant: the loop does nothing else, or the collection is used after it.",
   bad: `
 running = True
 def stop():
@@ -81,7 +82,7 @@ function* ofLoopVariable(file: PythonFile, { definitions, name }: Slot): Generat
     const isReused = definitionsIn(reference.resolution.variable, loop).some(
       (each) => each.reference !== reference && (each.kind === "loop" || !isLost(each)),
     );
-    if (!lost || isReused || (file.modules.isInPackage(file) && !showsWishToChange(loop, lost))) continue;
+    if (!lost || isReused || (wantsMoreEvidence(file) && !showsWishToChange(loop, lost))) continue;
     const counts = loop.iter.type === "Call" && file.text(loop.iter.func) === "range";
     yield {
       at: lost.reference,
@@ -173,7 +174,7 @@ function* ofLocal(file: PythonFile, variable: Slot, reported: Set<ast.Node>): Ge
     !field
   )
     return;
-  if (outer && !field && file.modules.isInPackage(file) && !awaitsValue(outer, start, value)) return;
+  if (outer && !field && wantsMoreEvidence(file) && !awaitsValue(outer, start, value)) return;
   if (!(outer ?? field) || !definitions.every((each) => isLost(each)) || !isWhollyLost(first)) return;
   // A read before the first assignment is for unbound-local to report.
   if (references.some((use) => isRead(use) && use.start < first.node.end)) return;

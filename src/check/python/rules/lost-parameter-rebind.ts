@@ -3,6 +3,7 @@ import type * as ast from "../../../scopes/python/syntax/ast.ts";
 import { isRead } from "../../flow.ts";
 import { contains, insert, label, type Rule } from "../../rule.ts";
 import { argumentFor, exitsOf } from "../calls.ts";
+import { wantsMoreEvidence } from "../evidence.ts";
 import type { PythonFile } from "../file.ts";
 import { isDocstring } from "../fixes.ts";
 import { callsOf, kindOf, kindOfDefinition } from "../infer.ts";
@@ -22,7 +23,7 @@ export const lostParameterRebind: Rule<PythonFile> = {
     "sides. Assigning to the parameter only moves the function's own variable.",
   spares:
     "A parameter whose new value is used, one that is given a fallback, and `= None` to let go of an object. " +
-    "In a package, the function must do little else, or a caller in the file must go on to read the variable that it passed.",
+    "In a package or a long file, the function must do little else, or a caller in the file must go on to read the variable that it passed.",
   bad: `
 def empty(basket):
     basket = []
@@ -47,7 +48,7 @@ print(fruit)`,
           .slice(1)
           .find((each) => isLost(each) && isWhollyLost(each) && !isRoutine(variable, each));
         if (!lost || reported.has(lost.node)) continue;
-        if (file.modules.isInPackage(file) && !showsWishToReachCaller(parameter.node as ast.Parameter)) continue;
+        if (wantsMoreEvidence(file) && !showsWishToReachCaller(parameter.node as ast.Parameter)) continue;
         reported.add(lost.node);
         const isList =
           kindOfDefinition(parameter) === "list" &&

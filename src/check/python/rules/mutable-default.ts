@@ -6,7 +6,9 @@ import { argumentFor, receivingCall } from "../calls.ts";
 import { isCertainKind } from "../certain.ts";
 import { at, type Change, changesFrom, firstChange, isCache, mentionsOf, REMOVING_METHODS } from "../changes.ts";
 import { defaultInside } from "../defaults.ts";
+import { soleDefinition } from "../definitions.ts";
 import { isStored } from "../escape.ts";
+import { wantsMoreEvidence } from "../evidence.ts";
 import { fileOf, type PythonFile } from "../file.ts";
 import { deepCopyAt } from "../fixes.ts";
 import { guardsOf } from "../guards.ts";
@@ -28,6 +30,7 @@ import { type Constant, constantOf, entriesOf, holdsContainers, isState, readsOf
 import { qualifiedName, readsOfName } from "../origins.ts";
 import {
   ancestor,
+  assignedValue,
   classOfSelf,
   isExpected,
   isNone,
@@ -47,7 +50,7 @@ export const mutableDefault: Rule<PythonFile> = {
   spares:
     "A default that is only read or is copied first, one that only takes notes for the callers who pass their own, an entry that every call overwrites, a dict that serves as a " +
     "cache, a one-item list that serves as a counter, and a global that the program uses as shared state. In a " +
-    "package, also an inner function's default, one that no call in the file leaves out, and entries that the function sets on every call.",
+    "package or a long file, also an inner function's default, one that no call in the file leaves out, and entries that the function sets on every call.",
   bad: `
 def enrol(name, group=[]):
     group.append(name)
@@ -72,7 +75,7 @@ print(enrol("Bo"))`,
       if (!isObject && !isFresh(value)) continue;
       const isEmpty = /^(?:\[\]|\{\}|\w+\(\))$/.test(fileOf(value).text(value)) && !isObject;
       if (isEmpty && isReplacedIfEmpty(parameter)) continue;
-      const isInPackage = file.modules.isInPackage(file);
+      const isLibrary = wantsMoreEvidence(file);
       const reads = readsOfName(name).filter((read) => !(isEmpty && needsContents(read)));
       const holdsMore = holdsContainers(value);
       if ((!constant && isWriteOnly(reads)) || isCell(value, reads) || isSaidToBeShared(parameter)) continue;
@@ -84,7 +87,7 @@ print(enrol("Bo"))`,
           isStored(read),
       );
       // What an object of a package does to itself in its methods, such as keeping a connection, is its own affair.
-      const isOwnAffair = ({ object }: Change): boolean => isObject && !!classOfSelf(object) && isInPackage;
+      const isOwnAffair = ({ object }: Change): boolean => isObject && !!classOfSelf(object) && isLibrary;
       const balanced = isKept ? undefined : stackChanges(reads);
       // A constant has other readers, who see any change.
       const isHarmless = (each: Change): boolean =>
@@ -93,12 +96,12 @@ print(enrol("Bo"))`,
           isFirstFilling(each) ||
           !!balanced?.has(each.node) ||
           isOwnAffair(each) ||
-          (isInPackage && !isKept && isRoutineOverwrite(each, parentOf(parameter))) ||
+          (isLibrary && !isKept && isRoutineOverwrite(each, parentOf(parameter))) ||
           (!isKept && isAlwaysOverwritten(each, reads)));
       const change = [...changesFrom([...at(reads, 0), ...(holdsMore ? at(reads, 1) : [])])]
         .filter((each) => !isHarmless(each) && !(isEmpty && isTakenBack(each)) && canHappenTo(value, each))
         .find(({ how }) => !isEmpty || !(how === "del" || how === "sort" || REMOVING_METHODS.has(how)));
-      if (change && (isPrivateState(parameter, reads) || (isInPackage && isAlwaysGiven(parameter)))) continue;
+      if (change && (isPrivateState(parameter, reads) || (isLibrary && isAlwaysGiven(parameter)))) continue;
       const site = change?.node ?? (isEmpty && !constant ? givenAway(file, parameter, reads) : undefined);
       if (!site || isCache(name.id, kindOf(value) === "dict" ? reads : [])) continue;
       yield {
@@ -130,7 +133,7 @@ function givenAway(file: PythonFile, parameter: ast.Parameter, reads: readonly a
   if (
     init.type !== "FunctionDef" ||
     init.name.id !== "__init__" ||
-    file.modules.isInPackage(file) ||
+    wantsMoreEvidence(file) ||
     callsOf(init).length > 0
   )
     return undefined;
@@ -168,7 +171,7 @@ function isPrivateState(parameter: ast.Parameter, reads: readonly ast.Node[]): b
   const owner = parentOf(parameter);
   if (ancestor(owner, "FunctionDef", "ClassDef")?.type !== "FunctionDef") return false;
   // Each run of the outer function makes the default anew, and in a package that is what it is for.
-  if (fileOf(owner).modules.isInPackage(fileOf(owner))) return true;
+  if (wantsMoreEvidence(fileOf(owner))) return true;
   if (owner.type !== "FunctionDef") return false;
   const isShown = reads.some((read) => parentOf(read).type === "Return" || receivingCall(read));
   return !isShown && callsOf(owner).every((call) => argumentFor(call, parameter) === parameter.default);
@@ -184,6 +187,8 @@ function isAlwaysGiven(parameter: ast.Parameter): boolean {
 /** The constant of a module or class that a default names, unless the program shares that object on purpose. */
 function constantMeant(parameter: ast.Parameter, written: ast.Node): Constant | undefined {
   if (!lastName(written) || lastName(written) === parameter.name.id) return undefined;
+  const own = soleDefinition(variableOf(written));
+  if (own && own.kind !== "import" && (assignedValue(own.reference.node)?.type ?? "Constant") === "Constant") return undefined;
   // Finding the constant may mean analysing another file, so first see whether anything is changed.
   const reads = readsOfName(parameter.name);
   const constant = firstChange([...at(reads, 0), ...at(reads, 1)]) && constantOf(written);
@@ -197,7 +202,7 @@ function constantMeant(parameter: ast.Parameter, written: ast.Node): Constant | 
   // A package that makes a global only to be a default does so to share it.
   const file = fileOf(parameter);
   const isOnlyDefault = readsOfConstant(name).every((read) => parentOf(read).type === "Parameter");
-  return isOnlyDefault && !file.modules.isInPackage(file) ? constant : undefined;
+  return isOnlyDefault && !wantsMoreEvidence(file) ? constant : undefined;
 }
 
 function makeInside(file: PythonFile, parameter: ast.Parameter, constant: Constant | undefined): Fix | undefined {

@@ -51,7 +51,7 @@ export const mutateWhileIterating: Rule<PythonFile> = {
   spares:
     "A loop over a copy, a change followed by `break` or `return`, removal while going backwards, a new value for a " +
     "key that exists, a change that the same turn takes back, a work list that grows under a condition or is gone " +
-    "through until it is empty, and removing from a list the item with a given `id` or `key`. In a package, also " +
+    "through until it is empty, and removing from a list the item with a given `id` or `key`. In a package or a long file, also " +
     "removing the item that equals a variable or has a given name, and a collection that is part of an object made in another file.",
   bad: `
 scores = [1, 2, 9]
@@ -69,10 +69,10 @@ print(scores)`,
     const reported = new Set<Node>();
     for (const loop of [...file.all("For"), ...file.all("Generator"), ...file.all("While")]) {
       const walk = walkOf(loop);
-      if (!walk) continue;
+      const changes = walk ? changesWithin(extentOf(loop), walk.subject).slice(0, MOST_CHANGES) : [];
+      if (!walk || changes.length === 0) continue;
       const kind = kindOf(walk.subject) ?? (walk.by === "view" ? "dict" : undefined);
       if (typeof kind === "object" || isForeign(file, walk.subject)) continue;
-      const changes = changesWithin(extentOf(loop), walk.subject).slice(0, MOST_CHANGES);
       const restored = restoredIn(loop, kind, changes);
       for (const { change, site } of changes) {
         const effect =

@@ -6,6 +6,7 @@ import { type Fix, label, replace, type Report, type Rule, words } from "../../r
 import { exitsOf, runsAtOnce } from "../calls.ts";
 import { isCertainKind } from "../certain.ts";
 import { isEverStored, subclassesOf } from "../classes.ts";
+import { wantsMoreEvidence } from "../evidence.ts";
 import { fileOf, type PythonFile } from "../file.ts";
 import { isBuiltinAt, isDocstring } from "../fixes.ts";
 import { calleeOf, callsOf, kindOf, resolve, usesForeignObjects } from "../infer.ts";
@@ -47,7 +48,7 @@ export const noneResult: Rule<PythonFile> = {
     "has no `return`, whatever it computes or prints.",
   spares:
     "Objects of other classes with a method of the same name, stubs and methods that a subclass overrides, a function " +
-    "that says `return None` or that always raises, and idioms such as `seen.add(x) or x`. In a package, also " +
+    "that says `return None` or that always raises, and idioms such as `seen.add(x) or x`. In a package or a long file, also " +
     "`return step()` and `if step(): break`.",
   bad: `
 ranks = [3, 1, 2]
@@ -125,7 +126,7 @@ function worksInPlace(file: PythonFile, { func, args }: ast.Call): boolean {
     referenceOf(func.value)?.resolution.cause?.kind === "parameter" &&
     args.length === Number(id === "append" || id === "extend");
   if (!SURELY_LIST.has(id) || !isPlain || usesForeignObjects(file)) return false;
-  return isListLike(variableOf(func.value)!) && file.functions(id).length === 0 && !file.modules.isInPackage(file);
+  return isListLike(variableOf(func.value)!) && file.functions(id).length === 0 && !wantsMoreEvidence(file);
 }
 
 const isListLike = remembered(({ references }: Slot): boolean =>
@@ -175,7 +176,7 @@ function returnsNothing(callee: ast.FunctionDef, func: Node): boolean {
   // `return self.hook()` is there for the subclasses whose hook does return something.
   // So is a package's method that has a description and calls nothing.
   const isDescribedOnly =
-    file.modules.isInPackage(file) && isDocstring(callee.body[0]) && within(file.all("Call"), callee).length === 0;
+    wantsMoreEvidence(file) && isDocstring(callee.body[0]) && within(file.all("Call"), callee).length === 0;
   const isHook = classOfSelf(func.value) && (parentOf(parentOf(func)).type === "Return" || isDescribedOnly);
   return !isReplaced && !isOverridden && !isHook;
 }
@@ -200,8 +201,6 @@ function isPassedOver(item: Node, sequence: Extract<Node, { elts: unknown }>): b
   const index = Number(fileOf(user).text(user.slice));
   return Number.isInteger(index) && sequence.elts.at(index) !== item;
 }
-
-const isInPackage = (node: Node): boolean => fileOf(node).modules.isInPackage(fileOf(node));
 
 const onlyStops = ({ body, orelse }: ast.If): boolean =>
   orelse.length === 0 && ["Break", "Continue", "Return"].includes(body[0]!.type);
@@ -233,10 +232,10 @@ function isUsed(node: Node, inPlace: boolean, depth = 0): boolean {
       return parent.iter === node;
     case "If":
       // `if step(): break` leaves room for a step that asks to stop, and works as it is.
-      return inPlace || !isInPackage(node) || !onlyStops(parent);
+      return inPlace || !wantsMoreEvidence(fileOf(node)) || !onlyStops(parent);
     case "Return": {
       // A package passes on what a helper returns as a matter of form.
-      if (!inPlace && isInPackage(node)) return false;
+      if (!inPlace && wantsMoreEvidence(fileOf(node))) return false;
       const frame = frameOf(parent);
       const calls = frame.type === "FunctionDef" ? callsOf(frame) : [];
       const isOrdering = node.type === "Call" && ["sort", "reverse", "shuffle"].includes(lastName(node.func) ?? "");

@@ -5,6 +5,7 @@ import { isUnwieldy } from "../../flow.ts";
 import { contains, label, type Report, type Rule } from "../../rule.ts";
 import { isAtHome, readsOf } from "../definitions.ts";
 import { standardExports } from "../exports.ts";
+import { wantsMoreEvidence } from "../evidence.ts";
 import type { PythonFile } from "../file.ts";
 import { kindOfDefinition } from "../infer.ts";
 import { importOf } from "../origins.ts";
@@ -29,7 +30,7 @@ export const overwrittenImport: Rule<PythonFile> = {
     "`import *` the name does not even show in the line that does so.",
   spares:
     "Fallbacks in `try` or `if`, a wrapper made from the import itself, two imports of one object, and a clash between " +
-    "`import *` lines over a name that is not used. In a package, a `def`, `class` or import must be followed by " +
+    "`import *` lines over a name that is not used. In a package or a long file, a `def`, `class` or import must be followed by " +
     "code that still wants the first import, such as `datetime.datetime` after `from datetime import datetime`.",
   bad: `
 from math import floor
@@ -60,7 +61,7 @@ function* replaced(file: PythonFile, { definitions }: Slot): Generator<Report> {
         ? isIn(block, later.node)
         : later.node.end <= block.at(-1)!.end;
     if (!isAlongside || !isMistake(file, imported, later)) continue;
-    if (file.modules.isInPackage(file) && !isStillWanted(imported, later)) continue;
+    if (wantsMoreEvidence(file) && !isStillWanted(imported, later)) continue;
     yield describe(later, imported.reference);
   }
 }
@@ -180,7 +181,7 @@ function* clashes(file: PythonFile): Generator<Report> {
     const own = variableOf(use.node)?.definitions ?? [];
     if (!winner || !home || own.some(({ node }) => node.start > winner.node.start)) continue;
     // A package that puts its own name over another does so knowingly, or with a namesake such as `logger`.
-    if (file.modules.isInPackage(file) && suppliers.some(({ names }) => names.get(name)!.endsWith(".py"))) continue;
+    if (wantsMoreEvidence(file) && suppliers.some(({ names }) => names.get(name)!.endsWith(".py"))) continue;
     const named = own.findLast(
       (each) =>
         each.kind === "import" &&

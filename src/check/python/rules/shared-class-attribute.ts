@@ -14,6 +14,7 @@ import {
 } from "../changes.ts";
 import { areRelated, memberOf, subclassesOf } from "../classes.ts";
 import { soleDefinition } from "../definitions.ts";
+import { wantsMoreEvidence } from "../evidence.ts";
 import type { PythonFile } from "../file.ts";
 import { canMoveInto, indentOf, insertAtTop } from "../fixes.ts";
 import { isAlwaysTheSame, isSaidToBeShared } from "../harmless.ts";
@@ -48,7 +49,7 @@ export const sharedClassAttribute: Rule<PythonFile> = {
   spares:
     "An attribute that is only read, that each instance replaces, that is marked `ClassVar`, that is changed through " +
     "the class, or that is a cache or a register of instances. A base class whose subclasses have their own. A class " +
-    "whose base, metaclass or decorator may copy it for each instance, as Pydantic's models do. In a package, a change that does not store a method's argument, and a table in a class that has no `__init__`, unless the file makes several instances.",
+    "whose base, metaclass or decorator may copy it for each instance, as Pydantic's models do. In a package or a long file, a change that does not store a method's argument, and a table in a class that has no `__init__`, unless the file makes several instances.",
   bad: `
 class Dog:
     tricks = []
@@ -120,7 +121,7 @@ function hasOneInstance(file: PythonFile, owner: ast.ClassDef): boolean {
   const [only, other] = readsOfName(owner.name).flatMap((read) => callOf(read) ?? []);
   if (!only || other || loopsAround(only).length > 0 || subclassesOf(owner).length > 0) return false;
   const home = frameOf(owner);
-  return frameOf(only) === home && (home.type !== "Module" || file.modules.isInPackage(file));
+  return frameOf(only) === home && (home.type !== "Module" || wantsMoreEvidence(file));
 }
 
 function changeThroughInstance(
@@ -164,10 +165,10 @@ function changeThroughInstance(
   const changes = [...changesFrom([...at(reads, 0), ...at(holders, 1)])];
   if (changes.some(registersInstance)) return undefined;
   // A package often has one instance of a class, or keeps a table for all of them, so more evidence is needed there.
-  const isSuspect = !file.modules.isInPackage(file) || readsOfName(owner.name).filter(callOf).length > 1;
+  const isSuspect = !wantsMoreEvidence(file) || readsOfName(owner.name).filter(callOf).length > 1;
   // A class with no `__init__` has no state of each instance's own, among which this could have been forgotten.
   const hasOwnState = !!memberOf(owner, "__init__");
-  const takesOut = ({ how }: Change): boolean => file.modules.isInPackage(file) && REMOVING_METHODS.has(how);
+  const takesOut = ({ how }: Change): boolean => wantsMoreEvidence(file) && REMOVING_METHODS.has(how);
   return changes
     .filter((change) =>
       isSuspect ? !takesOut(change) : storesArgument(change) && (hasOwnState || change.how !== "[]="),
