@@ -118,7 +118,5 @@ export function isSaidToBeShared(statement: Node): boolean {
   while (first > 1 && /^\s*#/.test(file.text(lines.span(first)))) first--;
   const near = { start: lines.span(first).start, end: lines.span(line).end };
   // In a script, such a note is as likely to point out the mistake.
-  return (
-    within(module.comments, near).some((each) => SAYS_SHARED.test(file.text(each))) && wantsMoreEvidence(file)
-  );
+  return within(module.comments, near).some((each) => SAYS_SHARED.test(file.text(each))) && wantsMoreEvidence(file);
 }

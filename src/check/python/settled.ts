@@ -49,7 +49,9 @@ const firstOwnCalls = remembered(({ analysis }: PythonFile) => {
   for (const scope of analysis.scopes) {
     for (const { definitions, references } of scope.variables.values()) {
       if (!definitions.some(({ kind }) => kind === "function" || kind === "class")) continue;
-      const use = references.find((each) => !each.definition && isAtHome(each) && parentOf(each.node).type !== "ClassDef");
+      const use = references.find(
+        (each) => !each.definition && isAtHome(each) && parentOf(each.node).type !== "ClassDef",
+      );
       if (!use) continue;
       const frame = frameOfScope(scope);
       firsts.set(frame, Math.min(use.start, firsts.get(frame) ?? Infinity));

@@ -130,12 +130,7 @@ function canHappenTo(value: ast.Node, { how, object }: Change): boolean {
 /** An empty default that becomes a public attribute of a class which only other files use, and so fill. */
 function givenAway(file: PythonFile, parameter: ast.Parameter, reads: readonly ast.Node[]): ast.Node | undefined {
   const init = parentOf(parameter);
-  if (
-    init.type !== "FunctionDef" ||
-    init.name.id !== "__init__" ||
-    wantsMoreEvidence(file) ||
-    callsOf(init).length > 0
-  )
+  if (init.type !== "FunctionDef" || init.name.id !== "__init__" || wantsMoreEvidence(file) || callsOf(init).length > 0)
     return undefined;
   const target = reads
     .flatMap(targetsOf)
@@ -188,7 +183,8 @@ function isAlwaysGiven(parameter: ast.Parameter): boolean {
 function constantMeant(parameter: ast.Parameter, written: ast.Node): Constant | undefined {
   if (!lastName(written) || lastName(written) === parameter.name.id) return undefined;
   const own = soleDefinition(variableOf(written));
-  if (own && own.kind !== "import" && (assignedValue(own.reference.node)?.type ?? "Constant") === "Constant") return undefined;
+  if (own && own.kind !== "import" && (assignedValue(own.reference.node)?.type ?? "Constant") === "Constant")
+    return undefined;
   // Finding the constant may mean analysing another file, so first see whether anything is changed.
   const reads = readsOfName(parameter.name);
   const constant = firstChange([...at(reads, 0), ...at(reads, 1)]) && constantOf(written);
