@@ -44,6 +44,8 @@ export interface Steadiness {
   functions: Set<string>;
   /** The same for the methods of plain values and containers. */
   methods: Set<string>;
+  /** More functions, and after a dot methods, whose result a reader can work out. They may change things, or call back. */
+  foreseeable: Set<string>;
   /** The methods of containers that add an item, whatever is there. */
   appenders: Set<string>;
   /** The modules that can run the program's code, or end it, at any time. */

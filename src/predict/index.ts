@@ -4,6 +4,7 @@ import { Scene } from "../explain/scene.ts";
 import { toText } from "../explain/sentence.ts";
 import { eventsOf } from "../explain/step.ts";
 import type { Trace } from "../trace/trace.ts";
+import { Pacer } from "./pacer.ts";
 import { whatIsPrinted } from "./printed.ts";
 import type { Moment, Question } from "./question.ts";
 import { whoSees } from "./sees.ts";
@@ -14,7 +15,9 @@ export { MISCONCEPTIONS, type Option, type Question } from "./question.ts";
 
 /** A line is looked at in its first few runs only, so a long loop neither nags nor costs. */
 const RUNS_OF_A_LINE = 3;
-/** How many steps of a run are looked at. */
+/** Where it leads is followed for longer, since a recursion's base case or a loop's end comes late. */
+const RUNS_TO_FOLLOW = 30;
+/** How many of those first runs are looked at in all. */
 const MOST_STEPS = 2000;
 /** A step with more events than this is not asked about. */
 const MOST_EVENTS = 60;
@@ -32,15 +35,19 @@ function about({ scene, ...rest }: Moment): (Question | undefined)[] {
   return scene.is("output") ? [whatIsPrinted({ scene, ...rest })] : [];
 }
 
-function candidatesAt(trace: Trace, step: number): Question[] {
+function momentsAt(trace: Trace, step: number): Moment[] {
   const events = eventsOf(trace, step);
   // A change that was found late has no certain step, so nothing about this one is certain.
   if (events.length > MOST_EVENTS || events.some((event) => "since" in event && event.since !== undefined)) return [];
   const start = trace.stateAt(step - 1);
   const end = trace.stateAt(step);
   const dialect = dialectOf(trace);
-  return events
-    .flatMap((event) => about({ scene: new Scene(trace, dialect, event), events, start, end }))
+  return events.map((event) => ({ scene: new Scene(trace, dialect, event), events, start, end }));
+}
+
+function aboutNames(moments: Moment[]): Question[] {
+  return moments
+    .flatMap(about)
     .filter((question) => question !== undefined)
     .sort((a, b) => PREFERRED.indexOf(a.kind) - PREFERRED.indexOf(b.kind));
 }
@@ -56,16 +63,23 @@ export function questionsOf(trace: Trace): Question[] {
   const isWhole = trace.end?.reason === "finished" || trace.end?.reason === "error";
   // The last step of a run that was stopped may lack some of its events.
   const last = trace.stepCount - (isWhole ? 0 : 1);
-  const questions = new Map<string, Question>();
+  const questions: Question[] = [];
+  const topics = new Set<string>();
   const runs = new Map<number, number>();
-  for (let step = 2, budget = MOST_STEPS; step <= last && budget > 0 && questions.size < MOST_QUESTIONS; step++) {
+  const pacer = new Pacer(trace);
+  for (let step = 2, budget = MOST_STEPS; step <= last && budget > 0 && questions.length < MOST_QUESTIONS; step++) {
     const site = trace.siteAt(step);
     const count = runs.get(site) ?? 0;
-    if (count >= RUNS_OF_A_LINE) continue;
+    const isEarly = count < RUNS_OF_A_LINE;
+    if (!isEarly && (count >= RUNS_TO_FOLLOW || !pacer.wantsMore)) continue;
     runs.set(site, count + 1);
-    budget--;
-    const question = candidatesAt(trace, step).find((each) => !questions.has(topicOf(trace, each)));
-    if (question) questions.set(topicOf(trace, question), question);
+    if (isEarly) budget--;
+    const moments = momentsAt(trace, step);
+    const named = isEarly ? aboutNames(moments).find((each) => !topics.has(topicOf(trace, each))) : undefined;
+    const question = pacer.choose(moments, named);
+    if (!question) continue;
+    topics.add(topicOf(trace, question));
+    questions.push(question);
   }
-  return [...questions.values()];
+  return questions;
 }

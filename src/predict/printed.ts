@@ -4,7 +4,7 @@ import { code, prose, say, type Sentence } from "../explain/sentence.ts";
 import { tell } from "../explain/tell.ts";
 import type { Output } from "../trace/ops.ts";
 import { beliefsAbout } from "./beliefs.ts";
-import { type Moment, type Option, pose, type Question, where } from "./question.ts";
+import { type Moment, pose, type Question, where, type WrongOption } from "./question.ts";
 
 const LONGEST = 80;
 
@@ -27,7 +27,7 @@ export function whatIsPrinted({ scene, events }: Moment<Scene<Output>>): Questio
   const line = /^(.+)\n$/.exec(event.text)?.[1];
   if (!line || line.length > LONGEST) return undefined;
 
-  const wrong: Required<Option>[] = [];
+  const wrong: WrongOption[] = [];
   const reasons = new Map<number, Sentence>();
   for (const other of events.filter(({ at }) => at < event.at)) {
     const read = beliefsAbout(new Scene(trace, dialect, other));

@@ -21,6 +21,17 @@ export const MISCONCEPTIONS = {
   gone: "a call's variables always ended with it",
   walled: "a function saw only its own variables and the globals",
   freshDefault: "a default were made anew for each call",
+  otherWay: "the test came out the other way",
+  handsOn: "a call always handed on the result of the last call that it made",
+  innermost: "the innermost call's return ended all the calls",
+  sameResult: "every call of a function gave the same result",
+  unchanged: "a call gave back what it was given",
+  earlier: "the variable had missed its last assignment",
+  otherValue: "the line took another of the values at hand",
+  unmoved: "the assignment left the arrow where it was",
+  oneShort: "the line followed one arrow fewer",
+  oneFurther: "the line followed one arrow more",
+  sibling: "the line followed the arrow beside that one",
 } as const;
 
 export type Misconception = keyof typeof MISCONCEPTIONS;
@@ -29,10 +40,14 @@ export interface Option {
   text: Sentence;
   /** The right option has none. */
   misconception?: Misconception;
+  /** Completes "That would be so if …" in the program's own names, in place of the misconception's general words. */
+  belief?: Sentence;
 }
 
+export type WrongOption = Option & { misconception: Misconception };
+
 export interface Question {
-  kind: "which" | "sees" | "value" | "printed";
+  kind: "which" | "sees" | "value" | "printed" | "branch" | "returns" | "arrow";
   /** The step that answers it. It is asked just before. */
   step: number;
   /** The code that it is about. */
@@ -86,7 +101,7 @@ function scramble(text: string): number {
 export function pose(
   question: Omit<Question, "options">,
   truth: Sentence,
-  wrong: Required<Option>[],
+  wrong: WrongOption[],
 ): Question | undefined {
   const options = new Map<string, Option>([[toText(truth), { text: truth }]]);
   for (const option of wrong) {

@@ -9,7 +9,7 @@ import type { Mutate } from "../trace/ops.ts";
 import type { State, Variable } from "../trace/state.ts";
 import { nodeOf } from "../trace/values.ts";
 import { type Slot, slotsOf, valueIn } from "../trace/why.ts";
-import { type Moment, type Option, pose, type Question, shown, where } from "./question.ts";
+import { type Moment, pose, type Question, shown, where, type WrongOption } from "./question.ts";
 
 /** How many others a question names: of those that share the object, and of those that only look like it. */
 const MOST_SHARERS = 2;
@@ -119,7 +119,7 @@ export function whoSees(moment: Moment<Scene<Mutate>>): Question | undefined {
     const inOrder = all.filter((each) => some.includes(each));
     return say`Only ${listOf(inOrder, MOST_NAMED)}`;
   };
-  const wrong: Required<Option>[] = [
+  const wrong: WrongOption[] = [
     { text: exactly([own]), misconception: "copies" },
     { text: exactly(all), misconception: "equal" },
   ];

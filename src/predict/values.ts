@@ -5,9 +5,10 @@ import { code, prose, say } from "../explain/sentence.ts";
 import { aliasesOf, aliasLabel } from "../explain/sharing.ts";
 import { sourceLine } from "../explain/source.ts";
 import type { Bind, Read } from "../trace/ops.ts";
-import { nodeOf } from "../trace/values.ts";
+import { nodeOf, type Value } from "../trace/values.ts";
 import { ifFrozen } from "./beliefs.ts";
 import { explanationOf, type Moment, pose, type Question, shown, where } from "./question.ts";
+import { targetText } from "./targets.ts";
 
 /** How often the scene's name is written on its line. A second use may find another value. */
 function timesWritten({ trace, dialect, block, site }: Scene): number {
@@ -65,8 +66,10 @@ export function leftBehind({ scene, end }: Moment<Scene<Bind>>): Question | unde
     ? { variable: argument, text: argument.name }
     : isData && aliasesOf(scene, nodeOf(old), target).find(({ slot }) => !slot);
   if (!other || !end.exists(other.variable.scope) || scene.alsoChanges(other.variable, "later")) return undefined;
-  const truth = shown(scene, end, end.field(other.variable.scope, other.variable.name));
-  const moved = shown(scene, end, event.value);
+  const textOf = (value: Value | undefined): string | undefined =>
+    value && scene.isLabelled(value, end) ? targetText(scene, end, value) : shown(scene, end, value);
+  const truth = textOf(end.field(other.variable.scope, other.variable.name));
+  const moved = textOf(event.value);
   if (!truth || !moved) return undefined;
   const prompt = prose(
     say`${where(scene)} assigns to ${code(site.name)}.`,

@@ -2,7 +2,7 @@
 import { isMainScope, type Scene } from "../explain/scene.ts";
 import { code, prose, say, type Sentence } from "../explain/sentence.ts";
 import type { Bind, Read, Site } from "../trace/ops.ts";
-import { explanationOf, type Moment, type Option, pose, type Question, where } from "./question.ts";
+import { explanationOf, type Moment, pose, type Question, where, type WrongOption } from "./question.ts";
 
 const MOST_FRAMES = 20;
 
@@ -26,7 +26,7 @@ function label(scene: Scene, scope: number, name: string): Sentence {
 }
 
 /** The other variables of this name that a reader can see in the picture. */
-function rivals({ scene, start }: Moment<Scene<Read | Bind>>, name: string): Required<Option>[] {
+function rivals({ scene, start }: Moment<Scene<Read | Bind>>, name: string): WrongOption[] {
   const { trace, event } = scene;
   const around: number[] = [];
   for (let scope = scene.scope; scope; scope = trace.parentOf(scope)) around.push(scope);

@@ -10,5 +10,9 @@ export const steadiness: Steadiness = {
   ),
   containers: new Set(),
   methods: new Set(),
+  foreseeable: new Set(
+    `abs fabs isalpha isdigit max min sqrt std::abs std::max std::min strcmp strlen .at .back .count .empty .front
+    .length .size .top`.split(/\s+/),
+  ),
   appenders: new Set(),
 };

@@ -58,6 +58,11 @@ export const steadiness: Steadiness = {
     ),
   ),
   methods: new Set("charAt get has includes indexOf join slice toLowerCase toUpperCase trim".split(" ")),
+  foreseeable: new Set(
+    `Array.isArray Boolean Math.PI Math.pow Math.sign Number.isInteger Number.isNaN Object.entries Object.keys
+    Object.values isNaN parseFloat parseInt .at .charCodeAt .concat .endsWith .every .filter .find .map .pop .push
+    .reduce .reverse .shift .some .split .startsWith`.split(/\s+/),
+  ),
   appenders: new Set(["push"]),
   interrupters: new Set("node:vm node:worker_threads vm worker_threads".split(" ")),
 };

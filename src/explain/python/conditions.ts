@@ -160,6 +160,11 @@ export const steadiness: Steadiness = {
   containers: new Set("list tuple dict set frozenset".split(" ")),
   functions: new Set("abs bool float int len max min print range round sorted str sum time.sleep math.sqrt".split(" ")),
   methods: new Set("count endswith get isalpha isdigit join lower split startswith strip upper".split(" ")),
+  foreseeable: new Set(
+    `all any chr dict divmod enumerate isinstance ord pow reversed set type zip math.ceil math.floor math.gcd
+    math.inf math.pi .append .copy .find .index .isalnum .islower .isspace .isupper .items .keys .pop .popleft
+    .replace .values`.split(/\s+/),
+  ),
   appenders: new Set(["append"]),
   interrupters: new Set("_thread asyncio concurrent ctypes faulthandler multiprocessing signal threading".split(" ")),
 };

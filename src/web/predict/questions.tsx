@@ -43,7 +43,7 @@ function Answered({ quiz, question }: Props): JSX.Element {
           <Icon name="close" />
           <span>
             <b>You said:</b> <Words sentence={chosen.text} />. That would be so if{" "}
-            {MISCONCEPTIONS[chosen.misconception]}.
+            {chosen.belief ? <Words sentence={chosen.belief} /> : MISCONCEPTIONS[chosen.misconception]}.
           </span>
         </p>
       )}
@@ -66,7 +66,7 @@ function standing(quiz: Quiz, viewer: Viewer): string {
   const open = quiz.open.value;
   if (questions instanceof Error) return `No questions can be made: ${questions.message}`;
   if (!viewer.trace.value) return "The questions come with the run.";
-  if (all.length === 0) return "No questions here. Try a program that shares an object or reuses a name.";
+  if (all.length === 0) return "No questions here. Try a program that has a test, a call that returns a value, or a shared object.";
   if (!open) return `${all.filter((question) => quiz.isRight(question)).length} of ${all.length} right`;
   const done = all.indexOf(open);
   if (viewer.isAsking.value) return `Question ${done + 1} of ${all.length}`;
