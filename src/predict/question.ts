@@ -98,11 +98,7 @@ function scramble(text: string): number {
 }
 
 /** A wrong option that reads like the truth is dropped, and with none left there is no question. */
-export function pose(
-  question: Omit<Question, "options">,
-  truth: Sentence,
-  wrong: WrongOption[],
-): Question | undefined {
+export function pose(question: Omit<Question, "options">, truth: Sentence, wrong: WrongOption[]): Question | undefined {
   const options = new Map<string, Option>([[toText(truth), { text: truth }]]);
   for (const option of wrong) {
     if (options.size < MOST_OPTIONS && !options.has(toText(option.text))) options.set(toText(option.text), option);

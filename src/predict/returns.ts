@@ -91,7 +91,8 @@ function ownValues(scene: Scene<Return>, words: string[]): Guess[] {
 
 /** Nobody takes a list for a number. What leads nowhere may stand for any object. */
 function isSameSort(trace: Trace, truth: Value, other: Value): boolean {
-  if (truth.kind === "plain" && other.kind === "plain") return truth.type === other.type || isNowhere(truth) || [truth, other].every(({ text }) => NUMBER.test(text));
+  if (truth.kind === "plain" && other.kind === "plain")
+    return truth.type === other.type || isNowhere(truth) || [truth, other].every(({ text }) => NUMBER.test(text));
   if (!nodeOf(truth) || !nodeOf(other)) return isNowhere(truth) || isNowhere(other);
   const [one, another] = [truth, other].map((value) => trace.node(nodeOf(value)));
   return one!.op === "object" && another!.op === "object" && one!.type === another!.type;
