@@ -2,8 +2,7 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { initWasm, Resvg } from "@resvg/resvg-wasm";
-import type { Drawing } from "../diagram/index.ts";
-import { pngScale } from "../export/picture.ts";
+import { type Picture, pngScale } from "../export/picture.ts";
 import { installedFile } from "../record/installed.ts";
 
 /** The layout of a font's directory of tables. */
@@ -18,7 +17,7 @@ function withoutLigatures(font: Buffer): Buffer {
 }
 
 /** `missing` has the drawing's characters that the fonts lack. */
-export async function renderPng(drawing: Drawing): Promise<{ png: Uint8Array; missing: string[] }> {
+export async function renderPng(drawing: Picture): Promise<{ png: Uint8Array; missing: string[] }> {
   await initWasm(readFileSync(createRequire(import.meta.url).resolve("@resvg/resvg-wasm/index_bg.wasm")));
   const read = (name: string): Buffer => readFileSync(installedFile(`fonts/${name}`));
   const fontBuffers = [

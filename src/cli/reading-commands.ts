@@ -72,6 +72,7 @@ export function declareReadingCommands(program: Command): void {
     examples: [
       "export cart.py -o cart.svg --step 8",
       "export cart.py -o cart.png --theme dark",
+      "export cart.py -o slide.png --step 8 --code --sentence --background white",
       "export run.trace -o run.html",
     ],
     load: () => import("./commands/export.ts"),
@@ -86,7 +87,11 @@ export function declareReadingCommands(program: Command): void {
     )
     .addOption(
       new Option("--theme <theme>", "default: light, and for a page the reader's own").choices(["light", "dark"]),
-    );
+    )
+    .option("--code", "put the code beside the picture, with the step's line marked")
+    .option("--sentence", "put what the step did beneath the picture")
+    .addOption(new Option("--background <colour>", "default: that of the theme").choices(["white", "none"]))
+    .option("--boxes", "draw plain boxes, with no chains, trees or tables");
 
   for (const command of [explain, why, show, events, exporting]) addRecordingOptions(command);
 }

@@ -12,7 +12,7 @@ import { overview } from "../explain/overview.ts";
 import { scopeName } from "../explain/scene.ts";
 import { toText } from "../explain/sentence.ts";
 import { caption } from "../explain/spotlight.ts";
-import { pictureOf } from "../export/picture.ts";
+import { slideOf } from "../export/slide.ts";
 import { recordProgram } from "../record/program.ts";
 import { analyse } from "../scopes/analyse.ts";
 import { outline } from "../scopes/outline.ts";
@@ -98,9 +98,15 @@ export function why(trace: Trace, expression: string, step?: number): Answer {
 
 /** The page's picture of a step, by default the last, as one `<svg>` element. */
 export function draw(trace: Trace, step?: number, options: DrawOptions = {}): string {
-  const { theme = "light" } = options;
+  const { theme = "light", shapes, code, sentence, background } = options;
   if (theme !== "light" && theme !== "dark") throw new RangeError(`there is no theme ${theme}: take light or dark`);
-  return pictureOf(...readerAt(trace, step), theme).svg;
+  if (shapes !== undefined && shapes !== "boxes")
+    throw new RangeError(`shapes cannot be ${shapes}: take boxes or leave it out`);
+  if (background !== undefined && background !== "white" && background !== "none")
+    throw new RangeError(`there is no background ${background}: take white or none`);
+  if (background === "white" && theme === "dark")
+    throw new RangeError("a white background goes with the light theme only");
+  return slideOf(...readerAt(trace, step), { theme, view: { shapes }, code, sentence, background }).svg;
 }
 
 function sourceOf(path: string, text: string | undefined): SourceText {

@@ -85,6 +85,14 @@ export interface Answer {
 
 export interface DrawOptions {
   theme?: "light" | "dark";
+  /** With `boxes`, every object is a plain box, and none is part of a chain, tree or table. */
+  shapes?: "boxes";
+  /** Puts the code beside the picture, with the step's line marked. */
+  code?: boolean;
+  /** Puts what the step did beneath the picture. */
+  sentence?: boolean;
+  /** By default it is the theme's. `white` goes with the light theme only. */
+  background?: "white" | "none";
 }
 
 /** Lines and columns start at 1, a column counts UTF-16 code units, and the end is exclusive. */

@@ -20,8 +20,8 @@ test("an SVG is of the step asked for, or the last, and carries its fonts", () =
   expect(run(source, "-o", "a.svg", "--step", "1")).toMatchObject({ status: 0, stdout: "", stderr: "" });
   expect(read("a.svg").toString()).toMatch(/^<svg [^>]*><style>@font-face.*>first</);
   expect(read("a.svg").toString()).not.toMatch(/<b>|>second</);
-  run(source, "-o", "b.SVG", "--theme", "dark");
-  expect(read("b.SVG").toString()).toMatch(/#12151c.*>second</);
+  run(source, "-o", "b.SVG", "--theme", "dark", "--code", "--sentence");
+  expect(read("b.SVG").toString()).toMatch(/#12151c.*>second<.*data-line="2" data-marked.*Line 2 set a variable/);
 });
 
 test("a PNG is twice the drawing's size, shows its letters, and names those that it lacks", () => {
@@ -49,6 +49,8 @@ test("what cannot be exported is refused with its cause, and an older file stays
   const refusals: [string, string[], RegExp][] = [
     ["let a;", ["-o", "a.pdf"], /\.svg, \.png or \.html/],
     ["let a;", ["-o", "kept.svg", "--step", "9"], /no step 9: the run has 1 step/],
+    ["let a;", ["-o", "a.html", "--code"], /are for \.svg and \.png/],
+    ["let a;", ["-o", "kept.svg", "--theme", "dark", "--background", "white"], /light theme only/],
     ["let let;", ["-o", "kept.svg"], /could not start/],
     ["", ["-o", "kept.svg"], /no steps/],
     ["let a;", ["-o", "absent/a.svg"], /cannot write absent.a\.svg/],

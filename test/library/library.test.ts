@@ -68,6 +68,8 @@ test("bad input throws an error that names the cause", async () => {
   expect(() => library.why(trace, "b")).toThrow(/no variable `b`/);
   expect(() => library.draw({ ...trace })).toThrow(/not a trace/);
   expect(() => library.draw(trace, 1, { theme: "blue" as never })).toThrow(/no theme blue/);
+  expect(() => library.draw(trace, 1, { background: "red" as never })).toThrow(/no background red/);
+  expect(library.draw(trace, 1, { code: true, sentence: true })).toMatch(/data-marked.*Line 1 /);
   expect(() => library.openTrace(new Uint8Array(40))).toThrow(/not a scopewalk trace/);
   expect(() => library.openTrace("cart.trace" as never)).toThrow(/bytes/);
   expect(() => library.check("a.py", "def f(:")).toThrow(/^a\.py:1:/);

@@ -1,8 +1,9 @@
+import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { draw, type Drawing } from "../../diagram/index.ts";
-import { pngScale, svgFile } from "../../export/picture.ts";
+import { type Picture, pngScale, svgFile } from "../../export/picture.ts";
 import { runPage } from "../../export/run-page.ts";
+import { slideOf, type SlideOptions } from "../../export/slide.ts";
 import { packTrace } from "../../trace/file.ts";
 import type { Trace } from "../../trace/trace.ts";
 import { chosenTheme, theme } from "../viewer/theme.ts";
@@ -18,13 +19,18 @@ async function pageFile(name: string): Promise<string> {
   return response.text();
 }
 
-const drawingOf = ({ step, view, lit }: Viewer, trace: Trace): Drawing =>
-  draw(trace, step.value, { ...view.value, lookup: lit.value }, theme.value);
+/** What a picture carries. It outlasts the menu, since slides are made one after another. */
+const frame = signal<Pick<SlideOptions, "code" | "sentence" | "background">>({});
 
-const asSvg = async (drawing: Drawing): Promise<Blob> =>
+function drawingOf({ step, view, lit }: Viewer, trace: Trace): Picture {
+  const shade = frame.value.background === "white" ? "light" : theme.value;
+  return slideOf(trace, step.value, { ...frame.value, theme: shade, view: { ...view.value, lookup: lit.value } });
+}
+
+const asSvg = async (drawing: Picture): Promise<Blob> =>
   new Blob([svgFile(drawing, await pageFile("fonts.css"))], { type: "image/svg+xml" });
 
-async function asPng(drawing: Drawing): Promise<Blob> {
+async function asPng(drawing: Picture): Promise<Blob> {
   const image = new Image();
   image.src = URL.createObjectURL(await asSvg(drawing));
   await image.decode().finally(() => URL.revokeObjectURL(image.src));
@@ -74,6 +80,46 @@ function download(file: Blob, name: string): void {
   setTimeout(() => URL.revokeObjectURL(href), KEPT_FOR);
 }
 
+const BACKGROUNDS = [
+  { background: undefined, title: "As the page" },
+  { background: "white", title: "White" },
+  { background: "none", title: "None" },
+] as const;
+
+function FrameChoices(): JSX.Element {
+  const { code = false, sentence = false, background } = frame.value;
+  const change = (choice: typeof frame.value) => (): void => void (frame.value = { ...frame.value, ...choice });
+  return (
+    <>
+      <fieldset>
+        <legend>With an SVG or PNG</legend>
+        <label>
+          <input type="checkbox" checked={code} onChange={change({ code: !code })} />
+          The code, with its line marked
+        </label>
+        <label>
+          <input type="checkbox" checked={sentence} onChange={change({ sentence: !sentence })} />
+          The sentence
+        </label>
+      </fieldset>
+      <fieldset class="backgrounds">
+        <legend>Background</legend>
+        {BACKGROUNDS.map((each) => (
+          <label>
+            <input
+              type="radio"
+              name="background"
+              checked={background === each.background}
+              onChange={change({ background: each.background })}
+            />
+            {each.title}
+          </label>
+        ))}
+      </fieldset>
+    </>
+  );
+}
+
 export function Exports({ viewer }: { viewer: Viewer }): JSX.Element {
   const trace = viewer.trace.value;
   const step = viewer.step.value;
@@ -98,6 +144,7 @@ export function Exports({ viewer }: { viewer: Viewer }): JSX.Element {
           {format.title} <span class="quiet">{format.use}</span>
         </button>
       ))}
+      <FrameChoices />
       {failure && (
         <p class="error" role="alert">
           {failure}
