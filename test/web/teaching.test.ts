@@ -1,6 +1,7 @@
 // The course and predict mode.
 import { afterAll, expect, test } from "vitest";
 import { readCourse } from "../../scripts/course.ts";
+import { findingsIn } from "../check/support.ts";
 import outputs from "../course/outputs.json";
 import { host } from "./host.ts";
 import { eventually, useBrowser, withoutPython } from "./support.ts";
@@ -18,13 +19,28 @@ test.each(["python", "javascript"] as const)("the course in %s leads through eve
   await visit.page.getByRole("radio", { name: new RegExp(`^${language}$`, "i") }).check();
   await visit.button(examples[0]!.title).click();
   const bar = visit.page.getByRole("group", { name: "Example", exact: true });
+  let withFindings = 0;
   for (const { id, title, languages } of examples) {
     await bar.getByText(`${title}. ${languages[language]!.question.replaceAll("`", "")}`).waitFor();
     await visit.settled();
+    // A finding is there, but not to be seen until the answer is.
+    const { files } = languages[language]!;
+    const findings = findingsIn(Object.fromEntries(files.map(({ path, text }) => [path, text]))).filter(
+      ({ source }) => source.path === files[0]!.path,
+    ).length;
+    const cards = visit.page.locator(".finding");
+    if (findings > 0) await eventually(() => cards.count()).toBe(findings);
+    expect(await cards.filter({ visible: true }).count(), id).toBe(0);
+    if (findings > 0) {
+      withFindings++;
+      await bar.getByText("Answer", { exact: true }).click();
+      await cards.first().waitFor();
+    }
     await visit.slider.press("End");
     expect(await visit.output()).toContain(outputs[`${id}/${language}`]);
     if (id !== examples.at(-1)!.id) await bar.getByRole("link", { name: "Next example" }).click();
   }
+  expect(withFindings).toBeGreaterThan(3);
   expect(await visit.page.evaluate("localStorage.getItem('scopewalk.draft')")).toBeNull();
   await visit.page.context().close();
 });

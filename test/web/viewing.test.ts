@@ -146,6 +146,7 @@ test.each([
 ] as const)("the %s theme at %i px has no axe violation and no sideways scroll", async (colorScheme, width) => {
   await visit.page.emulateMedia({ colorScheme });
   await visit.page.setViewportSize({ width, height: 800 });
+  await visit.button("Fit").click();
   await visit.variable("basket").click();
   expect(await visit.violations()).toEqual([]);
   await visit.button("View").click();

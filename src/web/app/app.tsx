@@ -2,12 +2,11 @@ import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import { keepPage, keepUsed, reviewEngines } from "../offline/copy.ts";
 import { Telling } from "../predict/mode.tsx";
+import { Beneath } from "../viewer/beneath.tsx";
 import { Diagram } from "../viewer/diagram.tsx";
-import { History } from "../viewer/history.tsx";
+import { Divider } from "../viewer/divider.tsx";
 import { lazy } from "../viewer/lazy.tsx";
-import { Output } from "../viewer/output.tsx";
 import { Timeline } from "../viewer/timeline.tsx";
-import { Divider } from "./divider.tsx";
 import { Header } from "./header.tsx";
 import type { Session } from "./session.ts";
 import { Source } from "./source.tsx";
@@ -30,7 +29,7 @@ export function App({ session }: { session: Session }): JSX.Element {
         class={runner.problem.value ? "broken" : undefined}
         aria-busy={["typing", "starting", "running"].includes(runner.phase.value)}
       >
-        <div class="left">
+        <div class={`left${session.isQuestionOpen.value ? " unanswered" : ""}`}>
           <Source session={session} />
           <Divider label="Height of the editor" orientation="horizontal" property="--editor" initial={57} />
           <Telling viewer={viewer} />
@@ -41,12 +40,9 @@ export function App({ session }: { session: Session }): JSX.Element {
             {session.guest.value && <GuestBar session={session} />}
             <RunMessages session={session} />
           </Diagram>
-          <div class="beneath">
-            <History viewer={viewer} />
-            <Output viewer={viewer}>
-              <InputForm session={session} />
-            </Output>
-          </div>
+          <Beneath viewer={viewer}>
+            <InputForm session={session} />
+          </Beneath>
         </div>
       </main>
       <Timeline viewer={viewer} />

@@ -36,6 +36,9 @@ function ProgramMenu({ session }: { session: Session }): JSX.Element {
       <button onClick={() => files.current!.click()}>Open files or a trace…</button>
       <button onClick={() => folder.current!.click()}>Open a folder…</button>
       <button onClick={() => void session.showTrace(exampleTrace(), "Opened the example.")}>Open the example</button>
+      {session.workspace.replaced.value && (
+        <button onClick={() => session.workspace.bringBack()}>Bring back the last program</button>
+      )}
       <input ref={files} type="file" multiple hidden onChange={open} />
       <input ref={folder} type="file" {...PICKS_FOLDER} hidden onChange={open} />
     </Menu>
@@ -43,9 +46,17 @@ function ProgramMenu({ session }: { session: Session }): JSX.Element {
 }
 
 function ViewMenu({ viewer }: { viewer: Viewer }): JSX.Element {
-  const { plain, hideCode = false, hidden = [] } = viewer.view.value;
+  const { plain, shapes, hideCode = false, hidden = [] } = viewer.view.value;
   return (
     <Menu title="View">
+      <label>
+        <input
+          type="checkbox"
+          checked={shapes === "boxes"}
+          onChange={() => viewer.change({ shapes: shapes === "boxes" ? undefined : "boxes" })}
+        />
+        Plain boxes, with no chains, trees or tables
+      </label>
       <label>
         <input
           type="checkbox"

@@ -1,5 +1,5 @@
 // Ties the workspace, the runner and the viewer together, and decides what a visit starts with.
-import { batch, effect, signal, untracked } from "@preact/signals";
+import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import { loadDialect } from "../../explain/dialects.ts";
 import { SourceError } from "../../source/error.ts";
 import { openTrace } from "../../trace/file.ts";
@@ -28,6 +28,15 @@ export class Session {
   readonly runner: Runner;
   /** The link or example that is open in place of the visitor's own program. */
   readonly guest = signal<Guest | undefined>(undefined);
+  readonly isAnswerShown = signal(false);
+  readonly isGuestEdited = computed(() => {
+    const files = this.guest.value?.program.files;
+    return files !== undefined && JSON.stringify(this.workspace.program.value.files) !== JSON.stringify(files);
+  });
+  /** An example's question stands, and a finding would give its answer away. */
+  readonly isQuestionOpen = computed(
+    () => this.guest.value?.lesson !== undefined && !this.isAnswerShown.value && !this.isGuestEdited.value,
+  );
   private own?: { program: Program; run?: Run };
 
   /** `save` keeps the program after each change, and says whether it could. */
@@ -66,9 +75,9 @@ export class Session {
     const edited = recall("visit", guest.fragment);
     batch(() => {
       this.guest.value = guest;
+      this.isAnswerShown.value = false;
       workspace.load(isProgram(edited) ? edited : guest.program);
-      const isEdited = JSON.stringify(workspace.program.value.files) !== JSON.stringify(guest.program.files);
-      const recorded = isEdited ? undefined : guest.lesson?.recorded;
+      const recorded = this.isGuestEdited.value ? undefined : guest.lesson?.recorded;
       if (recorded) runner.adopt(traceFromBase64(recorded), 1);
       else runner.repeat(guest);
     });

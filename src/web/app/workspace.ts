@@ -15,6 +15,8 @@ export interface Notice {
   text: string;
   undo?(): void;
   offer?: { title: string; take(): void };
+  /** It goes at the first edit. */
+  isPassing?: true;
 }
 
 export const languageOf = ({ path, text }: ProgramFile): Language | undefined =>
@@ -52,6 +54,8 @@ export class Workspace {
   readonly program: Signal<Program>;
   readonly active: Signal<string>;
   readonly notice = signal<Notice | undefined>(undefined);
+  /** The program that was last replaced, which can be brought back after its notice has gone. */
+  readonly replaced = signal<Program | undefined>(undefined);
   /** Called after each change that the user makes. `isNew` is for another program altogether. */
   onChange: (isNew: boolean) => void = () => {};
   /** Called before `replace`. */
@@ -74,6 +78,7 @@ export class Workspace {
   }
 
   edit(path: string, text: string): void {
+    if (this.notice.peek()?.isPassing && text !== this.file(path)?.text) this.notice.value = undefined;
     this.update({ files: this.files.map((file) => (file.path === path ? { path, text } : file)) });
   }
 
@@ -108,9 +113,13 @@ export class Workspace {
   /** Puts another program in this one's place, and offers to undo that. */
   replace(program: Program, announcement: string): void {
     this.onReplace();
-    const before = this.program.value;
+    this.replaced.value = this.program.value;
     this.update(program, program.entry, true);
-    this.notice.value = { text: announcement, undo: () => this.replace(before, "Your program is back.") };
+    this.notice.value = { text: announcement, undo: () => this.bringBack(), isPassing: true };
+  }
+
+  bringBack(): void {
+    if (this.replaced.value) this.replace(this.replaced.value, "Your program is back.");
   }
 
   /** Shows another program, which is no change of the user's: nothing is saved or run. */

@@ -2,11 +2,10 @@ import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Program } from "../app/workspace.ts";
 import { PredictButton, Telling } from "../predict/mode.tsx";
+import { Beneath } from "../viewer/beneath.tsx";
 import { Diagram } from "../viewer/diagram.tsx";
-import { History } from "../viewer/history.tsx";
 import { Listing } from "../viewer/listing.tsx";
 import { markedPath } from "../viewer/marks.ts";
-import { Output } from "../viewer/output.tsx";
 import { Timeline } from "../viewer/timeline.tsx";
 import type { Viewer } from "../viewer/viewer.ts";
 
@@ -46,10 +45,7 @@ export function Player({ viewer, program: { files, entry }, actions, messages, f
         </section>
         <Telling viewer={viewer} />
         <Diagram viewer={viewer}>{messages}</Diagram>
-        <div class="beneath">
-          <History viewer={viewer} />
-          <Output viewer={viewer}>{form}</Output>
-        </div>
+        <Beneath viewer={viewer}>{form}</Beneath>
       </main>
       <Timeline viewer={viewer} />
     </>

@@ -66,7 +66,8 @@ function standing(quiz: Quiz, viewer: Viewer): string {
   const open = quiz.open.value;
   if (questions instanceof Error) return `No questions can be made: ${questions.message}`;
   if (!viewer.trace.value) return "The questions come with the run.";
-  if (all.length === 0) return "No questions here. Try a program that has a test, a call that returns a value, or a shared object.";
+  if (all.length === 0)
+    return "No questions here. Try a program that has a test, a call that returns a value, or a shared object.";
   if (!open) return `${all.filter((question) => quiz.isRight(question)).length} of ${all.length} right`;
   const done = all.indexOf(open);
   if (viewer.isAsking.value) return `Question ${done + 1} of ${all.length}`;

@@ -1,3 +1,4 @@
+import type { Signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { traceFromBase64 } from "../app/last-run.ts";
@@ -18,13 +19,13 @@ function SideBySide({ lesson }: { lesson: Lesson }): JSX.Element {
   );
 }
 
-function Asked({ lesson: { title, version } }: { lesson: Lesson }): JSX.Element {
+function Asked({ lesson: { title, version }, isShown }: { lesson: Lesson; isShown: Signal<boolean> }): JSX.Element {
   return (
     <>
       <p>
         <b>{title}.</b> <Words sentence={fromBackticks(version.question)} />
       </p>
-      <details key={version.answer}>
+      <details open={isShown.value} onToggle={({ currentTarget }) => (isShown.value = currentTarget.open)}>
         <summary>Answer</summary>
         <Words sentence={fromBackticks(version.answer)} />
       </details>
@@ -39,7 +40,7 @@ export function GuestBar({ session }: { session: Session }): JSX.Element | null 
   if (!guest) return null;
   const { lesson, remark } = guest;
   const program = workspace.program.value;
-  const isEdited = JSON.stringify(program.files) !== JSON.stringify(guest.program.files);
+  const isEdited = session.isGuestEdited.value;
   const restore = (): void => {
     workspace.load(guest.program);
     workspace.onChange(true);
@@ -48,7 +49,7 @@ export function GuestBar({ session }: { session: Session }): JSX.Element | null 
   return (
     <div class="guest" role="group" aria-label={lesson ? "Example" : "Shared program"}>
       {lesson ? (
-        <Asked lesson={lesson} />
+        <Asked lesson={lesson} isShown={session.isAnswerShown} />
       ) : (
         <p>
           <b>Opened from a link.</b> {remark} Edits last as long as this tab.

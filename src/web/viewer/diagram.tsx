@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
-import { Camera } from "./camera.ts";
+import { Camera, type Occasion } from "./camera.ts";
 import { Icon } from "./icon.tsx";
 import { Sheet } from "./sheet.ts";
 import { TextForm, choose } from "./text-form.tsx";
@@ -37,13 +37,24 @@ export function Diagram({ viewer, isStale, children }: Props): JSX.Element {
   const sheet = useRef<HTMLDivElement>(null);
   const camera = useRef<Camera>(null);
   const picture = useRef<Sheet>(null);
-  const before = useRef({ trace, step: 0, stride: 0 });
+  const { plain, hideCode, hidden, shapes } = viewer.view.value;
+  const layout = JSON.stringify([plain, hideCode, hidden, shapes, viewer.shown.value?.isOpen]);
+  const before = useRef({ trace, layout, step: 0, stride: 0 });
 
   useLayoutEffect(() => {
     camera.current ??= new Camera(frame.current!, sheet.current!);
-    (picture.current ??= new Sheet(sheet.current!)).show(drawing?.parts ?? []);
-    if (drawing) camera.current.show(drawing, trace !== before.current.trace, step !== before.current.step);
-    before.current = { trace, step, stride: step - before.current.step };
+    const was = before.current;
+    const occasion: Occasion =
+      trace !== was.trace || was.step === 0
+        ? "run"
+        : layout !== was.layout
+          ? "layout"
+          : step !== was.step
+            ? "step"
+            : "detail";
+    (picture.current ??= new Sheet(sheet.current!)).show(drawing?.parts ?? [], occasion === "step");
+    if (drawing) camera.current.show(drawing, occasion);
+    before.current = { trace, layout, step, stride: step - was.step };
   }, [drawing]);
   // This runs once the step is on the screen. Whoever has just taken one step will likely take another.
   useEffect(() => {
@@ -54,7 +65,7 @@ export function Diagram({ viewer, isStale, children }: Props): JSX.Element {
   useEffect(() => () => camera.current?.close(), []);
 
   const click = ({ target }: MouseEvent): void => {
-    if (camera.current!.hasDragged) return;
+    if (camera.current!.hasDragged || (target as Element).closest(".beyond")) return;
     const part = (target as Element).closest<SVGElement>("[data-node], [data-fold], [data-refold]");
     choose(viewer, { ...part?.dataset, node: Number(part?.dataset.node) });
   };

@@ -1,4 +1,5 @@
 import { type Part, svgOf } from "../../diagram/index.ts";
+import { identityOf, Motion } from "./motion.ts";
 
 const SVG = "http://www.w3.org/2000/svg";
 
@@ -31,9 +32,9 @@ function mend(old: Element, fresh: Element, edits: Edits): void {
 /** Takes from `unused` the same box as it was, or any arrow for an arrow, and mends it. */
 function reuse(unused: Element[], fresh: Element, edits: Edits): Element {
   const isSame = (old: Element): boolean =>
-    ["data-node", "data-arrow"].some(
-      (name) => old.hasAttribute(name) && old.getAttribute(name) === fresh.getAttribute(name),
-    );
+    fresh.hasAttribute("data-arrow")
+      ? old.getAttribute("data-arrow") === fresh.getAttribute("data-arrow")
+      : identityOf(old) !== undefined && identityOf(old) === identityOf(fresh);
   const index = unused.findIndex(isSame);
   if (index < 0) return fresh;
   mend(unused[index]!, fresh, edits);
@@ -46,6 +47,7 @@ function reuse(unused: Element[], fresh: Element, edits: Edits): Element {
  */
 export class Sheet {
   private readonly svg: Element;
+  private readonly motion: Motion;
   private shown: { markup: string; element: Element }[] = [];
   private next?: { parts: Part[]; elements: Element[]; edits: Edits };
 
@@ -55,6 +57,7 @@ export class Sheet {
     // With a box to fit, or a new size, the browser would lay all the text out again.
     this.svg.removeAttribute("viewBox");
     this.svg.setAttribute("overflow", "visible");
+    this.motion = new Motion(this.svg);
   }
 
   /** Works out how to show these parts, in case they come next. */
@@ -72,7 +75,8 @@ export class Sheet {
     this.next = { parts, elements, edits };
   }
 
-  show(parts: Part[]): void {
+  /** With `isStep`, what has moved is seen to move. */
+  show(parts: Part[], isStep = false): void {
     if (this.next?.parts !== parts) this.prepare(parts);
     const { elements, edits } = this.next!;
     this.next = undefined;
@@ -86,5 +90,6 @@ export class Sheet {
       else this.svg.insertBefore(element, next);
       return { markup, element };
     });
+    this.motion.show(parts, elements, isStep);
   }
 }
