@@ -5,6 +5,7 @@ export default {
   standalone: {
     "javascript-preload": "src/record/javascript/node/preload.ts",
     "javascript-compiler": "src/record/javascript/compile/compile.ts",
+    "javascript-project": "src/record/javascript/node/project.ts",
     "javascript-loader": "src/record/javascript/node/loader.ts",
   },
   engine: { worker: "src/web/javascript/worker.ts" },

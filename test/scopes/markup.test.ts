@@ -82,7 +82,7 @@ test.each([
   expect(analyse(sourceFromText(text, path)).syntaxError.message).toContain(words);
 });
 
-test.each(["a.jsx", "a.tsx", "a.vue", "a.svelte"])("%s is not recorded", async (path) => {
+test.each(["a.vue", "a.svelte"])("%s is not recorded", async (path) => {
   await expect(recordSource({ files: { [path]: "" } })).rejects.toThrow(/cannot record .* needs a compiler/);
 });
 

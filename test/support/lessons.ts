@@ -9,7 +9,13 @@ import type { RecordOptions } from "../../src/record/recorder.ts";
 import { recordSource } from "./record.ts";
 
 const CLAIMS = / *(?:#|\/\/) => (.*)$/;
-const DEFAULT_NAMES: Record<string, string> = { python: "main.py", js: "main.js", mjs: "main.mjs", ts: "main.ts" };
+const DEFAULT_NAMES: Record<string, string> = {
+  python: "main.py",
+  js: "main.js",
+  mjs: "main.mjs",
+  ts: "main.ts",
+  tsx: "main.tsx",
+};
 
 export interface Lesson {
   title: string;

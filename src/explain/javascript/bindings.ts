@@ -164,6 +164,8 @@ type BindsNothing =
   | "super"
   | "eval"
   | "callee"
+  | "decorator"
+  | "dispose"
   | "argument"
   | "module"
   | "block"
@@ -233,6 +235,8 @@ export function tellJavaScriptBind(scene: Scene<Bind>): Telling {
         say`${name} is declared, and is ${code("undefined")} until it is assigned.`,
         hidingRemark(scene),
       );
+    case "decorated":
+      return withSurprises(say`${name} now names what its decorator returned, and no longer the class as written.`);
     case "class":
     case "enum":
     case "namespace":

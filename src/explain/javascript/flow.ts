@@ -48,6 +48,12 @@ export function tellJavaScriptCall(scene: Scene<Call>): Telling {
     const caller = site.role === "new" ? say`${code("new")} on ${scene.lineOf(from!)}` : code("super()");
     return withSurprises(say`${caller} calls the constructor ${name}, which gets a new scope.`);
   }
+  if (site?.role === "decorator")
+    return withSurprises(say`The decorator on ${scene.lineOf(from!)} calls ${name} as its class is defined.`);
+  if (site?.role === "dispose")
+    return withSurprises(
+      say`The block ends, so ${code("using")} on ${scene.lineOf(from!)} disposes of ${code(site.subject ?? "")} by calling ${name}.`,
+    );
   if (!scene.scope) return withSurprises(say`${by ? code(by) : "The runtime"} calls ${name}, which gets a new scope.`);
   return tellCall(scene);
 }

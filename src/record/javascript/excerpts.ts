@@ -2,7 +2,7 @@
 import type { Module } from "./probe/model.ts";
 import { indexOf, slice } from "./probe/safe.ts";
 
-export function lineOf({ source }: Module, line: number): string {
+export function lineOf({ source }: Pick<Module, "source">, line: number): string {
   let start = 0;
   for (let passed = 1; passed < line; passed++) start = indexOf(source, "\n", start) + 1;
   return slice(source, start, indexOf(`${source}\n`, "\n", start));

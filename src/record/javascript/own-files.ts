@@ -1,15 +1,36 @@
-import { exec, indexOf, slice } from "./probe/safe.ts";
+import { each, exec, indexOf, slice } from "./probe/safe.ts";
 
-/** Whether a path or address is the program's own, and so is recorded. `folder` is the main file's, in the same form. */
-export function isOwnFile(name: string, folder: string): boolean {
-  const rest = indexOf(name, folder) === 0 ? slice(name, folder.length) : name;
-  return exec(/^(?:node|data|https?):|(?:^|[\\/])node_modules[\\/]|\.(?:json|node|wasm)$/, rest) === null;
+/** Which files are recorded. All paths are real and absolute. */
+export interface Selection {
+  /** Always recorded. */
+  main: string;
+  /** The main file's, with a separator at its end. */
+  folder: string;
+  include: string[];
+  exclude: string[];
 }
 
-export const isTypeScript = (name: string): boolean => exec(/\.[mc]?ts(?:\?|$)/i, name) !== null;
-
-/** TypeScript lets an import name the file that it would be compiled to, or leave the ending out. */
-export function typeScriptSpellings(specifier: string): string[] {
-  const match = exec(/^(\.\.?\/.*?)(?:\.([mc]?)js)?$/, specifier);
-  return match ? [`${match[1]}.${match[2] ?? ""}ts`, `${match[1]}/index.ts`, `${match[1]}.js`] : [];
+/** The innermost of `places` that holds the file, or is it. Empty if there is none. */
+export function placeAround(path: string, places: string[]): string {
+  let found = "";
+  each(places, (place) => {
+    const holds = indexOf(path, place) === 0 && exec(/^(?:[\\/]|$)/, slice(path, place.length)) !== null;
+    if ((holds || place === "/") && place.length > found.length) found = place;
+  });
+  return found;
 }
+
+/** Whether a file is the program's own, and so is recorded. */
+export function isOwnFile(path: string, { main, folder, include, exclude }: Selection): boolean {
+  if (path === main) return true;
+  if (exec(/^(?:node|data|https?):|\.(?:json|node|wasm)$/, path)) return false;
+  const included = placeAround(path, include).length;
+  const excluded = placeAround(path, exclude).length;
+  if (included + excluded > 0) return included > excluded;
+  return !isInPackage(indexOf(path, folder) === 0 ? slice(path, folder.length) : path);
+}
+
+export const isInPackage = (path: string): boolean => exec(/(?:^|[\\/])node_modules[\\/]/, path) !== null;
+
+/** Whether a path or address is that of TypeScript or JSX, which no engine can be given as it is. */
+export const isCompiled = (name: string): boolean => exec(/\.(?:[mc]?ts|[jt]sx)(?:[?#]|$)/i, name) !== null;

@@ -92,6 +92,8 @@ export interface ExportPlan {
 /** One piece of code that the engine is given: a file, or one script of a page. */
 export interface Script {
   format: Format;
+  /** It was written as an ES module. As CommonJS, its code only returns a function, which a `Linker` must run. */
+  isLinked: boolean;
   code: string;
   /** For each line with insertions: pairs of a column in the source, from 0, and the length inserted there. */
   insertions: Record<number, number[]>;
@@ -102,6 +104,8 @@ export interface Script {
   /** The variables of its top level that are no properties of the global object, and the names that it leaves open. */
   lexicals: string[];
   globals: string[];
+  /** Its source, if it was compiled without hooks. It then has no sites. */
+  unrecorded: string | undefined;
   /** The number of the site of its module. */
   site: number;
   /** Set if it does not parse. JavaScript's `code` is then its source, for the engine to refuse in its own words. */

@@ -17,7 +17,7 @@ import { FrameReader, replyOf, SETTINGS, type Settings } from "./node/channel.ts
  */
 const STACK_SIZE = process.platform === "win32" ? [] : ["--stack-size=3900"];
 
-const ENDINGS: Partial<Record<Language, string>> = { typescript: ".ts", html: ".html" };
+const ENDINGS: Partial<Record<Language, string>> = { typescript: ".ts", jsx: ".jsx", tsx: ".tsx", html: ".html" };
 
 /** The path to give a program that is no file, or whose ending does not tell Node and the probe its language. */
 function standInFor(program: string, language: Language, cwd = ""): string | undefined {
@@ -41,8 +41,9 @@ function textOf(file: Uint8Array): string {
 /** Runs `node PROGRAM` with the probe loaded ahead of it. */
 export const recordJavaScript: Recorder = async (program, options, emit) => {
   const { args = [], maxSteps = DEFAULT_LIMITS.maxSteps, maxOutput = DEFAULT_LIMITS.maxOutput, pace, source } = options;
+  const { include, exclude } = options;
   const standIn = standInFor(program, source.language, options.cwd);
-  const settings: Settings = { maxSteps, maxOutput: maxOutput * MEGABYTE, pace, standIn };
+  const settings: Settings = { maxSteps, maxOutput: maxOutput * MEGABYTE, pace, standIn, include, exclude };
   let link: Link;
   let outcome: End | undefined;
   let hasStarted = false;

@@ -29,7 +29,8 @@ function originInStack(probe: Probe, { loaded }: Sources, stack: string): Origin
   for (let match; (match = exec(frame, stack));) {
     const { name, line, column } = match.groups!;
     const script = loaded.get(name!);
-    if (script) return { name: name!, module: probe.sites[script.site]!.home, line: +line!, column: +column! };
+    if (script && script.unrecorded === undefined)
+      return { name: name!, module: probe.sites[script.site]!.home, line: +line!, column: +column! };
   }
   return undefined;
 }

@@ -7,6 +7,7 @@ import type { JavaScriptReference, JavaScriptScope, JavaScriptVariable, Keyword,
 import {
   boundNames,
   children,
+  decoratorsOf,
   isType,
   keyName,
   memberName,
@@ -267,7 +268,7 @@ export class Collector {
     exposeComponent(node);
     if (unwrap(node) !== node) return this.visit(unwrap(node), name);
     if (id?.type !== "Identifier" || !type.startsWith("TS")) return this.children(node);
-    if (type === "TSImportEqualsDeclaration") return void this.declare(id, "import", "import", node);
+    if (type === "TSImportEqualsDeclaration") return this.alias(node, id);
     this.declare(id, members ? "enum" : "namespace", "type", node);
     this.inside("block", id.name, node, { hoists: true }, () => {
       if (body) this.statements(typescript(body).type === "TSModuleBlock" ? children(body, true) : [body]);
@@ -277,6 +278,14 @@ export class Collector {
         if (initializer) this.visit(initializer);
       }
     });
+  }
+
+  /** `import x = Space.x` reads `Space`. */
+  private alias(node: Node, id: Identifier): void {
+    this.declare(id, "import", "import", node);
+    let first = typescript(node).moduleReference!;
+    while ("left" in first) first = first.left;
+    if (first.type === "Identifier") this.exported.push([first, this.scope]);
   }
 
   private children(node: Node): void {
@@ -314,8 +323,9 @@ export class Collector {
       if (node.superClass) this.visit(node.superClass);
       for (const member of node.body.body) {
         if (member.type === "StaticBlock") this.visit(member);
-        if (member.type === "StaticBlock" || isType(member)) continue;
         this.decorators(member);
+        if (member.type === "StaticBlock" || isType(member)) continue;
+        if (member.type === "MethodDefinition") member.value.params.forEach((each) => this.decorators(each));
         if (member.computed) this.visit(member.key);
         const { value } = member;
         const key = memberName(member.key, member.computed);
@@ -327,7 +337,7 @@ export class Collector {
   }
 
   private decorators(node: Node): void {
-    for (const decorator of (node as { decorators?: Node[] }).decorators ?? []) this.children(decorator);
+    for (const decorator of decoratorsOf(node)) this.children(decorator);
   }
 }
 

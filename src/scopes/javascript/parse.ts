@@ -4,6 +4,7 @@ import { type Options, Parser, type Program } from "acorn";
 import jsx from "acorn-jsx";
 import { parse as parseLoosely } from "acorn-loose";
 import type { Problem } from "../model.ts";
+import { decoratorsAfterTypes } from "./decorators.ts";
 import { defaultFrom } from "./default-from.ts";
 import { genericsBesideJsx } from "./generics.ts";
 import { indexLongScopes } from "./long-scopes.ts";
@@ -29,8 +30,8 @@ const MAX_REPAIRS = 8;
 const EXTENSIONS = {
   javascript: () => Parser,
   jsx: () => Parser.extend(jsx(), defaultFrom),
-  typescript: () => Parser.extend(tsPlugin()),
-  tsx: () => Parser.extend(tsPlugin({ jsx: true }), genericsBesideJsx),
+  typescript: () => Parser.extend(tsPlugin(), decoratorsAfterTypes),
+  tsx: () => Parser.extend(tsPlugin({ jsx: true }), genericsBesideJsx, decoratorsAfterTypes),
 };
 export type Dialect = keyof typeof EXTENSIONS;
 export const hasTypes = (dialect: Dialect): boolean => dialect === "typescript" || dialect === "tsx";

@@ -53,8 +53,26 @@ export function isType(node: Node): boolean {
   const { type, declare, importKind, exportKind, abstract } = typescript(node);
   if (declare || importKind === "type" || exportKind === "type") return true;
   if (node.type === "MethodDefinition") return !node.value.body;
+  if (type === "TSModuleDeclaration") return holdsOnlyTypes(typescript(node).body);
   return node.type === "PropertyDefinition" ? abstract === true : type.startsWith("TS") && !RUNNING.has(type);
 }
+
+/** Of a namespace's body. Such a namespace makes no object, so a variable may have its name. */
+function holdsOnlyTypes(body: Node | undefined): boolean {
+  if (!body || typescript(body).type !== "TSModuleBlock") return !body || isType(body);
+  return children(body).every(
+    (each) => each.type === "ExportNamedDeclaration" && each.declaration && isType(each.declaration),
+  );
+}
+
+/** The decorators of a class, a member or a parameter. */
+export function decoratorsOf(wrapped: Node): Node[] {
+  const node = unwrap(wrapped) as Node & { decorators?: Node[] };
+  return node.decorators ?? (node.type === "AssignmentPattern" ? decoratorsOf(node.left) : []);
+}
+
+/** Where the text of a class or a member starts, or the blanks before it. */
+export const afterDecorators = (node: Node): number => Math.max(node.start, decoratorsOf(node).at(-1)?.end ?? 0);
 
 const isNode = (value: unknown): value is Node => typeof (value as Node | null)?.type === "string";
 

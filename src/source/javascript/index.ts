@@ -17,5 +17,6 @@ export const javascript: LanguageEntry = {
   inertParts: commentsInScript,
   habits: JAVASCRIPT,
   foreign: { folders: ["node_modules"], files: /\.min\.[cm]?js$/, inPage: ["node_modules"] },
+  selectsFiles: true,
   page: { engine: "javascript", mainFile: "main.js" },
 };

@@ -1,5 +1,12 @@
 import type { LanguageEntry } from "../entry.ts";
-import { neverRun } from "../javascript/compiled.ts";
 import { javascript } from "../javascript/index.ts";
 
-export const jsx: LanguageEntry = { ...neverRun("JSX", "jsx", "javascript"), inertParts: javascript.inertParts };
+/** It has no `habits`, since markup is full of what in plain code is a sign of damage. */
+export const jsx: LanguageEntry = {
+  title: "JSX",
+  folders: { ...javascript.folders, page: "jsx" },
+  endings: ["jsx"],
+  inertParts: javascript.inertParts,
+  selectsFiles: true,
+  page: { engine: "javascript", mainFile: "main.jsx" },
+};

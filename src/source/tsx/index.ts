@@ -1,5 +1,12 @@
 import type { LanguageEntry } from "../entry.ts";
-import { neverRun } from "../javascript/compiled.ts";
 import { javascript } from "../javascript/index.ts";
 
-export const tsx: LanguageEntry = { ...neverRun("TSX", "tsx", "javascript"), inertParts: javascript.inertParts };
+/** It has no `habits`, since markup is full of what in plain code is a sign of damage. */
+export const tsx: LanguageEntry = {
+  title: "TSX",
+  folders: { ...javascript.folders, page: "tsx" },
+  endings: ["tsx"],
+  inertParts: javascript.inertParts,
+  selectsFiles: true,
+  page: { engine: "javascript", mainFile: "main.tsx" },
+};

@@ -29,6 +29,7 @@ export const JAVASCRIPT_KEYWORDS = {
     "delete", // the operand of `delete`
     "field", // a class's field
     "private-field", // a class's `#field`
+    "decorated", // a class or its name, in which its decorators have replaced something
 
     // Properties that are read, and calls.
     "attribute", // `a.b` or `a[b]`
@@ -38,6 +39,8 @@ export const JAVASCRIPT_KEYWORDS = {
     "eval", // a direct `eval`
     "callee", // what a call calls, if it is no name or property
     "argument", // one argument of a call
+    "decorator", // a decorator, which is called on its class or member
+    "dispose", // a `using` declaration, whose value is disposed of as its block ends
 
     // Scopes.
     "module", // the start of a file or script

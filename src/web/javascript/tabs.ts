@@ -1,20 +1,34 @@
 // Runs the program's files: as CommonJS, as ES modules, or as the scripts of a page.
-import { compile } from "../../record/javascript/compile/compile.ts";
+import { compile, survey } from "../../record/javascript/compile/compile.ts";
+import type { Options } from "../../record/javascript/compile/options.ts";
 import { quoteAsSpiderMonkey, quoteAsV8 } from "../../record/javascript/compile/quote.ts";
-import { typeScriptSpellings } from "../../record/javascript/own-files.ts";
+import { provideDisposalSymbols } from "../../record/javascript/helpers/disposal.ts";
+import { Linker } from "../../record/javascript/helpers/linking.ts";
+import { isCompiled } from "../../record/javascript/own-files.ts";
 import { DYNAMIC_IMPORT, type Format, HOOKS, type Script, type Unit } from "../../record/javascript/plan.ts";
 import type { Module } from "../../record/javascript/probe/model.ts";
 import type { Probe } from "../../record/javascript/probe/probe.ts";
 import { apply, type Callable, defineHidden, global, SafeMap } from "../../record/javascript/probe/safe.ts";
+import { isPath } from "../../record/javascript/project/project.ts";
 import type { Sources } from "../../record/javascript/report.ts";
 import type { ProgramFile } from "../sandbox/protocol.ts";
 import { ENGINE } from "./engine.ts";
 import { Loader } from "./modules/loader.ts";
+import { TabProject } from "./project.ts";
 import type { Tasks } from "./realm.ts";
 
 const WRAPPER = `(${DYNAMIC_IMPORT}) => (function (exports, require, module, __filename, __dirname) {`;
 const QUOTE = ENGINE === "SpiderMonkey" ? quoteAsSpiderMonkey : quoteAsV8;
 const evaluate = eval;
+
+function lacksUsing(): boolean {
+  try {
+    evaluate("{ using nothing = null; }");
+    return false;
+  } catch {
+    return true;
+  }
+}
 
 export class Tabs implements Sources {
   readonly loaded = new SafeMap<string, Script>();
@@ -22,13 +36,49 @@ export class Tabs implements Sources {
   private readonly units = new SafeMap<string, { unit: Unit; module: Module }>();
   private readonly required = new SafeMap<string, { exports: unknown }>();
   private readonly loader: Loader;
+  private readonly project: TabProject;
+  /** The main file is TypeScript or JSX. */
+  readonly isCompiledRun: boolean;
+  /** It also runs as CommonJS, however it is written, and so does all that it imports. */
+  private readonly isLinkedRun: boolean;
 
   constructor(
     private readonly probe: Probe,
     readonly files: ProgramFile[],
+    private readonly entry: string,
     tasks: Tasks,
   ) {
     this.loader = new Loader(probe, this, tasks);
+    this.project = new TabProject(files, entry);
+    this.isCompiledRun = isCompiled(entry);
+    this.isLinkedRun = this.isCompiledRun && !this.needsModules();
+  }
+
+  /** As on the command line, except that `import()` here can load only an ES module. */
+  private needsModules(): boolean {
+    if (this.project.declaresModules || this.entry.endsWith(".mts")) return true;
+    if (!this.files.some(({ text }) => /\bawait\b|\bimport\s*\(/.test(text))) return false;
+    return this.project.needsModules(this.entry, {
+      required: (specifier, parent) => this.resolve(parent, specifier),
+      survey: (path) => {
+        if (path.endsWith(".json")) return undefined;
+        const found = survey(this.textOf(path), path, this.optionsFor(path));
+        return { ...found, waits: found.waits || /\bimport\s*\(/.test(this.textOf(path)) };
+      },
+    });
+  }
+
+  private optionsFor(path: string, format?: Format): Options {
+    const mayDispose = /\busing\s/.test(this.textOf(path));
+    if (mayDispose) provideDisposalSymbols();
+    const isDeclared = path === this.entry && this.isCompiledRun && this.project.declaresModules;
+    return {
+      format: isDeclared ? "module" : format,
+      quote: QUOTE,
+      tsconfig: isCompiled(path) ? this.project.optionsFor(path) : undefined,
+      asCommonJs: this.isLinkedRun,
+      lacksUsing: mayDispose && lacksUsing(),
+    };
   }
 
   nameOf({ path }: Module): string {
@@ -51,11 +101,13 @@ export class Tabs implements Sources {
     const known = this.units.get(path)?.unit;
     if (known) return known;
     const { text } = this.files.find((file) => file.path === path)!;
-    const unit = compile(text, path, this.probe.sites.length, format, QUOTE);
+    const unit = compile(text, path, this.probe.sites.length, this.optionsFor(path, format));
     this.units.set(path, { unit, module: this.probe.add(unit) });
     // The compiler needs the built-ins as they are now, before the program has had a chance to patch them.
-    for (const [, specifier] of text.matchAll(/\brequire\(["'](\..*?)["']\)/g)) {
-      const next = this.resolve(path, specifier!);
+    const required = [...text.matchAll(/\brequire\(["'](\..*?)["']\)/g)].map((match) => match[1]!);
+    const imported = unit.scripts[0]!.isLinked ? survey(text, path, this.optionsFor(path)).requests : [];
+    for (const specifier of [...imported, ...required]) {
+      const next = this.resolve(path, specifier);
       if (next && !next.endsWith(".json")) this.unitOf(next);
     }
     return unit;
@@ -63,15 +115,15 @@ export class Tabs implements Sources {
 
   /** The file's code if it were imported. Asking does not put the file into the trace. */
   preview(path: string): Script {
-    return (this.units.get(path)?.unit ?? compile(this.textOf(path), path, 0, "module")).scripts[0]!;
+    return (this.units.get(path)?.unit ?? compile(this.textOf(path), path, 0, this.optionsFor(path, "module")))
+      .scripts[0]!;
   }
 
   resolve(from: string, specifier: string): string | undefined {
-    if (!/^\.{0,2}\//.test(specifier)) return undefined;
-    const paths = [specifier, ...typeScriptSpellings(specifier), `${specifier}.json`, `${specifier}/index.js`].map(
-      (each) => decodeURIComponent(new URL(each, `file:///${from}`).pathname.slice(1)),
-    );
-    return paths.find((path) => this.files.some((file) => file.path === path));
+    const [preferred] = this.project.preferred(specifier, from);
+    if (preferred !== undefined || !isPath(specifier)) return preferred;
+    const path = decodeURIComponent(new URL(specifier, `file:///${from}`).pathname.slice(1));
+    return this.files.some((file) => file.path === path) ? path : this.project.completed(path);
   }
 
   /** The script's code, with each `import()` handed to the loader. */
@@ -147,7 +199,9 @@ export class Tabs implements Sources {
     };
     require.main = this.required.values().next().value;
     const folder = `/${path}`.replace(/\/[^/]*$/, "") || "/";
-    this.probe.guard(() => apply(run, module.exports, [module.exports, require, module, `/${path}`, folder]));
+    const start = (): unknown => apply(run, module.exports, [module.exports, require, module, `/${path}`, folder]);
+    const meta = { dirname: folder, filename: `/${path}`, url: `file:///${encodeURI(path)}` };
+    this.probe.guard(script.isLinked ? () => new Linker(module, require, meta).run(start(), this.probe.sites) : start);
     return module.exports;
   }
 }

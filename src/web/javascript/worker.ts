@@ -93,7 +93,7 @@ function record(job: Job, host: Host, done: (end: End) => void): void {
   });
   const print = outlet.printer(probe);
   const stacks = new Stacks(probe);
-  const tabs = new Tabs(probe, job.files, tasks);
+  const tabs = new Tabs(probe, job.files, job.entry, tasks);
   const fail = (error: unknown, isRejection: boolean): void => {
     if (probe.isOver) return;
     probe.errors.uncaught(error, isRejection);

@@ -1,7 +1,7 @@
 // Describes the scopes of an analysis as the trace's blocks. `this` counts as a variable of the function that sets it.
 import type { JavaScriptAnalysis, JavaScriptScope, Node } from "../../../scopes/javascript/model.ts";
 import { functionOf } from "../../../scopes/javascript/model.ts";
-import { children, isFunction, isType } from "../../../scopes/javascript/syntax.ts";
+import { afterDecorators, children, isFunction, isType } from "../../../scopes/javascript/syntax.ts";
 import type { BlockPlan, Flavour } from "../plan.ts";
 import type { Edits } from "./edits.ts";
 
@@ -80,7 +80,7 @@ export class Blocks {
     const flavour = kind === "function" ? this.flavourOf(node) : undefined;
     const member = this.members.get(node);
     const start =
-      member?.type === "MethodDefinition" && member.static ? this.afterStatic(member) : (member ?? node).start;
+      member?.type === "MethodDefinition" && member.static ? this.afterStatic(member) : this.startOf(member ?? node);
     const params = isFunction(node) ? node.params.filter((each) => !isType(each)) : [];
     const variables = [...scope.variables.values()].flatMap(({ name, keyword, declaration }) =>
       keyword === "undeclared" || keyword === "ambient"
@@ -102,8 +102,12 @@ export class Blocks {
     };
   }
 
+  private startOf(node: Node): number {
+    return "decorators" in node ? this.edits.skip(afterDecorators(node)) : node.start;
+  }
+
   private afterStatic(member: Node): number {
-    return this.edits.skip(this.edits.find("static", member.start) + "static".length);
+    return this.edits.skip(this.edits.find("static", afterDecorators(member)) + "static".length);
   }
 
   private flavourOf(node: Node): Flavour {

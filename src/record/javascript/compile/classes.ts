@@ -1,35 +1,46 @@
 // A class has no scope of its own at run time. Its methods belong to the scope around it.
-import type { Class, PropertyDefinition } from "acorn";
+import type { Class } from "acorn";
 import type { Node } from "../../../scopes/javascript/model.ts";
-import { boundNames, isType, keyName, typescript } from "../../../scopes/javascript/syntax.ts";
-import { frame, isAnonymous, marker, rewriteBody, rewriteFunction } from "./functions.ts";
+import { boundNames, decoratorsOf, isType, typescript } from "../../../scopes/javascript/syntax.ts";
+import { initializer } from "./fields.ts";
+import { marker, rewriteBody, rewriteFunction } from "./functions.ts";
+import { ClassLowering, isAccessor } from "./lower/classes.ts";
 import { homeOf, nameSite } from "./names.ts";
 import { hook, type Rewriter } from "./rewriter.ts";
 
-export function rewriteClass(rewriter: Rewriter, node: Node & Class): void {
-  const scope = rewriter.analysis.scopeOf(node)!;
+/** `name` is what the language would call it, if it has no name. */
+export function rewriteClass(rewriter: Rewriter, node: Node & Class, name?: string): void {
+  const lowering = new ClassLowering(rewriter, node);
+  lowering.around(name, () => rewriteMembers(rewriter, node, lowering));
+}
+
+function rewriteMembers(rewriter: Rewriter, node: Node & Class, lowering: ClassLowering): void {
+  const { isRecorded } = rewriter;
   const members = node.body.body.filter((member) => !isType(member));
   const privateNames = new Map<string, boolean>();
   for (const member of members)
     if ("key" in member && member.key.type === "PrivateIdentifier")
-      privateNames.set(member.key.name, member.type === "PropertyDefinition");
+      privateNames.set(member.key.name, member.type === "PropertyDefinition" && !isAccessor(member));
 
   const { superClass } = node;
   if (superClass) rewriter.expression(superClass);
   rewriter.privateNames.push(privateNames);
-  rewriter.insert(node.body.start + 1, `static{${announcement(rewriter, node, members)}}${parameterFields(members)}`);
-  for (const member of members) {
-    if (member.type === "StaticBlock") {
+  const announcing = isRecorded ? `static{${announcement(rewriter, node, members)}}` : "";
+  rewriter.insert(node.body.start + 1, lowering.head(announcing, parameterFields(members)));
+  for (const member of node.body.body) {
+    if (isType(member) && decoratorsOf(member).length === 0) continue;
+    if (member.type !== "StaticBlock") {
+      const isDerived = member.type === "MethodDefinition" && member.kind === "constructor" && !!superClass;
+      lowering.member(member, (value) =>
+        isRecorded ? rewriteFunction(rewriter, value, isDerived) : rewriter.expression(value),
+      );
+    } else if (isRecorded) {
       const at = rewriter.edits.find("{", member.start) + 1;
       initializer(rewriter, member, (site, start) => rewriteBody(rewriter, member, member.body, at, site, start));
-      continue;
-    }
-    if (member.computed) rewriter.expression(member.key);
-    if (member.type === "PropertyDefinition") rewriteField(rewriter, member);
-    else rewriteFunction(rewriter, member.value, member.kind === "constructor" && !!superClass);
+    } else rewriter.expression(member);
   }
   rewriter.privateNames.pop();
-  rewriter.insert(node.end - 1, marker(rewriter, scope));
+  if (isRecorded) rewriter.insert(node.end - 1, marker(rewriter, rewriter.analysis.scopeOf(node)!));
 }
 
 /** The first thing to run in a class tells the probe of it, with the functions that no property leads to. */
@@ -51,34 +62,4 @@ function parameterFields(members: Node[]): string {
   const params = members.flatMap((member) => (member.type === "MethodDefinition" ? member.value.params : []));
   const names = params.filter((each) => typescript(each).parameter).flatMap(boundNames);
   return names.map(({ name }) => `${name};`).join("");
-}
-
-function initializer(rewriter: Rewriter, member: Node, rewrite: (site: number, start: string) => void): void {
-  const scope = rewriter.analysis.scopeOf(member)!;
-  const parent = rewriter.here;
-  rewriter.inside(scope, () => {
-    const next = rewriter.blocks.usesThis(scope)
-      ? rewriter.site("name", "parameter", member, { name: "this" })
-      : undefined;
-    const site = rewriter.site("scope", "initializer", member, { next });
-    rewrite(site, `${hook(site)}.initialize(${parent},this)`);
-  });
-}
-
-function rewriteField(rewriter: Rewriter, member: PropertyDefinition): void {
-  const { value, computed } = member;
-  const name = keyName(member.key, computed);
-  const role = member.key.type === "PrivateIdentifier" ? "private-field" : "field";
-  const field = (): string => `${hook(rewriter.site("member", role, member, { name, subject: "this" }))}.field(this,`;
-  const isEnded = rewriter.analysis.source.text[member.end - 1] === ";";
-  if (!value) return rewriter.insert(isEnded ? member.end - 1 : member.end, `=${field()}void 0);`);
-  // Only the engine can name a function after a computed key, and only if nothing is around it.
-  if (name === undefined && isAnonymous(value)) return;
-  initializer(rewriter, member, (site, start) => {
-    const [opening, closing] = frame(rewriter, site, start);
-    const step = `${hook(rewriter.site("flow", "statement", member))}.step(${rewriter.here});`;
-    const before = `(()=>{${opening}${step}return${field()}(`;
-    rewriter.around(value, before, () => rewriter.expression(value, name), `))${closing}})()`);
-  });
-  if (!isEnded) rewriter.insert(member.end, ";");
 }

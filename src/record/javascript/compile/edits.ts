@@ -1,7 +1,16 @@
+import tokensOf from "js-tokens";
 import type { Span } from "../../../source/positions.ts";
 import type { Script } from "../plan.ts";
 
 const GAP = /(?:\s+|\/\/.*|\/\*[^]*?\*\/)*/y;
+
+function onOneLine(code: string): string {
+  const pieces = [...tokensOf(code)].map(({ type, value }) => {
+    if (type === "SingleLineComment") return "";
+    return value.replaceAll("\n", type.includes("Template") ? "\\n" : " ");
+  });
+  return pieces.join("");
+}
 
 /**
  * Rewrites a text by insertions and blanks alone, so that every line keeps its number and a column is quick to map
@@ -16,12 +25,40 @@ export class Edits {
   }
 
   insert(at: number, text: string): void {
-    this.insertions.push({ at, text });
+    if (text) this.insertions.push({ at, text });
+  }
+
+  /** Keeps a place for an insertion whose text is known later. Returns the function that gives it. */
+  reserve(at: number): (text: string) => void {
+    const insertion = { at, text: "" };
+    this.insertions.push(insertion);
+    return (text) => void (insertion.text = text);
   }
 
   /** Turns all but line ends into spaces. `first` takes the place of the first character. */
   blank({ start, end }: Span, first = " "): void {
     for (let at = start; at < end; at++) if (this.units[at] !== "\n") this.units[at] = at === start ? first : " ";
+  }
+
+  /** Puts a word in the place of a keyword that is at least as long. */
+  overwrite(span: Span, word: string): void {
+    this.blank(span);
+    for (let index = 0; index < word.length; index++) this.units[span.start + index] = word[index]!;
+  }
+
+  /** Takes a stretch out of the text, with what `rewrite` inserts in it, and returns it as code on one line. */
+  cut(span: Span, rewrite: () => void): string {
+    const known = this.insertions.length;
+    rewrite();
+    let code = "";
+    let done = span.start;
+    for (const { at, text } of this.insertions.splice(known).sort((a, b) => a.at - b.at)) {
+      code += this.slice({ start: done, end: at }) + text;
+      done = at;
+    }
+    code += this.slice({ start: done, end: span.end });
+    this.blank(span);
+    return code.includes("\n") ? onOneLine(code) : code;
   }
 
   /** The text with its blanks, and without insertions. */

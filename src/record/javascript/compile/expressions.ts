@@ -5,6 +5,8 @@ import { rewriteClass } from "./classes.ts";
 import { rewriteTest } from "./conditions.ts";
 import { maySurprise, rewriteEquality } from "./equality.ts";
 import { isAnonymous, rewriteFunction } from "./functions.ts";
+import { lowerImportMeta } from "./lower/commonjs.ts";
+import { isElement, lowerElement } from "./lower/jsx.ts";
 import { rewriteCall, rewriteMember, rewriteTarget } from "./members.ts";
 import { nameSite, rewriteAssigned, rewriteRead, rewriteThis, rewriteTypeof, rewriteWrite } from "./names.ts";
 import { rewritePattern } from "./patterns.ts";
@@ -16,6 +18,8 @@ const keyCode = (name: string): string => (name === "__proto__" ? `["${name}"]` 
 
 /** `name` is what the language would call a function here that has no name. A hook around it must not change that. */
 export function rewriteExpression(rewriter: Rewriter, wrapped: Node, name?: string): void {
+  if (!rewriter.isRecorded) return rewriter.unrecorded(wrapped, name);
+  if (rewriter.isCompiled && rewriter.wrap(wrapped)) return;
   const node = unwrap(wrapped);
   const named = (rewrite: () => void): void =>
     name !== undefined && isAnonymous(node)
@@ -42,7 +46,7 @@ export function rewriteExpression(rewriter: Rewriter, wrapped: Node, name?: stri
       return rewriter.through(node, site, `made(${rewriter.here},`, () => named(() => rewriteFunction(rewriter, node)));
     }
     case "ClassExpression":
-      return named(() => rewriteClass(rewriter, node));
+      return named(() => rewriteClass(rewriter, node, name));
     case "ObjectExpression":
       return rewriteObject(rewriter, node);
     case "AssignmentExpression":
@@ -66,8 +70,9 @@ export function rewriteExpression(rewriter: Rewriter, wrapped: Node, name?: stri
       rewriteExpression(rewriter, node.consequent);
       return rewriteExpression(rewriter, node.alternate);
     case "MetaProperty":
-      return;
+      return lowerImportMeta(rewriter, node);
     default:
+      if (rewriter.isCompiled && isElement(node)) return lowerElement(rewriter, node);
       if (node.type === "ImportExpression") rewriter.dynamicImports.push(node);
       for (const child of children(node)) rewriteExpression(rewriter, child);
   }

@@ -3,6 +3,7 @@ import type { JavaScriptScope, Node } from "../../../scopes/javascript/model.ts"
 import { boundNames, isFunction, typescript, unwrap } from "../../../scopes/javascript/syntax.ts";
 import { HOOKS } from "../plan.ts";
 import { directivesEnd, enterBlock, statementsOf } from "./bodies.ts";
+import { disposalAround } from "./lower/using.ts";
 import { hoisted, nameSite } from "./names.ts";
 import { rewritePattern } from "./patterns.ts";
 import { hook, type Rewriter } from "./rewriter.ts";
@@ -73,23 +74,31 @@ export function rewriteBody(
   const { scope, here } = rewriter;
   const inner = node === scope.node ? undefined : rewriter.analysis.scopeOf(node);
   const separate = (): string => separateDeclarations(rewriter, body);
-  rewriter.insert(at, `;${opening}${inner ? "" : separate()}${statementsOf(hoisted(rewriter))}`);
+  const [acquiring, disposing] = disposalAround(rewriter, body);
+  rewriter.insert(at, `;${opening}${acquiring}${inner ? "" : separate()}${statementsOf(hoisted(rewriter))}`);
   if (inner) rewriter.insert(at, `const ${rewriter.nameOf(inner)}=${enterBlock(rewriter, inner)};`);
   rewriter.inside(inner, () => {
     if (inner) rewriter.insert(at, separate() + statementsOf(hoisted(rewriter)));
     rewriter.statements(body, parameterProperties(rewriter, scope.node, body, at));
   });
   const end = rewriter.site("flow", rewriter.exitRole("end"), { start: node.end - 1, end: node.end });
-  rewriter.insert(node.end - 1, `;${hook(end)}.result(${here})${closing}${marker(rewriter, scope)}`);
+  rewriter.insert(node.end - 1, `;${hook(end)}.result(${here})${disposing}${closing}${marker(rewriter, scope)}`);
 }
 
 /** TypeScript's `constructor(private x)` assigns `this.x` first of all, or straight after `super()`. */
-function parameterProperties(rewriter: Rewriter, node: Node, body: Node[], at: number): (statement: Node) => void {
+export function parameterProperties(
+  rewriter: Rewriter,
+  node: Node,
+  body: Node[],
+  at: number,
+): (statement: Node) => void {
   const names = ("params" in node ? node.params : []).filter((each) => typescript(each).parameter).flatMap(boundNames);
   const code = names.map((id) => {
+    if (!rewriter.isRecorded) return `;this.${id.name}=${id.name};`;
     const site = hook(rewriter.site("member", "assignment", id, { name: id.name, subject: "this" }));
     return `;${site}.target(this).${id.name}=${id.name};${site}.stored();`;
   });
+  if (rewriter.deferring.has(node)) code.push(`${HOOKS}.now(this);`);
   const first = body.find(
     (each) =>
       each.type === "ExpressionStatement" &&
@@ -116,8 +125,9 @@ export function rewriteFunction(rewriter: Rewriter, node: Node & FunctionNode, i
       parameters.flatMap(({ name }) => (name.start < end ? [name.name] : [])).join();
 
     // A generator takes its arguments long before its body starts, so its default values are left unrecorded.
-    for (const parameter of node.generator ? [] : params) {
+    for (const parameter of params) {
       rewritePattern(rewriter, parameter, undefined, {}, (expression, name) => {
+        if (node.generator) return rewriter.unrecorded(expression, name);
         const early = `${hook(site)}.early(${context},[${values(parameter.start)}],${JSON.stringify(name ?? "")})`;
         rewriter.around(
           expression,

@@ -2,6 +2,7 @@ import type { DoWhileStatement, ForInStatement, ForOfStatement, ForStatement, Wh
 import { enterBlock, rewriteBranch, statementsOf } from "./bodies.ts";
 import { rewriteTest } from "./conditions.ts";
 import { rewriteExpression } from "./expressions.ts";
+import { disposalOfTurn } from "./lower/using.ts";
 import { hoisted, rewriteAssigned } from "./names.ts";
 import { rewriteDeclaration, rewritePattern } from "./patterns.ts";
 import { hook, type Rewriter } from "./rewriter.ts";
@@ -83,8 +84,10 @@ function rewriteForEach(rewriter: Rewriter, node: ForInStatement | ForOfStatemen
   rewriter.inside(scope, () => {
     if (scope) hooks = [...hoisted(rewriter), ...rewritePattern(rewriter, pattern, "loop", { subject }, () => {})];
     const before = turn + enter + statementsOf(hooks);
-    if (isAwaited) rewriteBranch(rewriter, body, `${before}try{`, `}finally{${hook(site)}.wait(${outer})}`);
-    else rewriteBranch(rewriter, body, before);
+    const [start, end] = disposalOfTurn(rewriter, left);
+    if (isAwaited)
+      rewriteBranch(rewriter, body, `${before}try{${start}`, `${end}}finally{${hook(site)}.wait(${outer})}`);
+    else rewriteBranch(rewriter, body, before + start, end);
   });
   for (const exit of breaksIn(body)) rewriter.insert(exit.start, `${hook(site)}.broke(${outer});`);
   rewriter.insert(node.end, `${hook(turnSite)}.walked(${outer});`);

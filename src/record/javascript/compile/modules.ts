@@ -1,34 +1,40 @@
 // A whole script: its start and end, and what it imports and exports.
-import type { Identifier, Literal } from "acorn";
+import type { Identifier } from "acorn";
 import type { Node } from "../../../scopes/javascript/model.ts";
 import { boundNames, keyName, typescript } from "../../../scopes/javascript/syntax.ts";
 import type { Span } from "../../../source/positions.ts";
 import type { ExportPlan, Script } from "../plan.ts";
 import { directivesEnd, statementsOf } from "./bodies.ts";
 import { isErased, isUsedImport } from "./erase.ts";
+import { CLOSING, linkage, LINKER, loading, OPENING, sourceOf } from "./lower/commonjs.ts";
+import { disposalAround, rewriteTopLevel } from "./lower/using.ts";
 import { hoisted, nameSite } from "./names.ts";
 import { hook, type Rewriter } from "./rewriter.ts";
-import { rewriteStatements } from "./statements.ts";
-
-function sourceOf(node: Node): Literal | undefined {
-  return /^(Import|Export\w+)Declaration$/.test(node.type) && "source" in node
-    ? ((node.source as Literal) ?? undefined)
-    : undefined;
-}
 
 function importHooks(rewriter: Rewriter, node: Node): string[] {
   const source = sourceOf(node);
   if (!source) return [];
   const module = String(source.value);
-  const hooks = [`${hook(rewriter.site("flow", "import", node, { module }))}.imports()`];
+  const loads = rewriter.isLinked ? loading(rewriter, node, module) : undefined;
+  if (!rewriter.isRecorded) return loads ?? [];
+  const hooks = loads ?? [`${hook(rewriter.site("flow", "import", node, { module }))}.imports()`];
   for (const specifier of node.type === "ImportDeclaration" ? node.specifiers : []) {
-    if (!isUsedImport(rewriter.analysis, specifier)) continue;
+    if (!isUsedImport(rewriter, specifier.local)) continue;
     const whole = specifier.type === "ImportDefaultSpecifier" ? "default" : "*";
     const subject = specifier.type === "ImportSpecifier" ? keyName(specifier.imported) : whole;
     const site = nameSite(rewriter, specifier.local, "import", { module, subject });
     hooks.push(`${hook(site)}.imported(${rewriter.here},()=>${specifier.local.name})`);
   }
   return [`${hook(rewriter.site("flow", "statement", node))}.step(${rewriter.here})`, ...hooks];
+}
+
+/** What the automatic JSX runtime needs of its package. */
+function jsxImports(rewriter: Rewriter): string[] {
+  return [...rewriter.jsxImports].map((variable) => {
+    const module = JSON.stringify(rewriter.jsx.modules[variable]);
+    if (rewriter.format === "module") return `import*as ${variable} from${module}`;
+    return `var ${variable}=${rewriter.isLinked ? `${LINKER}.load` : "require"}(${module})`;
+  });
 }
 
 function exportsOf(rewriter: Rewriter, node: Node): ExportPlan[] {
@@ -49,23 +55,38 @@ function exportsOf(rewriter: Rewriter, node: Node): ExportPlan[] {
 }
 
 export function rewriteProgram(rewriter: Rewriter): Script["specifiers"] {
-  const { program, source } = rewriter.analysis;
-  const body = program.body.filter((node) => !isErased(rewriter.analysis, node));
+  const { analysis, edits, isRecorded, isLinked, tsconfig, format } = rewriter;
+  const { program, source } = analysis;
+  // The parser starts `@tag export class` after its decorators.
+  for (const node of program.body)
+    if ("declaration" in node && node.declaration) node.start = Math.min(node.start, node.declaration.start);
+  const body = program.body.filter((node) => !isErased(rewriter, node));
   const module = hook(rewriter.moduleSite);
-  const hooks = [`${module}.start()`, ...hoisted(rewriter), ...body.flatMap((node) => importHooks(rewriter, node))];
-  const first = program.body[0];
-  const last = program.body.at(-1);
-  const newline = first ? "" : "\n";
-  rewriter.insert(directivesEnd(body) ?? first?.start ?? source.text.length, `${newline};${statementsOf(hooks)}`);
-  rewriteStatements(rewriter, body);
-  rewriter.insert(last?.end ?? source.text.length, `;${module}.finish();`);
+  const start = program.body[0]?.start ?? source.text.length;
+  const end = program.body.at(-1)?.end ?? start;
+  const isMadeStrict = format === "commonjs" && analysis.isTyped && (tsconfig.alwaysStrict ?? tsconfig.strict);
+  const newline = program.body.length > 0 ? "" : "\n";
+  edits.insert(start, `${newline}${isLinked ? OPENING : ""}${isMadeStrict ? '"use strict";' : ""}`);
+
+  const at = directivesEnd(body) ?? start;
+  const [acquiring, disposing] = format === "module" ? ["", ""] : disposalAround(rewriter, body);
+  const beginning = isRecorded ? [`${module}.start()`, ...hoisted(rewriter)] : [];
+  edits.insert(at, `;${acquiring}${statementsOf([...(isLinked ? linkage(rewriter, body) : []), ...beginning])}`);
+  const addJsxImports = edits.reserve(at);
+  edits.insert(at, statementsOf(body.flatMap((node) => importHooks(rewriter, node))));
+  if (format === "module") rewriteTopLevel(rewriter, body);
+  else rewriter.statements(body);
+  addJsxImports(statementsOf(jsxImports(rewriter)));
+  for (const [name, owner] of rewriter.merged) if (edits.slice(name).trim()) edits.insert(name.start, `${owner}.`);
+  edits.insert(end, `;${disposing}${isRecorded ? `${module}.finish();` : ""}${isLinked ? CLOSING : ""}`);
+
   rewriter.unit.exports.push(...body.flatMap((node) => exportsOf(rewriter, node)));
   const moved = (start: number, length: number): Span => ({
     start: rewriter.edits.moved(start),
     end: rewriter.edits.moved(start) + length,
   });
   return [
-    ...body
+    ...(isLinked ? [] : body)
       .flatMap((node) => sourceOf(node) ?? [])
       .map(({ start, end, value }) => ({ ...moved(start, end - start), module: String(value) })),
     ...rewriter.dynamicImports.map(({ start }) => ({ ...moved(start, "import".length), module: undefined })),

@@ -14,7 +14,7 @@ const CONSTANTS = new Set(["undefined", "NaN", "Infinity"]);
 /** The code for the scope of a name's variable. There is none if only the engine can tell, as under `eval`. */
 export function homeOf(rewriter: Rewriter, node: Node): string | undefined {
   const reference = rewriter.analysis.referenceOf(node);
-  if (!reference || reference.resolution.dynamic) return undefined;
+  if (!reference || reference.resolution.dynamic || rewriter.merged.has(node)) return undefined;
   const { variable } = reference.resolution;
   if (!variable || variable.keyword === "undeclared" || variable.keyword === "ambient")
     return CONSTANTS.has(reference.name) ? undefined : GLOBAL;
@@ -64,7 +64,9 @@ export function readAhead(rewriter: Rewriter, node: Identifier): string | undefi
 export function rewriteThis(rewriter: Rewriter, node: Node): void {
   const owner = thisOwner(rewriter.scope);
   const site = rewriter.site("name", "this", node, { name: "this" });
-  if (!owner.parent) rewriter.through(node, site, "topThis(", () => {});
+  // An ES module has no `this`, and CommonJS would give it one.
+  const rewrite = (): void => (rewriter.isLinked ? rewriter.insert(node.start, "void ") : undefined);
+  if (!owner.parent) rewriter.through(node, site, "topThis(", rewrite);
   else rewriter.through(node, site, `read(${rewriter.nameOf(owner)},`, () => {});
 }
 

@@ -3,6 +3,7 @@ import type { VariableDeclaration } from "acorn";
 import type { Node } from "../../../scopes/javascript/model.ts";
 import { unwrap } from "../../../scopes/javascript/syntax.ts";
 import type { Role, SitePlan } from "../plan.ts";
+import { acquiring, blankUsing, isUsing } from "./lower/using.ts";
 import { rewriteTarget } from "./members.ts";
 import { bound, homeOf, nameSite, readAhead } from "./names.ts";
 import { hook, type Rewriter } from "./rewriter.ts";
@@ -45,7 +46,10 @@ export function rewritePattern(
   }
 }
 
-export function rewriteDeclaration(rewriter: Rewriter, { declarations, kind }: VariableDeclaration): void {
+export function rewriteDeclaration(rewriter: Rewriter, node: VariableDeclaration): void {
+  const { declarations, kind } = node;
+  const isAcquired = rewriter.lowersUsing && isUsing(node);
+  if (isAcquired) blankUsing(rewriter, node);
   for (const { id, init, end } of declarations) {
     const subject = init ? rewriter.text(init) : undefined;
     if (init) markAssigned(rewriter, id, init);
@@ -59,7 +63,9 @@ export function rewriteDeclaration(rewriter: Rewriter, { declarations, kind }: V
       continue;
     }
     const home = homeOf(rewriter, id);
-    const rewrite = (): void => (init ? rewriter.expression(init, id.name) : undefined);
+    const rewriteValue = (): void => (init ? rewriter.expression(init, id.name) : undefined);
+    const rewrite = (): void =>
+      isAcquired ? rewriter.around(init!, acquiring(rewriter, node, id), rewriteValue, ")") : rewriteValue();
     if (!home) rewrite();
     else if (init) rewriter.through(init, nameSite(rewriter, id, "assignment", { subject }), `bind(${home},`, rewrite);
     else if (kind !== "var") rewriter.insert(end, `=${hook(nameSite(rewriter, id, "declaration"))}.bind(${home})`);

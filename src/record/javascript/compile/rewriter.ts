@@ -5,7 +5,9 @@ import type { Span } from "../../../source/positions.ts";
 import { HOOKS, type Role, type Script, type SitePlan, type Unit, type Use } from "../plan.ts";
 import { Blocks } from "./blocks.ts";
 import type { Edits } from "./edits.ts";
-import type { Quote } from "./quote.ts";
+import { mergedNames } from "./lower/merging.ts";
+import { type Quote, quoteAsV8 } from "./quote.ts";
+import type { Setting } from "./setting.ts";
 
 /** How many characters of source a sentence is given, and how many of those come from the end of a longer text. */
 const MOST_SOURCE = 120;
@@ -20,12 +22,37 @@ type Details = Partial<Omit<SitePlan, "kind" | "role">>;
 export interface Grammar {
   expression(rewriter: Rewriter, node: Node, name?: string): void;
   statements(rewriter: Rewriter, body: Node[], after?: (statement: Node) => void): void;
+  /** Any code that gets no hooks. */
+  lower(rewriter: Rewriter, node: Node, name?: string): void;
 }
 
 /** The code for a site, from its number. */
 export const hook = (site: number): string => ` ${HOOKS}[${site}]`;
 
-export class Rewriter {
+export class Rewriter implements Setting {
+  readonly analysis: JavaScriptAnalysis;
+  readonly options: Setting["options"];
+  readonly tsconfig: Setting["tsconfig"];
+  readonly format: Setting["format"];
+  readonly jsx: Setting["jsx"];
+  readonly isLinked: boolean;
+  readonly isCompiled: boolean;
+  readonly lowersUsing: boolean;
+  /** Whether the code being rewritten gets hooks. */
+  isRecorded: boolean;
+  /** The variables of the automatic JSX runtime that the code uses. */
+  readonly jsxImports = new Set<string>();
+  /** The namespaces around the code, innermost last. */
+  readonly namespaces: Node[] = [];
+  /** The names that are members of another block of their namespace or enum, each with the code for that object. */
+  readonly merged: Map<Node, string>;
+  /** Expressions whose value must go through a helper, each with the code for that helper. */
+  readonly wrappers = new Map<Node, string>();
+  /** The constructors that must run their class's fields. */
+  readonly deferring = new Set<Node>();
+  /** The declarations that have been made into `var`s. */
+  readonly loosened = new Set<Node>();
+  private readonly quote: Quote;
   readonly blocks: Blocks;
   readonly nameColumns: Script["nameColumns"] = {};
   readonly dynamicImports: Node[] = [];
@@ -42,14 +69,25 @@ export class Rewriter {
   readonly privateNames: Map<string, boolean>[] = [];
 
   constructor(
-    readonly analysis: JavaScriptAnalysis,
+    setting: Setting,
     readonly edits: Edits,
     readonly unit: Unit,
     /** How many sites earlier files have. */
     private readonly base: number,
-    private readonly quote: Quote,
-    grammar: Grammar,
+    private readonly grammar: Grammar,
   ) {
+    const { analysis, options } = setting;
+    this.analysis = analysis;
+    this.options = options;
+    this.tsconfig = setting.tsconfig;
+    this.format = setting.format;
+    this.jsx = setting.jsx;
+    this.isLinked = setting.isLinked;
+    this.isCompiled = setting.isCompiled;
+    this.lowersUsing = setting.isCompiled || setting.isLinked || options.lacksUsing === true;
+    this.isRecorded = !options.isUnrecorded;
+    this.quote = options.quote ?? quoteAsV8;
+    this.merged = analysis.isTyped ? mergedNames(analysis) : new Map<Node, string>();
     // Bound, since a method would add a frame to the stack for each level of nesting.
     this.expression = grammar.expression.bind(undefined, this);
     this.statements = grammar.statements.bind(undefined, this);
@@ -87,6 +125,24 @@ export class Rewriter {
     const { line, column } = lines.position(this.edits.skip(before.end));
     const ofName = lines.position(name.start);
     if (line === ofName.line) this.nameColumns[`${line}:${column}`] = ofName.column;
+  }
+
+  /** Makes code fit to run, and gives it no hooks. */
+  unrecorded(node: Node, name?: string): void {
+    if (!this.lowersUsing) return;
+    const { isRecorded } = this;
+    this.isRecorded = false;
+    this.grammar.lower(this, node, name);
+    this.isRecorded = isRecorded;
+  }
+
+  /** Rewrites an expression inside its helper, and tells whether it has one. */
+  wrap(node: Node): boolean {
+    const helper = this.wrappers.get(node);
+    if (!helper) return false;
+    this.wrappers.delete(node);
+    this.around(node, ` ${helper}(`, () => this.expression(node), ")");
+    return true;
   }
 
   isOpen(scope: JavaScriptScope): boolean {

@@ -7,9 +7,14 @@ import { HOOKS } from "../plan.ts";
 import { enterBlock, isDirective, rewriteBranch, statementsOf } from "./bodies.ts";
 import { rewriteClass } from "./classes.ts";
 import { rewriteTest } from "./conditions.ts";
+import { isErased } from "./erase.ts";
 import { rewriteExpression } from "./expressions.ts";
 import { rewriteFunction } from "./functions.ts";
 import { rewriteLoop } from "./loops.ts";
+import { needsDecoration } from "./lower/classes.ts";
+import { withoutLinks } from "./lower/commonjs.ts";
+import { unexport } from "./lower/exports.ts";
+import { disposalAround, disposalOfLoop } from "./lower/using.ts";
 import { hoisted, nameSite } from "./names.ts";
 import { rewriteDeclaration, rewritePattern } from "./patterns.ts";
 import { hook, type Rewriter } from "./rewriter.ts";
@@ -18,11 +23,24 @@ import { markUse } from "./uses.ts";
 
 export function rewriteStatements(rewriter: Rewriter, body: Node[], after?: (statement: Node) => void): void {
   for (const node of body) {
-    if (isType(node) || isDirective(node)) continue;
-    rewriter.insert(node.start, stepOf(rewriter, node));
-    rewriteStatement(rewriter, node);
+    if (isDirective(node) || (rewriter.isCompiled && isErased(rewriter, node))) continue;
+    if (rewriter.isRecorded) rewriter.insert(node.start, stepOf(rewriter, node));
+    if (rewriter.lowersUsing) lowerStatement(rewriter, node);
+    else if (rewriter.isRecorded) rewriteStatement(rewriter, node);
     after?.(node);
   }
+}
+
+/** Rewrites a statement of a file that is compiled, with what it needs around it. */
+function lowerStatement(rewriter: Rewriter, node: Node): void {
+  const rewrite = (): void => (rewriter.isRecorded ? rewriteStatement(rewriter, node) : rewriter.unrecorded(node));
+  const [start, end] = disposalOfLoop(rewriter, node);
+  if (start) return rewriter.around(node, start, rewrite, end);
+  if (rewriter.isLinked && rewriter.namespaces.length === 0) return withoutLinks(rewriter, node, rewrite);
+  rewrite();
+  const declared = "declaration" in node ? node.declaration : undefined;
+  if (declared?.type === "ClassDeclaration" && needsDecoration(rewriter, declared))
+    rewriter.insert(node.end, unexport(rewriter, node));
 }
 
 /** What a step marks: the statement, or just the head of one that has a body. Some statements are no step. */
@@ -74,8 +92,10 @@ function rewriteStatement(rewriter: Rewriter, node: Node): void {
       const scope = rewriter.analysis.scopeOf(node);
       if (scope) rewriter.insert(node.start + 1, `const ${rewriter.nameOf(scope)}=${enterBlock(rewriter, scope)};`);
       return rewriter.inside(scope, () => {
-        if (scope) rewriter.insert(node.start + 1, statementsOf(hoisted(rewriter)));
+        const [start, end] = disposalAround(rewriter, node.body);
+        if (scope) rewriter.insert(node.start + 1, start + statementsOf(hoisted(rewriter)));
         rewriteStatements(rewriter, node.body);
+        if (end) rewriter.insert(node.end - 1, end);
       });
     }
     case "IfStatement":

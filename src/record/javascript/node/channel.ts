@@ -10,6 +10,9 @@ export interface Settings {
   maxOutput: number;
   /** The absolute path that the main file is to have, if Node cannot read it from there. */
   standIn?: string;
+  /** Real and absolute paths, whose files are recorded, or are not. */
+  include?: string[];
+  exclude?: string[];
   pace?: "exhaustive" | "unswept";
 }
 

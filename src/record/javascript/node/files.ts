@@ -1,62 +1,37 @@
 // Puts rewritten code in the place of the program's own files, as Node loads them.
 import { readFileSync } from "node:fs";
-import Module from "node:module";
-import { dirname, join, relative, sep } from "node:path";
+import { dirname, relative, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { runInNewContext, runInThisContext } from "node:vm";
-import type { compile } from "../compile/compile.ts";
-import type { Format, Script, Unit } from "../plan.ts";
+import { runInThisContext } from "node:vm";
+import { Linker } from "../helpers/linking.ts";
+import { isCompiled, isOwnFile } from "../own-files.ts";
+import type { Script, Unit } from "../plan.ts";
 import type { Module as Recorded } from "../probe/model.ts";
 import type { Probe } from "../probe/probe.ts";
-import { apply, type Callable, each, exec, isObject, SafeMap } from "../probe/safe.ts";
+import { apply, each, exec, isObject, SafeMap } from "../probe/safe.ts";
 import type { Sources } from "../report.ts";
+import { loadCompiler } from "./bundles.ts";
+import { allowCompiled, loader, routeModulesThroughCompile } from "./commonjs.ts";
+import { type Choice, declaredFormat, Formats } from "./formats.ts";
 import type { LoadQuestion, Resolution } from "./loader.ts";
 import { type CatchUp, hookModules, type ModuleClient } from "./module-hooks.ts";
-import { isOwnFile, isTypeScript, typeScriptSpellings } from "../own-files.ts";
-
-/** The parts of the CommonJS loader that tools have always patched, and that Node does not declare. */
-interface Loader {
-  prototype: { _compile: Callable; require: Callable };
-  _extensions: Record<string, Callable>;
-  _resolveFilename: Callable;
-  _cache: Record<string, unknown>;
-}
-const loader = Module as unknown as Loader;
+import { isFileAddress, type Program } from "./module-rules.ts";
+import type { DiskProject } from "./project.ts";
+import { TestCases } from "./test-cases.ts";
 
 const CAN_REQUIRE_MODULES = process.features.require_module;
-
-const isFileAddress = (url: string): boolean => exec(/^file:/, url) !== null;
-
-/** The compiler gets a realm of its own, since a file may be loaded after the program has patched the built-ins. */
-function loadCompiler(): typeof compile {
-  const context = { module: { exports: {} }, TextDecoder, TextEncoder };
-  const code = readFileSync(join(__dirname, "javascript-compiler.cjs"), "utf8");
-  // Looking a global up in a new context is slow, so the common ones are made parameters.
-  const names = "Array, Map, Set, Object, Math, JSON, String, Number, RegExp";
-  runInNewContext(`((${names}) => {${code}\n})(${names})`, context);
-  return (context.module.exports as { compile: typeof compile }).compile;
-}
-
-/** A handler for a file's ending that reads the file and hands it to `_compile`. */
-function compiling(format?: Format): Callable {
-  return (module, path) => (module as Loader["prototype"])._compile(readFileSync(path as string, "utf8"), path, format);
-}
-
-/** Node 20.19 has a handler for a required `.mjs` file that goes round `_compile`. Later ones have none. */
-function routeModulesThroughCompile(): void {
-  if (loader._extensions[".mjs"]?.name !== "loadESMFromCJS") return;
-  // Were it listed, `require` would try it as an ending that may be left out.
-  Object.defineProperty(loader._extensions, ".mjs", { value: compiling("module"), enumerable: false });
-}
 
 export class Files implements Sources, ModuleClient {
   /** By the name that the engine knows each under. */
   readonly loaded = new SafeMap<string, Script>();
-  /** By absolute path. */
-  private readonly modules = new SafeMap<string, { unit: Unit; module: Recorded }>();
+  /** By absolute path. A file that is compiled but not recorded has no module. */
+  private readonly modules = new SafeMap<string, { unit: Unit; module: Recorded | undefined }>();
   private readonly paths = new SafeMap<Recorded, string>();
   private readonly resolutions = new SafeMap<string, string>();
-  private readonly compile = loadCompiler();
+  private readonly compiler = loadCompiler();
+  private readonly formats: Formats;
+  private readonly tests: TestCases;
+  private readonly main: string;
   private readonly folder: string;
   /** Set once the hooks for ES modules are in place. */
   private catchUp: CatchUp | undefined = undefined;
@@ -64,22 +39,29 @@ export class Files implements Sources, ModuleClient {
 
   constructor(
     private readonly probe: Probe,
-    private readonly main: string,
+    private readonly program: Program,
     /** Has the host decode a file. With no bytes, it gives the main file. */
     private readonly textOf: (file: Uint8Array) => string,
-    private readonly isStandIn: boolean,
   ) {
-    this.folder = join(dirname(main), sep);
+    this.main = program.selection.main;
+    this.folder = program.selection.folder;
+    this.formats = new Formats(program, this.compiler);
+    this.tests = new TestCases(probe, this);
   }
 
   /** The main file is compiled first, so that it is the trace's first whatever becomes of it. */
   install(): void {
-    this.add(this.main, this.textOf(new Uint8Array()), this.declaredFormat(this.main));
+    const text = this.textOf(new Uint8Array());
+    if (this.formats.isCompiledRun) allowCompiled(this.formats.project);
+    this.add(this.main, text, this.formats.ofMain(this.main, text));
     this.patchCompile();
     this.patchRequire();
     routeModulesThroughCompile();
-    if (isTypeScript(this.main)) this.allowTypeScript();
-    if (this.declaredFormat(`${this.main}.js`) === "module") this.hook();
+    if (declaredFormat(`${this.main}.js`) === "module") this.hook();
+  }
+
+  project(): DiskProject {
+    return this.formats.project;
   }
 
   imported(from: Recorded, specifier: string): Recorded | undefined {
@@ -92,63 +74,70 @@ export class Files implements Sources, ModuleClient {
     return module.isModule ? pathToFileURL(path).href : path;
   }
 
-  /** What the nearest package.json says of a `.js` file. */
-  private declaredFormat(path: string): Format | undefined {
-    if (!path.endsWith(".js")) return undefined;
-    for (let folder = dirname(path); ; folder = dirname(folder)) {
-      try {
-        const { type } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8")) as { type?: Format };
-        return type === "module" || type === "commonjs" ? type : undefined;
-      } catch {
-        if (folder === dirname(folder)) return undefined;
-      }
-    }
+  private isOwn(path: string): boolean {
+    return isOwnFile(path, this.program.selection);
   }
 
-  private add(path: string, source: string, format?: Format): Unit {
+  private add(path: string, source: string, choice: Choice): Unit {
     // Node has read it as UTF-8, which leaves zeros of UTF-16.
     if (exec(/\0/, source)) source = this.textOf(readFileSync(path)) || source;
-    const name = relative(this.folder, path);
-    const unit = this.compile(source, sep === "/" ? name : name.replaceAll(sep, "/"), this.probe.sites.length, format);
-    const module = this.probe.add(unit);
+    const relativePath = relative(this.folder, path);
+    const name = sep === "/" ? relativePath : relativePath.replaceAll(sep, "/");
+    const isUnrecorded = !this.isOwn(path);
+    const tsconfig = isCompiled(path) ? this.formats.project.optionsFor(path) : undefined;
+    const unit = this.compiler.compile(source, name, this.probe.sites.length, { ...choice, tsconfig, isUnrecorded });
+    const module = isUnrecorded ? undefined : this.probe.add(unit);
     this.modules.set(path, { unit, module });
-    this.paths.set(module, path);
+    if (module) this.paths.set(module, path);
     if (unit.scripts[unit.scripts.length - 1]!.format === "module" || exec(/\bimport\s*\(/, source)) this.hook();
+    if (exec(/["']node:test["']/, source)) this.tests.watch();
     return unit;
   }
 
   /** A CommonJS file runs again if the program takes it out of the cache, and is then a new module. */
-  private unitFor(path: string, source: string, format?: Format): Unit {
+  private unitFor(path: string, source: string, choose: () => Choice): Unit {
     const known = this.modules.get(path);
-    return known && (!known.module.scope || path === this.main) ? known.unit : this.add(path, source, format);
+    const isUnused = known?.module && !known.module.scope;
+    return known && (isUnused || path === this.main) ? known.unit : this.add(path, source, choose());
   }
 
   private codeOf(name: string, script: Script): string {
     this.loaded.set(name, script);
-    if (script.mistake) this.broken = script;
+    if (script.mistake && script.unrecorded === undefined) this.broken = script;
     return script.code;
   }
 
   private patchCompile(): void {
     const original = loader.prototype._compile;
-    const run = (self: unknown, args: unknown[]): unknown => {
+    const run = (self: NodeJS.Module, args: unknown[]): unknown => {
+      const source = args[0] as string;
       const path = args[1] as string;
-      if (!isOwnFile(path, this.folder)) return apply(original, self, args);
-      const { scripts } = this.unitFor(path, args[0] as string, args[2] === "module" ? "module" : undefined);
+      if (!this.isOwn(path) && !isCompiled(path)) return apply(original, self, args);
+      const known = this.modules.get(path)?.unit;
+      const { scripts } =
+        known?.scripts[0]!.format === "module" && this.formats.isCompiledRun
+          ? known
+          : this.unitFor(path, source, () => this.formats.ofRequired(path, source, args[2]));
       const script = scripts[0]!;
       const isPage = exec(/\.html?$/i, path) !== null;
       if (isPage) return this.runPage(scripts);
       // Either way it comes back through the hooks. Only Node's own way makes it the entry point.
       if (script.format === "module" && path === this.main)
-        return CAN_REQUIRE_MODULES
-          ? apply(original, self, [args[0], path, "module"])
-          : import(pathToFileURL(path).href);
+        return CAN_REQUIRE_MODULES ? apply(original, self, [source, path, "module"]) : import(pathToFileURL(path).href);
       args[0] = this.codeOf(script.format === "module" ? pathToFileURL(path).href : path, script);
-      return this.probe.guard(() => apply(original, self, args));
+      // A Node that strips types by itself must not be told of any.
+      if (script.isLinked || isCompiled(path)) args[2] = script.format;
+      const start = (): unknown => apply(original, self, args);
+      return this.probe.guard(script.isLinked ? () => this.link(self, path, start()) : start);
     };
     loader.prototype._compile = function (this: unknown, ...args) {
-      return run(this, args);
+      return run(this as NodeJS.Module, args);
     };
+  }
+
+  private link(module: NodeJS.Module, filename: string, code: unknown): void {
+    const meta = { dirname: dirname(filename), filename, url: pathToFileURL(filename).href };
+    new Linker(module, (specifier) => module.require(specifier), meta).run(code, this.probe.sites);
   }
 
   /** As in a browser, each script of a page has a turn of its own, and the modules come last. */
@@ -176,7 +165,8 @@ export class Files implements Sources, ModuleClient {
       if (!site || this.paths.get(site.home) !== self.filename) return apply(original, self, args);
       const module = `${args[0] as string}`;
       const path = this.resolve(module, self);
-      const isOwn = path !== undefined && path !== module && isOwnFile(path, this.folder);
+      const isOwn = path !== undefined && path !== module && this.isOwn(path);
+      if (isOwn) this.resolutions.set(`${self.filename}\n${module}`, path);
       const how = path === undefined ? "missing" : loader._cache[path] ? "cached" : "ran";
       const shown = isOwn ? relative(this.folder, path) : path === module ? undefined : path;
       probe.writer.write({ op: "import", site: site.id, module, how, path: shown, own: isOwn ? true : undefined });
@@ -198,26 +188,9 @@ export class Files implements Sources, ModuleClient {
     }
   }
 
-  private allowTypeScript(): void {
-    const load = compiling();
-    for (const ending of [".ts", ".cts", ".mts"]) loader._extensions[ending] = load;
-    const original = loader._resolveFilename;
-    loader._resolveFilename = function (this: unknown, ...args) {
-      try {
-        return apply(original, this, args);
-      } catch (error) {
-        const spelling = typeScriptSpellings(args[0] as string)[0];
-        if (spelling === undefined || spelling.endsWith(".ts.ts")) throw error;
-        args[0] = spelling;
-        return apply(original, this, args);
-      }
-    };
-  }
-
   /** The hooks take time, most of all on a thread, so only a program that may load an ES module gets them. */
   private hook(): void {
-    const standIn = this.isStandIn ? pathToFileURL(this.main).href : undefined;
-    this.catchUp ??= hookModules({ folder: pathToFileURL(this.folder).href, standIn }, this);
+    this.catchUp ??= hookModules(this.program, this);
   }
 
   resolved({ parent, specifier, url }: Resolution): void {
@@ -226,12 +199,14 @@ export class Files implements Sources, ModuleClient {
   }
 
   rewrite({ url, source, isModule }: LoadQuestion): string | undefined {
-    if (!isFileAddress(url)) return undefined;
-    const { scripts } = this.unitFor(fileURLToPath(url), source, isModule ? "module" : undefined);
+    const path = fileURLToPath(url);
+    if (path.endsWith(".json")) return this.formats.facadeOf(path, source);
+    const known = this.modules.get(path)?.unit;
+    const { scripts } = known?.scripts[0]!.isLinked
+      ? known
+      : this.unitFor(path, source, () => this.formats.ofImported(path, source, isModule));
     const script = scripts[+(exec(/\.html?\?(\d+)$/i, url)?.[1] ?? 0)]!;
+    if (script.isLinked && path !== this.main) return this.formats.facadeOf(path, source);
     return script.format === "module" ? this.codeOf(url, script) : undefined;
   }
 }
-
-/** The file that Node will run for the name on its command line. */
-export const mainFile = (): string => loader._resolveFilename(process.argv[1]) as string;

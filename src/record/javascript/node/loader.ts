@@ -2,8 +2,9 @@
 import { readFile } from "node:fs/promises";
 import type { InitializeHook, LoadHook, ResolveHook } from "node:module";
 import type { MessagePort } from "node:worker_threads";
-import { isOwnFile } from "../own-files.ts";
-import { isForeign, isStandIn, loadedAs, otherSpellings, type Program } from "./module-rules.ts";
+import { loadProjects } from "./bundles.ts";
+import { isForeign, isOwnAddress, isStandIn, loadedAs, type Program, spellingsOf } from "./module-rules.ts";
+import type { DiskProject } from "./project.ts";
 
 export interface Resolution {
   parent: string;
@@ -30,6 +31,10 @@ let data: ThreadData;
 /** Answers come in the order of the questions. */
 const waiting: ((answer: string | undefined) => void)[] = [];
 
+let known: DiskProject | undefined;
+/** The program's thread tells of a tsconfig.json that cannot be read. */
+const project = (): DiskProject => (known ??= new (loadProjects().DiskProject)(data.program.start, () => {}));
+
 function ask(question: LoadQuestion): Promise<string | undefined> {
   data.loads.postMessage(question);
   return new Promise((resolve) => waiting.push(resolve));
@@ -52,13 +57,12 @@ export const initialize: InitializeHook<ThreadData> = (given) => {
 export const resolve: ResolveHook = async (specifier, context, next) => {
   const { parentURL: parent } = context;
   if (isStandIn(data.program, specifier)) return { url: specifier, shortCircuit: true };
-  if (!parent || !isOwnFile(parent, data.program.folder)) return next(specifier, context);
-  const result = await Promise.resolve(next(specifier, context)).catch(async (error: unknown) => {
-    for (const spelling of otherSpellings(specifier, parent)) {
-      const found = await Promise.resolve(next(spelling, context)).catch(() => undefined);
-      if (found) return found;
-    }
-    throw withoutOwnFrames(error);
+  if (!parent) return next(specifier, context);
+  const spellings = spellingsOf(data.program, project, specifier, parent);
+  const result = await Promise.resolve(next(spellings.preferred[0] ?? specifier, context)).catch((error: unknown) => {
+    const other = spellings.fallback(error);
+    if (other === undefined) throw withoutOwnFrames(error);
+    return next(other, context);
   });
   data.resolutions.postMessage({ parent, specifier, url: result.url } satisfies Resolution);
   return result;
@@ -66,7 +70,7 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
 
 export const load: LoadHook = async (url, context, next) => {
   const { program } = data;
-  if (!isOwnFile(url, program.folder)) return next(url, context);
+  if (!(isOwnAddress(program, url) || isForeign(program, url))) return next(url, context);
   const loaded = isForeign(program, url) ? undefined : await next(url, context);
   if (loaded && loaded.format !== "module") return loaded;
   const source = isStandIn(program, url) ? "" : await readFile(new URL(url), "utf8");

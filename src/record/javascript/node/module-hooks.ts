@@ -4,12 +4,21 @@ import Module, { type LoadFnOutput, type LoadHookContext, type ResolveFnOutput }
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
-import { isOwnFile } from "../own-files.ts";
-import { isForeign, isStandIn, loadedAs, otherSpellings, type Program } from "./module-rules.ts";
+import {
+  isForeign,
+  isOwnAddress,
+  isStandIn,
+  loadedAs,
+  type Program,
+  type Spellings,
+  spellingsOf,
+} from "./module-rules.ts";
 import type { LoadQuestion, Resolution, ThreadData } from "./loader.ts";
+import type { DiskProject } from "./project.ts";
 
 /** What the hooks need from the recorder. */
 export interface ModuleClient {
+  project(): DiskProject;
   resolved(resolution: Resolution): void;
   /** The code to run in the module's place, or nothing if it turns out to be CommonJS. */
   rewrite(question: LoadQuestion): string | undefined;
@@ -58,13 +67,14 @@ function hookInPlace(register: RegisterHooks, program: Program, client: ModuleCl
     resolve(specifier, context, next) {
       const parent = context.parentURL;
       if (isStandIn(program, specifier)) return { url: specifier, shortCircuit: true };
-      if (isRequire(context) || !parent || !isOwnFile(parent, program.folder)) return next(specifier);
-      const result = resolveAny(specifier, otherSpellings(specifier, parent), next);
+      if (isRequire(context) || !parent) return next(specifier);
+      const spellings = spellingsOf(program, () => client.project(), specifier, parent);
+      const result = resolveAny(specifier, spellings, next);
       client.resolved({ parent, specifier, url: result.url });
       return result;
     },
     load(url, context, next) {
-      if (isRequire(context) || !isOwnFile(url, program.folder)) return next(url);
+      if (isRequire(context) || !(isOwnAddress(program, url) || isForeign(program, url))) return next(url);
       const loaded = isForeign(program, url) ? undefined : next(url);
       if (loaded && loaded.format !== "module") return loaded;
       const source = isStandIn(program, url) ? "" : readFileSync(fileURLToPath(url), "utf8");
@@ -76,20 +86,15 @@ function hookInPlace(register: RegisterHooks, program: Program, client: ModuleCl
 /** If no spelling is found, the error is that of the one which the program wrote. */
 function resolveAny(
   specifier: string,
-  others: string[],
+  spellings: Spellings,
   next: (specifier: string) => ResolveFnOutput,
 ): ResolveFnOutput {
   try {
-    return next(specifier);
+    return next(spellings.preferred[0] ?? specifier);
   } catch (error) {
-    for (let index = 0; index < others.length; index++) {
-      try {
-        return next(others[index]!);
-      } catch {
-        continue;
-      }
-    }
-    throw error;
+    const other = spellings.fallback(error);
+    if (other === undefined) throw error;
+    return next(other);
   }
 }
 

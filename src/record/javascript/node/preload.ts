@@ -1,4 +1,6 @@
 // Node loads this with `--require`, and then runs the program just as it would have.
+import { dirname, join, sep } from "node:path";
+import { pathToFileURL } from "node:url";
 import { inspect } from "node:util";
 import { isProxy } from "node:util/types";
 import { runInThisContext } from "node:vm";
@@ -13,8 +15,10 @@ import { apply, type Callable, defineHidden, isObject } from "../probe/safe.ts";
 import { mendStacks } from "../stacks.ts";
 import { mendAssertion } from "./assertions.ts";
 import { FrameKind, SETTINGS, type Settings } from "./channel.ts";
+import { mainFile } from "./commonjs.ts";
 import { decode, encode, readLine, readReply, STDERR, writeAll, writeFrame } from "./descriptors.ts";
-import { Files, mainFile } from "./files.ts";
+import { Files } from "./files.ts";
+import type { Program } from "./module-rules.ts";
 import { mendQuote, unsettledWarning } from "./quotes.ts";
 import { standIn } from "./stand-in.ts";
 import { reportOf } from "../report.ts";
@@ -95,7 +99,18 @@ function watchUnsettled(probe: Probe, files: Files): void {
   });
 }
 
-function start({ maxSteps, maxOutput, pace, standIn: main }: Settings): void {
+function programOf({ standIn: given, include = [], exclude = [] }: Settings): Program {
+  if (given) standIn(given);
+  const main = mainFile();
+  return {
+    selection: { main, folder: join(dirname(main), sep), include, exclude },
+    start: { main, cwd: process.cwd(), tsconfig: process.env.TSX_TSCONFIG_PATH },
+    standIn: given && pathToFileURL(main).href,
+  };
+}
+
+function start(settings: Settings): void {
+  const { maxSteps, maxOutput, pace } = settings;
   const terminal = {
     write: (text: string): void => void process.stdout.write(text),
     readLine(): string | null {
@@ -120,8 +135,7 @@ function start({ maxSteps, maxOutput, pace, standIn: main }: Settings): void {
     provide: (name) => provideDialog(name, terminal),
     imported: (from, specifier) => files.imported(from, specifier),
   });
-  if (main) standIn(main);
-  const files = new Files(probe, mainFile(), textOf, main !== undefined);
+  const files = new Files(probe, programOf(settings), textOf);
   // A `let` is seen by all code, and is no property of the global object.
   runInThisContext(`let ${HOOKS}; (sites) => { ${HOOKS} = sites; }`)(probe.sites);
   probe.queues.add(process.nextTick, "nextTick");

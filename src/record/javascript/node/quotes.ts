@@ -23,7 +23,7 @@ export function mendQuote(probe: Probe, { loaded }: Sources, error: unknown): bo
   const script = loaded.get(file!);
   if (!script || script.mistake) return false;
   const line = +quote.groups!.line!;
-  const text = lineOf(probe.sites[script.site]!.home, line);
+  const text = lineOf({ source: script.unrecorded ?? probe.sites[script.site]!.home.source }, line);
   if (indexOf(quote[0], `\n${text}\n`) >= 0) return true;
   const marks = carets ? `${marginOf(text, originalColumn(script, line, margin!.length + 1))}${carets}\n` : "";
   error.stack = `${file}:${line}\n${text}\n${marks}${slice(stack, quote[0].length)}`;

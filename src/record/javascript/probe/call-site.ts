@@ -1,7 +1,7 @@
 import type { JavaScriptKeyword } from "../../../trace/keywords/javascript.ts";
 import { EMPTY, Pending, type Scope, type Tracked } from "./model.ts";
 import { afterNative, effectOf } from "./natives.ts";
-import { type Callable, global, isArray, isObject, min, ownValue, pop, push } from "./safe.ts";
+import { apply, type Callable, each, global, isArray, isObject, min, ownValue, pop, push } from "./safe.ts";
 import { Site } from "./site.ts";
 import { checkCall } from "./traps.ts";
 
@@ -75,6 +75,23 @@ export class CallSite extends Site {
       afterNative(this.session, this, "method", callee, receiver, args, call.spreadAt === Infinity);
     if (call.remark) this.note(call.remark.topic, call.remark.details);
     return result;
+  }
+
+  /** Makes a call that the syntax implies, such as that of a decorator. Its arguments are written nowhere. */
+  invoke(scope: Scope, callee: Callable, receiver: unknown, args: unknown[]): unknown {
+    const call = this.begin(scope, receiver);
+    call.callee = callee;
+    call.count = call.written;
+    call.spreadAt = 0;
+    each(args, (arg) => push(call.args, arg));
+    each(args, (arg) => isObject(arg) && this.session.heap.track(arg));
+    return this.done(call, apply(callee, receiver, args));
+  }
+
+  /** A stand-in through which a helper makes such a call. */
+  implied(scope: Scope, callee: unknown): unknown {
+    if (typeof callee !== "function") return callee;
+    return (...args: unknown[]) => this.invoke(scope, callee as Callable, undefined, args);
   }
 
   private pending(): Pending {

@@ -99,10 +99,10 @@ export class MemberSite extends Site {
     return value;
   }
 
-  /** TypeScript's own code has added to an enum or a namespace. */
-  filled(object: object): void {
+  /** TypeScript's own code has added to an enum or a namespace, or has stored what the decorators in `by` made. */
+  filled(object: object, by?: string): void {
     const { heap, changes } = this.session;
-    changes.compare(this, heap.track(object), "call", undefined);
+    changes.compare(this, heap.track(object), "call", by);
   }
 
   private report({ object, key, read }: Target): void {

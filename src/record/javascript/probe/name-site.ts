@@ -101,6 +101,12 @@ export class NameSite extends Site {
     return value;
   }
 
+  /** A class's decorators may have put another in its place. */
+  rebind<T>(scope: Scope, value: T): T {
+    if (!is(scope.get(this.slotIn(scope)), value)) this.write(scope, value);
+    return value;
+  }
+
   bindGlobal(): void {
     const { main, heap } = this.session;
     const slot = this.globalSlot();

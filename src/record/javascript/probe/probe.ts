@@ -1,4 +1,5 @@
 // What a host uses: it makes a probe, gives it each compiled file, and runs the file's code with `HOOKS` set to `sites`.
+import { HELPERS } from "../helpers/index.ts";
 import type { Unit } from "../plan.ts";
 import { CallSite } from "./call-site.ts";
 import { FlowSite } from "./flow-site.ts";
@@ -37,6 +38,7 @@ export class Probe extends Session {
     this.disguise(toString, Function.prototype.toString);
     declarePure(toString);
     defineHidden(Function.prototype, "toString", toString);
+    Object.assign(this.sites, HELPERS);
   }
 
   /** Makes a stand-in print as the function that it replaces. */

@@ -60,10 +60,25 @@ export function isObject(value: unknown): value is object {
 
 const { getOwnPropertyDescriptor, defineProperty } = Reflect;
 
-/** Never for a proxy. A module namespace throws for a name in its dead zone, which counts as absent. */
+/** The getters that the compiler writes for exports. Each only reads a variable, so the probe may run it. */
+let harmless: SafeWeakMap<true> | undefined;
+
+export function markHarmless<T extends object>(getter: T): T {
+  (harmless ??= new SafeWeakMap()).set(getter, true);
+  return getter;
+}
+
+export const isHarmless = (getter: unknown): getter is Callable => harmless?.has(getter as object) === true;
+
+/**
+ * Never for a proxy. A module's export is given as a plain value. For a name in its dead zone, a module throws, and that
+ * counts as absent.
+ */
 export function descriptorOf(object: object, key: PropertyKey): PropertyDescriptor | undefined {
   try {
-    return getOwnPropertyDescriptor(object, key);
+    const descriptor = getOwnPropertyDescriptor(object, key);
+    if (!harmless || !descriptor || isData(descriptor) || !isHarmless(descriptor.get)) return descriptor;
+    return { value: descriptor.get(), writable: false, enumerable: descriptor.enumerable, configurable: false };
   } catch {
     return undefined;
   }

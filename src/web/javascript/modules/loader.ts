@@ -2,6 +2,7 @@
 import { DYNAMIC_IMPORT, IMPORT_META, type Script, type Unit } from "../../../record/javascript/plan.ts";
 import type { Probe } from "../../../record/javascript/probe/probe.ts";
 import { defineHidden } from "../../../record/javascript/probe/safe.ts";
+import { jsonFacade } from "../../../record/javascript/project/facades.ts";
 import { originalColumn } from "../../../record/javascript/stacks.ts";
 import type { ProgramFile } from "../../sandbox/protocol.ts";
 import { ENGINE } from "../engine.ts";
@@ -17,6 +18,7 @@ const MOST_IN_ADDRESS = 400_000;
 /** The program's files. `Tabs` describes each method. */
 interface Files {
   readonly files: ProgramFile[];
+  readonly isCompiledRun: boolean;
   resolve(from: string, specifier: string): string | undefined;
   missing(from: string, specifier: string): never;
   textOf(path: string): string;
@@ -86,19 +88,23 @@ export class Loader implements Surroundings {
   private find(from: string, specifier: string, wantsJson: boolean): Member {
     const path = this.tabs.resolve(from, specifier) ?? this.tabs.missing(from, specifier);
     if (wantsJson && !isJson(path)) throw new TypeError(`Module "${path}" is not of type "json"`);
-    if (!wantsJson && isJson(path)) throw new TypeError(`Module "${path}" needs an import attribute of type "json"`);
+    if (!wantsJson && isJson(path) && !this.tabs.isCompiledRun)
+      throw new TypeError(`Module "${path}" needs an import attribute of type "json"`);
     return this.memberOf(path, isJson(path) ? undefined : this.tabs.unitOf(path, "module").scripts[0]);
   }
 
   private memberOf(path: string, script: Script | undefined): Member {
     const known = this.members.get(script ?? path);
     if (known) return known;
-    const code = script
-      ? this.tabs.codeOf(script)
-      : `export default JSON.parse(${JSON.stringify(this.tabs.textOf(path))});`;
+    const code = script ? this.tabs.codeOf(script) : this.codeOfJson(this.tabs.textOf(path));
     const member = { path, script, outline: new Outline(code), needs: new Map<string, Member>() };
     this.members.set(script ?? path, member);
     return member;
+  }
+
+  private codeOfJson(text: string): string {
+    const value = `JSON.parse(${JSON.stringify(text)})`;
+    return this.tabs.isCompiledRun ? jsonFacade(text, value) : `export default ${value};`;
   }
 
   private async link(root: Member): Promise<unknown> {
@@ -164,7 +170,7 @@ export class Loader implements Surroundings {
       }
       return sizes.get(path)!;
     };
-    const paths = tabs.files.map(({ path }) => path).filter((path) => /\.(?:[cm]?[jt]s|json)$/.test(path));
+    const paths = tabs.files.map(({ path }) => path).filter((path) => /\.(?:[cm]?[jt]sx?|json)$/.test(path));
     return Math.max(root.script ? sizeWith(root.path, root.script) : 0, ...paths.map(sizeOf)) <= MOST_IN_ADDRESS;
   }
 }
