@@ -16,6 +16,12 @@ export default defineConfig(({ mode }) => ({
     sequence: { sequencer: SlowFirst },
     // One more than there are cores, since tests often wait. Vitest's own choice is one fewer.
     maxWorkers: Math.min(availableParallelism() + 1, MOST_WORKERS),
+    // Files share their worker's process, so that the source is loaded and optimised once in each.
+    isolate: false,
+    // With a larger nursery, and no threads to wake for it, collecting garbage takes less processor time in all.
+    execArgv: ["--max-semi-space-size=64", "--min-semi-space-size=32", "--single-threaded-gc"],
+    unstubEnvs: true,
+    restoreMocks: true,
     // No test goes on the network, and loading extra certificates doubles the cost of starting Node.
     env: { NODE_EXTRA_CA_CERTS: "" },
     // Tests start real interpreters and browsers. The limits only catch a hang; speed is the benchmark's business.

@@ -17,12 +17,15 @@ const QUIET_FIREFOX = {
   "media.gmp-manager.updateEnabled": false,
 };
 
+/** Firefox would optimise the whole of Python in the background, which costs more than a test's short runs. */
+const THRIFTY_FIREFOX = { "javascript.options.wasm_optimizingjit": false };
+
 // Chromium's own process sandbox refuses to start as root and in most containers. The page's iframe is not affected.
 export const openChromium = (executablePath: string): Promise<Tab> =>
   open({ browser: "chrome", executablePath, args: [...QUIET_CHROMIUM, "--no-sandbox"] });
 
 export const openFirefox = (executablePath: string): Promise<Tab> =>
-  open({ browser: "firefox", executablePath, extraPrefsFirefox: QUIET_FIREFOX });
+  open({ browser: "firefox", executablePath, extraPrefsFirefox: { ...QUIET_FIREFOX, ...THRIFTY_FIREFOX } });
 
 async function open(options: LaunchOptions): Promise<Tab> {
   const browser = await launch({ ...options, defaultViewport: WINDOW, timeout: PATIENCE, protocolTimeout: PATIENCE });

@@ -33,7 +33,7 @@ test("the whole standard library agrees", () => {
   const paths: string[] = evaluate("[name for name in library.namelist() if name.endswith('.py')]");
   expect(paths.length).toBeGreaterThan(500);
   const found = paths.flatMap((path) => {
-    const verdict = evaluate(`judge(library.read(${JSON.stringify(path)}).decode())`);
+    const verdict = evaluate(`judge(library.read(${JSON.stringify(path)}).decode(), is_known_good=True)`);
     expect(verdict.refused).toBeUndefined();
     return disagreements(verdict, minor).map((line) => `${path}: ${line}`);
   });

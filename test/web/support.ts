@@ -19,8 +19,9 @@ export class Visit {
   readonly editor;
 
   constructor(readonly page: Page) {
-    this.slider = page.getByRole("slider", { name: "Step" });
-    this.editor = page.getByRole("textbox", { name: /^Source of/ });
+    // A search by role goes through the whole page, and these two are sought at nearly every move.
+    this.slider = page.locator('input[type="range"][aria-label="Step"]');
+    this.editor = page.locator('[role="textbox"][aria-label^="Source of"]');
   }
 
   region = (name: string) => this.page.getByRole("region", { name, exact: true });

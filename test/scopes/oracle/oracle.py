@@ -22,13 +22,23 @@ BEFORE_FOR = re.compile(rb"(?:[\s)\\]|#[^\n]*)*")
 # Nodes that our tree leaves out or spans differently. What is inside them is still compared.
 UNCOMPARED = {"FormattedValue", "Interpolation", "MatchSingleton", "MatchValue", "arg"}
 RENAMED = {"TryStar": "Try", "keyword": "Keyword", "alias": "Alias"}
+INTERPOLATED = {"JoinedStr", "TemplateStr"}
+CONTEXTS = {ast.Load: " load", ast.Store: " store", ast.Del: " del"}
+# Operators and contexts are nodes too, but have neither a place nor children.
+WALKED = {kind for kind in vars(ast).values() if isinstance(kind, type) and issubclass(kind, ast.AST)}
+WALKED = {kind for kind in WALKED if kind._fields or kind._attributes}
+COMPARED = {
+    kind: RENAMED.get(kind.__name__, kind.__name__.removeprefix("Async"))
+    for kind in WALKED
+    if "lineno" in kind._attributes and kind.__name__ not in UNCOMPARED
+}
 
 
 def line_starts(data: bytes) -> list[int]:
     return [0, 0, *(match.end() for match in re.finditer(b"\n", data))]
 
 
-def as_generators(text: str, tree: ast.AST) -> str:
+def as_generators(text: str, comprehensions: list[Any]) -> str:
     """Rewrites each comprehension as a generator expression: the same scope rules, but never folded into its parent."""
     data = text.encode()
     starts = line_starts(data)
@@ -37,15 +47,14 @@ def as_generators(text: str, tree: ast.AST) -> str:
     def end(node: Any) -> int:
         return starts[node.end_lineno] + node.end_col_offset
 
-    for node in ast.walk(tree):
-        if isinstance(node, COMPREHENSIONS):
-            opening = b"("
-            if isinstance(node, ast.DictComp):
-                opening = b"({" if node.value else b"(0("
-                gap = BEFORE_FOR.match(data, end(node.value or node.key))
-                assert gap
-                edits.append((gap.end(), 0, b"}" if node.value else b")"))
-            edits += [(starts[node.lineno] + node.col_offset, 1, opening), (end(node) - 1, 1, b")")]
+    for node in comprehensions:
+        opening = b"("
+        if isinstance(node, ast.DictComp):
+            opening = b"({" if node.value else b"(0("
+            gap = BEFORE_FOR.match(data, end(node.value or node.key))
+            assert gap
+            edits.append((gap.end(), 0, b"}" if node.value else b")"))
+        edits += [(starts[node.lineno] + node.col_offset, 1, opening), (end(node) - 1, 1, b")")]
     result = bytearray(data)
     for at, length, new in sorted(edits, reverse=True):
         result[at : at + length] = new
@@ -82,24 +91,31 @@ def outline(table: Any) -> dict[str, Any]:
     }
 
 
-def nodes(text: str, tree: ast.AST) -> list[str]:
+def walk(tree: ast.AST) -> list[Any]:
+    """Every node but the fixed parts of f-strings. `ast.walk` is far slower."""
+    found: list[Any] = [tree]
+    for node in found:
+        if type(node).__name__ in INTERPOLATED:
+            found += fields(node)
+            continue
+        for child in vars(node).values():
+            if type(child) is list:
+                found += [each for each in child if isinstance(each, ast.AST)]
+            elif type(child) in WALKED:
+                found.append(child)
+    return found
+
+
+def spans(text: str, nodes: list[Any]) -> list[str]:
     """Each node as its type and its span in UTF-8 bytes."""
     starts = line_starts(text.encode())
     found: list[str] = []
-    pending: list[Any] = [tree]
-    while pending:
-        node = pending.pop()
-        kind = type(node).__name__
-        children: list[Any] = list(ast.iter_child_nodes(node))
-        if kind in ("JoinedStr", "TemplateStr"):
-            children = list(fields(node))
-        pending += children
-        if hasattr(node, "lineno") and kind not in UNCOMPARED:
-            kind = RENAMED.get(kind, kind.removeprefix("Async"))
-            start, end = starts[node.lineno] + node.col_offset, starts[node.end_lineno] + node.end_col_offset
-            found.append(
-                f"{kind} {start} {end}" + (f" {node.ctx.__class__.__name__.lower()}" if "ctx" in node._fields else "")
-            )
+    for node in nodes:
+        if kind := COMPARED.get(type(node)):
+            start = starts[node.lineno] + node.col_offset
+            end = starts[node.end_lineno] + node.end_col_offset
+            context = CONTEXTS[type(node.ctx)] if "ctx" in node._fields else ""
+            found.append(f"{kind} {start} {end}{context}")
     return found
 
 
@@ -111,19 +127,21 @@ def fields(string: Any) -> Iterator[ast.AST]:
                 yield from fields(part.format_spec)
 
 
-def judge(text: str) -> dict[str, Any]:
-    """`refused` names the stage that raised a SyntaxError, if one did."""
+def judge(text: str, is_known_good: bool = False) -> dict[str, Any]:
+    """`refused` names the stage that raised a SyntaxError, if one did. Text that is known to compile is spared that."""
     stage = "parser"
     try:
         tree = ast.parse(text)
         stage = "symtable"
-        _symtable.symtable(text, "<text>", "exec")
+        table = _symtable.symtable(text, "<text>", "exec")
     except (SyntaxError, ValueError) as error:
         return {"text": text, "refused": stage, "message": str(error)}
-    scope = outline(_symtable.symtable(as_generators(text, tree), "<text>", "exec"))
+    nodes = walk(tree)
+    if comprehensions := [node for node in nodes if type(node) in COMPREHENSIONS]:
+        table = _symtable.symtable(as_generators(text, comprehensions), "<text>", "exec")
     # Before 3.12, positions inside f-strings are unreliable.
-    spans = nodes(text, tree) if sys.version_info >= (3, 12) else None
-    return {"text": text, "scope": scope, "nodes": spans, "compiles": compiles(text)}
+    placed = spans(text, nodes) if sys.version_info >= (3, 12) else None
+    return {"text": text, "scope": outline(table), "nodes": placed, "compiles": is_known_good or compiles(text)}
 
 
 def compiles(text: str) -> bool:
