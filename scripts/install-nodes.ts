@@ -6,7 +6,7 @@ import { isSet } from "./tools.ts";
 
 function install(major: Major): void {
   const npm = process.env.npm_execpath;
-  if (!npm) throw new Error("Run this through npm, as `npm test`.");
+  if (!npm) throw new Error("Run this through npm, as `npm run test:engines`.");
   const folder = nodeFolder(major);
   console.error(`The tests need Node ${major}. Installing ${PACKAGE} from npm into ${folder}.`);
   mkdirSync(folder, { recursive: true });

@@ -1,9 +1,10 @@
-// One short run on each engine and in each browser. In `npm run test:quick` these stand for all the slow tests.
+// One short run on each engine and in the page. In `npm run test:quick` these stand for all the slow tests.
 import { expect, onTestFinished, test } from "vitest";
-import { openTab } from "../scripts/browsers/open.ts";
+import { openTab, TOOLS_OF } from "../scripts/browsers/open.ts";
 import { PATIENCE } from "../scripts/browsers/tab.ts";
 import { servePage } from "../scripts/served-page.ts";
 import { Folder } from "./support/command.ts";
+import { isQuick } from "./support/quick.ts";
 import { GCC, need } from "./support/tools.ts";
 
 const IN_C = "int main(void) {\n  int a = 1;\n  int *b = &a;\n  *b = 42;\n  return 0;\n}\n";
@@ -20,12 +21,10 @@ test.each([
   expect(stdout).toMatch(/`a(?:\[0\])?`.*42|42.*`a`/);
 });
 
-test.each([
-  ["chromium", ["chromium"]],
-  ["firefox", ["firefox"]],
-  ["webkit", ["webkit", "xvfb"]],
-])("the page draws its first example in %s", async (engine, tools) => {
-  tools.forEach(need);
+const BROWSERS = isQuick ? ["chromium"] : ["chromium", "firefox", "webkit"];
+
+test.each(BROWSERS)("the page draws its first example in %s", async (engine) => {
+  TOOLS_OF[engine].forEach(need);
   const served = await servePage();
   onTestFinished(() => served.stop());
   const tab = await openTab(engine);

@@ -1,7 +1,6 @@
 // What the three browsers' drivers have in common.
 
-export const ENGINES = ["chromium", "firefox", "webkit"] as const;
-export type Engine = (typeof ENGINES)[number];
+export type Engine = "chromium" | "firefox" | "webkit";
 
 export type Key = "Enter" | "Escape" | "Tab" | "Backspace" | "Home" | "End" | "ArrowLeft" | "ArrowRight" | "SelectAll";
 

@@ -1,8 +1,6 @@
 // The main job on each supported Node, from the command down.
-import { readFileSync } from "node:fs";
-import { satisfies, subset } from "semver";
 import { describe, expect, test } from "vitest";
-import { MAJORS, NODES } from "../../scripts/nodes.ts";
+import { MAJORS } from "../../scripts/nodes.ts";
 import { Folder } from "../support/command.ts";
 import { expectLesson, readLessons } from "../support/lessons.ts";
 import { useNode } from "../support/nodes.ts";
@@ -33,14 +31,4 @@ describe.each(MAJORS)("on Node %i", (major) => {
   });
 
   test.each(readLessons("engines.md"))("$title", (lesson) => expectLesson(lesson));
-});
-
-test("`engines` starts at the oldest Node that is tested, and every dependency allows all of it", () => {
-  const { packages } = JSON.parse(readFileSync("package-lock.json", "utf8"));
-  const claimed = JSON.parse(readFileSync("package.json", "utf8")).engines.node;
-  expect([satisfies(NODES[20], claimed), satisfies("20.18.99", claimed)]).toEqual([true, false]);
-  const stricter = Object.entries(packages).filter(
-    ([, { dev, engines }]) => !dev && !subset(claimed, engines?.node ?? "*"),
-  );
-  expect(stricter.map(([path]) => path)).toEqual([]);
 });

@@ -5,7 +5,6 @@ import { draw } from "../../src/diagram/index.ts";
 import { explainStep } from "../../src/explain/step.ts";
 import { questionsOf } from "../../src/predict/index.ts";
 import { ANY_PYTHON } from "../support/pythons.ts";
-import { isQuick } from "../support/quick.ts";
 import { recordSource } from "../support/record.ts";
 import outputs from "./outputs.json";
 
@@ -21,8 +20,8 @@ test("each example has its expected output, or the error that it ends with", () 
 
 test.each(versions)("%s runs as its answer says", async (name, { files }) => {
   const program = { files: Object.fromEntries(files.toReversed().map(({ path, text }) => [path, text])) };
-  // The answers must hold on the engine that the page has.
-  const { trace, stdout, status } = await recordSource(program, isQuick ? ANY_PYTHON : {});
+  // test/web/teaching.test.ts holds the page's own Python to the same outputs.
+  const { trace, stdout, status } = await recordSource(program, ANY_PYTHON);
   expect(status === 0 ? stdout : [...trace.all("raise")].at(-1)?.type).toBe(outputs[name]);
   for (let step = 1; step <= trace.stepCount; step++) {
     expect(draw(trace, step).boxes).not.toEqual([]);

@@ -1,9 +1,9 @@
 // Closes a run by naming the tests that were left out, and why.
 import type { Reporter, TestModule } from "vitest/node";
+import { SLOW_FILES } from "./slow-files.ts";
 
 export class LeftOutReporter implements Reporter {
-  /** `slowFiles` are those that the run does not load at all. */
-  constructor(private readonly slowFiles: string[]) {}
+  constructor(private readonly mode: string) {}
 
   onTestRunEnd(modules: readonly TestModule[]) {
     const countsByReason = new Map<string, Map<string, number>>();
@@ -17,7 +17,9 @@ export class LeftOutReporter implements Reporter {
         countsByReason.set(result.note, counts);
       }
     }
-    if (this.slowFiles.length > 0) console.log(["Left out, as slow throughout:", ...this.slowFiles].join("\n  "));
+    if (this.mode !== "engines")
+      console.log("`npm run test:engines` repeats tests on other Nodes, Firefox and WebKit.");
+    if (this.mode === "quick") console.log(["Left out, as slow throughout:", ...SLOW_FILES].join("\n  "));
     for (const [reason, counts] of countsByReason) {
       console.log(`Left out, because ${reason}:`);
       for (const [file, count] of counts) console.log(`  ${count} ${count === 1 ? "test" : "tests"} in ${file}`);

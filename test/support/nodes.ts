@@ -2,7 +2,6 @@
 import { existsSync } from "node:fs";
 import { afterEach, beforeEach } from "vitest";
 import { type Major, nodePath } from "../../scripts/nodes.ts";
-import { slow } from "./quick.ts";
 import { leaveOut } from "./tools.ts";
 
 const OWN = process.execPath;
@@ -10,7 +9,6 @@ const OWN = process.execPath;
 /** In a `describe` whose tests run one at a time. */
 export function useNode(major: Major) {
   beforeEach(() => {
-    slow("other versions of Node");
     if (!existsSync(nodePath(major))) leaveOut(`Node ${major} is not installed`);
     process.execPath = nodePath(major);
   });

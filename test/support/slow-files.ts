@@ -5,8 +5,6 @@ import { BaseSequencer, type TestSpecification } from "vitest/node";
 export const SLOW_FILES = [
   "test/web/",
   "test/record/c/",
-  "test/record/javascript/oldest-node.test.ts",
-  "test/record/javascript/newest-node.test.ts",
   "test/record/javascript/state.test.ts",
   "test/record/javascript/transparency.test.ts",
   "test/record/python/outline.test.ts",
@@ -14,7 +12,6 @@ export const SLOW_FILES = [
   "test/record/python/transparency.test.ts",
   "test/cli/bad-runs.test.ts",
   "test/cli/javascript.test.ts",
-  "test/cli/nodes.test.ts",
   "test/scopes/symtable.test.ts",
   "test/tools/tools.test.ts",
 ];

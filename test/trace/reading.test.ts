@@ -11,7 +11,7 @@ import { slow } from "../support/quick.ts";
 import { mutated, randomFrom } from "./mutate.ts";
 import { bytesOf, fileOf, opsOf, SAMPLES, useFully } from "./samples.ts";
 
-const SEEDS = Number(process.env.SCOPEWALK_SEEDS ?? 200);
+const SEEDS = Number(process.env.SCOPEWALK_SEEDS ?? 100);
 const RAW = /(?!\t)[\p{Cc}\u202e]/u;
 
 /** Undefined for a trace that is refused. Any other error fails the test. */

@@ -14,7 +14,7 @@ test.each(["python", "javascript"] as const)("the course in %s leads through eve
   const examples = readCourse()
     .flatMap((chapter) => chapter.examples)
     .filter(({ languages }) => languages[language]);
-  const visit = await open(address);
+  const visit = await open(address, {}, language === "python" ? undefined : withoutPython);
   await visit.button("Examples").click();
   await visit.page.getByRole("radio", { name: new RegExp(`^${language}$`, "i") }).check();
   await visit.button(examples[0]!.title).click();
@@ -37,7 +37,9 @@ test.each(["python", "javascript"] as const)("the course in %s leads through eve
       await cards.first().waitFor();
     }
     await visit.slider.press("End");
-    expect(await visit.output()).toContain(outputs[`${id}/${language}`]);
+    const expected = outputs[`${id}/${language}`];
+    if (/^\w+Error$/.test(expected)) expect(await visit.output()).toContain(expected);
+    else expect(await visit.output()).toBe(expected);
     if (id !== examples.at(-1)!.id) await bar.getByRole("link", { name: "Next example" }).click();
   }
   expect(withFindings).toBeGreaterThan(3);

@@ -1,7 +1,7 @@
 // The same tests in Chromium, Firefox and WebKit, with one browser at a time.
 import { afterAll, afterEach, beforeAll, describe, expect } from "vitest";
 import { openTab, TOOLS_OF } from "../../../scripts/browsers/open.ts";
-import { ENGINES } from "../../../scripts/browsers/tab.ts";
+import { browsersIn } from "../../support/repeats.ts";
 import { needs } from "../../support/tools.ts";
 import { host } from "../host.ts";
 import { pageTests } from "./page.ts";
@@ -11,7 +11,7 @@ import { Visitor } from "./visitor.ts";
 const site = await host();
 afterAll(site.stop);
 
-describe.each(ENGINES)("in %s", (engine) => {
+describe.each(browsersIn(import.meta.env.MODE))("in %s", (engine) => {
   const runs = needs(...TOOLS_OF[engine]);
   let visitor: Visitor | undefined;
   beforeAll(async () => {

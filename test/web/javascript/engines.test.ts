@@ -1,8 +1,8 @@
 // The JavaScript recorder on each browser's engine: errors, sentences and modules.
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { ENGINES } from "../../../scripts/browsers/tab.ts";
 import { eventsOf, recordJs } from "../../record/javascript/support.ts";
+import { browsersIn } from "../../support/repeats.ts";
 import { MISTAKES, REWORDED, SETTING } from "./mistakes.ts";
 import { MODULES } from "./programs.ts";
 import { type Files, onNode, useRecorder } from "./support.ts";
@@ -19,7 +19,7 @@ const EXAMPLES = readdirSync("examples").flatMap((folder): Files[] => {
 const printedByNode = new Map<Files, ReturnType<typeof onNode>>();
 const expected = (files: Files) => printedByNode.get(files) ?? printedByNode.set(files, onNode(files)).get(files)!;
 
-describe.each(ENGINES)("%s", (engine) => {
+describe.each(browsersIn(import.meta.env.MODE))("%s", (engine) => {
   const record = useRecorder(engine);
 
   test("a message is the one that the engine gives for the code unrecorded", async () => {
