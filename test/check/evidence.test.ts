@@ -52,6 +52,7 @@ const ERROR = ["error undefined-name"];
 const WARNING = ["warning undefined-name"];
 const USES = "def show():\n    return gadget\n";
 const THRICE = ["a", "b", "c"].map((name) => `def ${name}():\n    return gadget\n`).join("");
+const SPLITS = "xs = [2]\nfor i, x in enumerate(xs):\n    if x > 1:\n        xs[i] = 1\n        xs.insert(i, 1)\n";
 const WIDGET = "<script>RED.add(1); RED.add(2);</script>";
 const SPLICES =
   "function off(hub, fn) { for (let i = 0; i < hub.all.length; i++) { if (hub.all[i] === fn) hub.all.splice(i, 1); } }";
@@ -76,6 +77,10 @@ test.each([
   ["a slip at a package's import", { "kit/__init__.py": "gadgets = []\ngadget.start()\n" }, ERROR],
   ["an item with an id", { "a.py": removing("item.id == wanted") }, []],
   ["an empty default under a test", { "a.py": "def f(box=[]):\n    if box:\n        box.append(1)\n" }, []],
+  ["a type of Python 2", { "a.py": "if isinstance(1, int):\n    pass\nelif isinstance(1, long):\n    pass\n" }, []],
+  ["a library for both Pythons", { "kit/__init__.py": "import six\ndef text():\n    return unicode(1)\n" }, []],
+  ["an item that is rewritten", { "a.py": SPLITS }, []],
+  ["an item that is met again", { "a.py": SPLITS.replace("xs[i] = 1", "pass") }, ["warning mutate-while-iterating"]],
   ["a piece of a page", { "a.html": WIDGET }, []],
   ["a whole page", { "a.html": `<!doctype html>${WIDGET}` }, ERROR],
   ["code after a throw", { "a.js": "function f() { throw 1; return gadget; }" }, []],

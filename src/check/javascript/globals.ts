@@ -81,11 +81,19 @@ export const globalsOf = remembered((file: ScriptFile): Globals => {
   };
 });
 
-/** Whether the file offers something to other files. */
+/** In lines. */
+const LONGEST_SCRIPT = 500;
+
+/** Whether the file offers something to other files, or is as long as only a library or an application is. */
 export function isLibrary(file: ScriptFile): boolean {
   const { wanted } = globalsOf(file);
   const hasExport = file.all("ExportNamedDeclaration").length + file.all("ExportDefaultDeclaration").length > 0;
-  return hasExport || ["module", "exports", "define"].some((name) => wanted.has(name));
+  const end = file.analysis.source.text.length;
+  return (
+    file.line({ start: end, end }) > LONGEST_SCRIPT ||
+    hasExport ||
+    ["module", "exports", "define"].some((name) => wanted.has(name))
+  );
 }
 
 /** Each expression that may give the global object: by its name, as a script's `this`, or handed on from those. */

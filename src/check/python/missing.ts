@@ -3,6 +3,7 @@ import { MODULE_VARIABLES } from "../../scopes/python/builtins.ts";
 import type * as ast from "../../scopes/python/syntax/ast.ts";
 import { remembered } from "../lookup.ts";
 import { type Severity, words } from "../rule.ts";
+import { wantsMoreEvidence } from "./evidence.ts";
 import { fileOf, type PythonFile } from "./file.ts";
 import { givenNames, isGivenBefore } from "./given-names.ts";
 import { makesGlobals } from "./modules.ts";
@@ -115,6 +116,7 @@ function isPlausiblySupplied(file: PythonFile, use: Use): boolean {
   const isAtTop = frameOf(node).type === "Module";
   return (
     isPlaceholder(use) ||
+    (PYTHON_2_NAMES.has(name) && (isLaterTypeTest(node) || (isForBothPythons(file) && wantsMoreEvidence(file)))) ||
     (isAtTop && SETTINGS.test(file.analysis.source.path) && !nearName(file, use)) ||
     (file.modules.isInPackage(file) && isPerhapsMade(file, use)) ||
     // A package's fallback for a missing module is for another Python, which may have the name.
@@ -122,6 +124,15 @@ function isPlausiblySupplied(file: PythonFile, use: Use): boolean {
     // Profilers put their decorator among the built-ins.
     (name === "profile" && parentOf(node).type === "FunctionDef")
   );
+}
+
+/** `elif isinstance(text, unicode)` comes after the test that Python 3's strings pass. */
+function isLaterTypeTest(node: ast.Node): boolean {
+  const test = parentOf(node);
+  const branch = parentOf(test);
+  if (test.type !== "Call" || lastName(test.func) !== "isinstance" || branch.type !== "If") return false;
+  const before = parentOf(branch);
+  return before.type === "If" && before.orelse[0] === branch;
 }
 
 const NOTHING = { start: 0, end: 0 };

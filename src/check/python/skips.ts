@@ -1,11 +1,12 @@
-// Removing an item from a list in a loop skips the next one. These are the loops in which that is likely to do no harm.
+// A loop that changes its list skips items, or meets them again. These are the loops in which that is likely to do no harm.
 import type * as ast from "../../scopes/python/syntax/ast.ts";
-import { remembered } from "../lookup.ts";
+import { countBelow, remembered, startOf } from "../lookup.ts";
 import { contains } from "../rule.ts";
 import { wantsMoreEvidence } from "./evidence.ts";
 import { fileOf, type PythonFile } from "./file.ts";
 import { type Guard, guardsOf } from "./guards.ts";
-import { lastName, type Loop } from "./tree.ts";
+import { isSame } from "./loop-changes.ts";
+import { blockOf, lastName, type Loop, statementOf } from "./tree.ts";
 
 type Node = ast.Node;
 
@@ -36,6 +37,23 @@ export function seeksOneItem(loop: Loop, site: Node): boolean {
     if (sides.some((side) => UNIQUE_PART.test(partNameOf(side)))) return true;
     if (sides.length === 0 || !wantsMoreEvidence(file)) return false;
     return sides.every(({ type }) => type !== "Constant") || sides.some((side) => NAMING_PART.test(partNameOf(side)));
+  });
+}
+
+/** How many statements before an insertion the new item is looked for. */
+const MOST_BEFORE = 4;
+
+/** `items[i] = last` and then `items.insert(i, first)` turn one item into several, which no longer ask for that. */
+export function rewritesItem(subject: Node, call: ast.Call): boolean {
+  const [position] = call.args;
+  const statement = statementOf(call);
+  const block = blockOf(statement)!;
+  const index = countBelow(block, statement.start, startOf);
+  return block.slice(Math.max(0, index - MOST_BEFORE), index).some((each) => {
+    const target = each.type === "Assign" ? each.targets[0] : undefined;
+    return (
+      !!position && target?.type === "Subscript" && isSame(target.value, subject) && isSame(target.slice, position)
+    );
   });
 }
 

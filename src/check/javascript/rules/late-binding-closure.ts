@@ -9,6 +9,7 @@ import type { ScriptFile } from "../file.ts";
 import { pointOf } from "../flow.ts";
 import { mayBeShared } from "../missing.ts";
 import {
+  assignedValue,
   type Binding,
   descendants,
   frameOf,
@@ -107,13 +108,17 @@ console.log(jobs.map((job) => job()));`,
 const storesIn = rememberedPairs((variable: Slot, loop: Loop) => storesWithin(variable, loop));
 
 /** A variable that only some turns add to, and that the loop does not count by, is wanted as it stands at the time. */
-const isRunningTotal = rememberedPairs(
-  (variable: Slot, loop: Loop): boolean =>
-    storesIn(variable, loop).every(({ access, node }) => {
-      const branch = [...outwards(node)].find(([parent]) => parent.type === "IfStatement" || parent === loop)?.[0];
-      return access === "read-write" && !!branch && branch !== loop;
-    }) && within(variable.references, { start: loop.start, end: loop.body.start }).length === 0,
-);
+const isRunningTotal = rememberedPairs((variable: Slot, loop: Loop): boolean => {
+  const stores = storesIn(variable, loop);
+  const isOccasional = (node: Node): boolean =>
+    [...outwards(node)].some(([parent]) => parent.type === "IfStatement" && contains(loop, parent));
+  const isAdded = ({ access }: Use): boolean => access === "read-write";
+  return (
+    stores.some(isAdded) &&
+    stores.every((use) => isOccasional(use.node) && (isAdded(use) || assignedValue(use.node)?.type === "Literal")) &&
+    within(variable.references, { start: loop.start, end: loop.body.start }).length === 0
+  );
+});
 
 /** Where the first `await` of a function ends. */
 const firstPauseOf = remembered((callee: Node): number =>

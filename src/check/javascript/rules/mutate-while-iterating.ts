@@ -52,7 +52,7 @@ export const mutateWhileIterating: Rule<ScriptFile> = {
   spares:
     "A loop over a copy, one that goes backwards, steps its counter back or leaves after the change, one that " +
     "restores it within the turn, a work list that grows under a condition, and a `Map` or `Set`, from which deleting is safe. " +
-    "Removing the item with a given `id` or `key`, and in a file that exports, the one that equals a variable, from a property or an array that starts empty.",
+    "Removing the item with a given `id` or `key`, and in a long file or one that exports, the one that equals a variable, from a property or an array that starts empty.",
   bad: `
 const scores = [1, 2, 9];
 for (let i = 0; i < scores.length; i++) {

@@ -14,7 +14,7 @@ import { asGivenAt, changesWithin, isSame } from "../loop-changes.ts";
 import { copyFor, loopOverCopy } from "../loop-fix.ts";
 import { originOf, qualifiedName } from "../origins.ts";
 import { restoredIn } from "../restored.ts";
-import { isMadeElsewhere, seeksOneItem } from "../skips.ts";
+import { isMadeElsewhere, rewritesItem, seeksOneItem } from "../skips.ts";
 import {
   assignedValue,
   blockOf,
@@ -153,6 +153,7 @@ function effectOf(
   const added = asGivenAt(site, node.type === "Call" ? node.args.at(-1) : operand);
   const addsItem = (added?.type === "List" || added?.type === "Set" ? added.elts : [added]).some(isOwn);
   if (isSet || how === "add") return addsItem || (!kind && parentOf(statementOf(site)) !== loop) ? undefined : "grows";
+  if (how === "insert" && kind !== "deque" && rewritesItem(subject, node as ast.Call)) return undefined;
   if (how === "insert" && !addsItem && kind !== "deque" && isExpansion(loop, subject, node as ast.Call, isOwn))
     return undefined;
   // `work += item` adds what the item holds, and not the item again.

@@ -24,7 +24,7 @@ export const undefinedName: Rule<PythonFile> = {
     "nowhere else. The variables of other functions, of comprehensions and of other files are out of reach, and a " +
     "global exists only once its line has run.",
   spares:
-    "Code that catches `NameError` or is guarded for another version of Python, annotations in quotes, and files " +
+    "Code that catches `NameError` or is guarded for another version of Python, Python 2's names in a library for both, annotations in quotes, and files " +
     "that make globals by `globals()`, `exec` or an " +
     "`import *` from a package outside the project and the standard library. A name that something plausibly supplies: another file of the " +
     "project, by `builtins` or `module.name = …`, the tool that runs a `conf.py` or an `SConstruct`, a template's " +
