@@ -3,7 +3,7 @@
 import type { Block, ObjectNode } from "../trace/ops.ts";
 import type { State, Variable } from "../trace/state.ts";
 import type { Trace } from "../trace/trace.ts";
-import type { Value } from "../trace/values.ts";
+import type { Pointer, Value } from "../trace/values.ts";
 import type { Slot } from "../trace/why.ts";
 import type { Sentence } from "./sentence.ts";
 
@@ -86,6 +86,10 @@ export interface DialectCore {
   viewsBeside?(state: State, node: number): number[];
   /** The state in which to ask about a variable whose call has just ended, if its own end has spoilt it in this one. */
   lastUse?(state: State, variable: Variable): State;
+  /** The call that was the program itself, in the last state in which its variables were whole. */
+  lastCall?(trace: Trace): { state: State; scope: number } | undefined;
+  /** Whether a part, after a pointer, names just what the trace has that pointer lead to. */
+  isWholeTarget?(pointer: Pointer, part: PathPart): boolean;
   isBuiltin(name: string): boolean;
   /** Whether an expression, which gave an object of this type, is of a form that makes a new one. */
   makesNew(source: string, type: string): boolean;

@@ -113,6 +113,10 @@ function follow(state: State, variable: Variable, { name, parts }: Path, when: s
   };
   const isAlias = (): boolean => value.kind === "pointer" && value.alias === true;
   for (const part of parts) {
+    if (value.kind === "pointer" && dialect.isWholeTarget?.(value, part) && enter()) {
+      text += part.text;
+      continue;
+    }
     if (isAlias()) enter();
     if ("attribute" in part) enter();
     else if (part.index !== undefined && enter(part.index)) {

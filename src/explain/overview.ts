@@ -70,7 +70,6 @@ function ownVariables(state: State, scope: number): [string, Value][] {
 }
 
 class Lister {
-  private readonly labels = new Map<number, string>();
   private readonly titles = new Map<number, string>();
   hasMoreObjects = false;
 
@@ -78,6 +77,7 @@ class Lister {
     private readonly state: State,
     private readonly limits: Limits,
     scopes: number[],
+    readonly labels = new Map<number, string>(),
   ) {
     const { trace } = state;
     const runs = new Map<string, number[]>();
@@ -154,18 +154,25 @@ class Lister {
   }
 
   /** Listing an object labels those inside it, which are then listed in their turn. */
-  objects(): ObjectView[] {
+  objects(earlier?: Lister): ObjectView[] {
     const views: ObjectView[] = [];
-    for (const [node, label] of this.labels) views.push(this.object(node, label));
+    for (const [node, label] of this.labels) {
+      const isGone = earlier !== undefined && !this.state.exists(node);
+      const view = (isGone ? earlier : this).object(node, label);
+      if (isGone) view.notes.push(say`freed since`);
+      else if (earlier && !this.state.isReachable(node)) view.notes.push(say`leaked`);
+      views.push(view);
+    }
     // Only an object that is no part of another has a summary.
     for (const node of this.isInPlace ? this.state.nodes() : []) {
       if (this.state.trace.isScope(node) || !this.state.summary(node)) continue;
+      if (views.some((view) => view.node === node)) continue;
       const label = this.state.isReachable(node) ? undefined : this.labelOf(node);
       if (!label) continue;
       const view = this.object(node, label);
       views.push({ ...view, notes: [...view.notes, say`leaked`] });
     }
-    for (const view of views) view.sharedBy = this.sharers(view.node);
+    for (const view of views) view.sharedBy = (earlier?.state.exists(view.node) ? earlier : this).sharers(view.node);
     return views;
   }
 
@@ -214,7 +221,8 @@ class Lister {
   }
 }
 
-export function overview(state: State, limits: Limits): Overview {
+/** With `keepsMain`, the end of a run also has the variables of the call that was the program, if there was one. */
+export function overview(state: State, limits: Limits, keepsMain = false): Overview {
   const all = scopesOf(state);
   const half = Math.floor(limits.scopes / 2);
   const scopes = all.length > limits.scopes ? [...all.slice(0, half), ...all.slice(half - limits.scopes)] : all;
@@ -222,6 +230,14 @@ export function overview(state: State, limits: Limits): Overview {
   const places = new Map(frames.map((frame) => [frame.scope, frame]));
   const lister = new Lister(state, limits, all);
   const views = scopes.map((scope) => lister.scope(scope, places.get(scope)));
-  const objects = lister.objects();
-  return { scopes: views, objects, omittedScopes: all.length - scopes.length, hasMoreObjects: lister.hasMoreObjects };
+  const last = keepsMain ? dialectOf(state.trace).lastCall?.(state.trace) : undefined;
+  const earlier = last && new Lister(last.state, limits, [...all, last.scope], lister.labels);
+  if (earlier) views.push({ ...earlier.scope(last.scope), notes: [say`as it was about to return`] });
+  const objects = lister.objects(earlier);
+  return {
+    scopes: views,
+    objects,
+    omittedScopes: all.length - scopes.length,
+    hasMoreObjects: lister.hasMoreObjects || earlier?.hasMoreObjects === true,
+  };
 }

@@ -15,6 +15,8 @@ const DEFAULT_NAMES: Record<string, string> = {
   mjs: "main.mjs",
   ts: "main.ts",
   tsx: "main.tsx",
+  c: "main.c",
+  cpp: "main.cpp",
 };
 
 export interface Lesson {

@@ -59,6 +59,7 @@ export function* stateLines(
   const { scopes, objects, omittedScopes, hasMoreObjects } = overview(
     trace.stateAt(step),
     options.all ? UNLIMITED : USUAL,
+    isOver,
   );
   yield* ["", bold("Scopes")];
   for (const [index, scope] of scopes.entries()) {

@@ -1,7 +1,7 @@
 // Calls, returns, the ends of blocks, and what goes wrong.
 import { isAmong } from "../../trace/keywords.ts";
 import { C_KEYWORDS, type CKeyword } from "../../trace/keywords/c.ts";
-import type { Call, Free, Note, Raise, Return } from "../../trace/ops.ts";
+import type { Call, Free, Raise, Return } from "../../trace/ops.ts";
 import { homeOf, slotAt } from "../../trace/places.ts";
 import { nodeOf, type Value } from "../../trace/values.ts";
 import { slotsOf, valueIn } from "../../trace/why.ts";
@@ -9,7 +9,7 @@ import type { Telling } from "../dialect.ts";
 import { tellCall as tellAnyCall } from "../events/flow.ts";
 import { withSurprises } from "../events/target.ts";
 import { callScopeOf, type Scene } from "../scene.ts";
-import { code, counted, type Part, prose, say, type Sentence, someOf } from "../sentence.ts";
+import { code, type Part, prose, say, type Sentence, someOf } from "../sentence.ts";
 import { wordingOf } from "../wording.ts";
 import { isClosing, leakOf, objectName, locationOf, targetName } from "./locations.ts";
 import { originOf, pathOf, typeOf } from "./print.ts";
@@ -17,7 +17,6 @@ import { originOf, pathOf, typeOf } from "./print.ts";
 /** How many slots and holders a remark looks at. */
 const GLANCE = 16;
 const MOST_NAMED = 3;
-const UNDEFINED = "The behaviour is undefined.";
 
 export function tellCall(scene: Scene<Call>): Telling {
   const { event, site, trace } = scene;
@@ -92,7 +91,10 @@ export function tellFree(scene: Scene<Free>): Telling {
   const { node } = event;
   if (trace.isScope(node)) return ends(say`a scope`);
   const { by, where } = originOf(before, node);
-  if (by === "temporary") return ends(objectName(before, node));
+  if (by === "temporary") {
+    const left = dangle(pointersInto(scene, node, (root) => root === node));
+    return left ? withSurprises(prose(say`${objectName(before, node)} ends.`), left) : ends(objectName(before, node));
+  }
   if (!by && homeOf(before, node)) return ends(locationOf(scene, node).name);
   if (!by) return ends(say`a ${code(typeOf(before, node))} that was stored in place`);
   const name = objectName(before, node);
@@ -102,8 +104,7 @@ export function tellFree(scene: Scene<Free>): Telling {
   const owners = closing ? pointersInto(scene, node, (root) => root !== closing) : [];
   const cause = owners.length > 0 && say`, as ${someOf(owners, MOST_NAMED)} ${owners.length === 1 ? "ends" : "end"}`;
   // The same block goes on under its new type.
-  if (/^\d+ bytes$/.test(typeOf(before, node)) && !isFreed(scene))
-    return { sentence: prose(say`${name} gets a type.`), weight: "routine" };
+  if (where && !isFreed(scene)) return { sentence: prose(say`${name} gets a type.`), weight: "routine" };
   const leak = slotsOf(before, node, GLANCE)
     .map(([, value]) => leakOf(scene, value))
     .find(Boolean);
@@ -154,6 +155,7 @@ type NamesNoCause =
   | "lambda"
   | "test"
   | "uninitialised"
+  | "unterminated"
   | "throw"
   | "signal";
 
@@ -162,6 +164,8 @@ const CAUSES: Record<Exclude<CKeyword<"siteRole">, NamesNoCause>, (subject: Part
   wild: (subject) => say`${subject} was never given an address, so it leads to no memory of the program's.`,
   dangling: (subject) => say`${subject} dangles: what it pointed at is gone.`,
   bounds: (subject) => say`The index lies outside ${subject}.`,
+  small: (subject) => say`The block that ${subject} leads to is too small.`,
+  absent: (subject) => say`${subject} has no element to give.`,
   overflow: () => say`The stack is full: the calls go too deep, or a local array is too large.`,
   constant: () => say`It writes to a string literal or another constant, which cannot change.`,
   library: (subject) => say`It happened inside ${subject}, which was probably given a bad address.`,
@@ -183,24 +187,4 @@ export function tellRaise(scene: Scene<Raise>): Telling {
     return { sentence: say`The program aborts, ${reasons}.`, weight: "error" };
   }
   return { sentence: prose(say`This causes ${SIGNALS.get(type) ?? type}.`, causeOf(scene)), weight: "error" };
-}
-
-export function tellNote(scene: Scene<Note>): Telling | undefined {
-  const { topic, details } = scene.event;
-  const subject = scene.source(scene.site.subject ?? "");
-  const whole = scene.source(details[0] ?? "");
-  const sentences: Record<CKeyword<"topic">, () => Sentence> = {
-    uninitialised: () => say`${subject} is read, but has no value yet. ${UNDEFINED}`,
-    dangling() {
-      const use = whole.text === subject.text ? say`${subject} is used, but` : say`${whole} uses ${subject}, which`;
-      return say`${use} dangles: what it led to is gone. ${UNDEFINED}`;
-    },
-    bounds: () =>
-      say`${whole} is element ${details[1]} of an array of ${counted(Number(details[2]), "element")}, so it lies outside. ${UNDEFINED}`,
-    "freed twice": () => say`This block has been freed already. ${UNDEFINED}`,
-    "not a block": () => say`This address is not the start of a block on the heap, so it cannot be freed. ${UNDEFINED}`,
-    threads: () => say`The program starts a thread. The rest of its run is not recorded.`,
-  };
-  const sentence = wordingOf(sentences, topic)?.();
-  return sentence && { sentence, weight: topic === "threads" ? "surprise" : "error" };
 }

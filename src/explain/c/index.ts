@@ -2,9 +2,11 @@ import { DEFAULTS, type Dialect, type Telling } from "../dialect.ts";
 import type { Scene } from "../scene.ts";
 import { code, say } from "../sentence.ts";
 import { reasonForTruth, remarkOnComparison } from "./conditions.ts";
-import { tellCall, tellFree, tellNote, tellRaise, tellReturn } from "./flow.ts";
-import { lastUse } from "./locations.ts";
-import { blockName, locate, nameLookup, parsePath, resolve } from "./names.ts";
+import { tellCall, tellFree, tellRaise, tellReturn } from "./flow.ts";
+import { lastCall, lastUse } from "./locations.ts";
+import { blockName, nameLookup, resolve } from "./names.ts";
+import { tellNote } from "./notes.ts";
+import { isSecondHalf, locate, parsePath } from "./paths.ts";
 import { print, slotText, typeOf } from "./print.ts";
 import { steadiness } from "./steadiness.ts";
 import { tellBind, tellMutate } from "./writes.ts";
@@ -33,9 +35,11 @@ export const c: Dialect = {
   isVariable: (role) => role !== "this",
   resolve,
   lastUse,
+  lastCall,
   steadiness,
   parsePath,
   locate,
+  isWholeTarget: isSecondHalf,
   nameLookup,
   reasonForTruth,
   remarkOnComparison,

@@ -3,6 +3,7 @@ import type { CKeyword } from "../../trace/keywords/c.ts";
 import type { ObjectNode } from "../../trace/ops.ts";
 import { pointee, slotAt } from "../../trace/places.ts";
 import type { State, Variable } from "../../trace/state.ts";
+import type { Trace } from "../../trace/trace.ts";
 import type { Pointer, Value } from "../../trace/values.ts";
 import type { Slot } from "../../trace/why.ts";
 import { labelOf } from "../labels.ts";
@@ -84,6 +85,32 @@ export function lastUse(state: State, { scope, name }: Variable): State {
   if (value?.kind !== "pointer" || state.exists(value.node)) return state;
   const then = lastSight(state, value.node);
   return isClosing(then, scope) ? state.trace.stateAt(state.trace.stepOf(then.moment) - 1) : state;
+}
+
+/** `main` as it was when it had nothing left to do but destroy its variables, and return. */
+export function lastCall(trace: Trace): { state: State; scope: number } | undefined {
+  const isMain = (scope: number): boolean => trace.blockOf(scope).name === "main";
+  let step = trace.stepCount;
+  // The destructors of globals, and what `atexit` was given, run after it.
+  while (
+    step > 0 &&
+    !trace
+      .stateAt(step)
+      .stack()
+      .some(({ scope }) => isMain(scope))
+  )
+    step--;
+  const scope = trace
+    .stateAt(step)
+    .stack()
+    .find(({ scope }) => isMain(scope))?.scope;
+  if (scope === undefined) return undefined;
+  const isEnding = (state: State): boolean => {
+    const place = state.stack().find((frame) => frame.scope === scope);
+    return place !== undefined && place.site !== 0 && sourceAt(trace, place.site) === "}";
+  };
+  while (isEnding(trace.stateAt(step))) step--;
+  return { state: trace.stateAt(step), scope };
 }
 
 /** What a pointer leads to, to follow "points at" or "another name for". */

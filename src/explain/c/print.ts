@@ -3,7 +3,7 @@ import type { ObjectNode } from "../../trace/ops.ts";
 import { homesOf, pointee, slotAt } from "../../trace/places.ts";
 import type { State } from "../../trace/state.ts";
 import type { Pointer, Value } from "../../trace/values.ts";
-import type { Slot } from "../../trace/why.ts";
+import { type Slot, valueIn } from "../../trace/why.ts";
 import type { PrintOptions } from "../dialect-core.ts";
 import { Printer } from "../printer.ts";
 import { callScopeOf } from "../scene.ts";
@@ -14,20 +14,36 @@ const UNKNOWNS = new Map([
   ["indeterminate", "garbage"],
 ]);
 
-export function slotText(_state: State, base: string, slot: Slot): string {
-  if ("name" in slot) return `${base}.${slot.name}`;
-  return "index" in slot ? `${base}[${slot.index}]` : base;
-}
+/** The types whose nodes have elements, where any other stands for a lone value on the heap. */
+const HAS_ELEMENTS = /\]$|^std::(?:vector|array|deque|stack|optional|\w*(?:list|queue|set))<.*>$/s;
 
 export const typeOf = ({ trace }: State, node: number): string => (trace.node(node) as ObjectNode).type;
+
+export const isSet = (type: string): boolean => /^std::\w*set<.*>$/s.test(type);
+
+/** A member of a set, as it would stand between brackets. */
+export function keyText(state: State, value: Value): string {
+  if (value.kind !== "inline") return value.kind === "plain" ? value.text : "…";
+  const parts = [...state.items(value.node), ...state.fields(value.node).map(([, field]) => field)];
+  return `{${parts.map((part) => (part.kind === "plain" ? part.text : "…")).join(", ")}}`;
+}
+
+/** The fields of a map or a tuple have their brackets in their names. */
+export function slotText(state: State, base: string, slot: Slot): string {
+  if ("name" in slot) return slot.name.startsWith("[") ? base + slot.name : `${base}.${slot.name}`;
+  if (!("index" in slot)) return base;
+  const type = state.trace.isScope(slot.node) ? "" : typeOf(state, slot.node);
+  if (/^std::optional<.*>$/s.test(type)) return `${base}.value()`;
+  const member = isSet(type) ? valueIn(state, slot) : undefined;
+  return `${base}[${member ? keyText(state, member) : slot.index}]`;
+}
 
 /** A place as its outermost node and the slots from there. A lone scalar on the heap is the whole of its block. */
 export function pathOf(state: State, node: number, slot?: Slot): { root: number; slots: Slot[] } {
   const slots = [...homesOf(state, node), ...(slot ? [slot] : [])];
   const [first] = slots;
   const root = first?.node ?? node;
-  const isLone =
-    first && "index" in first && first.index === 0 && !/\]$|^std::(?:vector|array)</.test(typeOf(state, root));
+  const isLone = first && "index" in first && first.index === 0 && !HAS_ELEMENTS.test(typeOf(state, root));
   return { root, slots: isLone ? slots.slice(1) : slots };
 }
 
@@ -84,6 +100,11 @@ class Writer extends Printer {
     const items = state.items(node, 0, this.room);
     const text = /^char\[/.test(type) ? textOf(items) : undefined;
     if (text) return this.add(text);
+    if (/^std::optional<.*>$/s.test(type) && items.length === 0) return this.add("nullopt");
+    const target = /^std::function<.*>$/s.test(type) ? (state.field(node, "target") ?? false) : undefined;
+    if (target === false) return this.add("nullptr");
+    if (target?.kind === "inline") this.add(typeOf(state, target.node));
+    if (target) return this.value(target, depth + 1, isFollowed);
     this.add("{");
     this.each(items, (item) => this.value(item, depth + 1, isFollowed));
     this.each(state.fields(node), ([name, value]) => {

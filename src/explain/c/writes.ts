@@ -11,7 +11,7 @@ import { callScopeOf, type Scene } from "../scene.ts";
 import { code, say, type Sentence } from "../sentence.ts";
 import { wordingOf } from "../wording.ts";
 import { holding, leakOf, type Location, locationOf, targetName } from "./locations.ts";
-import { pathOf } from "./print.ts";
+import { pathOf, typeOf } from "./print.ts";
 import { othersWhoSee, othersWithAddress } from "./sharers.ts";
 
 /** How deep into a struct, and at how many of its slots, a sentence looks. */
@@ -31,9 +31,11 @@ const IS_INDIRECT: Record<Exclude<CKeyword<"bindHow" | "mutateHow">, Copied>, (s
   pointer: (subject) => /\*|->|\[/.test(subject),
   direct: () => false,
   stranded: () => false,
+  orphaned: () => false,
   call: () => false,
   unseen: () => false,
   early: () => false,
+  literal: () => false,
 };
 
 function tellParameter(scene: Scene<Bind>, name: Sentence): Sentence {
@@ -96,12 +98,19 @@ function tellDeclaration(scene: Scene<Bind>, name: Sentence): Telling {
     );
   if (site.role === "loop")
     return withSurprises(
-      say`For this turn, ${name} ${value.kind !== "pointer" && "is a copy of the element, and "}${holding(scene, value)}.`,
+      say`For this turn, ${name} ${value.kind !== "pointer" && event.how !== "reference" && "is a copy of the element, and "}${holding(scene, value)}.`,
     );
   const outer = trace.parentOf(event.scope) ? scene.resolve(site.name, trace.parentOf(event.scope)) : undefined;
   const hiding = outer && say`It hides ${scene.label(outer)}${scene.isHere(outer.scope) && " of the block around it"}.`;
   if (event.how === "early")
     return withSurprises(say`${name} gets its place in memory, and is about to be initialised.`, hiding);
+  if (event.how === "literal") {
+    const what =
+      value.kind === "inline"
+        ? say`is an array with its own copy of the text ${scene.value(value)}, so its characters can be changed`
+        : say`points at the string literal ${scene.value(value)}, which is not copied and must not be changed`;
+    return withSurprises(say`${name} ${what}.`, hiding);
+  }
   if (!site.subject && value.kind === "inline" && isBlank(scene, value)) {
     return withSurprises(say`${name} is declared, and has no values in it yet.`, hiding);
   }
@@ -184,11 +193,16 @@ function tellWrite(
   const subject = site.subject === undefined ? undefined : scene.source(site.subject);
   const isIndirect = wordingOf(IS_INDIRECT, event.how)?.(site.subject ?? "");
   let sentence = say`${location.name} ${result}.`;
-  if (event.how === "stranded") {
-    return {
-      sentence: say`${location.name} now dangles: what it pointed at has moved to other memory.`,
-      weight: "surprise",
-    };
+  if (event.how === "stranded" || event.how === "orphaned") {
+    const fate = event.how === "stranded" ? "moved to other memory" : "been removed from its container";
+    return { sentence: say`${location.name} now dangles: what it pointed at has ${fate}.`, weight: "surprise" };
+  } else if (
+    by === "operator[]" &&
+    old === undefined &&
+    event.op === "mutate" &&
+    singleWrite(event.node, event.changes)
+  ) {
+    sentence = say`The key is missing, so ${code("[]")} adds it: ${location.name} ${result}.`;
   } else if (by) sentence = say`${code(by)} changed ${location.name}, which ${result}.`;
   else if (subject && location.object) sentence = say`In ${location.object}, ${subject} ${result}.`;
   else if (subject && (isIndirect || !location.isInSight)) {
@@ -212,7 +226,18 @@ function tellSlot(scene: Scene<Bind | Mutate>, slot: Slot, value: Value): Tellin
     : value.kind === "pointer"
       ? othersWithAddress(scene, slot, value)
       : othersWhoSee(scene);
-  return tellWrite(scene, locationOf(scene, slot.node, slot), old, result, copyRemark(scene, slot.node, slot), sharing);
+  const isAdded = old === undefined && "name" in slot && slot.name.startsWith("[");
+  const by = scene.event.op === "mutate" && scene.event.by;
+  const novelty: Remark = isAdded && by !== "operator[]" && { sentence: say`The key is new.`, weight: "change" };
+  return tellWrite(
+    scene,
+    locationOf(scene, slot.node, slot),
+    old,
+    result,
+    novelty,
+    copyRemark(scene, slot.node, slot),
+    sharing,
+  );
 }
 
 export function tellBind(scene: Scene<Bind>): Telling {
@@ -237,7 +262,8 @@ function singleWrite(node: number, [change, ...rest]: Change[]): [Slot, Value] |
 export function tellMutate(scene: Scene<Mutate>): Telling {
   const { node, changes } = scene.event;
   const single = singleWrite(node, changes);
-  if (single && scene.site.role !== "whole") return tellSlot(scene, ...single);
+  const isCallable = typeOf(scene.before, node).startsWith("std::function<");
+  if (single && scene.site.role !== "whole" && !isCallable) return tellSlot(scene, ...single);
   const whole: Value = { kind: "inline", node };
   const location = locationOf(scene, node);
   const old = scene.value(whole);

@@ -9,6 +9,11 @@ export const INT_BYTES = 4;
 export const FLOAT_BYTES = 4;
 export const DOUBLE_BYTES = 8;
 
+/** The instruction `call`, with a distance. */
+export const CALL_BYTES = 5;
+/** A function that calls no other may keep its variables this far below the stack's top. */
+export const RED_ZONE_BYTES = 128;
+
 /** A frame's address is where the stack's top was before the call. The call's return address lies this far below. */
 export const RETURN_ADDRESS_BELOW = WORD_BYTES;
 /** Once a function has saved its caller's `rbp`, its own points this far below the frame's address. */

@@ -1,13 +1,15 @@
 // Watches the C library's allocator, which `new`, `strdup` and the containers use too.
+import type { CKeyword } from "../../trace/keywords/c.ts";
 import { isWithin, placeBefore, sourceCalls } from "./calls.ts";
+import { familyOf, SIZED_DELETE } from "./checks/functions.ts";
 import type { Frame } from "./frame.ts";
 import { FILLING } from "./machine/memory.ts";
-import type { Process } from "./machine/process.ts";
-import type { Allocation } from "./model/cells.ts";
+import type { Process, Registers } from "./machine/process.ts";
+import type { Allocation, Family } from "./model/cells.ts";
 import { covers } from "./plan.ts";
 import type { Run } from "./run.ts";
 
-const FUNCTIONS = ["malloc", "calloc", "realloc", "memalign", "free"] as const;
+const FUNCTIONS = ["malloc", "calloc", "realloc", "memalign", "posix_memalign", "free"] as const;
 /** The functions that call `malloc` on the program's behalf. `operator new[]` jumps to `operator new`. */
 const WRAPPERS = {
   _Znwm: "new",
@@ -16,8 +18,12 @@ const WRAPPERS = {
   __strdup: "strdup",
   __strndup: "strndup",
 };
+const RELEASES: Record<Family, string> = { malloc: "free", new: "delete", "new[]": "delete[]" };
 /** How much of a new block gets the filling. It covers all that is given cells, unless they lie far apart. */
 const MOST_FILLED = 1 << 24;
+
+/** Who asked for a block. */
+type Asker = Pick<Allocation, "origin" | "typeName" | "family">;
 
 /** A request that has not returned yet. */
 interface Request {
@@ -25,7 +31,9 @@ interface Request {
   size: number;
   old: number;
   returnTo: number;
-  origin?: Allocation["origin"];
+  asker: Asker;
+  /** Where `posix_memalign` puts the address. */
+  out?: number;
 }
 
 export class Allocator {
@@ -34,8 +42,8 @@ export class Allocator {
   /** How many blocks each line has made. */
   private readonly counts = new Map<string, number>();
   private request?: Request;
-  /** The origin of the next request, if the program has just called a wrapper. */
-  private wrapped?: Allocation["origin"];
+  /** Who makes the next request, if a wrapper has just been called. */
+  private wrapped?: Asker;
 
   constructor(
     private readonly run: Run,
@@ -44,7 +52,7 @@ export class Allocator {
 
   async watch(): Promise<void> {
     for (const name of FUNCTIONS) {
-      const address = await this.process.addressOf(`__libc_${name}`);
+      const address = await this.process.addressOf(name === "posix_memalign" ? name : `__libc_${name}`);
       this.hooks.set(address, name);
       await this.process.breakAt(address);
     }
@@ -63,26 +71,36 @@ export class Allocator {
     const kind = this.hooks.get(address);
     const wrapper = this.wrappers.get(address);
     if (!kind && !wrapper) return;
-    const { rdi, rsi, rsp } = await this.process.registers();
-    if (kind === "free") return this.free(rdi, frame);
+    const registers = await this.process.registers();
+    const { rdi, rsi, rdx, rsp } = registers;
     const returnTo = this.run.store.memory.word(rsp);
-    const origin = this.wrapped ?? (frame && this.originOf(kind ?? wrapper!, returnTo, frame));
-    this.wrapped = kind ? undefined : origin;
+    // Each form of `delete` jumps to `free`, so the return address tells which was called.
+    const symbol = this.run.plan.libraryCalls.get(returnTo);
+    if (kind === "free") return this.free(registers, symbol, frame);
+    const asker = this.wrapped ?? {
+      family: familyOf(symbol),
+      ...(frame && this.askerOf(kind ?? wrapper!, returnTo, frame)),
+    };
+    this.wrapped = kind ? undefined : asker;
     if (!kind) return;
-    const size = kind === "malloc" ? rdi : kind === "calloc" ? rdi * rsi : rsi;
-    this.request = { kind, size, old: kind === "realloc" ? rdi : 0, returnTo, origin };
+    const out = kind === "posix_memalign" ? rdi : undefined;
+    const size = kind === "malloc" ? rdi : kind === "calloc" ? rdi * rsi : out ? rdx : rsi;
+    this.request = { kind, size, old: kind === "realloc" ? rdi : 0, returnTo, asker, out };
     await this.process.breakAt(returnTo);
   }
 
-  private originOf(by: string, returnTo: number, frame: Frame): Allocation["origin"] {
+  private askerOf(by: string, returnTo: number, frame: Frame): Asker | undefined {
     const { procedure } = frame;
     if (!isWithin(procedure, returnTo)) return undefined;
     const at = placeBefore(procedure, returnTo);
     const where = this.number(frame, at);
-    if (by !== "new") return { by, where };
-    const makers = sourceCalls(frame).filter(({ expression }) => expression.made?.startsWith("new"));
+    const makers = sourceCalls(frame).filter(({ expression, name }) =>
+      by === "new" ? expression.made?.startsWith("new") : name === by,
+    );
     const maker = makers.length === 1 ? makers[0] : makers.find(({ expression }) => covers(expression, at));
-    return { by: maker?.expression.made ?? "operator new", where, typeName: maker?.name };
+    if (by === "new") return { origin: { by: maker?.expression.made ?? "operator new", where }, typeName: maker?.name };
+    const sizes = maker?.expression.args.map(({ text }) => /^sizeof\s*\(([^()]*)\)$/.exec(text)?.[1]);
+    return { origin: { by, where }, typeName: sizes?.find(Boolean) };
   }
 
   /** `line 4`, and for that line's later blocks `line 4 (#2)`. */
@@ -93,39 +111,57 @@ export class Allocator {
     return count > 1 ? `${line} (#${count})` : line;
   }
 
-  private async finish({ kind, size, old, origin }: Request, frame: Frame | undefined): Promise<void> {
+  private async finish({ kind, size, old, asker, out }: Request, frame: Frame | undefined): Promise<void> {
     const { store } = this.run;
-    const { rax: address } = await this.process.registers();
+    const { origin } = asker;
+    const { rax } = await this.process.registers();
+    const address = out ? (rax === 0 ? store.memory.word(out) : 0) : rax;
     this.request = undefined;
     if (address === 0 && size > 0) return;
     const replaced = old ? store.atlas.deallocate(old) : undefined;
+    if (replaced && address !== old) store.retire(replaced);
     for (const region of replaced?.regions ?? []) {
-      if (address === old) store.replace(region);
-      else store.release(region);
+      for (const pointer of region.pointers) pointer.leadsInto = undefined;
+      store.replace(region);
     }
     if (address === 0) return;
     const kept = Math.min(size, old ? (replaced?.size ?? size) : 0);
     if (origin && kind !== "calloc" && !origin.by.endsWith("dup")) {
       store.memory.write(address + kept, Buffer.alloc(Math.min(size - kept, MOST_FILLED), FILLING));
     }
-    const allocation: Allocation = { address, size, origin, isZeroed: kind === "calloc", regions: new Set() };
-    const maker =
-      frame && !origin ? sourceCalls(frame).find(({ name }) => /^make_(?:unique|shared)$/.test(name)) : undefined;
+    const allocation: Allocation = { ...asker, address, size, isZeroed: kind === "calloc", regions: new Set() };
+    const makers =
+      frame && !origin ? sourceCalls(frame).filter(({ name }) => /^make_(?:unique|shared)$/.test(name)) : [];
+    const [maker] = makers;
+    if (makers.length === 1) allocation.typeName = /<(.*)>$/s.exec(maker!.expression.callee?.text ?? "")?.[1];
     if (maker) allocation.caption = () => `${maker.name}, ${this.number(frame!, maker.expression.start)}`;
     store.atlas.allocate(allocation);
     if (origin) frame?.inFlight.push(allocation);
   }
 
-  private free(address: number, frame: Frame | undefined): void {
+  /** `symbol` is the function that the program called. */
+  private free({ rdi: address, rsi }: Registers, symbol: string | undefined, frame: Frame | undefined): void {
     const { store, writer } = this.run;
+    const note = (topic: CKeyword<"topic">, ...details: string[]): void => {
+      if (frame) writer.write({ op: "note", site: frame.site(frame.span, "statement"), topic, details });
+    };
+    const around = store.atlas.allocationAt(address);
     const allocation = store.atlas.deallocate(address);
     if (allocation?.regions.size) frame?.stepAtBrace();
-    for (const region of allocation?.regions ?? []) store.release(region);
+    const family = familyOf(symbol);
+    // `new[]` may put a count before the objects, and then `delete` is given an address inside the block.
+    const maker = (allocation ?? (around?.family === "new[]" ? around : undefined))?.family;
+    const isMismatch = family !== undefined && maker !== undefined && family !== maker;
+    const isPartial = symbol === SIZED_DELETE && allocation && maker === "new" && rsi < allocation.size;
+    const [region] = allocation?.regions ?? [];
+    if (isMismatch) note("mismatch", maker, RELEASES[family], RELEASES[maker]);
+    else if (isPartial && region?.root.type.kind === "struct" && region.root.type.bases.length > 0)
+      note("partly destroyed", region.root.type.name);
+    if (allocation) store.retire(allocation);
     store.sweep();
-    if (allocation || !frame || !address) return;
-    const topic = store.atlas.endedAt(address)?.region.allocation
-      ? "freed twice"
-      : store.atlas.cellsAt(address).length > 0 && "not a block";
-    if (topic) writer.write({ op: "note", site: frame.site(frame.span, "statement"), topic, details: [] });
+    if (allocation || !address || isMismatch) return;
+    if (store.atlas.isFreed(address) || (!around && store.atlas.endedAt(address)?.region.allocation))
+      note("freed twice");
+    else if (store.atlas.cellsAt(address).length > 0) note("not a block");
   }
 }

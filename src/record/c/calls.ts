@@ -13,7 +13,7 @@ import { CLOSURE, covers, type Procedure } from "./plan.ts";
 import type { Run } from "./run.ts";
 import { bareName, type CallExpression, type Expression } from "./syntax/expressions.ts";
 
-type SourceCall = Invocation & { expression: CallExpression };
+export type SourceCall = Invocation & { expression: CallExpression };
 
 /** The place in the source of the code just before an address. */
 export const placeBefore = ({ places }: Procedure, address: number): number =>
@@ -63,6 +63,9 @@ function passage(type: Type, operand: Operand | undefined, source: Expression | 
   return operand?.isArray ? "decay" : "address";
 }
 
+/** Whether an expression makes a value, and does not name a place that may have no cell. */
+const isValue = ({ kind }: Expression): boolean => ["number", "text", "binary", "call", "list"].includes(kind);
+
 /** The library function that calls back, if the statement leaves no doubt. */
 function libraryOf(run: Run, caller: Frame): string | undefined {
   const calls = libraryCalls(run, caller);
@@ -104,9 +107,13 @@ export function startCall(run: Run, procedure: Procedure, address: number, calle
     if (operand)
       expect(cell, how === "reference" || isSelf ? addressFor(operand) : operand, cell.type.kind === "scalar");
     const value = store.populate(cell, "copied", isSelf && procedure.kind === "constructor" ? "constructed" : "passed");
+    const region = cell.known.target?.cell.region;
+    const isNew = region?.kind === "temporary" && region.pointers.size === 1 && !region.allocation;
+    if (isNew && how === "reference" && source && !operand?.cell && isValue(source)) caller!.passed.push(region);
     const site = frame.site(isSelf ? procedure.routine.head : nameSpan(parameter), "parameter", { name });
     writer.write({ op: "bind", site, scope: scope!.node, value, how, source: source?.text });
   });
+  if (invocation) run.lessons.called(frame, caller, invocation);
   return frame;
 }
 

@@ -3,15 +3,15 @@ import type { CKeyword } from "../../trace/keywords/c.ts";
 import type { Change } from "../../trace/ops.ts";
 import { nameSpan } from "./definitions.ts";
 import { expect, type Frame } from "./frame.ts";
-import type { Cell } from "./model/cells.ts";
+import { type Cell, changeOf, type Edit } from "./model/cells.ts";
 import type { Invocation, Write } from "./model/effects.ts";
-import { changeOf, type Edit } from "./model/store.ts";
+import { reordering } from "./model/elements.ts";
 import type { Run } from "./run.ts";
 import { bareName } from "./syntax/expressions.ts";
 
 interface Cause {
   site: number;
-  /** `direct`, `pointer`, `reference`, `call`, `stranded` or `unseen`. */
+  /** `direct`, `pointer`, `reference`, `call`, `stranded`, `orphaned` or `unseen`. */
   how: CKeyword<"mutateHow">;
   by?: string;
   order: number;
@@ -20,8 +20,7 @@ interface Cause {
 /** The calls of the running statement whose code is not recorded. */
 export function libraryCalls({ plan }: Run, frame: Frame): Invocation[] {
   const isOwn = ({ name, receiver }: Invocation): boolean =>
-    receiver?.cell?.type.kind !== "vector" &&
-    receiver?.cell?.type.kind !== "string" &&
+    !["vector", "container", "string"].includes(receiver?.cell?.type.kind ?? "") &&
     plan.procedures.some((each) => bareName(each.name) === name);
   // `std::move` only casts.
   const acts = ({ expression, name }: Invocation): boolean =>
@@ -43,7 +42,7 @@ function reaches(call: Invocation, cell: Cell, all: Invocation[]): boolean {
 function causeOf(
   run: Run,
   frame: Frame | undefined,
-  { cell, changes, isStranded }: Edit,
+  { cell, changes, loss }: Edit,
   used: Set<Write>,
 ): Cause | undefined {
   if (!frame) {
@@ -57,14 +56,15 @@ function causeOf(
     );
   }
   const writes = frame.effects?.writes ?? [];
-  const write = isStranded ? undefined : writes.findLast((each) => cell.isWithin(each.cell));
+  const write = loss ? undefined : writes.findLast((each) => cell.isWithin(each.cell));
   if (write) {
     used.add(write);
     const { expression, target, via } = write;
     const isPlain = expression.kind === "assign" && !expression.operator;
-    const role = cell !== write.cell ? "whole" : isPlain ? "assignment" : "augmented";
+    const isItself = cell === write.cell || (write.isPart && !write.cell.element);
+    const role = !isItself ? "whole" : isPlain ? "assignment" : "augmented";
     // Of a struct inside the one that is assigned, the statement has no name.
-    const subject = cell === write.cell || (cell.parent === write.cell && !changes) ? target.text : undefined;
+    const subject = isItself || (cell.parent === write.cell && !changes) ? target.text : undefined;
     const name =
       target.kind === "name" && !via && write.cell.key === target.name && !write.cell.parent ? target.name : undefined;
     return {
@@ -74,13 +74,12 @@ function causeOf(
     };
   }
   const calls = libraryCalls(run, frame);
-  const able = isStranded ? [] : calls.filter((call) => reaches(call, cell, calls));
+  const able = loss ? [] : calls.filter((call) => reaches(call, cell, calls));
   const call = able.at(-1);
   const isAlone =
     call &&
     able.every(({ expression }) => expression.start >= call.expression.start && expression.end <= call.expression.end);
-  if (!isAlone)
-    return { site: frame.site(frame.span, "statement"), how: isStranded ? "stranded" : "unseen", order: Infinity };
+  if (!isAlone) return { site: frame.site(frame.span, "statement"), how: loss ?? "unseen", order: Infinity };
   return { site: frame.site(call.expression, "call"), how: "call", by: call.name, order: -1 };
 }
 
@@ -102,9 +101,12 @@ export function recordChanges(run: Run, frame: Frame | undefined, isFinished: bo
   const groups = new Map<string, { cause?: Cause; cell: Cell; node: number; changes: Change[] }>();
   for (const edit of edits) {
     const { cell } = edit;
-    const cause = causeOf(run, frame, edit, used);
     const node = edit.changes ? cell.node : cell.holder;
-    if (!node) continue;
+    if (!node || cell.isDead || edit.changes?.length === 0) continue;
+    // A pointer that has only been given a better target did not change.
+    const isDangling =
+      cell.type.kind === "pointer" && cell.value.kind === "unknown" && cell.value.reason === "dangling";
+    const cause = edit.loss && !isDangling ? undefined : causeOf(run, frame, edit, used);
     const isVariable = !edit.changes && !cell.parent;
     const key = `${node} ${cause?.site} ${cause?.how} ${isVariable ? cell.key : ""}`;
     if (!groups.has(key)) groups.set(key, { cause, cell, node, changes: [] });
@@ -114,10 +116,9 @@ export function recordChanges(run: Run, frame: Frame | undefined, isFinished: bo
   for (const write of used) write.isCertain = false;
 
   for (const { cause, cell, node, changes } of [...groups.values()].sort(
-    (a, b) => (a.cause?.order ?? 0) - (b.cause?.order ?? 0) || 0,
+    (a, b) => (a.cause?.order ?? Infinity) - (b.cause?.order ?? Infinity) || 0,
   )) {
-    // A pointer that has only been given a better target did not change.
-    if (!cause || (cause.how === "stranded" && cell.value.kind === "pointer" && changes.length === 1)) {
+    if (!cause) {
       writer.write({ op: "fill", node, changes });
       continue;
     }
@@ -137,4 +138,7 @@ export function recordChanges(run: Run, frame: Frame | undefined, isFinished: bo
       });
     }
   }
+  for (const { cell, misplaced } of edits)
+    if (misplaced?.length && !cell.isDead)
+      writer.write({ op: "fill", node: cell.node, changes: reordering(misplaced) });
 }

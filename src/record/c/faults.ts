@@ -39,7 +39,9 @@ export async function recordSignal(
   const { rsp } = await process.registers();
   if (Math.abs(touched - rsp) < NEAR) return raise("overflow");
   const suspects =
-    frame.effects?.faults.filter(({ kind }) => kind !== "uninitialised" && (kind !== "null" || touched < NEAR)) ?? [];
+    frame.effects?.faults.filter(
+      ({ kind }) => kind !== "uninitialised" && kind !== "unterminated" && (kind !== "null" || touched < NEAR),
+    ) ?? [];
   const fault = suspects.find(({ isCertain }) => isCertain) ?? (suspects.length === 1 ? suspects[0] : undefined);
   if (fault) return raise(fault.kind, fault.subject, fault.expression);
   if (run.plan.executable.constantAt(touched) !== undefined) return raise("constant");

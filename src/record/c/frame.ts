@@ -4,10 +4,10 @@ import type { CKeyword } from "../../trace/keywords/c.ts";
 import type { Site } from "../../trace/ops.ts";
 import { INT_BYTES } from "./abi.ts";
 import { isIndirect, locate } from "./debug/entries.ts";
-import { arrayOf, type Type } from "./debug/types.ts";
+import { arrayOf, isElastic, type Type } from "./debug/types.ts";
 import { nameSpan } from "./definitions.ts";
 import { FILLING } from "./machine/memory.ts";
-import { type Birth, type Allocation, type Cell, cellAt, type Known } from "./model/cells.ts";
+import { type Birth, type Allocation, type Cell, cellAt, type Known, type Region } from "./model/cells.ts";
 import { Effects } from "./model/effects.ts";
 import { CLOSURE, covers, type Local, type Procedure, type Variable } from "./plan.ts";
 import type { Run } from "./run.ts";
@@ -28,7 +28,7 @@ interface OpenScope {
 /** Tells the cells what is about to be stored in them. */
 export function expect(cell: Cell, value: Known, isCertain: boolean): void {
   const original = value.original?.type.name === cell.type.name ? value.original : undefined;
-  if (cell.type.kind === "vector" || (cell.type.kind === "string" && cell.parent && !original && !isCertain)) return;
+  if (isElastic(cell.type) || (cell.type.kind === "string" && cell.parent && !original && !isCertain)) return;
   if (!cell.node) cell.expected = { ...value, isCertain };
   cell.parts.forEach((part, index) => {
     const from = original?.parts[index];
@@ -51,6 +51,8 @@ export class Frame {
   closing?: { at: number; hasStep: boolean };
   /** The blocks that the statement has made or been given, and may not have stored yet. */
   inFlight: Allocation[] = [];
+  /** The temporaries that the statement has passed by reference, which end with it. */
+  passed: Region[] = [];
   readonly scopes: OpenScope[];
   /** The living variables that no statement of the source declares. */
   private readonly implicit = new Set<Local>();
@@ -123,10 +125,21 @@ export class Frame {
     }
     this.step(statement, statement.kind === "condition" ? "turn" : "statement", statement.scope);
     this.rearrange(kept, wanted.slice(kept), address);
+    this.foresee();
+  }
+
+  /** Works out what the statement is about to do. */
+  foresee(): void {
     const { result } = this.procedure;
-    const isReference =
-      statement.kind === "range" || (statement.kind === "return" && result.kind === "pointer" && result.isReference);
-    this.effects = new Effects(statement.expression, (name) => this.lookUp(name), isReference);
+    const { kind, expression } = this.statement!;
+    const isReference = kind === "range" || (kind === "return" && result.kind === "pointer" && result.isReference);
+    const { types } = this.run.plan;
+    this.effects = new Effects(
+      expression,
+      (name) => this.lookUp(name),
+      isReference,
+      (name) => types.named(name),
+    );
   }
 
   endTurn(header: Statement): void {
@@ -190,7 +203,17 @@ export class Frame {
         name: local.name,
         subject: initial?.text,
       });
-      writer.write({ op: "bind", site, scope: cell.holder, value, how });
+      const isLiteral = initial?.kind === "text" && (cell.element?.name === "char" || cell.type.name === "char*");
+      // A reference to a map's key is recorded as that key.
+      const isKey = cell.type.kind === "pointer" && cell.type.isReference && value.kind === "plain";
+      const way = how ?? (isLiteral ? "literal" : isKey ? "reference" : undefined);
+      writer.write({ op: "bind", site, scope: cell.holder, value, how: way });
+      // These give back one of their arguments, so a temporary among them does not live on in the reference.
+      const region = cell.known.target?.cell.region;
+      const isPicked =
+        initial?.kind === "call" && /^std::(?:min|max|clamp)\b|^(?:min|max|clamp)$/.test(initial.callee?.text ?? "");
+      const isOwn = isPicked && this.effects!.calls.some((call) => call.expression === initial && call.hasRun);
+      if (isPicked && !isOwn && region?.kind === "temporary" && region.pointers.size === 1) this.passed.push(region);
     });
   }
 
@@ -199,6 +222,7 @@ export class Frame {
     if (!open || address === undefined || !variable.name || open.cells.has(variable.name)) return undefined;
     const cell = this.run.store.createVariable(this.sized(variable.type), address, open.node, variable.name);
     open.cells.set(variable.name, cell);
+    cell.region.isLocal = true;
     return cell;
   }
 
@@ -212,8 +236,12 @@ export class Frame {
 
   /** Ends the scopes from that one on. */
   release(first = 0): void {
-    for (const { cells } of this.scopes.splice(first))
-      for (const { region } of cells.values()) this.run.store.release(region);
+    for (const { cells } of this.scopes.splice(first)) {
+      for (const { region } of cells.values()) {
+        region.hasReturned = first === 0;
+        this.run.store.release(region);
+      }
+    }
   }
 
   cellOf(local: Local): Cell | undefined {

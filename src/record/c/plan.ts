@@ -4,6 +4,7 @@ import type { StrayBytes } from "../../source/stray-bytes.ts";
 import type { Project } from "./build/project.ts";
 import type { Executable } from "./debug/elf.ts";
 import { At, type Entry, isStatic, type Range, rangesOf, readEntries, Tag } from "./debug/entries.ts";
+import { libraryCallsIn } from "./debug/imports.ts";
 import type { Row } from "./debug/lines.ts";
 import { tidy, type Type, Types } from "./debug/types.ts";
 import { bareName } from "./syntax/expressions.ts";
@@ -37,6 +38,8 @@ export interface Local extends Variable {
 export interface Procedure {
   name: string;
   kind: "function" | "constructor" | "destructor" | "lambda";
+  /** For a member function: its class, and whether it is virtual. */
+  member?: { owner: Type; isVirtual: boolean };
   source: Source;
   routine: Routine;
   range: Range;
@@ -87,9 +90,15 @@ export class Plan {
   readonly globals: Variable[] = [];
   /** The name of each function that the compiler described, by its address. */
   readonly functionNames = new Map<number, string>();
+  /** The symbol of each call into a shared library, by its return address. */
+  readonly libraryCalls: Map<number, string>;
   readonly types: Types;
   readonly variant: Variant;
+  /** Whether the program may take room on the stack that no variable has. */
+  readonly growsStack: boolean;
   private readonly returning: Set<string>;
+  /** For each kind of thing that a `std::function` holds: its type, by the address of the function that manages it. */
+  private readonly callables = new Map<number, Entry | undefined>();
 
   constructor(
     readonly executable: Executable,
@@ -101,6 +110,8 @@ export class Plan {
       this.sources.set(path, { path, text, lines: new Lines(text), strays: strays.get(path), ...outline(text) });
     }
     this.returning = new Set([...files.values()].flatMap(returningMacros));
+    this.growsStack = [...files.values()].some((text) => /(?:alloca|strn?dupa)\s*\(/.test(text));
+    this.libraryCalls = libraryCallsIn(executable);
     const roots = readEntries(executable);
     this.types = new Types(roots, (entry) => compiled.has(pathOf(entry)));
     for (const { file } of roots) {
@@ -119,6 +130,11 @@ export class Plan {
   /** Whether a macro in a statement may return from its function. */
   mayReturn(statement: Statement | undefined): boolean {
     return statement?.expression.text.split(/\W+/).some((word) => this.returning.has(word)) ?? false;
+  }
+
+  callableOf(manager: number): Type | undefined {
+    const entry = this.callables.get(manager);
+    return entry && this.types.of(entry);
   }
 
   private procedureAt(address: number): Procedure | undefined {
@@ -152,6 +168,7 @@ export class Plan {
     const own = entry.name ?? "";
     const name = tidy(entry.fullName);
     this.functionNames.set(range[0], name);
+    if (own === "_M_manager") this.callables.set(range[0], entry.owner?.all(Tag.TypeParameter).at(-1)?.type);
     const rows = allRows.filter(({ address }) => address >= range[0] && address < range[1]);
     const source = rows[0]?.address === range[0] ? this.sources.get(rows[0].path) : undefined;
     // A virtual destructor has a twin that only calls it and frees the object.
@@ -177,9 +194,13 @@ export class Plan {
         : isConstructor
           ? "constructor"
           : "function";
+    const isMember = kind === "function" && (entry.owner?.tag === Tag.Struct || entry.owner?.tag === Tag.Class);
     const procedure: Procedure = {
       name: routine.isLambda ? "lambda" : name,
       kind,
+      member: isMember
+        ? { owner: this.types.of(entry.owner), isVirtual: Boolean(entry.get(At.Virtuality)) }
+        : undefined,
       source,
       routine,
       range,

@@ -4,19 +4,21 @@ import type { End } from "../../trace/ops.ts";
 import type { Value } from "../../trace/values.ts";
 import type { TraceWriter } from "../../trace/writer.ts";
 import { atLimit } from "../child.ts";
-import { FRAME_POINTER_BELOW, RETURN_ADDRESS_BELOW } from "./abi.ts";
+import { FRAME_POINTER_BELOW, RED_ZONE_BYTES, RETURN_ADDRESS_BELOW } from "./abi.ts";
 import { Allocator } from "./allocator.ts";
 import { passOn, startCall } from "./calls.ts";
 import { recordChanges } from "./changes.ts";
+import { LibraryCalls } from "./checks/library-calls.ts";
 import { Conditions } from "./conditions.ts";
 import { locate } from "./debug/entries.ts";
 import { isTrivial } from "./debug/types.ts";
 import { Definitions, nameSpan } from "./definitions.ts";
 import { recordFaults, recordSignal } from "./faults.ts";
 import { expect, type Frame } from "./frame.ts";
+import { Lessons } from "./lessons.ts";
 import type { Process } from "./machine/process.ts";
 import type { Streams } from "./machine/streams.ts";
-import type { Cell, Region } from "./model/cells.ts";
+import { addressOf, type Cell, type Region } from "./model/cells.ts";
 import { Holds, isPointedAt } from "./model/holds.ts";
 import { Store } from "./model/store.ts";
 import { covers, type Plan, type Stop, type Variable } from "./plan.ts";
@@ -30,12 +32,14 @@ class StepLimit extends Error {}
 export class Session implements Run {
   readonly definitions: Definitions;
   readonly store: Store;
+  readonly lessons = new Lessons(this);
   readonly module: number;
   readonly globals = new Map<Variable, Cell>();
   steps = 0;
   private readonly frames: Frame[] = [];
   private readonly holds: Holds;
   private readonly allocator: Allocator;
+  private readonly libraryCalls: LibraryCalls;
   private readonly conditions: Conditions;
   private readonly leaps = new Map<number, keyof typeof LEAPS>();
   /** Once the program has leapt, each stop checks which calls are left. */
@@ -60,6 +64,7 @@ export class Session implements Run {
     this.holds = new Holds(this.store, writer);
     this.conditions = new Conditions(plan, writer);
     this.allocator = new Allocator(this, process);
+    this.libraryCalls = new LibraryCalls(this, process, () => this.sync(false));
   }
 
   countStep(): void {
@@ -71,6 +76,7 @@ export class Session implements Run {
     const { process, plan, allocator } = this;
     await Promise.all([...plan.stops.keys()].map((address) => process.breakAt(address)));
     await allocator.watch();
+    await this.libraryCalls.watch();
     for (const name of Object.keys(LEAPS) as (keyof typeof LEAPS)[]) {
       const address = await process.addressOf(name);
       if (!address) continue;
@@ -114,10 +120,12 @@ export class Session implements Run {
         continue;
       }
       await this.allocator.stoppedAt(address, this.frame);
+      await this.libraryCalls.returnedTo(address, this.frame);
       const stop = this.plan.stops.get(address);
       const leap = this.leaps.get(address);
       if (stop) await this.stopped(stop, address);
       else if (leap) await this.leapt(leap);
+      await this.libraryCalls.reached(address, this.frame);
     }
   }
 
@@ -127,13 +135,16 @@ export class Session implements Run {
       const { rbp, rsp } = await this.process.registers();
       const base = stop.isExit ? rsp + RETURN_ADDRESS_BELOW : rbp + FRAME_POINTER_BELOW;
       if (this.leap) this.unwind(base, stop);
-      this.store.pointers.stack = rsp;
+      this.store.pointers.stack = rsp - RED_ZONE_BYTES;
       // A loop at the very start of a function comes back to its entry.
       if (stop.isEntry && (this.frame?.address !== base || this.frame.procedure !== procedure)) {
         if (!this.hasBegun) this.begin();
         this.frame?.stepAtBrace();
         this.sync(false);
+        this.store.atlas.forgetCalls();
         this.frames.push(startCall(this, procedure, base, this.frame));
+        if (this.store.hasStranded) recordChanges(this, this.frame, false);
+        this.lessons.countOwners(this.frame!);
         this.settle();
       } else if (stop.isEntry && !stop.starts) {
         this.conditions.abandon(this.frame!);
@@ -156,10 +167,21 @@ export class Session implements Run {
       this.sync(true);
       this.conditions.finish(frame, stop.starts);
       frame.begin(stop.starts, address);
+      this.retype(frame);
       recordFaults(this, frame);
+      this.lessons.begin(frame);
       this.conditions.begin(frame, stop.starts);
     }
     if (stop.isExit) await this.returned(frame);
+  }
+
+  /** A cast may be the first to say what a block holds. */
+  private retype(frame: Frame): void {
+    const { pointers } = this.store;
+    if (!frame.effects!.casts.some(({ target, type }) => pointers.retype(addressOf(target), type))) return;
+    frame.effects = undefined;
+    this.sync(false);
+    frame.foresee();
   }
 
   /** Globals and statics exist, with their first values, before any of the program's code runs. */
@@ -191,15 +213,19 @@ export class Session implements Run {
     this.recordOutput();
     const text = this.streams.takeInput(this.store.memory);
     if (text && frame) writer.write({ op: "input", site: frame.site(frame.span, "statement"), text });
+    this.store.isClosing = frame?.closing !== undefined;
     recordChanges(this, frame, isFinished);
     if (frame?.effects && isFinished) {
       frame.declare(frame.unborn);
       // A block that has just got its type leaves pointers to be led there.
       if (this.store.hasStranded) recordChanges(this, frame, false);
+      this.lessons.finish(frame);
+      for (const region of frame.passed.splice(0)) if (!region.root.isDead) this.store.release(region);
       if (frame.statement?.kind === "return") frame.result = frame.effects.result;
       frame.effects = undefined;
       for (const allocation of frame.result ? [] : frame.inFlight.splice(0)) this.store.pointers.reveal(allocation);
     }
+    if (frame && isFinished) this.lessons.countOwners(frame);
     this.settle();
   }
 

@@ -6,6 +6,7 @@ const WRITES = [
   "pointer", // through a pointer
   "reference", // through a reference; for a parameter, it is one
   "stranded", // nothing wrote the pointer, but its target has moved or ended
+  "orphaned", // nothing wrote the pointer, but its target has been removed from a container
 ] as const;
 
 /** Each is the topic of a note if the program goes on, and the role of the site of the `raise` if it crashes. */
@@ -13,6 +14,9 @@ const FAULTS = [
   "dangling", // the use of a place whose life has ended
   "bounds", // an index outside its array
   "uninitialised", // the use of a place that was given no value
+  "small", // a use of more bytes than a block has
+  "unterminated", // characters without a zero are read as a text
+  "absent", // the element of an `end()`, or of an empty container
 ] as const;
 
 /** Also those of C++. */
@@ -53,6 +57,7 @@ export const C_KEYWORDS = {
     "address", // a parameter is a pointer
     "decay", // a parameter is a pointer to the first element of an array
     "early", // the variable exists, and its constructor has yet to finish
+    "literal", // a pointer or an array of characters is declared with a string literal
   ],
   returnHow: [
     ...COMMON.returnHow,
@@ -63,6 +68,15 @@ export const C_KEYWORDS = {
     ...FAULTS,
     "freed twice", // a block that had been freed was freed again
     "not a block", // what was freed had not come from the allocator
+    "overrun", // a library's function uses more bytes than its argument has room for
+    "unread", // `scanf` filled fewer places than its format names
+    "mismatch", // a block is freed by a function that does not go with the one that made it
+    "partly destroyed", // `delete` through a pointer to a base class whose destructor is not virtual
+    "moved", // what became of the argument of `std::move`
+    "sliced", // only the base class's part of an object was copied
+    "virtual", // the object's own class chose the member function
+    "not virtual", // the declared class chose it, though the object's own class has one of that name
+    "owners", // the count of a `shared_ptr` has changed
     "threads", // another thread runs, and is not recorded
   ],
   unknownReason: [

@@ -65,17 +65,17 @@ describe.concurrent("C++", () => {
         auto more = [&sum, step] { sum += step; step + 0; };
         step = 50;
         more();
-        map<int, int *> hidden;
+        map<int *, int> hidden;
         int *p = new int(1);
-        hidden[0] = p;
+        hidden[p] = 0;
         p = nullptr;
         cout << who;
         return 0;
       }`,
       { input: "Zoë\n" },
     );
-    expect(["who", "v", "first", "grid", "*owner", "sum", "hidden"].map((each) => value(each, "return 0"))).toEqual([
-      ...['"Zoë, who has a long name"', "{2, 4, 6}", "<dangling>", '{{"a"}, {"b!", "c"}}', "4", "1", "<not recorded>"],
+    expect(["who", "v", "first", "grid", "*owner", "sum"].map((each) => value(each, "return 0"))).toEqual([
+      ...['"Zoë, who has a long name"', "{2, 4, 6}", "<dangling>", '{{"a"}, {"b!", "c"}}', "4", "1"],
     ]);
     expect([stdout, value("v")]).toEqual(["Zoë, who has a long name", "{2, 4, 6}"]);
     expect(said("sort(")).toContain("`sort` calls the lambda on line 15, which gets a new scope.");
@@ -97,6 +97,7 @@ describe.concurrent("C++", () => {
       }`);
     expect(said("ring = nullptr")).toEqual([
       "`ring` is now `nullptr`. Nothing leads to the `Link` block from line 4 any more, so it is leaked.",
+      "The `shared_ptr` count of the `Link` block from line 4 falls to 1: `next` of the `Link` block from line 4.",
     ]);
     expect(said("reset")).toEqual([
       "The `int` block from line 7 is freed.",

@@ -68,6 +68,10 @@ export class Executable {
     return this.sections.find((section) => section.name === name)?.bytes ?? Buffer.alloc(0);
   }
 
+  startOf(name: string): number {
+    return this.sections.find((section) => section.name === name)?.address ?? 0;
+  }
+
   /** The byte of code or constant data at an address, if there is one. */
   constantAt(address: number): number | undefined {
     for (const { flags, address: start, bytes } of this.sections) {

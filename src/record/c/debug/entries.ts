@@ -59,6 +59,7 @@ export enum At {
   Encoding = 0x3e,
   Specification = 0x47,
   Type = 0x49,
+  Virtuality = 0x4c,
   Ranges = 0x55,
   DataBitOffset = 0x6b,
   LinkageName = 0x6e,

@@ -1,20 +1,47 @@
 // How to read a value of each of the program's types.
 import { BYTE_BITS, WORD_BYTES } from "../abi.ts";
 import { At, type Entry, Tag } from "./entries.ts";
-
-// The sizes of `std::string` and `std::vector` in the layouts of libstdc++ that are decoded.
-const STRING_BYTES = 32;
-const VECTOR_BYTES = 24;
+import { standardType } from "./standard.ts";
 
 /** Two types are the same if their names are: a name has no typedef or `const` in it. */
 export type Type = { name: string; size: number } & (
   | { kind: "scalar"; encoding: Encoding; names?: Map<number, string> }
-  | { kind: "pointer"; target(): Type; isReference?: boolean; isSmart?: boolean }
+  | ({ kind: "pointer" } & PointerTraits)
   | { kind: "array"; element: Type; count: number; bound?: Buffer }
-  | { kind: "struct"; fields: Field[]; bases: Base[]; isUnion: boolean; isTrivial: boolean }
+  | ({ kind: "struct" } & StructTraits)
   | { kind: "vector"; element(): Type }
-  | { kind: "string" | "opaque" | "void" | "function" }
+  /** Any other standard container. The elements of a map are pairs. */
+  | { kind: "container"; layout: Layout; isMap: boolean; element(): Type }
+  /** With `isView`, it is the text that a `std::string_view` covers. */
+  | { kind: "string"; isView?: boolean }
+  | { kind: "opaque" | "void" | "function" }
 );
+export type Container = Type & { kind: "container" };
+/** A `table` is a hash table, and a `chain` a list that is linked one way. */
+export type Layout = "tree" | "table" | "list" | "chain" | "deque" | "optional" | "function";
+
+interface PointerTraits {
+  target(): Type;
+  isReference?: boolean;
+  isSmart?: boolean;
+  isShared?: boolean;
+  /** For a container's iterator: how far its element lies from the address that it holds. */
+  nodeOffset?: number;
+}
+
+interface StructTraits {
+  fields: Field[];
+  bases: Base[];
+  isUnion: boolean;
+  isTrivial: boolean;
+  /** The names of the member functions that it declares itself. */
+  methods?: Set<string>;
+  /** A `span` or a `string_view`, whose first field points at what it covers. */
+  isView?: boolean;
+  /** It lies in a block that is too small: the fields that do not fit, and the size that it should have. */
+  lacking?: { fields: Field[]; size: number };
+}
+
 export type Encoding = "signed" | "unsigned" | "float" | "bool" | "char";
 
 export interface Field {
@@ -56,10 +83,17 @@ export function contains(type: Type, ...kinds: Type["kind"][]): boolean {
     : kinds.includes(type.kind);
 }
 
+/** Whether some part of it has contents that can change while its own bytes do not. */
+export const reachesOut = (type: Type): boolean => contains(type, "vector", "container", "string");
+
+/** Whether it gains and loses elements. */
+export const isElastic = ({ kind }: Type): boolean => kind === "vector" || kind === "container";
+
 /** Whether its bytes are all there is to copying and destroying it. */
 export function isTrivial(type: Type): boolean {
   if (type.kind === "array") return isTrivial(type.element);
   if (type.kind === "struct") return type.isTrivial;
+  if (type.kind === "container") return type.layout === "optional" && isTrivial(type.element());
   return type.kind === "scalar" || (type.kind === "pointer" && !type.isSmart);
 }
 
@@ -72,26 +106,41 @@ export function tidy(name: string): string {
     before = text;
     text = text.replace(defaults, "");
   }
-  return text.replaceAll("std::basic_string<char>", "std::string").replaceAll(" >", ">");
+  return text
+    .replace(/std::basic_(string(?:_view)?)<char>/g, "std::$1")
+    .replace(/^(std::(?:stack|queue)<.*), std::deque<.*|^(std::span<.*), 18446744073709551615>$/s, "$1$2>")
+    .replaceAll(" >", ">");
 }
 
 export class Types {
   private readonly known = new Map<Entry, Type>();
   /** The structs and classes that some file defines, by their full names and by their own. */
   private readonly defined = new Map<string, Entry>();
+  private readonly pairs = new Map<string, Entry>();
 
   constructor(
     roots: Entry[],
     private readonly isOwn: (entry: Entry) => boolean,
   ) {
     for (const entry of roots.flatMap(({ file }) => [...file.entries.values()])) {
-      if (!RECORDS.includes(entry.tag) || entry.own.has(At.Declaration) || !entry.name || !isOwn(entry)) continue;
-      this.defined.set(entry.fullName, entry);
+      const isRecord = RECORDS.includes(entry.tag);
+      if ((!isRecord && entry.tag !== Tag.Typedef) || entry.own.has(At.Declaration) || !entry.name) continue;
+      if (entry.name.startsWith("pair<")) this.pairs.set(entry.fullName, entry);
+      // In `typedef struct node node`, the struct keeps the name.
+      if (isOwn(entry) && (isRecord || (!this.defined.has(entry.fullName) && entry.type?.name !== entry.name)))
+        this.defined.set(entry.fullName, entry);
     }
   }
 
-  named(name: string): Type | undefined {
+  /** A type of the program's, as its source would write it. */
+  named(written: string): Type | undefined {
+    const name = written.replace(/\b(?:const|volatile|struct|class|union)\b/g, "").trim();
     return this.defined.has(name) ? this.of(this.defined.get(name)) : undefined;
+  }
+
+  /** By its name in the debug information. */
+  pairNamed(name: string): Type | undefined {
+    return this.pairs.has(name) ? this.of(this.pairs.get(name)) : undefined;
   }
 
   of(entry: Entry | undefined): Type {
@@ -145,7 +194,10 @@ export class Types {
         return { kind: "function", name, size: 0 };
     }
     if (!RECORDS.includes(entry.tag)) return { kind: "opaque", name, size };
-    if (entry.own.has(At.Declaration)) return this.named(entry.fullName) ?? this.library(entry, name, size);
+    if (entry.own.has(At.Declaration)) {
+      const definition = this.defined.get(entry.fullName);
+      return definition && RECORDS.includes(definition.tag) ? this.of(definition) : this.library(entry, name, size);
+    }
     const isLibrary = /^(?:std::|__|_IO_)/.test(name) && !/^std::pair</.test(name);
     return isLibrary ? this.library(entry, name, size) : this.struct(entry, name, size);
   }
@@ -159,27 +211,8 @@ export class Types {
     }, this.of(entry.type));
   }
 
-  /** The layouts of libstdc++, which its binary interface fixes. */
   private library(entry: Entry, name: string, size: number): Type {
-    const argument = (): Type => this.of(entry.all(Tag.TypeParameter)[0]?.type);
-    const template = name.replace(/<.*/s, "");
-    const hasArgument = entry.all(Tag.TypeParameter).length > 0;
-    const inner = entry.all(Tag.Member).find((member) => /^_M_(?:elems|current)$/.test(member.name ?? ""));
-    if (name === "std::string" && entry.fullName.includes("__cxx11"))
-      return { kind: "string", name, size: STRING_BYTES };
-    if (template === "std::vector" && size === VECTOR_BYTES && hasArgument)
-      return { kind: "vector", name, size, element: argument };
-    if (inner && (template === "std::array" || template === "__gnu_cxx::__normal_iterator")) {
-      return { ...this.of(inner.type), name: template === "std::array" ? name : "iterator" };
-    }
-    if (hasArgument && ((template === "std::unique_ptr" && size === WORD_BYTES) || template === "std::shared_ptr")) {
-      const target = (): Type => {
-        const type = argument();
-        return type.kind === "array" ? type.element : type;
-      };
-      return { kind: "pointer", name, size, target, isSmart: true };
-    }
-    return { kind: "opaque", name, size };
+    return standardType(entry, name, size, this) ?? { kind: "opaque", name, size };
   }
 
   /** Inherited fields come first, as if they were its own. A virtual base has no fixed place and is left out. */
@@ -213,7 +246,8 @@ export class Types {
         );
       } else if (type.size > 1) fields.push({ name: `(${type.name})`, type, offset });
     }
-    return { kind: "struct", name, size, fields, bases, isUnion: entry.tag === Tag.Union, isTrivial: isPlain };
+    const methods = new Set(entry.all(Tag.Function).map((method) => method.name ?? ""));
+    return { kind: "struct", name, size, fields, bases, methods, isUnion: entry.tag === Tag.Union, isTrivial: isPlain };
   }
 
   /** Whether a method is a destructor, or a copy or move constructor, that the program wrote. */

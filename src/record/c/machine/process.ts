@@ -2,7 +2,7 @@
 import type { End } from "../../../trace/ops.ts";
 import { bySignal } from "../../child.ts";
 import { RecordError } from "../../recorder.ts";
-import { BYTE_BITS, MOST_RETURNED_BYTES, WORD_BYTES } from "../abi.ts";
+import { BYTE_BITS, INT_BYTES, MOST_RETURNED_BYTES, WORD_BYTES } from "../abi.ts";
 import { isTrivial, tidy, type Type } from "../debug/types.ts";
 import { fieldOf, type Gdb, quote } from "./gdb.ts";
 import { Memory, SCRATCH } from "./memory.ts";
@@ -12,7 +12,7 @@ import type { Streams } from "./streams.ts";
 const EXIT_CODE_RADIX = 8;
 
 /** GDB's numbers for the registers that are read. */
-const REGISTERS = { rax: 0, rdx: 3, rsi: 4, rdi: 5, rbp: 6, rsp: 7 };
+const REGISTERS = { rax: 0, rcx: 2, rdx: 3, rsi: 4, rdi: 5, rbp: 6, rsp: 7, r8: 8, r9: 9 };
 export type Registers = Record<keyof typeof REGISTERS, number>;
 
 const FATAL = ["SIGSEGV", "SIGBUS", "SIGFPE", "SIGILL", "SIGABRT"];
@@ -111,6 +111,12 @@ export class Process {
     return Object.fromEntries(Object.keys(REGISTERS).map((name, index) => [name, Number(values[index])])) as Registers;
   }
 
+  /** Just after a call: the `int` that it returned. */
+  async integerResult(): Promise<number> {
+    const [value] = await this.exact([REGISTERS.rax]);
+    return Number(BigInt.asIntN(INT_BYTES * BYTE_BITS, value!));
+  }
+
   /** At the start of `__cxa_throw`. */
   async thrownType(): Promise<string> {
     return tidy(
@@ -154,6 +160,7 @@ export class Process {
 /** The offset of each scalar in a type, and whether it is a floating-point number. */
 function scalarsOf(type: Type, offset: number): [number, boolean][] {
   if (type.kind === "struct") return type.fields.flatMap((field) => scalarsOf(field.type, offset + field.offset));
+  if (type.kind === "container") return [...scalarsOf(type.element(), offset), [offset + type.element().size, false]];
   if (type.kind !== "array") return [[offset, type.kind === "scalar" && type.encoding === "float"]];
   return Array.from({ length: type.count }, (_, index) =>
     scalarsOf(type.element, offset + index * type.element.size),

@@ -1,6 +1,6 @@
 // Which memory is in use, and by what.
 import { type Memory, pageOf } from "../machine/memory.ts";
-import { contains } from "../debug/types.ts";
+import { isElastic, reachesOut } from "../debug/types.ts";
 import type { Allocation, Cell, Region } from "./cells.ts";
 
 /** How many of the latest regions to end are remembered, to say what a new dangling pointer led to. */
@@ -16,7 +16,7 @@ export class Atlas {
   readonly lent = new Set<Region>();
   /** Blocks with a struct or array inside them that a pointer has led to. */
   readonly entered = new Set<Region>();
-  /** Regions with a vector or a string, whose contents lie elsewhere. */
+  /** Regions with a container or a string, whose contents lie elsewhere. */
   readonly indirect = new Set<Region>();
   private readonly pages = new Map<number, { regions: Set<Region>; seen?: Buffer }>();
   /** The pages that each region's cells lie on. */
@@ -24,6 +24,7 @@ export class Atlas {
   /** Regions that reach past those pages. */
   private readonly large = new Set<Region>();
   private readonly ended: Region[] = [];
+  private readonly freed: Allocation[] = [];
   private readonly touched = new Set<Region>();
 
   constructor(private readonly memory: Memory) {}
@@ -33,7 +34,7 @@ export class Atlas {
     const pages = new Set<number>();
     for (const { address, type, node, parts, length } of root.all()) {
       if (length > parts.length) this.large.add(region);
-      const size = node && type.kind !== "vector" ? 1 : Math.max(1, type.size);
+      const size = node && !isElastic(type) ? 1 : Math.max(1, type.size);
       for (let page = pageOf(address); page <= pageOf(address + size - 1); page++) pages.add(page);
     }
     for (const page of pages) {
@@ -42,7 +43,7 @@ export class Atlas {
     }
     this.watched.set(region, [...pages]);
     this.touched.add(region);
-    if (contains(root.type, "vector", "string")) this.indirect.add(region);
+    if (reachesOut(root.type)) this.indirect.add(region);
     if (region.kind === "temporary") this.temporaries.add(region);
     if (region.kind === "library") this.lent.add(region);
     region.allocation?.regions.add(region);
@@ -76,9 +77,9 @@ export class Atlas {
     if (this.watched.has(cell.region)) this.touched.add(cell.region);
   }
 
-  /** The regions that may have changed since the last call. */
+  /** The regions that may have changed since the last call. Containers come first, since pointers lead into them. */
   suspects(): Set<Region> {
-    const found = new Set([...this.touched, ...this.indirect]);
+    const found = new Set([...this.indirect, ...this.touched]);
     this.touched.clear();
     for (const [number, page] of this.pages) {
       const bytes = this.memory.page(number);
@@ -98,6 +99,22 @@ export class Atlas {
 
   endedAt(address: number): Cell | undefined {
     return this.ended.findLast(({ root }) => spans(root, address))?.root;
+  }
+
+  /** A new call is given the room of those that have ended, and may keep there what is no variable. */
+  forgetCalls(): void {
+    this.ended.splice(0, Infinity, ...this.ended.filter(({ hasReturned }) => !hasReturned));
+  }
+
+  retire(allocation: Allocation): void {
+    allocation.isFreed = true;
+    if (this.freed.push(allocation) > MOST_ENDED) this.freed.shift();
+  }
+
+  /** Whether an address lies in one of the latest blocks to be freed, and neither in nor just past one in use. */
+  isFreed(address: number): boolean {
+    if (this.allocationAt(address) || this.allocationAt(address - 1)) return false;
+    return this.freed.some((each) => address >= each.address && address < each.address + each.size);
   }
 
   allocationAt(address: number): Allocation | undefined {

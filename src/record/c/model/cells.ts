@@ -1,6 +1,7 @@
 // The recorder's picture of the program's memory. A cell is an identity: it is never reused, as an address is.
 import type { CKeyword } from "../../../trace/keywords/c.ts";
-import type { Pointer, Value } from "../../../trace/values.ts";
+import type { Change } from "../../../trace/ops.ts";
+import type { Plain, Pointer, Value } from "../../../trace/values.ts";
 import type { Field, Type } from "../debug/types.ts";
 
 /** In one region. */
@@ -12,6 +13,10 @@ export const unknown = (reason: CKeyword<"unknownReason">): Value => ({ kind: "u
 export interface Target {
   cell: Cell;
   index?: number;
+  /** It leads to a map's pair, of which `cell` is the second half. */
+  isEntry?: boolean;
+  /** The end of the array before, where the address alone cannot tell which is meant. */
+  orEnd?: Target;
 }
 
 /** What is known of a value before it is stored. */
@@ -19,10 +24,14 @@ export interface Known {
   /** An integer's value. */
   number?: number;
   target?: Target;
+  /** It is a container's `end()`. */
+  isEnd?: boolean;
   /** It comes from memory that holds no value. */
   isGarbage?: boolean;
   /** It is a copy of this struct. */
   original?: Cell;
+  /** A constructor makes it from this struct. */
+  source?: Cell;
 }
 
 /** A block from the C library's allocator. */
@@ -30,13 +39,32 @@ export interface Allocation {
   address: number;
   size: number;
   /** If the program's own code asked for it: with what, and where. */
-  origin?: { by: string; where: string; typeName?: string };
+  origin?: { by: string; where: string };
+  /** The type that the source names for it. */
+  typeName?: string;
+  /** Which kind of function gave it, and so must take it back, if that is known. */
+  family?: Family;
   /** For one that the library made for a smart pointer: the same, as a caption. */
   caption?(): string;
   isZeroed: boolean;
   regions: Set<Region>;
-  /** The vector or string whose contents it holds. */
+  /** The container or string whose contents it holds. */
   owner?: Cell;
+  /** The pointers into it that have lost their cells, while it is on its way from one owner to the next. */
+  adrift?: Set<Cell>;
+  isFreed?: boolean;
+}
+
+export type Family = "malloc" | "new" | "new[]";
+
+/** A cell has a new value or, with `changes`, a container has other elements. */
+export interface Edit {
+  cell: Cell;
+  changes?: Change[];
+  /** The entries of a map that those changes leave out of order. */
+  misplaced?: Cell[];
+  /** Nothing was stored in the pointer, but what it led to has moved or has been removed. */
+  loss?: "stranded" | "orphaned";
 }
 
 /**
@@ -52,6 +80,10 @@ export class Region {
   readonly pointers = new Set<Cell>();
   /** How many more cells it may get. Arrays are cut short past that. */
   budget = MOST_CELLS;
+  /** It is a variable of a call that has ended. */
+  hasReturned = false;
+  /** It is a variable of a call, and no global. */
+  isLocal = false;
 
   constructor(
     readonly kind: "variable" | "block" | "library" | "temporary",
@@ -68,6 +100,14 @@ export class Cell {
   length = 0;
   data = 0;
   bits?: Field["bits"];
+  /** For a container or a string: the blocks that hold its contents. */
+  blocks?: Allocation[];
+  /** For a container's element: the block that it lies in. */
+  home?: Allocation;
+  /** For a map's value: the pair that it is half of. */
+  entry?: { address: number; type: Type; key: Plain };
+  /** For a pointer: the block that it led into when it was stored. */
+  leadsInto?: Allocation;
 
   value = unknown("unrecorded");
   /** The bytes from which `value` was read. Without them, it is read again. */
@@ -84,7 +124,7 @@ export class Cell {
     public address: number,
     readonly region: Region,
     readonly holder: number,
-    readonly key: string | number,
+    public key: string | number,
     readonly parent?: Cell,
   ) {}
 
@@ -119,17 +159,29 @@ export class Cell {
   }
 }
 
+export const changeOf = ({ key, value }: Cell): Change =>
+  typeof key === "string"
+    ? { kind: "field", name: key, value }
+    : { kind: "splice", start: key, remove: 1, values: [value] };
+
 export const targetOf = (cell: Cell): Target =>
-  typeof cell.key === "number" && cell.parent ? { cell: cell.parent, index: cell.key } : { cell };
+  typeof cell.key === "number" && cell.parent?.element ? { cell: cell.parent, index: cell.key } : { cell };
 
 /** There is none outside an array's bounds, or in the part of it that was cut short. */
 export const cellAt = ({ cell, index }: Target): Cell | undefined => (index === undefined ? cell : cell.parts[index]);
 
-export const addressOf = ({ cell, index }: Target): number =>
-  index === undefined ? cell.address : cell.data + index * cell.element!.size;
+export function addressOf({ cell, index, isEntry }: Target): number {
+  if (index !== undefined) return cell.data + index * cell.element!.size;
+  return isEntry ? cell.entry!.address : cell.address;
+}
 
-export function pointerTo({ cell, index }: Target): Pointer {
-  if (cell.node) return { kind: "pointer", node: cell.node, index };
+export function typeAt({ cell, index, isEntry }: Target): Type {
+  if (index !== undefined) return cell.element!;
+  return isEntry ? cell.entry!.type : cell.type;
+}
+
+export function pointerTo({ cell, index, isEntry }: Target): Pointer {
+  if (cell.node && !isEntry) return { kind: "pointer", node: cell.node, index };
   return {
     kind: "pointer",
     node: cell.holder,

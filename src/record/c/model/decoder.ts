@@ -6,7 +6,7 @@ import { FILLING, type Memory } from "../machine/memory.ts";
 import type { Atlas } from "./atlas.ts";
 import { type Allocation, type Cell, pointerTo, type Target, unknown } from "./cells.ts";
 import { integerOf, MOST_TEXT, scalarValue, stringValue } from "./literals.ts";
-import type { Pointers, Usage } from "./pointers.ts";
+import { END, type Pointers, type Usage } from "./pointers.ts";
 
 /** Where a short `std::string` keeps its characters, inside itself. */
 const SHORT_TEXT = 16;
@@ -73,10 +73,37 @@ export class Decoder {
   resolveAgain(cell: Cell): boolean {
     const old = cell.value;
     if (cell.type.kind !== "pointer") return false;
-    const value = this.pointer(cell, cell.type, undefined, "stored");
-    // An address that leads to no cell is a number in a pointer, and unknown in a reference.
-    cell.value = value.kind !== "pointer" && cell.raw?.some(Boolean) ? unknown("dangling") : value;
+    const block = cell.leadsInto;
+    cell.aim({});
+    if (block?.isFreed) cell.value = unknown("dangling");
+    else if (block && !block.origin && block.regions.size === 0 && (!block.owner || block.owner.isDead)) {
+      // Its container has been moved from, and the one that took the block over has no cell yet.
+      (block.adrift ??= new Set()).add(cell);
+      cell.value = unknown("unrecorded");
+    } else {
+      const value = this.pointer(cell, cell.type, undefined, "again");
+      // An address that leads to no cell is a number in a pointer, and unknown in a reference.
+      const isLost = value.kind !== "pointer" && cell.raw?.some(Boolean) && !block?.owner;
+      cell.value = isLost ? unknown("dangling") : value;
+    }
     return keyOf(old) !== keyOf(cell.value);
+  }
+
+  /** The address of what a pointer or an iterator leads to. */
+  addressIn({ address, type }: Cell): number {
+    const stored = this.memory.word(address);
+    return stored && stored + ((type.kind === "pointer" && type.nodeOffset) || 0);
+  }
+
+  /** The text of a `string_view`. With `isKept`, it stays as it was when its string ends. */
+  viewed(cell: Cell, isKept: boolean): Value {
+    const { value, known, leadsInto } = cell.parent!.parts[0]!;
+    if (leadsInto?.isFreed || known.target?.cell.isDead) return isKept ? cell.value : unknown("dangling");
+    if (value.kind === "unknown" && value.reason !== "unrecorded") return value;
+    const length = this.memory.word(cell.address);
+    const bytes = this.memory.read(this.memory.word(cell.address + WORD_BYTES), Math.min(length, MOST_TEXT));
+    if (length === 0) return stringValue(cell.type.name, Buffer.alloc(0));
+    return bytes ? stringValue(cell.type.name, bytes, length) : unknown("unrecorded");
   }
 
   /** A vector's elements. There are none to read before it is constructed, or after it is destroyed. */
@@ -108,15 +135,14 @@ export class Decoder {
   }
 
   private pointer(cell: Cell, type: Type & { kind: "pointer" }, hint: Target | undefined, usage: Usage): Value {
-    const address = this.memory.word(cell.address);
-    const found = this.pointers.resolve(
-      type,
-      address,
-      hint,
-      type.isReference || usage === "constructed" || cell.key === "this" ? usage : "stored",
-    );
+    const address = this.addressIn(cell);
+    const isOfObject = type.isReference || usage !== "passed" || cell.key === "this";
+    const found = this.pointers.resolve(type, address, hint, isOfObject ? usage : "stored");
+    const isLive = "kind" in found ? found.kind === "plain" : !found.cell.isDead;
+    // One past the end lies outside its block.
+    cell.leadsInto = isLive ? (this.atlas.allocationAt(address) ?? this.atlas.allocationAt(address - 1)) : undefined;
     if ("kind" in found) {
-      cell.aim(address === 0 ? { number: 0 } : {});
+      cell.aim(found === END ? { isEnd: true } : address === 0 ? { number: 0 } : {});
       return found;
     }
     cell.aim({ target: found });
@@ -132,7 +158,7 @@ export class Decoder {
     const allocation = this.atlas.allocationAt(data);
     const isShort = data === cell.address + SHORT_TEXT && length <= MOST_SHORT;
     if (!isShort && (allocation?.address !== data || allocation.origin || length >= allocation.size)) return undefined;
-    if (!isShort) allocation!.owner = cell;
+    if (!isShort && allocation!.owner?.isDead) allocation!.owner = cell;
     cell.data = data;
     cell.length = length;
     const bytes = this.memory.read(data, Math.min(length, MOST_TEXT));

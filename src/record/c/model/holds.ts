@@ -52,7 +52,9 @@ export class Holds {
     const { atlas, opaque, memory } = this.store;
     if (opaque.size === 0 || !atlas.allocations.some(isOwn)) return;
     const areas = atlas.allocations
-      .filter((each) => !each.origin && !each.owner && !(isOwn(each) && each.regions.size > 0))
+      .filter(
+        (each) => !each.origin && (!each.owner || opaque.has(each.owner)) && !(isOwn(each) && each.regions.size > 0),
+      )
       .map(({ address, size }) => ({ address, size }));
     for (const { address, type, element, data, parts, length } of opaque) {
       const skipped = element ? parts.length * element.size : 0;

@@ -1,5 +1,6 @@
 // What can be known of an expression's result without running it.
-import { type Cell, isA, type Known, type Target, targetOf } from "./cells.ts";
+import type { Type } from "../debug/types.ts";
+import { type Cell, isA, type Known, type Target, targetOf, typeAt } from "./cells.ts";
 
 /** The first number that an `int` cannot hold. */
 const INT_END = 2 ** 31;
@@ -9,12 +10,18 @@ export interface Operand extends Known {
   /** The cell that it stands for, and whether a pointer or a reference led there. */
   cell?: Cell;
   via?: "pointer" | "reference";
-  /** It stands for a place that has no cell, or for one character of the string `cell`. */
+  /** It stands for a place that has no cell, or for some part of the string or map `cell`. */
   place?: Target;
   isPart?: boolean;
   /** For an address: the type of pointer that may follow it is not known. */
   isCast?: boolean;
   isArray?: boolean;
+  /** For an address: what it led to is gone. */
+  isDangling?: boolean;
+  /** It stands for a map's pair, of which `cell` is the second half. */
+  isEntry?: boolean;
+  /** The type that a pointer or a reference says is there: for an address, and for what it has led to. */
+  declared?: Type;
 }
 
 const ARITHMETIC: Record<string, (a: number, b: number) => number> = {
@@ -25,22 +32,27 @@ const ARITHMETIC: Record<string, (a: number, b: number) => number> = {
   "%": (a, b) => (a >= 0 && b > 0 ? a % b : NaN),
 };
 
-export const addressFor = ({ cell, place, isPart }: Operand): Known => ({
-  target: cell && !isPart ? targetOf(cell) : place,
+export const addressFor = ({ cell, place, isPart, isEntry }: Operand): Known => ({
+  target: cell && !isPart ? { ...targetOf(cell), isEntry } : place,
 });
 
 /** Whether a pointer's type is not that of what it leads to, so that its arithmetic is not the array's. */
 export function isRetyped(target: Target | undefined, pointer: Cell | undefined): boolean {
   if (!target || pointer?.type.kind !== "pointer") return false;
-  return !isA(target.index === undefined ? target.cell.type : target.cell.element!, pointer.type.target());
+  return !isA(typeAt(target), pointer.type.target());
 }
 
 export function combine(a: Operand, operator: string, b: Operand): Operand {
   const isGarbage = a.isGarbage || b.isGarbage;
   if (a.target && b.number !== undefined && (operator === "+" || operator === "-")) {
-    const { cell, index } = a.target;
+    const isBack = operator === "+" ? b.number < 0 : b.number > 0;
+    const { cell, index } = (isBack && a.target.orEnd) || a.target;
     if (index === undefined) return b.number === 0 ? a : {};
-    return { target: { cell, index: ARITHMETIC[operator]!(index, b.number) }, isCast: a.isCast };
+    return {
+      target: { cell, index: ARITHMETIC[operator]!(index, b.number) },
+      isCast: a.isCast,
+      isDangling: a.isDangling,
+    };
   }
   const number =
     a.number === undefined || b.number === undefined ? NaN : (ARITHMETIC[operator]?.(a.number, b.number) ?? NaN);

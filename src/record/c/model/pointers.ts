@@ -1,10 +1,12 @@
 // What an address means at the moment when it is stored. From then on the pointer keeps that meaning.
 import type { Value } from "../../../trace/values.ts";
 import { WORD_BYTES } from "../abi.ts";
+import { ELEMENT_AT } from "../debug/standard.ts";
 import { arrayOf, isTrivial, type Type, VOID } from "../debug/types.ts";
 import type { Memory } from "../machine/memory.ts";
 import type { Plan } from "../plan.ts";
 import { type Atlas, spans } from "./atlas.ts";
+import { filling, startsWith, truncated } from "./blocks.ts";
 import {
   addressOf,
   type Allocation,
@@ -13,10 +15,12 @@ import {
   isA,
   Region,
   type Target,
-  targetOf,
+  typeAt,
   unknown,
 } from "./cells.ts";
+import { endOfDeque } from "./containers.ts";
 import { MOST_TEXT, plain, stringValue } from "./literals.ts";
+import { descend, nearest } from "./places.ts";
 
 /** `new[]` keeps the count in front of objects that need destroying. */
 const COOKIE = 8;
@@ -25,48 +29,13 @@ const STACK_REACH = 1 << 23;
 /** A larger number is not taken for `argc`. */
 const MOST_ARGUMENTS = 100_000;
 
-/** The place of that type at an address, inside a cell. One past the end of an array counts only with `orEnd`. */
-function descend(cell: Cell, address: number, wanted: Type, orEnd = false): Target | undefined {
-  const { element, data, length, type } = cell;
-  if (!orEnd && isA(type, wanted, address - cell.address)) return targetOf(cell);
-  if (type.kind === "string") return wanted.name === "char" && holdsText(cell, address) ? { cell } : undefined;
-  const probe = orEnd ? address - 1 : address;
-  if (!element) {
-    for (const part of cell.parts) {
-      const found = spans(part, probe) && descend(part, address, wanted, orEnd);
-      if (found) return found;
-    }
-    return undefined;
-  }
-  const index = Math.floor((probe - data) / element.size);
-  if (!(index >= 0 && index < length)) return undefined;
-  if (orEnd && isA(element, wanted))
-    return address === data + length * element.size ? { cell, index: length } : undefined;
-  const part = cell.parts[index];
-  return part ? descend(part, address, wanted, orEnd) : { cell, index };
-}
+export const END = plain("iterator", "end()");
 
-/** For a pointer of another type than what is there: the largest thing that starts at the address, or covers it. */
-function nearest(cell: Cell, address: number): Target {
-  const index = cell.element && Math.floor((address - cell.data) / cell.element.size);
-  const part = index === undefined ? cell.parts.find((each) => spans(each, address)) : cell.parts[index];
-  if (part && (index !== undefined || address !== cell.address)) return nearest(part, address);
-  return index !== undefined && index >= 0 ? { cell, index } : targetOf(cell);
-}
-
-/** A struct that ends in an array without a length takes up the whole of its block. */
-function filling(type: Type, size: number): Type {
-  const last = type.kind === "struct" ? type.fields.at(-1) : undefined;
-  if (type.kind !== "struct" || last?.type.kind !== "array" || last.type.count > 0 || size < type.size) return type;
-  const tail = arrayOf(last.type.element, Math.floor((size - last.offset) / last.type.element.size) || 0);
-  return { ...type, size, fields: [...type.fields.slice(0, -1), { ...last, type: tail }] };
-}
-
-export const holdsText = ({ data, length }: Cell, address: number): boolean =>
-  address >= data && address <= data + length;
-
-/** How the pointer came by its address. A reference or `this` that is `passed` to a call leads to a living object. */
-export type Usage = "stored" | "passed" | "constructed";
+/**
+ * How the pointer came by its address. A reference or `this` that is `passed` to a call leads to a living object. One
+ * that is resolved `again` was stored earlier, and has lost its cell.
+ */
+export type Usage = "stored" | "passed" | "constructed" | "again";
 
 /** What this needs of store.ts: memory gets its cells only when a pointer first says what type it has. */
 interface Store {
@@ -91,22 +60,77 @@ export class Pointers {
   resolve(type: Type & { kind: "pointer" }, address: number, hint: Target | undefined, usage: Usage): Target | Value {
     const { atlas } = this.store;
     const wanted = type.target();
+    if (type.nodeOffset !== undefined && this.isEnd(address, type.nodeOffset)) return END;
     if (address === 0) return plain(type.name, this.plan.variant === "c" ? "NULL" : "nullptr");
     if (hint && addressOf(hint) === address) {
-      const there = hint.index === undefined ? hint.cell.type : hint.cell.element!;
-      if (hint.cell.isDead || wanted.kind === "void" || isA(there, wanted)) return hint;
+      if (hint.cell.isDead || wanted.kind === "void" || isA(typeAt(hint), wanted)) return hint;
     }
     const allocation = atlas.allocationAt(address);
-    if (allocation?.origin && wanted.size > 0) this.dropUntyped(allocation);
+    const isStored = usage === "stored" || usage === "again";
+    if (usage !== "again") this.retype(address, wanted);
     const found = this.find(address, wanted) ?? (this.wake(address) ? this.find(address, wanted) : undefined);
-    const end = found ?? (usage === "stored" && !type.isReference ? this.find(address, wanted, true) : undefined);
-    if (end) return end;
+    const mayBeEnd = isStored && !type.isReference && (!found || (found.index === 0 && !hint));
+    const end = mayBeEnd ? this.find(address, wanted, true) : undefined;
+    if (found || end) return found && end ? { ...found, orEnd: end } : (found ?? end)!;
+    const owner = allocation?.owner?.isDead ? undefined : allocation?.owner;
+    const inside = owner && this.inContainer(owner, address, type, usage);
+    if (inside) return inside;
     const [cover] = atlas
       .cellsAt(address)
-      .filter((cell) => cell.region.kind !== "temporary" && (usage === "stored" || cell !== allocation?.owner));
+      .filter((cell) => cell.region.kind !== "temporary" && (isStored || cell !== owner));
     if (cover) return nearest(cover, address);
     const made = allocation ? this.inBlock(allocation, address, type, usage) : this.outside(address, type, usage);
     return made ?? this.unowned(address, type);
+  }
+
+  /**
+   * Gives a block of the program's the type of a pointer to it, and says whether it did. So far it was plain bytes, which
+   * only `void*` had led to, or it was taken for the smaller struct that this one starts as.
+   */
+  retype(address: number, wanted: Type): boolean {
+    const allocation = this.store.atlas.allocationAt(address);
+    const [region] = allocation?.origin && wanted.size > 0 ? allocation.regions : [];
+    if (!allocation || !region) return false;
+    const old = region.root.element ?? region.root.type;
+    const isLarger = old.kind === "struct" && wanted.kind === "struct" && wanted.size > old.size;
+    const fits =
+      address === allocation.address && wanted.size <= allocation.size && !allocation.origin!.by.startsWith("new");
+    if (old.kind !== "void" && !(isLarger && fits)) return false;
+    this.store.replace(region);
+    this.inBlock(allocation, address, { kind: "pointer", name: "", size: WORD_BYTES, target: () => wanted }, "stored");
+    return true;
+  }
+
+  /** A tree's or a list's `end()` is a node inside the container itself. That of a hash table or a `forward_list` is null. */
+  private isEnd(address: number, nodeOffset: number): boolean {
+    const { atlas, memory } = this.store;
+    if (nodeOffset === ELEMENT_AT.chain) return address === 0;
+    const node = address - nodeOffset;
+    const block = atlas.allocationAt(node);
+    if (nodeOffset === 0) return block?.owner !== undefined && endOfDeque(memory, block.owner.address) === address;
+    if (!block) return address !== 0 && !atlas.isFreed(node);
+    return block.address !== node || block.origin !== undefined || block.owner?.type.kind === "vector";
+  }
+
+  /** For an address in a container's block at which it has no element of that type. */
+  private inContainer(
+    owner: Cell,
+    address: number,
+    pointer: Type & { kind: "pointer" },
+    usage: Usage,
+  ): Value | undefined {
+    const isCut = owner.length > owner.parts.length;
+    if (owner.type.kind === "vector") {
+      const isPast = address >= owner.data + owner.length * owner.element!.size;
+      return usage === "again" && isPast ? unknown("dangling") : undefined;
+    }
+    if (owner.type.kind !== "container" || owner.parts.some((part) => spans(part, address))) return undefined;
+    const { entry } =
+      owner.parts.find((part) => part.entry && address >= part.entry.address && address < part.address) ?? {};
+    // A key cannot change, so a reference to it shows no less as its value.
+    if (entry?.address === address && pointer.isReference && pointer.target().name === entry.key.type) return entry.key;
+    if (entry || isCut) return unknown("unrecorded");
+    return usage === "again" ? unknown("dangling") : usage === "stored" ? unknown("unrecorded") : undefined;
   }
 
   /** Shows a block of the program's to which no pointer has led. */
@@ -130,11 +154,6 @@ export class Pointers {
     return undefined;
   }
 
-  /** A block that only `void*` has led to is plain bytes until a typed pointer says what it holds. */
-  private dropUntyped({ regions }: Allocation): void {
-    for (const region of regions) if (region.root.type.kind === "void") this.store.replace(region);
-  }
-
   private inBlock(
     allocation: Allocation,
     address: number,
@@ -143,10 +162,16 @@ export class Pointers {
   ): Target | undefined {
     const { origin, size } = allocation;
     const wanted = pointer.target();
+    const named = this.plan.types.named(allocation.typeName ?? "");
+    const isDerived =
+      named?.kind === "struct" &&
+      named.size <= size &&
+      (named.bases.some(({ name }) => name === wanted.name) || (wanted.kind === "struct" && startsWith(named, wanted)));
     if (!origin) {
       if (wanted.size === 0 || wanted.kind === "opaque") return undefined;
       const isArray = wanted.kind === "scalar" && address === allocation.address && !pointer.isReference;
-      const type = isArray && size >= 2 * wanted.size ? arrayOf(wanted, Math.floor(size / wanted.size)) : wanted;
+      const own = isDerived && isA(named, wanted) && address + named.size <= allocation.address + size ? named : wanted;
+      const type = isArray && size >= 2 * wanted.size ? arrayOf(wanted, Math.floor(size / wanted.size)) : own;
       const region = new Region(allocation.owner ? "temporary" : "library", allocation);
       const birth = usage === "constructed" ? "unseen" : "copied";
       return this.create(
@@ -160,15 +185,14 @@ export class Pointers {
       );
     }
     if (allocation.regions.size > 0) return undefined;
-    const named = this.plan.types.named(origin.typeName ?? "");
-    const isDerived = named?.kind === "struct" && named.bases.some(({ name }) => name === wanted.name);
     const element = filling(isDerived ? named : wanted, size);
     const skipped = origin.by === "new[]" && !isTrivial(element) && address > allocation.address ? COOKIE : 0;
     const count =
       origin.by === "new" ? Math.min(1, Math.floor(size / element.size)) : Math.floor((size - skipped) / element.size);
     const isOne = count === 1 && origin.by !== "new[]";
     const bytes: Type = { kind: "void", name: `${size} bytes`, size };
-    const type = element.size === 0 || count === 0 ? bytes : isOne ? element : arrayOf(element, count);
+    const part = element.kind === "struct" && size > 0 && size < element.size ? truncated(element, size) : bytes;
+    const type = element.size === 0 || count === 0 ? part : isOne ? element : arrayOf(element, count);
     const region = new Region("block", allocation);
     const caption = `${origin.by}, ${origin.where}`;
     return this.create(
@@ -187,12 +211,13 @@ export class Pointers {
     const wanted = pointer.target();
     const ended = atlas.endedAt(address);
     const isOnStack = address >= this.stack && address < this.stack + STACK_REACH;
-    const isObject = usage !== "stored" || (pointer.isReference === true && !ended);
+    const isObject = usage === "passed" || usage === "constructed" || (pointer.isReference === true && !ended);
     if (isOnStack && isObject && wanted.size > 0) {
       const birth = usage === "constructed" ? "unseen" : "copied";
       return this.create(new Region("temporary"), wanted, address, birth, "temporary", address, wanted);
     }
-    if (ended) return descend(ended, address, wanted) ?? nearest(ended, address);
+    if (ended && !(ended.region.hasReturned && this.plan.growsStack))
+      return descend(ended, address, wanted) ?? nearest(ended, address);
     // The system puts the count of `main`'s arguments in front of them.
     if (wanted.name !== "char*" || !isOnStack) return undefined;
     const count = memory.word(address - WORD_BYTES);
@@ -225,7 +250,8 @@ export class Pointers {
   private unowned(address: number, type: Type & { kind: "pointer" }): Value {
     const name = this.plan.functionNames.get(address);
     if (name) return plain(type.name, name);
-    if (address < this.stack && address > this.stack - STACK_REACH) return unknown("dangling");
+    const isBelow = address < this.stack && address > this.stack - STACK_REACH && !this.plan.growsStack;
+    if (isBelow || this.store.atlas.isFreed(address)) return unknown("dangling");
     if (type.isReference) return unknown("unrecorded");
     const isText =
       type.target().name === "char" && (this.plan.executable.constantAt(address) !== undefined || address > this.stack);

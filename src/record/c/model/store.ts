@@ -1,36 +1,30 @@
 // Keeps the cells in step with the program's memory, and their nodes in the trace.
-import type { Change } from "../../../trace/ops.ts";
+import type { Change, ObjectNode } from "../../../trace/ops.ts";
 import { keyOf, type Value } from "../../../trace/values.ts";
 import type { TraceWriter } from "../../../trace/writer.ts";
-import { arrayOf, contains, type Type } from "../debug/types.ts";
+import { arrayOf, contains, isElastic, reachesOut, type Type } from "../debug/types.ts";
 import type { Memory } from "../machine/memory.ts";
 import type { Plan } from "../plan.ts";
 import { Atlas } from "./atlas.ts";
-import { addressOf, type Birth, Cell, Region, unknown } from "./cells.ts";
+import { addressOf, type Allocation, type Birth, Cell, changeOf, type Edit } from "./cells.ts";
+import { pointerTo, Region, unknown } from "./cells.ts";
+import { Containers, MOST_ELEMENTS } from "./containers.ts";
 import { Decoder, isFilling } from "./decoder.ts";
-import { holdsText, Pointers, type Usage } from "./pointers.ts";
-
-const MOST_ELEMENTS = 1000;
-
-/** A cell has a new value or, with `changes`, a vector has a new length. */
-export interface Edit {
-  cell: Cell;
-  changes?: Change[];
-  /** Nothing was stored in the pointer, but what it led to has moved. */
-  isStranded?: boolean;
-}
-
-export const changeOf = ({ key, value }: Cell): Change =>
-  typeof key === "string"
-    ? { kind: "field", name: key, value }
-    : { kind: "splice", start: key, remove: 1, values: [value] };
+import { readContainer, reordering } from "./elements.ts";
+import { holdsText } from "./places.ts";
+import { Pointers, type Usage } from "./pointers.ts";
 
 export class Store {
   readonly atlas: Atlas;
   readonly pointers: Pointers;
   /** The cells with bytes that are not decoded, which may hide a pointer. */
   readonly opaque = new Set<Cell>();
+  /** The cells of type `std::shared_ptr`. */
+  readonly shared = new Set<Cell>();
+  /** Whether destructors are running at a closing brace. What they destroy keeps what it last held. */
+  isClosing = false;
   private readonly decoder: Decoder;
+  private readonly containers: Containers;
   /** The pointers that must be resolved again. */
   private readonly stranded = new Set<Cell>();
   private readonly dead: number[] = [];
@@ -43,6 +37,7 @@ export class Store {
     this.atlas = new Atlas(memory);
     this.pointers = new Pointers(this, plan);
     this.decoder = new Decoder(memory, this.atlas, this.pointers);
+    this.containers = new Containers(memory, this.atlas, plan);
   }
 
   /** Its value is unread until `populate`, so that variables which point at each other can all be made first. */
@@ -55,7 +50,7 @@ export class Store {
 
   /** Something outside any variable. A lone scalar becomes an array of one, since only a node can be pointed at. */
   createObject(region: Region, type: Type, address: number, birth: Birth, caption: string): Cell {
-    const isNode = ["struct", "array", "vector", "void", "opaque"].includes(type.kind);
+    const isNode = ["struct", "array", "vector", "container", "void", "opaque"].includes(type.kind);
     const root = new Cell(isNode ? type : { ...arrayOf(type, 1), name: `${type.name} ` }, address, region, 0, "");
     region.root = this.build(root);
     root.node ||= this.writer.define({ op: "object", shape: "opaque", type: type.name });
@@ -74,7 +69,8 @@ export class Store {
       else if (raw && birth === "fresh" && isFilling(cell, raw)) cell.blank = { raw, value: unknown("uninitialised") };
       const edits: Edit[] = [];
       this.read(cell, raw, edits, birth === "set", usage);
-      for (const { changes } of edits) if (changes) this.writer.write({ op: "fill", node, changes });
+      for (const { changes, misplaced = [] } of edits)
+        if (changes) this.writer.write({ op: "fill", node, changes: [...changes, ...reordering(misplaced)] });
       return cell.value;
     }
     for (const part of parts) this.populate(part, birth);
@@ -93,7 +89,9 @@ export class Store {
     for (const { root } of this.atlas.suspects()) if (!root.isDead) this.compare(root, edits);
     for (const cell of this.stranded) {
       this.stranded.delete(cell);
-      if (!cell.isDead && this.decoder.resolveAgain(cell)) edits.push({ cell, isStranded: true });
+      const old = cell.known.target?.cell;
+      const loss = old?.isDead && old.parent && !old.region.root.isDead ? "orphaned" : "stranded";
+      if (!cell.isDead && this.decoder.resolveAgain(cell)) edits.push({ cell, loss });
     }
     return edits;
   }
@@ -130,16 +128,17 @@ export class Store {
       cell.isDead = true;
       cell.aim({});
       this.opaque.delete(cell);
+      this.shared.delete(cell);
     }
   }
 
-  private build(cell: Cell): Cell {
+  build(cell: Cell): Cell {
     const { type, address, region } = cell;
     region.budget--;
     if (type.kind === "opaque" || type.kind === "void") this.opaque.add(cell);
-    if (type.kind !== "struct" && type.kind !== "array" && type.kind !== "vector") return cell;
-    const shape = type.kind === "struct" ? "instance" : "sequence";
-    cell.node = this.writer.define({ op: "object", shape, type: type.name.trim() });
+    if (type.kind === "pointer" && type.isShared) this.shared.add(cell);
+    if (type.kind !== "struct" && type.kind !== "array" && !isElastic(type)) return cell;
+    cell.node = this.writer.define({ op: "object", shape: shapeOf(type), type: type.name.trim() });
     if (type.kind === "array") {
       cell.data = address;
       this.extend(cell, type.count);
@@ -162,15 +161,15 @@ export class Store {
     for (let index = first; index < Math.min(length, MOST_ELEMENTS) && region.budget > 0; index++) {
       parts.push(this.build(new Cell(element, data + index * element.size, region, node, index, cell)));
     }
-    if (length > parts.length && contains(element, "pointer", "vector", "opaque")) this.opaque.add(cell);
+    if (length > parts.length && contains(element, "pointer", "vector", "container", "opaque")) this.opaque.add(cell);
     return parts.slice(first);
   }
 
-  private compare(cell: Cell, edits: Edit[]): void {
+  compare(cell: Cell, edits: Edit[]): void {
     const { type } = cell;
     const raw = this.decoder.bytesOf(cell);
     const isSame = raw ? cell.raw?.equals(raw) === true : cell.raw === undefined && !cell.node;
-    if (isSame && !contains(type, "vector", "string")) return;
+    if (isSame && !reachesOut(type)) return;
     if (type.kind === "struct" || type.kind === "array") {
       cell.raw = raw;
       for (const part of cell.parts) this.compare(part, edits);
@@ -180,12 +179,28 @@ export class Store {
   private read(cell: Cell, raw: Buffer | undefined, edits: Edit[], isSet = false, usage: Usage = "stored"): void {
     const { value: old, data, expected } = cell;
     const isMoved = cell.type.kind === "pointer" && !(raw && cell.raw?.equals(raw));
-    cell.value = this.decoder.decode(cell, raw, isSet, usage);
+    const { type } = cell;
+    const isLive = type.kind === "container" && (!cell.blank || !raw?.equals(cell.blank.raw));
+    const listing = isLive ? this.containers.list(type, cell.address) : undefined;
+    if (type.kind === "container")
+      cell.value = listing ? { kind: "inline", node: cell.node } : (cell.blank?.value ?? old);
+    else if (type.kind === "string" && type.isView) cell.value = this.decoder.viewed(cell, this.isClosing);
+    else cell.value = this.decoder.decode(cell, raw, isSet, usage);
+    this.stranded.delete(cell);
     cell.raw = raw;
     cell.expected = undefined;
     const isWritten = expected?.isCertain && !(cell.parent && cell.value.kind === "unknown");
     if (isWritten || keyOf(old) !== keyOf(cell.value) || (isMoved && cell.value.kind === "pointer"))
-      edits.push({ cell });
+      edits.push({
+        cell,
+        loss: type.kind === "string" && type.isView && cell.value.kind === "unknown" ? "stranded" : undefined,
+      });
+    if (listing) cell.blank = undefined;
+    if (listing && !(this.isClosing && listing.length === 0)) readContainer(this, cell, listing, edits);
+    if (type.kind === "string" && cell.data !== data) {
+      const block = this.atlas.allocationAt(cell.data);
+      this.adopt(cell, block?.address === cell.data ? [block] : []);
+    }
     if (cell.type.kind === "vector" && cell.value.kind === "inline") this.readElements(cell, edits);
     if (data && cell.data !== data) this.strand(cell);
   }
@@ -195,20 +210,16 @@ export class Store {
     // A destroyed vector keeps what it last held, for as long as its variable is shown.
     if (!contents) return;
     const { data, length, allocation } = contents;
-    const { parts, region } = cell;
+    const { parts } = cell;
     const shift = data - cell.data;
     const omitted = cell.length - parts.length;
     const removed = parts.splice(length);
-    for (const part of removed) {
-      region.budget += [...part.all()].length;
-      this.kill(part);
-    }
+    for (const part of removed) this.drop(part);
     if (shift) for (const part of parts) move(part, shift);
     cell.data = data;
-    if (allocation && (allocation.owner !== cell || length > cell.length)) {
-      allocation.owner = cell;
-      for (const each of allocation.regions) this.replace(each);
-    }
+    if (shift || (allocation && (allocation.owner !== cell || length > cell.length)))
+      this.adopt(cell, allocation ? [allocation] : []);
+    if (removed.length > 0) this.strand(cell);
     const start = parts.length;
     for (const part of parts) this.compare(part, edits);
     const values = this.extend(cell, length).map((part) => this.populate(part, "copied"));
@@ -218,18 +229,60 @@ export class Store {
     if (changes.length > 0) edits.push({ cell, changes });
   }
 
-  /** Finds the pointers that a vector or string left behind when its contents moved. */
-  private strand(container: Cell): void {
+  /** Ends an element that its container no longer has. */
+  drop(part: Cell): void {
+    part.region.budget += [...part.all()].length;
+    this.kill(part);
+  }
+
+  /** Says which blocks hold the contents of a container or a string now. A move hands them from one to another. */
+  adopt(owner: Cell, blocks: Allocation[]): void {
+    const kept = new Set(blocks);
+    for (const block of owner.blocks ?? []) if (block.owner === owner && !kept.has(block)) block.owner = undefined;
+    owner.blocks = blocks;
+    for (const block of blocks) {
+      block.owner = owner;
+      for (const region of block.regions) this.replace(region);
+      this.rouse(block);
+    }
+  }
+
+  /** Ends what was shown of a block that has been freed. */
+  retire(block: Allocation): void {
+    this.atlas.retire(block);
+    for (const region of block.regions) this.release(region);
+    this.rouse(block);
+    // A variable's end is seen by itself, but a temporary's only by this.
+    if (block.owner?.region.kind !== "temporary") return;
+    for (const pointer of block.owner.region.pointers) if (pointer.leadsInto === block) this.stranded.add(pointer);
+  }
+
+  /** Finds the pointers that a container or a string left behind when its contents moved. */
+  strand(container: Cell): void {
     for (const pointer of container.region.pointers) {
       const target = pointer.known.target!;
-      const address = this.memory.word(pointer.address);
-      const isText = target.cell.type.kind === "string" && holdsText(target.cell, address);
-      if (target.cell.isWithin(container) && !isText && addressOf(target) !== address) this.stranded.add(pointer);
+      if (!target.cell.isWithin(container)) continue;
+      const address = this.decoder.addressIn(pointer);
+      const isThere = target.cell.type.kind === "string" ? holdsText(target.cell, address) : false;
+      const isRight = (isThere || addressOf(target) === address) && keyOf(pointerTo(target)) === keyOf(pointer.value);
+      if (!isRight || target.cell.isDead || pointer.leadsInto?.isFreed) this.stranded.add(pointer);
     }
+  }
+
+  private rouse(block: Allocation): void {
+    for (const pointer of block.adrift ?? []) if (pointer.leadsInto === block) this.stranded.add(pointer);
+    block.adrift = undefined;
   }
 }
 
+function shapeOf(type: Type): ObjectNode["shape"] {
+  if (type.kind === "container" && type.isMap) return "mapping";
+  return type.kind === "struct" || (type.kind === "container" && type.layout === "function") ? "instance" : "sequence";
+}
+
+/** What lies in a block of its own stays where it is. */
 function move(cell: Cell, shift: number): void {
+  if (cell.home) return;
   cell.address += shift;
   if (cell.type.kind === "array") cell.data += shift;
   if (cell.type.kind !== "vector") for (const part of cell.parts) move(part, shift);

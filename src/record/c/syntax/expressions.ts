@@ -10,7 +10,8 @@ type Form =
   | { kind: "number"; value: number }
   | { kind: "member"; object: Expression; name: string; isArrow: boolean }
   | { kind: "index"; object: Expression; index: Expression }
-  | { kind: "follow" | "address" | "cast"; operand: Expression }
+  | { kind: "follow" | "address"; operand: Expression }
+  | { kind: "cast"; operand: Expression; type: string }
   | { kind: "assign"; target: Expression; operator: string; value: Expression }
   | { kind: "update"; target: Expression; delta: number; isPrefix: boolean }
   | { kind: "binary"; left: Expression; operator: string; right: Expression }
@@ -88,7 +89,7 @@ function formOf(node: Node): Form | Expression {
     case "pointer_expression":
       return { kind: operator === "*" ? "follow" : "address", operand: part("argument") };
     case "cast_expression":
-      return { kind: "cast", operand: part("value") };
+      return { kind: "cast", operand: part("value"), type: field("type")?.text ?? "" };
     case "assignment_expression":
       return { kind: "assign", target: part("left"), operator: operator.slice(0, -1), value: part("right") };
     case "update_expression": {
@@ -103,7 +104,10 @@ function formOf(node: Node): Form | Expression {
     case "call_expression": {
       const callee = part("function");
       const args = parts(field("arguments"));
-      if (/^\w+_cast\s*</.test(callee.text) && args[0]) return { kind: "cast", operand: args[0] };
+      const type = /^\w+_cast\s*<(.*)>$/s.exec(callee.text)?.[1];
+      // A `dynamic_cast` may give null.
+      if (type && args[0])
+        return { kind: "cast", operand: args[0], type: callee.text.startsWith("dynamic") ? "" : type };
       return { kind: "call", name: bareName(callee.text), callee, args };
     }
     case "new_expression": {
