@@ -21,6 +21,10 @@ export function linesAt(trace: Trace, site: number): string {
     .join("\n");
 }
 
+/** The step itself may bring the variable into being. Any other name is the engine's or the system's. */
+const isDeclared = (trace: Trace, name: string): boolean =>
+  name === "this" || trace.blocks.some(({ variables }) => variables.some((variable) => variable.name === name));
+
 /** Whether a name, or a call of it, gives only what follows from the program's own code and values. */
 function isKnown({ trace, dialect, before, scope }: Scene, chain: string, isPart: boolean, isCalled: boolean): boolean {
   const { functions, methods, foreseeable } = dialect.steadiness ?? {};
@@ -32,7 +36,7 @@ function isKnown({ trace, dialect, before, scope }: Scene, chain: string, isPart
   const isListed = !isPart && (functions?.has(chain) || foreseeable?.has(chain));
   if (KEYWORDS.has(chain) || (isListed && (!value || names.length > 1))) return true;
   if (object?.library || object?.shape === "opaque" || object?.shape === "generator") return false;
-  if (!isPart && !value && names.length > 1 && dialect.isBuiltin(names[0]!)) return false;
+  if (!isPart && !value && names.length > 1 && !isDeclared(trace, names[0]!)) return false;
   if (!isCalled) return true;
   // The program's own functions run in steps of their own, which the reader sees.
   if (names.length === 1 && object) return object.block !== undefined;

@@ -65,6 +65,8 @@ test("nothing is asked that rests on chance, the clock or the system", async () 
     if len(rows) > 1: pass`,
   );
   expect(lines).toEqual([13, 14]);
+  const tests = ["process.env.A", "Date.now() % 2", "coin()", "[1].length"].map((each) => `if (${each}) {}`);
+  expect((await ask("main.js", ["const coin = () => Math.random() < 0.5;", ...tests].join("\n"))).lines).toEqual([5]);
 });
 
 test("in C a pointer's move is asked about, and undefined behaviour is not", async () => {
