@@ -77,6 +77,7 @@ function pythonWith(module: string, packages: string[]): Tool {
 const TABLE = {
   python3: { setting: "SCOPEWALK_PYTHONS", ...pythonWith("sys", ["python3"]) },
   numpy: { setting: "SCOPEWALK_NUMPY_PYTHON", ...pythonWith("numpy", ["python3-numpy"]) },
+  pytest: { setting: "SCOPEWALK_PYTEST_PYTHON", ...pythonWith("pytest", ["python3-pytest"]) },
   gcc: gnuTool("gcc", OLDEST_GCC, ["gcc", "libc6-dev"]),
   "g++": gnuTool("g++", OLDEST_GCC, ["g++"]),
   gdb: gnuTool("gdb", OLDEST_GDB, ["gdb"]),

@@ -1,7 +1,6 @@
 // The rules see a notebook as one file. This takes back what they could not know of its kernel and its cells.
-import { SourceError } from "../source/error.ts";
 import { entryOf } from "../source/language.ts";
-import { cellAt, inCell } from "../source/notebook.ts";
+import { cellAt } from "../source/notebook.ts";
 import { Lines } from "../source/positions.ts";
 import type { SourceText } from "../source/read.ts";
 import type { Edit } from "../source/write.ts";
@@ -31,9 +30,6 @@ export function fitToCells(source: SourceText, reports: readonly NamedReport[]):
       case "lost-assignment":
       case "lost-parameter-rebind":
         return !reads.has(name);
-      case "invalid-declaration":
-        // Each cell is compiled by itself.
-        return related.every((other) => !other || cellOf(other.at.start) === cellOf(at.start));
       case "overwritten-import":
         return related.every((other) => !other || !isPassedOver(other.at.start)) && !reads.has(name);
       default:
@@ -51,11 +47,4 @@ export function fitToCells(source: SourceText, reports: readonly NamedReport[]):
     const isRight = fix?.edits.every(fits) && !(fix.edits.length > 1 && reads.has(source.text.slice(at.start, at.end)));
     return isRight ? report : { ...report, fix: undefined };
   });
-}
-
-/** The same error, placed by cell. */
-export function errorInCell(source: SourceText, error: SourceError): SourceError {
-  if (!source.notebook || !error.position) return error;
-  const { cell, line, column } = inCell(source, error.position);
-  return new SourceError(`${source.path}:cell ${cell}`, error.reason, { line, column });
 }

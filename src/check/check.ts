@@ -1,9 +1,10 @@
 // The checker as hosts see it.
 import { entryOf, LANGUAGES } from "../source/language.ts";
+import { errorInCell } from "../source/notebook.ts";
 import { Lines, type Position, type Span } from "../source/positions.ts";
 import { type Language, SourceError, type SourceText } from "../source/read.ts";
 import type { Edit } from "../source/write.ts";
-import { errorInCell, fitToCells } from "./cells.ts";
+import { fitToCells } from "./cells.ts";
 import { checkers } from "./checkers.ts";
 import type { Checker, Wanted } from "./language.ts";
 import type { Project } from "./project.ts";

@@ -1,12 +1,12 @@
 // Gets a trace from what the user named: a trace file, or a program to record.
 import { Failure } from "../disk/failure.ts";
-import { readInput, shownPath } from "../disk/input.ts";
+import { codeOf, readInput, requireCodeSize, shownPath } from "../disk/input.ts";
 import { recordProgram } from "../record/program.ts";
 import { RecordError, type RecordOptions } from "../record/recorder.ts";
 import { MEGABYTE } from "../source/figure.ts";
-import { requireReadableSize } from "../source/limits.ts";
 import { moduleSource } from "../source/module.ts";
-import { readSource, SourceError, type SourceText } from "../source/read.ts";
+import { errorInCell } from "../source/notebook.ts";
+import { SourceError, type SourceText } from "../source/read.ts";
 import { TraceError } from "../trace/bytes.ts";
 import { isTraceFile, openTrace } from "../trace/file.ts";
 import { READING_LIMITS } from "../trace/limits.ts";
@@ -21,12 +21,12 @@ export function readProgramOrTrace(path: string, { language, module }: Recording
   const isTrace = (head: Uint8Array): boolean => isTraceFile(head) || path.toLowerCase().endsWith(".trace");
   const name = shownPath(path);
   const bytes = readInput(path, (head, size) => {
-    if (!isTrace(head)) requireReadableSize(size, name);
+    if (!isTrace(head)) requireCodeSize(size, path);
     else if (size > READING_LIMITS.bytes) {
       throw new Failure(`cannot open ${name}: it is larger than the limit of ${READING_LIMITS.bytes / MEGABYTE} MB`);
     }
   });
-  return isTrace(bytes) ? bytes : readSource(bytes, name, language);
+  return isTrace(bytes) ? bytes : codeOf(bytes, path, language);
 }
 
 export async function recordFile(
@@ -51,7 +51,8 @@ export async function syntaxErrorOf(source: SourceText): Promise<SourceError | u
   const { analyse, analysers } = await import("../scopes/analyse.ts");
   await analysers.load(source.language);
   try {
-    return analyse(source).syntaxError;
+    const { syntaxError } = analyse(source);
+    return syntaxError && errorInCell(source, syntaxError);
   } catch (error) {
     if (error instanceof SourceError) return undefined;
     throw error;

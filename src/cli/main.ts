@@ -28,11 +28,15 @@ addRecordingOptions(
     description:
       "Runs a program with your rights, as its interpreter would: the same input, output and exit status. " +
       "The status is 124 if the program was stopped at a limit, and 125 if scopewalk itself failed.",
-    examples: ["record cart.py -o cart.trace", "record plot.py -o plot.trace --python python3 -- data.csv"],
+    examples: [
+      "record cart.py -o cart.trace",
+      "record -m pytest -o tests.trace -- -q",
+      "record plot.py -o plot.trace --python python3 -- data.csv",
+    ],
     failureStatus: FAILURE_STATUS,
     load: () => import("./commands/record.ts"),
   })
-    .argument("<program>", "the file to run, or - for standard input")
+    .argument("<program>", "the file or notebook to run, or - for standard input")
     .argument("[args...]", "the program's own arguments, after --")
     .requiredOption("-o, --output <trace>", "the file to write"),
 );

@@ -14,6 +14,18 @@ import type { RecordingOptions } from "./recording-options.ts";
 /** An engine quotes the line of a syntax error whole, however long it is. */
 const LONG_LINE = /^(.{300}).+/gm;
 
+/** What a run printed before its first step. */
+function earlyOutput(trace: Trace): string {
+  const texts = trace.output(0).map(({ text }) => text);
+  return texts.join("").replace(LONG_LINE, "$1…");
+}
+
+function nothingRecorded(trace: Trace): Failure {
+  const printed = earlyOutput(trace).trimEnd();
+  const cause = `${trace.file(1).path} ran none of the project's own code. --include PATH records installed code too`;
+  return new Failure(printed ? `${cause}. It printed:\n${printed}` : cause);
+}
+
 /** Opens a trace, or records a program. One that never started, as with a syntax error, is a failure. */
 export async function openRun(path: string, args: string[], options: RecordingOptions): Promise<Trace> {
   const { trace, source } = await loadRun(path, { ...options, args });
@@ -22,14 +34,11 @@ export async function openRun(path: string, args: string[], options: RecordingOp
   if (source && end?.reason === "limit")
     warn(limitMessage(end, options, source.language, endlessLoopOf(trace) !== undefined));
   if (source && end?.reason === "error" && end.detail) warn(end.detail);
+  if (trace.isOfModule && trace.stepCount === 0) throw nothingRecorded(trace);
   if (trace.stepCount > 0 || end?.reason === "finished") return trace;
   const mistake = source && (await syntaxErrorOf(source));
   if (mistake?.repair) throw mistake;
-  const message = trace
-    .output(0)
-    .map(({ text }) => text)
-    .join("")
-    .replace(LONG_LINE, "$1…");
+  const message = earlyOutput(trace);
   if (message) throw new Failure(`the program could not start:\n${message.trimEnd()}`);
   if (end?.reason === "error") throw new Failure(`${shownPath(path)} has no steps`);
   throw new Failure(

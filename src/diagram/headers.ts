@@ -2,6 +2,7 @@
 import { labelPartsOf } from "../explain/labels.ts";
 import { isMainScope, scopeName } from "../explain/scene.ts";
 import { code, counted, type Part, say, type Sentence } from "../explain/sentence.ts";
+import { lineNumberOf } from "../explain/source.ts";
 import { figure } from "../source/figure.ts";
 import type { ScopeNode } from "../trace/ops.ts";
 import type { Frame } from "../trace/stacks.ts";
@@ -61,7 +62,7 @@ export function scopeBox(context: Context, scope: number, frame: (Frame & { thre
   const hasFailed = exit?.op === "return" && exit.how === "error";
   const finished = isCall ? "returned" : "ended";
   const ended = hasFailed ? "failed" : finished;
-  const line = frame?.site ? ` at line ${trace.site(frame.site).line}` : "";
+  const line = frame?.site ? ` at line ${lineNumberOf(trace, frame.site)}` : "";
   const words: Record<typeof status, () => Sentence> = {
     running: () => say`running`,
     waiting: () => say`waiting${line}`,

@@ -38,25 +38,24 @@ export function readInput(path: string, vet: (head: Uint8Array, size: number) =>
   }
 }
 
-/** @throws SourceError or Failure. */
+/** A source file, or a notebook's code cells. @throws SourceError or Failure. */
 export function readSourceFile(path: string, language?: Language): SourceText {
-  const bytes = readInput(path, (_, size) => requireReadableSize(size, shownPath(path)));
-  return readSource(bytes, shownPath(path), language);
+  return codeOf(readCodeBytes(path), path, language);
 }
 
 /** A notebook holds its outputs too, and pictures among them. */
 const MAX_NOTEBOOK_BYTES = 300 * MEGABYTE;
 
+export function requireCodeSize(size: number, path: string): void {
+  if (!isNotebook(path)) requireReadableSize(size, shownPath(path));
+  else if (size > MAX_NOTEBOOK_BYTES) {
+    throw new SourceError(path, `the notebook is larger than ${MAX_NOTEBOOK_BYTES / MEGABYTE} MB. Clear its outputs.`);
+  }
+}
+
 /** The bytes of a source file or a notebook. @throws SourceError or Failure. */
 export function readCodeBytes(path: string): Uint8Array {
-  return readInput(path, (_, size) => {
-    if (!isNotebook(path)) requireReadableSize(size, shownPath(path));
-    else if (size > MAX_NOTEBOOK_BYTES)
-      throw new SourceError(
-        path,
-        `the notebook is larger than ${MAX_NOTEBOOK_BYTES / MEGABYTE} MB. Clear its outputs.`,
-      );
-  });
+  return readInput(path, (_, size) => requireCodeSize(size, path));
 }
 
 /** As `readSource`, and for a notebook its code cells. */

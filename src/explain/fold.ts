@@ -1,7 +1,9 @@
 // Long repetitions, left out of a story and summed up.
 import type { State, Variable } from "../trace/state.ts";
+import type { TestCase } from "../trace/suite.ts";
 import type { Trace, TraceEvent } from "../trace/trace.ts";
 import { nodeOf } from "../trace/values.ts";
+import { hasGoneWrong } from "./cases.ts";
 import { dialectOf } from "./dialects.ts";
 import { contentsText, shortText } from "./labels.ts";
 import { QUOTED } from "./scene.ts";
@@ -66,11 +68,23 @@ export function* stretches(trace: Trace, choice: Choice): Generator<Stretch> {
   if (trace.end?.reason === "error") errors.add(lastError);
 
   const siteAtDepth: number[] = [];
+  // A fold stays within one test, so that each test's name and outcome stand around its own steps.
+  const borders = new Set(trace.suite.cases.flatMap(({ first, last }) => [first, last + 1]));
+  const failures = new Map<TestCase, number>();
+  for (const { step } of trace.suite.cases.length > 0 ? trace.all("raise") : []) {
+    const test = trace.caseOf(step);
+    if (test && hasGoneWrong(test)) failures.set(test, step);
+  }
+  for (const step of failures.values()) errors.add(step);
   let repeats: number[] = [];
   for (let step = 1; step <= trace.stepCount; step++) {
     const site = trace.siteAt(step);
     const depth = trace.depthAt(step);
     siteAtDepth[depth] = site;
+    if (borders.size > 0 && borders.has(step) && repeats.length > 0) {
+      yield* foldAroundNews(trace, repeats, choice);
+      repeats = [];
+    }
     if (!choice.hasChosen(step)) continue;
     // A call and its return may share a site, but a call is deeper than the step before it.
     const isCall = step > 1 && depth > trace.depthAt(step - 1);
@@ -89,17 +103,18 @@ export function* stretches(trace: Trace, choice: Choice): Generator<Stretch> {
 function linesOf(trace: Trace, steps: number[]): Sentence {
   const files = new Map<string, Set<number>>();
   for (const site of new Set(steps.map((step) => trace.siteAt(step)))) {
-    const { file, line } = positionOf(trace, site);
-    files.set(file, (files.get(file) ?? new Set<number>()).add(line));
+    const { file, cell, line } = positionOf(trace, site);
+    const place = `${cell ? ` of cell ${cell}` : ""}${trace.files.length > 1 ? ` of ${file}` : ""}`;
+    files.set(place, (files.get(place) ?? new Set<number>()).add(line));
   }
-  const parts = [...files].map(([file, lines]) => {
+  const parts = [...files].map(([place, lines]) => {
     const starts = [...lines].filter((line) => !lines.has(line - 1)).sort((a, b) => a - b);
     const ranges = starts.map((start) => {
       let end = start;
       while (lines.has(end + 1)) end++;
       return end > start ? `${start}–${end}` : `${start}`;
     });
-    return say`${lines.size === 1 ? "line" : "lines"} ${listOf(ranges, MOST_RANGES)}${trace.files.length > 1 && ` of ${file}`}`;
+    return say`${lines.size === 1 ? "line" : "lines"} ${listOf(ranges, MOST_RANGES)}${place}`;
   });
   return listOf(parts);
 }

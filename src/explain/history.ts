@@ -1,6 +1,7 @@
 // How a variable or an object came to be what it is.
 import { pointee } from "../trace/places.ts";
 import type { State, Variable } from "../trace/state.ts";
+import type { TestCase } from "../trace/suite.ts";
 import type { Trace, TraceEvent } from "../trace/trace.ts";
 import { nodeOf, type Value } from "../trace/values.ts";
 import { causesOf, type Slot, valueIn } from "../trace/why.ts";
@@ -8,8 +9,10 @@ import type { Path } from "./dialect-core.ts";
 import { QuestionError } from "./dialect.ts";
 import { dialectOf } from "./dialects.ts";
 import { originSentence, sharingOf } from "./holders.ts";
-import { scopeName } from "./scene.ts";
+import { isMainScope, scopeName } from "./scene.ts";
 import { toText } from "./sentence.ts";
+import { qualifiedName } from "./sharing.ts";
+import type { Position } from "./source.ts";
 import { tell } from "./tell.ts";
 
 /** The most of a value that an error quotes. */
@@ -27,8 +30,14 @@ export interface Answer {
 interface Entry {
   step: number;
   file: string;
+  cell?: number;
   line: number;
+  test?: string;
   text: string;
+}
+
+function entryAt(step: number, { file, cell, line }: Position, test: TestCase | undefined): Omit<Entry, "text"> {
+  return { step, file, ...(cell && { cell }), line, ...(test && { test: test.name }) };
 }
 
 /** An answer as the command's JSON and the library give it. This is a public format. */
@@ -47,13 +56,16 @@ export function reportOf({ state, value, path, changes }: Answer): {
       holders: sharing.holders,
       holdersLeftOut: sharing.leftOut,
       origins: sharing.origins.map((origin) => {
-        const { step, file, line } = origin;
-        return { step, file, line, text: toText(originSentence(origin)) };
+        return { ...entryAt(origin.step, origin, trace.caseOf(origin.step)), text: toText(originSentence(origin)) };
       }),
     }),
     changes: changes.map((event) => {
-      const { file, line, sentence } = tell(trace, event);
-      return { step: event.step, file, line, kind: event.op, text: toText(sentence) };
+      const told = tell(trace, event);
+      return {
+        ...entryAt(event.step, told, trace.suite.caseAt(event.at)),
+        kind: event.op,
+        text: toText(told.sentence),
+      };
     }),
   };
 }
@@ -78,7 +90,7 @@ function findVariable(state: State, name: string): Variable | undefined {
       .stack()
       .map(({ scope }) => scope)
       .reverse(),
-    ...state.modules().slice(0, 1),
+    ...state.modules().filter((scope) => isMainScope(state.trace, scope)),
   ];
   const variables = scopes.map((scope) => dialect.resolve(state, scope, name));
   // A local that has no value yet still hides the rest.
@@ -88,14 +100,35 @@ function findVariable(state: State, name: string): Variable | undefined {
   return variables.find((variable) => variable && state.field(variable.scope, variable.name));
 }
 
-/** `add.items`, as `seenBy` writes it: the newest scope of that name that has the variable. */
-function findQualified(state: State, { name, parts: [first] }: Path): Variable | undefined {
-  if (!first || !("attribute" in first)) return undefined;
+/**
+ * `add.items` or `shop.config.DEFAULTS`, as `seenBy` writes them: the newest scope of that name that has the variable.
+ * The path that comes back starts at that variable.
+ */
+function findQualified(state: State, { name, parts }: Path): [Variable, Path] | undefined {
   const { trace } = state;
-  const matches = (node: number): boolean =>
-    trace.isScope(node) && scopeName(trace, node) === name && state.field(node, first.attribute) !== undefined;
-  const scope = [...state.nodes()].findLast(matches);
-  return scope ? { scope, name: first.attribute } : undefined;
+  const scopes = [...state.nodes()].filter((node) => trace.isScope(node));
+  for (const [index, part] of parts.entries()) {
+    if (!("attribute" in part)) break;
+    const scope = scopes.findLast((each) => scopeName(trace, each) === name && state.field(each, part.attribute));
+    name += part.text;
+    if (scope)
+      return [
+        { scope, name: part.attribute },
+        { name, parts: parts.slice(index + 1) },
+      ];
+  }
+  return undefined;
+}
+
+/** A run of a test suite has no main file. There a bare name is any module's global, if all that have one agree. */
+function findInModules(state: State, name: string, when: string): Variable | undefined {
+  const found = state.modules().flatMap((scope) => (state.field(scope, name) ? [{ scope, name }] : []));
+  const values = new Set(found.map(({ scope }) => nodeOf(state.field(scope, name)) || -scope));
+  const isImported = ({ scope }: Variable): boolean =>
+    state.trace.blockOf(scope).variables.some((each) => each.name === name && each.role === "import");
+  if (values.size <= 1) return found.find((each) => !isImported(each)) ?? found[0];
+  const names = found.map((each) => `\`${qualifiedName(state.trace, each)}\``).join(", ");
+  throw new QuestionError(`several modules have a \`${name}\` ${when}. Ask for one of ${names}`);
 }
 
 function follow(state: State, variable: Variable, { name, parts }: Path, when: string): Answer {
@@ -160,8 +193,9 @@ export function why(trace: Trace, expression: string, step = trace.stepCount): A
     }
   }
   const qualified = findQualified(state, path);
-  const [first, ...parts] = path.parts;
-  if (qualified) return follow(state, qualified, { name: path.name + first!.text, parts }, when);
+  if (qualified) return follow(state, ...qualified, when);
+  const global = !failure && trace.isOfModule && findInModules(state, path.name, when);
+  if (global) return follow(state, global, path, when);
   throw (
     failure ?? new QuestionError(`no variable \`${path.name}\` has a value ${when}${lastSeen(trace, path.name, step)}`)
   );

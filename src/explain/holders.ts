@@ -8,7 +8,7 @@ import type { Slot } from "../trace/why.ts";
 import { dialectOf } from "./dialects.ts";
 import { siteAtMoment, siteOf } from "./scene.ts";
 import { code, counted, listOf, type Phrase, prose, say, type Sentence } from "./sentence.ts";
-import { type Position, positionOf } from "./source.ts";
+import { lineNumber, type Position, positionOf } from "./source.ts";
 import { defaultOf, Ways } from "./ways.ts";
 
 /** How many holders are named. The rest are counted. */
@@ -84,8 +84,8 @@ function originAt(trace: Trace, at: number): Origin {
   const origin: Origin = { step, site, ...positionOf(trace, site), holders: [], names: [] };
   if (since !== undefined && since < step) origin.remark = say`This happened between steps ${since} and ${step}.`;
   else if (from && op.op === "bind") {
-    const { file, line } = positionOf(trace, from);
-    origin.remark = say`The call is on line ${line}${file !== origin.file && ` of ${file}`}.`;
+    const call = positionOf(trace, from);
+    origin.remark = say`The call is on line ${lineNumber(call)}${call.file !== origin.file && ` of ${call.file}`}.`;
   }
   return origin;
 }

@@ -8,6 +8,7 @@ import { contentsText } from "./labels.ts";
 import { isMainScope, isUnstartedBlock, referenceTo, scopeName } from "./scene.ts";
 import { code, type Phrase, say, type Sentence, someOf } from "./sentence.ts";
 import { qualifiedName } from "./sharing.ts";
+import { lineNumberOf } from "./source.ts";
 
 export interface ScopeView {
   scope: number;
@@ -139,7 +140,7 @@ class Lister {
       notes.push(say`${kind === "class" ? "class body" : kind}`);
     if (thread) notes.push(say`thread ${thread}`);
     if (status === "running" || status === "waiting")
-      notes.push(say`${status}${site ? ` at line ${trace.site(site).line}` : ""}`);
+      notes.push(say`${status}${site ? ` at line ${lineNumberOf(trace, site)}` : ""}`);
     if (status === "paused") notes.push(kind === "annotation" ? say`type parameters` : say`paused`);
     if (status === "kept") {
       const keepers = state.keepers(scope, MOST_HOLDERS);

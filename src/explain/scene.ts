@@ -6,6 +6,7 @@ import { latestWrite } from "../trace/why.ts";
 import type { DialectCore } from "./dialect-core.ts";
 import { contentsText, labelOf, shortText } from "./labels.ts";
 import { code, type Part, say, type Sentence, shorten, withArticle } from "./sentence.ts";
+import { lineNumberIn } from "./source.ts";
 
 /** The most of a value or an expression that a sentence quotes. */
 export const QUOTED = 48;
@@ -52,8 +53,14 @@ export function isUnstartedBlock(state: State, scope: number): boolean {
   return isNew && state.frame()?.scope === scope && state.fields(scope, 1).length === 0;
 }
 
+/** The name that languages give to the module which they were asked to run. */
+const MAIN = /^_+main_+$/;
+
+/** A run of a module by its name may load others first, and one of a test runner has no main file of the program's. */
 export function isMainScope(trace: Trace, scope: number): boolean {
-  return trace.tape.heap.modules[0] === scope;
+  if (!trace.isOfModule) return trace.tape.heap.modules[0] === scope;
+  const { name = "" } = trace.node(scope) as ScopeNode;
+  return trace.isScope(scope) && MAIN.test(name);
 }
 
 /**
@@ -119,7 +126,8 @@ export class Scene<T extends EventOp = EventOp> {
 
   /** `line 4`, with the file if it is not the event's. */
   line(line: number, file = this.block.file): string {
-    return file === this.block.file ? `line ${line}` : `line ${line} of ${this.trace.file(file).path}`;
+    const number = lineNumberIn(this.trace, { file }, line);
+    return file === this.block.file ? `line ${number}` : `line ${number} of ${this.trace.file(file).path}`;
   }
 
   lineOf(site: number): string {

@@ -31,10 +31,32 @@ export function sourceAt(trace: Trace, site: number): string {
 
 export interface Position {
   file: string;
+  /** In a notebook, the number of the code cell, from 1. `line` then counts within it. */
+  cell?: number;
   line: number;
+}
+
+/** A line of a file's whole text, as the user counts it. */
+export function positionIn({ path, cells }: SourceFile, line: number): Position {
+  if (!cells?.length) return { file: path, line };
+  const index = Math.max(
+    0,
+    cells.findLastIndex((first) => first <= line),
+  );
+  return { file: path, cell: index + 1, line: Math.max(1, line - cells[index]! + 1) };
 }
 
 /** Site 0, of what happens before the first statement, is the program's first line. */
 export function positionOf(trace: Trace, site: number): Position {
-  return site ? { file: trace.fileOf(site).path, line: trace.site(site).line } : { file: trace.file(1).path, line: 1 };
+  return site ? positionIn(trace.fileOf(site), trace.site(site).line) : positionIn(trace.file(1), 1);
 }
+
+/** What follows the word "line": `3`, or in a notebook `3 of cell 2`. */
+export const lineNumber = ({ cell, line }: Position): string => (cell ? `${line} of cell ${cell}` : `${line}`);
+
+/** The same for a site. */
+export const lineNumberOf = (trace: Trace, site: number): string => lineNumber(positionOf(trace, site));
+
+/** The same for a line of a block's file. */
+export const lineNumberIn = (trace: Trace, { file }: { file: number }, line: number): string =>
+  lineNumber(positionIn(trace.file(file), line));

@@ -5,7 +5,7 @@ import { courseTaken } from "./conditions/headline.ts";
 import type { Stop } from "./dialect.ts";
 import { dialectOf } from "./dialects.ts";
 import { code, prose, say, type Sentence } from "./sentence.ts";
-import { type Position, positionOf } from "./source.ts";
+import { lineNumberOf, type Position, positionOf } from "./source.ts";
 import { lookupOf, tell, type Told } from "./tell.ts";
 import { hasThreads, threadName } from "./threads.ts";
 
@@ -40,12 +40,13 @@ const DEEDS: [TraceEvent["op"], string][] = [
   ["output", "printed"],
 ];
 
-/** A step's events, with output that came in pieces joined. */
+/** A step's events, with output that came in pieces joined, unless a test began or ended between them. */
 export function eventsOf(trace: Trace, step: number): TraceEvent[] {
   const events: TraceEvent[] = [];
   for (const event of trace.events(step, step)) {
     const last = events.at(-1);
-    if (event.op === "output" && last?.op === "output" && last.stream === event.stream) last.text += event.text;
+    const isSequel = event.op === "output" && last?.op === "output" && last.stream === event.stream;
+    if (isSequel && trace.suite.caseAt(last.at) === trace.suite.caseAt(event.at)) last.text += event.text;
     else events.push(event);
   }
   return events;
@@ -53,7 +54,8 @@ export function eventsOf(trace: Trace, step: number): TraceEvent[] {
 
 function headlineOf(trace: Trace, step: number, events: TraceEvent[]): Sentence {
   const { kind, site } = trace.step(step);
-  const { line, block, role } = trace.site(site);
+  const { block, role } = trace.site(site);
+  const line = lineNumberOf(trace, site);
   if (kind === "step") {
     const deed = DEEDS.find(([op]) => events.some((event) => event.op === op))?.[1];
     if (role === "catch") return say`Line ${line} caught the error`;

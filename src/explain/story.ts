@@ -1,5 +1,7 @@
 // A run told as a story: each line that ran, what it changed, and what is surprising in it.
+import type { TestCase } from "../trace/suite.ts";
 import type { Trace, TraceEvent } from "../trace/trace.ts";
+import { type CaseMark, caseMarks, summaryOf } from "./cases.ts";
 import { dialectOf } from "./dialects.ts";
 import { stretches } from "./fold.ts";
 import { Scene } from "./scene.ts";
@@ -33,11 +35,14 @@ export interface Heading extends Position {
 
 export type Passage =
   | Heading
+  | CaseMark
   | ({ kind: "event" } & Told)
   | { kind: "fold"; first: number; last: number; sentence: Sentence }
   /** The events that follow happen while none of the program's code is running. */
-  | { kind: "outside"; step: number }
+  | { kind: "outside"; step: number; at: number }
   | { kind: "more"; count: number }
+  /** How the tests went. */
+  | { kind: "tests"; sentences: Sentence[] }
   | { kind: "end"; sentence: Sentence };
 
 function involves(trace: Trace, event: TraceEvent, name: string): boolean {
@@ -74,12 +79,14 @@ function* withoutCrowds(told: Told[]): Generator<Told | Extract<Passage, { kind:
 }
 
 const isSameLine = (a: Heading, b: Heading): boolean =>
-  a.line === b.line && a.file === b.file && a.depth === b.depth && a.thread === b.thread;
+  a.line === b.line && a.cell === b.cell && a.file === b.file && a.depth === b.depth && a.thread === b.thread;
 
 class Narrator {
   private last?: Heading;
   private pending?: Heading;
   private isOutside = false;
+  /** The test that was running when that was last said. */
+  private outsideOf?: TestCase;
   private readonly hasThreads: boolean;
   /** The reads whose lesson has been given. Giving it again for the same name in the same code adds nothing. */
   private readonly taught = new Set<string>();
@@ -131,7 +138,10 @@ class Narrator {
             this.last?.step === step && this.last.site === heading.site && isSameLine(this.last, heading);
           const isCurrent = !this.isOutside && (this.last === heading || (heading !== own && isAtSameSite));
           if (!isCurrent) yield (this.last = heading);
-        } else if (!this.isOutside) yield { kind: "outside", step };
+        } else if (!this.isOutside || trace.suite.caseAt(passage.event.at) !== this.outsideOf) {
+          this.outsideOf = trace.suite.caseAt(passage.event.at);
+          yield { kind: "outside", step, at: passage.event.at };
+        }
         this.isOutside = !heading;
         yield { kind: "event", ...passage };
       } else yield passage;
@@ -182,8 +192,39 @@ class Narrator {
   }
 }
 
+/** The moment at which a passage stands among the beginnings and ends of tests. */
+function momentOf(trace: Trace, passage: Passage): number {
+  if (passage.kind === "event") return passage.event.at;
+  if (passage.kind === "fold") return trace.tape.stepAt.get(passage.first);
+  if (passage.kind === "outside") return passage.at;
+  if (passage.kind === "line") return trace.tape.stepAt.get(passage.step);
+  return passage.kind === "end" ? Infinity : 0;
+}
+
 /** The passages of a story, made as they are taken. The whole costs one or two passes over the trace. */
 export function* story(trace: Trace, options: StoryOptions = {}): Generator<Passage> {
+  if (trace.suite.cases.length === 0) return yield* passages(trace, options);
+  const { name, steps: range } = options;
+  const marks = caseMarks(trace, range?.first ?? 1, range?.last ?? Infinity).reverse();
+  const passedOver = new Set<TestCase>();
+  function* marksBefore(moment: number): Generator<CaseMark> {
+    while (marks.length > 0 && marks.at(-1)!.at < moment) {
+      const mark = marks.pop()!;
+      // A story of one name passes over the tests that do not involve it.
+      const isIdle = name !== undefined && !mark.isEnd && (mark.test.end ?? Infinity) <= moment;
+      if (isIdle) passedOver.add(mark.test);
+      else if (!passedOver.has(mark.test)) yield mark;
+    }
+  }
+  for (const passage of passages(trace, options)) {
+    yield* marksBefore(momentOf(trace, passage));
+    yield passage;
+  }
+  yield* marksBefore(Infinity);
+  if (name === undefined && !range) yield { kind: "tests", sentences: [...summaryOf(trace)] };
+}
+
+function* passages(trace: Trace, options: StoryOptions): Generator<Passage> {
   const { all, name, steps: range } = options;
   const first = range?.first ?? 1;
   const last = Math.min(range?.last ?? Infinity, trace.stepCount);

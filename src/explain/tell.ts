@@ -44,10 +44,11 @@ export function tell(trace: Trace, event: TraceEvent): Told {
   const since = "since" in event ? event.since : undefined;
   const late = since !== undefined && since < event.step && `This happened between steps ${since} and ${event.step}.`;
   const remark = late || threadRemark(trace, event);
-  const { file, line } = positionOf(trace, siteOf(trace, event));
+  const { file, cell, line } = positionOf(trace, siteOf(trace, event));
   return {
     event,
     file,
+    cell,
     line,
     weight,
     sentence: remark ? prose(sentence, remark) : sentence,

@@ -7,6 +7,7 @@ import type { DialectCore } from "./dialect-core.ts";
 import { callScopeOf, scopeName, siteAtMoment } from "./scene.ts";
 import { toText } from "./sentence.ts";
 import { qualifiedName } from "./sharing.ts";
+import { lineNumberOf } from "./source.ts";
 
 /** A way of more moves than these two together is written without its middle. */
 const FIRST_MOVES = 6;
@@ -133,7 +134,7 @@ export class Ways {
     const { trace } = this.state;
     const site = siteAtMoment(trace, trace.tape.heap.born.get(node));
     const noun = toText(this.dialect.noun(this.state, node)).replaceAll("`", "");
-    return `(the ${noun}${site ? ` from line ${trace.site(site).line}` : ""})`;
+    return `(the ${noun}${site ? ` from line ${lineNumberOf(trace, site)}` : ""})`;
   }
 
   private numbered({ scope, name }: Variable): string {

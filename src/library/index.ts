@@ -19,7 +19,7 @@ import { outline } from "../scopes/outline.ts";
 import { enginesIn } from "../source/engine-flags.ts";
 import { figure } from "../source/figure.ts";
 import { moduleSource } from "../source/module.ts";
-import { isNotebook } from "../source/notebook.ts";
+import { errorInCell, isNotebook } from "../source/notebook.ts";
 import { Lines } from "../source/positions.ts";
 import { sourceFromText, type SourceText } from "../source/read.ts";
 import { openTrace as openFile } from "../trace/file.ts";
@@ -86,8 +86,15 @@ export function stateAt(trace: Trace, step?: number): State {
       }),
     }),
   );
-  const { file, line, sentences } = caption(reader, number);
-  return { step: number, file, line, sentences: sentences.map(({ sentence }) => toText(sentence)), scopes };
+  const { file, cell, line, sentences } = caption(reader, number);
+  return {
+    step: number,
+    file,
+    ...(cell && { cell }),
+    line,
+    sentences: sentences.map(({ sentence }) => toText(sentence)),
+    scopes,
+  };
 }
 
 /** Why an expression such as `order.items[0]` has its value after a step: by default the last. Throws if it has none. */
@@ -110,7 +117,9 @@ export function draw(trace: Trace, step?: number, options: DrawOptions = {}): st
 }
 
 function sourceOf(path: string, text: string | undefined): SourceText {
-  return text === undefined ? readSourceFile(slashed(path)) : sourceFromText(text, slashed(path));
+  const name = slashed(path);
+  if (text === undefined) return readSourceFile(name);
+  return isNotebook(name) ? codeOf(new TextEncoder().encode(text), name) : sourceFromText(text, name);
 }
 
 /**
@@ -132,6 +141,6 @@ export function check(path: string, text?: string): Finding[] {
 /** A file's scopes, and where each name in them lives. It takes `text`, and throws, as `check` does. */
 export function scopes(path: string, text?: string): Outline {
   const analysis = analyse(sourceOf(path, text));
-  if (analysis.syntaxError) throw analysis.syntaxError;
+  if (analysis.syntaxError) throw errorInCell(analysis.source, analysis.syntaxError);
   return outline(analysis);
 }

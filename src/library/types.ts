@@ -64,6 +64,8 @@ export interface Scope {
 export interface State {
   step: number;
   file: string;
+  /** In a notebook, the number of the code cell, from 1. `line` then counts within it. */
+  cell?: number;
   line: number;
   /** What the step did, in words. Code stands between backticks. */
   sentences: string[];
@@ -78,9 +80,9 @@ export interface Answer {
   /** How many more holders there are. */
   holdersLeftOut?: number;
   /** Where the object first appeared, and where each of `holders` came to hold it, oldest first. */
-  origins?: { step: number; file: string; line: number; text: string }[];
+  origins?: { step: number; file: string; cell?: number; line: number; test?: string; text: string }[];
   /** The bindings and mutations that made it so, oldest first. */
-  changes: { step: number; file: string; line: number; kind: string; text: string }[];
+  changes: { step: number; file: string; cell?: number; line: number; test?: string; kind: string; text: string }[];
 }
 
 export interface DrawOptions {
@@ -124,6 +126,8 @@ export interface Finding extends FileRange {
 export interface Outline {
   kind: "module" | "function" | "lambda" | "class" | "comprehension" | "annotation" | "block";
   name: string;
+  /** In a notebook, as in a `FileRange`. */
+  cell?: number;
   line: number;
   /** Where each name that the scope binds, uses or hands on lives. `global` includes what is built in. */
   names: Record<string, "local" | "enclosing" | "global">;

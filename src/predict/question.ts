@@ -2,6 +2,7 @@
 // misconception would expect.
 import type { Scene } from "../explain/scene.ts";
 import { say, type Sentence, toText } from "../explain/sentence.ts";
+import { lineNumberIn } from "../explain/source.ts";
 import { tell } from "../explain/tell.ts";
 import type { State } from "../trace/state.ts";
 import type { TraceEvent } from "../trace/trace.ts";
@@ -82,7 +83,7 @@ export const explanationOf = ({ trace, event }: Scene): Sentence => tell(trace, 
 
 /** The line of the scene's event, with its file if the program has several. */
 export const where = ({ trace, site, block }: Scene): Sentence =>
-  say`line ${site.line}${trace.files.length > 1 && ` of ${trace.file(block.file).path}`}`;
+  say`line ${lineNumberIn(trace, block, site.line)}${trace.files.length > 1 && ` of ${trace.file(block.file).path}`}`;
 
 // The FNV-1a hash, and a last mix so that texts which differ only at their ends come out far apart.
 const FNV_OFFSET = 0x811c9dc5;

@@ -1,8 +1,10 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { resolve } from "node:path";
 import { ENTRIES, entryOf, titlesOf } from "../source/language.ts";
+import { moduleSource } from "../source/module.ts";
+import { isNotebook, readNotebook } from "../source/notebook.ts";
 import { Parts } from "../source/parts.ts";
-import { type Language, readSource } from "../source/read.ts";
+import { type Language, readSource, type SourceText } from "../source/read.ts";
 import { RECORDING_LIMITS } from "../trace/limits.ts";
 import type { End } from "../trace/ops.ts";
 import { RecordError, type Recorder, type RecordOptions } from "./recorder.ts";
@@ -23,6 +25,12 @@ function requireAbility(
   throw new RecordError(`${flag} is not available for ${entry.title}${others}`);
 }
 
+function sourceOf(program: string, file: string, language: Language, { module }: RecordOptions): SourceText {
+  if (module) return moduleSource(program, language);
+  const bytes = readFileSync(file);
+  return isNotebook(program) ? readNotebook(bytes, program) : readSource(bytes, program, language);
+}
+
 /** Runs a program file on its real engine, in a child process, and hands the bytes of its trace to `emit`. */
 export async function recordProgram(
   program: string,
@@ -41,17 +49,18 @@ export async function recordProgram(
   if (options.exclude?.length) requireAbility(language, "selectsFiles", "--exclude");
   if (options.with?.length) requireAbility(language, "isCompiled", "--with");
   if (options.cflags) requireAbility(language, "isCompiled", "--cflags");
-  const source = options.source ?? readSource(readFileSync(resolve(options.cwd ?? "", program)), program, language);
+  const selection = resolveSelection(options);
+  const file = resolve(options.cwd ?? "", program);
+  if (!options.module && existsSync(file) && selection.exclude.includes(realpathSync(file))) {
+    throw new RecordError(`cannot exclude ${program}: it is the program, which is always recorded`);
+  }
+  const source = options.source ?? sourceOf(program, file, language, options);
   const maxSteps = Math.min(stepLimit(language, options), RECORDING_LIMITS.steps);
   const full = new AbortController();
   let size = 0;
-  return record(
-    program,
-    { ...options, ...resolveSelection(options), source, maxSteps, signal: full.signal },
-    (chunk) => {
-      emit(chunk);
-      size += chunk.length;
-      if (size > RECORDING_LIMITS.bytes) full.abort("trace size");
-    },
-  );
+  return record(program, { ...options, ...selection, source, maxSteps, signal: full.signal }, (chunk) => {
+    emit(chunk);
+    size += chunk.length;
+    if (size > RECORDING_LIMITS.bytes) full.abort("trace size");
+  });
 }

@@ -1,4 +1,5 @@
 // Questions about an analysis that are the same in every language.
+import { inCell } from "../source/notebook.ts";
 import type { Span } from "../source/positions.ts";
 import type { Analysis, Reference, Scope } from "./model.ts";
 
@@ -34,6 +35,12 @@ export function occurrences<Node>(
 
 export function lineOf({ lines }: Analysis, { start }: Span): number {
   return lines.position(start).line;
+}
+
+/** What follows the word "line": `3`, or in a notebook `3 of cell 2`. */
+export function lineNumberOf({ lines, source }: Analysis, { start }: Span): string {
+  const { cell, line } = inCell(source, lines.position(start));
+  return cell ? `${line} of cell ${cell}` : `${line}`;
 }
 
 /** A scope as a sentence names it. */

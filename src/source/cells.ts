@@ -21,6 +21,8 @@ export interface CellRules {
   readonly kernel: RegExp;
   /** Matches the names that the kernel provides. */
   readonly globals: RegExp;
+  /** The comment that stands before each cell where a notebook is kept as one text. */
+  readonly divider: string;
   readonly readCell: (typed: string) => CellReading;
 }
 
@@ -34,7 +36,7 @@ export interface Cell extends Span, CellReading {
 }
 
 export interface Notebook {
-  /** The file, without a byte-order mark. */
+  /** The file, without a byte-order mark. Empty if it was read from a script. */
   readonly json: string;
   /** The code cells as the user has them, with a line end after each. */
   readonly typed: string;

@@ -96,9 +96,16 @@ export function cellAt({ cells }: Notebook, line: number): Cell {
 
 /** A position as the user counts it. Outside a notebook, that is the position itself. */
 export function inCell({ notebook }: SourceText, { line, column }: Position): CellPosition {
-  if (!notebook) return { line, column };
+  if (!notebook?.cells.length) return { line, column };
   const { number, firstLine } = cellAt(notebook, line);
   return { cell: number, line: line - firstLine + 1, column };
+}
+
+/** The same error, placed by cell. A repair would be of the whole text, so a notebook gets none. */
+export function errorInCell(source: SourceText, error: SourceError): SourceError {
+  if (!source.notebook || !error.position) return error;
+  const { cell, line, column } = inCell(source, error.position);
+  return new SourceError(`${source.path}:cell ${cell}`, error.reason, { line, column });
 }
 
 /** As in `a.py:3:5` and `a.ipynb:cell 2:3:5`. */

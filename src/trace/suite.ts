@@ -31,16 +31,16 @@ export class Suite {
     if (op.outcome) Object.assign(ended, { outcome: op.outcome, detail: op.detail });
   }
 
-  /** The test that was the last to begin before a step, or else the nearest around it, that has this step. */
-  caseAt(step: number): TestCase | undefined {
+  /** The test that is running at a moment: the last to have begun, or else the nearest around that one. */
+  caseAt(moment: number): TestCase | undefined {
     let low = 0;
     for (let high = this.cases.length; low < high;) {
       const middle = (low + high) >>> 1;
-      if (this.cases[middle]!.first <= step) low = middle + 1;
+      if (this.cases[middle]!.start <= moment) low = middle + 1;
       else high = middle;
     }
     let found = this.cases[low - 1];
-    while (found && found.last < step) found = found.parent;
+    while (found?.end !== undefined && found.end <= moment) found = found.parent;
     return found;
   }
 

@@ -3,7 +3,7 @@ import type { Test } from "./condition-ops.ts";
 import type { Bind, Block, End, EventOp, Header, Input, ObjectNode, Op, Output, Read } from "./ops.ts";
 import type { ScopeNode, Site, SourceFile, Unbind } from "./ops.ts";
 import { State } from "./state.ts";
-import type { Suite } from "./suite.ts";
+import type { Suite, TestCase } from "./suite.ts";
 import { Tape } from "./tape.ts";
 
 export interface Step {
@@ -79,9 +79,19 @@ export class Trace {
     return this.tape.blocks;
   }
 
+  /** Whether the run was started with `-m`. File 1 then only stands for the command. */
+  get isOfModule(): boolean {
+    return this.tape.files[0]?.path.startsWith("-m ") ?? false;
+  }
+
   /** The named tests, if the run was of a test suite. */
   get suite(): Suite {
     return this.tape.suite;
+  }
+
+  /** The test in which a step was taken. */
+  caseOf(step: number): TestCase | undefined {
+    return step > 0 ? this.suite.caseAt(this.tape.stepAt.get(step)) : undefined;
   }
 
   /** The number of whole steps. */

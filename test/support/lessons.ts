@@ -6,7 +6,7 @@ import { dialectOf } from "../../src/explain/dialects.ts";
 import { reportOf, why } from "../../src/explain/history.ts";
 import { tell } from "../../src/explain/tell.ts";
 import type { RecordOptions } from "../../src/record/recorder.ts";
-import { recordSource } from "./record.ts";
+import { recordIn, withProgram } from "./record.ts";
 
 const CLAIMS = / *(?:#|\/\/) => (.*)$/;
 const DEFAULT_NAMES: Record<string, string> = {
@@ -27,6 +27,7 @@ export interface Lesson {
   /** The `input`, `output`, `why` and `holders` fences. */
   fences: Record<string, string>;
   raises?: string;
+  status?: number;
   outputVaries?: boolean;
 }
 
@@ -40,6 +41,7 @@ export function readLessons(name: string): Lesson[] {
       claims: [],
       fences: {},
       raises,
+      status: Number(/^Status (\d+)\./m.exec(section)?.[1]) || undefined,
       outputVaries: section.includes("Its output varies."),
     };
     for (const [, tag, given, body] of section.matchAll(/^```(\w+) ?(\S*)\n(.*?)^```$/gms)) {
@@ -92,11 +94,20 @@ function expectLines(label: string, items: { line: number }[], claim: string) {
 
 const rowsOf = (fence = "") => fence.matchAll(/^(\S+) = (.*) @ (.*)$/gm);
 
+/** A `record` fence may give variables of the environment, `-m MODULE`, and arguments after `--`. */
+function recordLesson({ files, fences }: Lesson, options: RecordOptions) {
+  const [command = "", rest] = (fences.record ?? "").trim().split(" -- ");
+  const variables = Object.fromEntries([...command.matchAll(/(\w+)=(\S+)/g)].map((match) => match.slice(1)));
+  const module = /-m (\S+)/.exec(command)?.[1];
+  const settings = { ...options, input: fences.input ?? "", ...(module && { module: true, args: rest?.split(" ") }) };
+  return withProgram({ files }, (folder, main) => recordIn(folder, module ?? main, settings, variables));
+}
+
 export async function expectLesson(lesson: Lesson, options: RecordOptions = {}) {
-  const { files, claims, fences, raises, outputVaries } = lesson;
-  const { trace, stdout, stderr, status } = await recordSource({ files }, { ...options, input: fences.input ?? "" });
+  const { claims, fences, raises, outputVaries } = lesson;
+  const { trace, stdout, stderr, status } = await recordLesson(lesson, options);
   const output = outputVaries ? stdout : (fences.output ?? "");
-  expect({ stdout, status }, stderr).toEqual({ stdout: output, status: raises ? 1 : 0 });
+  expect({ stdout, status }, stderr).toEqual({ stdout: output, status: lesson.status ?? (raises ? 1 : 0) });
   expect(stderr).toContain(raises ?? "");
 
   const events = [...eventLines(trace)].map((line) => JSON.parse(line));

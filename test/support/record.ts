@@ -1,6 +1,7 @@
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
+import { vi } from "vitest";
 import { recordProgram } from "../../src/record/program.ts";
 import type { RecordOptions } from "../../src/record/recorder.ts";
 import { languageOfPath } from "../../src/source/language.ts";
@@ -27,8 +28,10 @@ export async function withProgram<T>(program: Program, use: (folder: string, mai
   }
 }
 
-export async function recordIn(cwd: string, main: string, options: RecordOptions = {}) {
-  const language = languageOfPath(main)!;
+/** `variables` are in the environment while it runs. */
+export async function recordIn(cwd: string, main: string, options: RecordOptions = {}, variables = {}) {
+  const language = languageOfPath(main) ?? "python";
+  for (const [name, value] of Object.entries<string>(variables)) vi.stubEnv(name, value);
   if (language === "c" || language === "cpp") GCC.forEach(need);
   const python = options.python && resolvePython(options.python);
   if (language === "python" && !python) usesEmbeddedPython();
@@ -39,7 +42,7 @@ export async function recordIn(cwd: string, main: string, options: RecordOptions
     language,
     { input: "", cwd, onOutput: (stream, bytes) => output[stream].push(bytes), ...options, python },
     (chunk) => trace.append(chunk),
-  );
+  ).finally(() => Object.keys(variables).length > 0 && vi.unstubAllEnvs());
   const [stdout, stderr] = [output.stdout, output.stderr].map((parts) => Buffer.concat(parts).toString());
   return { trace, stdout: stdout!, stderr: stderr!, status };
 }

@@ -2,7 +2,6 @@
 import { analysePython } from "../../scopes/python/analyse.ts";
 import { SourceError } from "../../source/read.ts";
 import { type Checker, runRules } from "../language.ts";
-import { isFineInCell } from "./cells.ts";
 import { PythonFile } from "./file.ts";
 import { ProjectModules } from "./modules.ts";
 import { capturingCase } from "./rules/capturing-case.ts";
@@ -59,7 +58,7 @@ export const python: Checker = {
       const file = modules.take(source) ?? new PythonFile(analysePython(source), modules);
       const { syntaxError, problems, lines } = file.analysis;
       if (syntaxError) throw syntaxError;
-      const fatal = problems.find((problem) => !isDeclarationProblem(problem) && !isFineInCell(file, problem));
+      const fatal = problems.find((problem) => !isDeclarationProblem(problem));
       if (fatal) throw new SourceError(source.path, `syntax error: ${fatal.message}`, lines.position(fatal.start));
       return runRules(RULES, wanted, file, silencers);
     };

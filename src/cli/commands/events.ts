@@ -48,9 +48,21 @@ export function* eventLines(trace: Trace): Generator<string> {
   for (const event of trace.events()) {
     // The fields are of the moment before the event, and the sentence may look at the moment after.
     const fields = fieldsOf(trace, event);
-    const { file, line, sentence, weight } = tell(trace, event);
+    const { file, cell, line, sentence, weight } = tell(trace, event);
     const thread = hasThreads ? trace.stateOf(event.at).thread : undefined;
-    yield jsonLine({ step: event.step, file, line, kind: event.op, ...fields, thread, weight, text: toText(sentence) });
+    const test = trace.suite.caseAt(event.at)?.name;
+    yield jsonLine({
+      step: event.step,
+      file,
+      cell,
+      line,
+      kind: event.op,
+      ...fields,
+      thread,
+      test,
+      weight,
+      text: toText(sentence),
+    });
   }
 }
 

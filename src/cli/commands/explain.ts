@@ -1,3 +1,4 @@
+import { type CaseMark, hasGoneWrong, outcomeSentence } from "../../explain/cases.ts";
 import { say, type Sentence } from "../../explain/sentence.ts";
 import { sourceLines } from "../../explain/source.ts";
 import { type Heading, type Passage, story, type StoryOptions } from "../../explain/story.ts";
@@ -20,6 +21,7 @@ class Page {
   private readonly lineWidth: number;
   private indent = "";
   private file: string;
+  private cell?: number;
   private thread = 0;
 
   constructor(
@@ -45,6 +47,9 @@ class Page {
     const { dim } = this.painter.colours;
     if (passage.kind === "line") yield* this.heading(passage);
     else if (passage.kind === "event") yield* this.event(passage);
+    else if (passage.kind === "case") yield* this.test(passage);
+    else if (passage.kind === "tests")
+      yield* ["", ...passage.sentences.flatMap((each) => this.painter.wrapped(each, 0))];
     else if (passage.kind === "outside") {
       this.indent = "";
       yield dim(`${this.margin(passage.step)}outside the program's own code:`);
@@ -57,11 +62,21 @@ class Page {
     }
   }
 
-  private *heading({ step, line, file, site, depth, isResumed, thread = 0 }: Heading): Generator<string> {
+  private *test({ isEnd, test }: CaseMark): Generator<string> {
+    const { bold, red } = this.painter.colours;
+    this.indent = "";
+    if (isEnd) yield* this.sentence(this.margin(), hasGoneWrong(test) ? red("x") : "=", outcomeSentence(test));
+    else yield* ["", `${this.margin()}${bold(`test ${visible(test.name)}`)}`];
+  }
+
+  private *heading({ step, line, cell, file, site, depth, isResumed, thread = 0 }: Heading): Generator<string> {
     const { dim } = this.painter.colours;
     this.indent = "  ".repeat(Math.max(0, Math.min(depth, DEEPEST) - 1));
     if (thread !== this.thread) yield dim(`${this.margin()}${this.indent}in ${threadName((this.thread = thread))}`);
-    if (file !== this.file) yield dim(`${this.margin()}${this.indent}in ${visible((this.file = file))}`);
+    const places = [cell && `cell ${cell}`, file !== this.file && visible(file)].filter(Boolean);
+    if (file !== this.file || cell !== this.cell) yield dim(`${this.margin()}${this.indent}in ${places.join(" of ")}`);
+    this.file = file;
+    this.cell = cell;
     const source = this.painter.source(this.trace, site);
     yield `${dim(this.margin(step, line))}${this.indent}${isResumed ? dim("back in: ") : ""}${source}`;
   }

@@ -35,7 +35,7 @@ async function traceOf(path: string, options: RecordingOptions): Promise<Trace> 
   const language = options.language ?? languageOfPath(path);
   const isBeyondPage = language !== undefined && entryOf(language).page.engine === undefined;
   const streams =
-    isBeyondPage || Object.keys(enginesIn(options)).length > 0
+    isBeyondPage || options.module || Object.keys(enginesIn(options)).length > 0
       ? { onOutput: (_: string, output: Uint8Array) => void process.stderr.write(output) }
       : { onOutput: () => {}, input: "" };
   return (await loadRun(path, { ...options, ...streams })).trace;

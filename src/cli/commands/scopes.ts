@@ -1,9 +1,10 @@
 import { Failure } from "../../disk/failure.ts";
 import { readSourceFile, shownPath } from "../../disk/input.ts";
 import { analyse, analysers } from "../../scopes/analyse.ts";
-import { lineOf } from "../../scopes/lookup.ts";
+import { lineNumberOf } from "../../scopes/lookup.ts";
 import type { Analysis, Place, Reference, Scope } from "../../scopes/model.ts";
 import { outline } from "../../scopes/outline.ts";
+import { errorInCell } from "../../source/notebook.ts";
 import { type Language, SourceError } from "../../source/read.ts";
 import { FAILED, warn } from "../failure.ts";
 import { coloursFor, jsonLine, visible, writeLines, type Colours } from "../terminal.ts";
@@ -34,12 +35,13 @@ export async function run(
       const source = readSourceFile(path, language);
       await analysers.load(source.language);
       const analysis = analyse(source);
-      if (analysis.syntaxError) throw analysis.syntaxError;
+      if (analysis.syntaxError) throw errorInCell(source, analysis.syntaxError);
       if (format === "json") await writeLines([jsonLine({ file: shownPath(path), scope: outline(analysis) })]);
       else await writeLines([...gap, ...describe(analysis, coloursFor(process.stdout))]);
       gap = [""];
       for (const { start, message } of analysis.problems) {
-        warn(new SourceError(shownPath(path), message, analysis.lines.position(start)).message);
+        const error = new SourceError(shownPath(path), message, analysis.lines.position(start));
+        warn(errorInCell(source, error).message);
         status ||= INVALID;
       }
     } catch (error) {
@@ -83,5 +85,5 @@ function heading(analysis: Analysis, scope: Scope): string {
   const { kind, name } = scope;
   if (kind === "module") return `module ${analysis.source.path}`;
   const title = kind === "function" || kind === "class" ? `${kind} ${name}` : kind;
-  return `${title}, line ${lineOf(analysis, scope)}${scope.evaluated ? "" : ", never evaluated"}`;
+  return `${title}, line ${lineNumberOf(analysis, scope)}${scope.evaluated ? "" : ", never evaluated"}`;
 }

@@ -1,6 +1,6 @@
 import { type Limits, type ObjectView, overview, type ScopeView } from "../../explain/overview.ts";
 import { counted, cut, type Sentence } from "../../explain/sentence.ts";
-import { positionOf } from "../../explain/source.ts";
+import { lineNumber, positionOf } from "../../explain/source.ts";
 import { hasThreads, threadName } from "../../explain/threads.ts";
 import type { Trace } from "../../trace/trace.ts";
 import { warn } from "../failure.ts";
@@ -50,12 +50,12 @@ export function* stateLines(
 ): Generator<string> {
   const { bold, dim } = painter.colours;
   if (step === 0) return yield "The program has no statements to run.";
-  const { file, line } = positionOf(trace, trace.siteAt(step));
+  const position = positionOf(trace, trace.siteAt(step));
   const inThread = hasThreads(trace) ? ` in ${threadName(trace.threadOf(step))},` : "";
   const isOver = step === trace.stepCount && trace.stateAt(step).frame() === undefined;
   yield isOver
     ? `At the end of the run, after ${counted(step, "step")}`
-    : `After step ${step} of ${trace.stepCount},${inThread} at line ${line} of ${visible(file)}: ${painter.source(trace, trace.siteAt(step))}`;
+    : `After step ${step} of ${trace.stepCount},${inThread} at line ${lineNumber(position)} of ${visible(position.file)}: ${painter.source(trace, trace.siteAt(step))}`;
   const { scopes, objects, omittedScopes, hasMoreObjects } = overview(
     trace.stateAt(step),
     options.all ? UNLIMITED : USUAL,

@@ -4,7 +4,7 @@ import { holderList, originSentence, sharingOf } from "../../explain/holders.ts"
 import { contentsText } from "../../explain/labels.ts";
 import { referenceTo, siteOf } from "../../explain/scene.ts";
 import { code, counted, say, type Sentence } from "../../explain/sentence.ts";
-import type { Position } from "../../explain/source.ts";
+import { lineNumber, type Position } from "../../explain/source.ts";
 import { tell } from "../../explain/tell.ts";
 import type { TraceEvent } from "../../trace/trace.ts";
 import { nodeOf } from "../../trace/values.ts";
@@ -52,8 +52,10 @@ export function* answerLines(answer: Answer, expression: string, painter: Painte
   const doubt = nodeOf(value) && state.doubtUntil(nodeOf(value));
   if (doubt) yield `It may have changed already: a change was found at step ${doubt}.`;
 
-  function* entry(step: number, site: number, { file, line }: Position, sentence: Sentence): Generator<string> {
-    const where = `step ${step}, line ${line}${trace.files.length > 1 ? ` of ${visible(file)}` : ""}:`;
+  function* entry(step: number, site: number, position: Position, sentence: Sentence): Generator<string> {
+    const file = trace.files.length > 1 ? ` of ${visible(position.file)}` : "";
+    const test = trace.caseOf(step);
+    const where = `step ${step}, line ${lineNumber(position)}${file}${test ? `, in ${visible(test.name)}` : ""}:`;
     yield `${dim(where)} ${site ? painter.source(trace, site) : ""}`;
     for (const each of painter.wrapped(sentence, INDENT.length)) yield INDENT + each;
   }

@@ -11,7 +11,7 @@ import type { Steadiness } from "../dialect-core.ts";
 import { dialectOf } from "../dialects.ts";
 import { objectOf, QUOTED } from "../scene.ts";
 import { code, listOf, say, type Sentence, shorten } from "../sentence.ts";
-import { positionOf, sourceAt, sourceLine } from "../source.ts";
+import { lineNumber, positionOf, sourceAt, sourceLine } from "../source.ts";
 import { isInside } from "./evidence.ts";
 import { variablesNamed } from "./named.ts";
 import { straightStatement } from "./straight.ts";
@@ -210,11 +210,11 @@ function sentenceFor(trace: Trace, turns: Turns): Sentence | undefined {
   const names = own.length > 0 ? own : variablesTested(trace, turns, tests);
   // A loop that tests no variable at all was written to go on, and its later turns may be what the reader wants.
   if (names.length === 0) return undefined;
-  const { file, line } = positionOf(trace, turns.site);
+  const position = positionOf(trace, turns.site);
   const test = code(shorten(sourceAt(trace, turns.site), QUOTED));
   const result =
     own.length > 0 ? say`${test} stays ${String(!trace.testAt(turns.site)!.inverted)}` : "each turn goes the same way";
-  const loop = say`The loop on line ${line}${trace.files.length > 1 && ` of ${file}`}`;
+  const loop = say`The loop on line ${lineNumber(position)}${trace.files.length > 1 && ` of ${position.file}`}`;
   return say`${loop} never ends, short of an error: nothing changes ${listOf(names.map(code))} from turn to turn, so ${result}.`;
 }
 

@@ -8,7 +8,7 @@ import { defaultsRemark, hidingRemark, leftBehindRemark, sharingRemark } from ".
 import { isSameValue, targetName, targetOf, withSurprises } from "../events/target.ts";
 import { objectOf, type Scene, scopeName } from "../scene.ts";
 import { code, listOf, type Part, type Phrase, prose, say, type Sentence, withArticle } from "../sentence.ts";
-import { sourceFrom } from "../source.ts";
+import { lineNumberIn, sourceFrom } from "../source.ts";
 import { wordingOf } from "../wording.ts";
 import { basesOf } from "./classes.ts";
 import { blockName, declarationIn } from "./names.ts";
@@ -45,7 +45,7 @@ function redirection(scene: Scene<Bind>): Sentence | undefined {
   if (owner === block) return undefined;
   const declaration = declarationIn(block, targetOf(scene).name);
   if (!declaration) return site.role === "walrus" ? say`${code(":=")} binds it outside the comprehension.` : undefined;
-  return say`Line ${declaration.line} declares it ${code(declaration.keyword)}, so ${blockName(block)} gets no local one.`;
+  return say`Line ${lineNumberIn(scene.trace, block, declaration.line)} declares it ${code(declaration.keyword)}, so ${blockName(block)} gets no local one.`;
 }
 
 function tellDefault(scene: Scene<Bind>): Telling {
@@ -81,7 +81,7 @@ export function patchName(scene: Scene): string {
   const running = scene.before.frame()?.site;
   const { line, block } = running ? scene.trace.site(running) : scene.site;
   const isElsewhere = line !== scene.site.line || scene.trace.block(block).file !== scene.block.file;
-  return isElsewhere ? `the patch from line ${scene.site.line}` : "the patch";
+  return isElsewhere ? `the patch from ${scene.line(scene.site.line)}` : "the patch";
 }
 
 /** The ways to write to a variable without naming it. */

@@ -34,6 +34,7 @@ import { repr } from "./repr.ts";
 import { withCause } from "./traps/facts.ts";
 import { tellPythonNote, trapIn } from "./traps/index.ts";
 import { tellSharedNext } from "./traps/iterators.ts";
+import { withUnrecorded } from "./unrecorded.ts";
 import { tellSharedMemory, throughView, withView } from "./views.ts";
 
 /** Types whose names are ordinary words in a sentence. */
@@ -128,7 +129,7 @@ function tellEvent(scene: Scene): Telling | undefined {
 function tell(scene: Scene): Telling | undefined {
   const trap = trapIn(scene);
   const telling = tellEvent(scene) ?? (trap && scene.is("bind") ? tellBind(scene) : undefined);
-  return telling && withCause(telling, trap);
+  return telling && withUnrecorded(scene, withCause(telling, trap));
 }
 
 export const python: Dialect = {

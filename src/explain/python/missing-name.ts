@@ -6,7 +6,7 @@ import { nodeOf } from "../../trace/values.ts";
 import { readName } from "../events/world.ts";
 import type { Scene } from "../scene.ts";
 import { code, type Phrase, prose, say, type Sentence } from "../sentence.ts";
-import { sourceLine } from "../source.ts";
+import { lineNumberIn, sourceLine } from "../source.ts";
 import { wordingOf } from "../wording.ts";
 import { BUILTINS, COMMON_IMPORTS, COMMON_MODULES, FOREIGN_NAMES } from "./builtins.ts";
 import { classesOf } from "./classes.ts";
@@ -76,12 +76,15 @@ export function explainUnbound(scene: Scene<Read>): Sentence {
     const declaration = code(`${isGlobal ? "global" : "nonlocal"} ${name.text}`);
     const fix =
       block.kind === "function" ? say`To change that one, add ${declaration}.` : "Give one of them another name.";
-    return prose(start, say`${local}, so ${which}${hidden && ` on line ${hidden.line}`} is hidden.`, fix);
+    return prose(start, say`${local}, so ${which}${hidden && ` on ${scene.line(hidden.line)}`} is hidden.`, fix);
   }
   if (BUILTINS.has(key))
     return prose(start, say`${local}, so the built-in is hidden.`, "Give the variable another name.");
   if (variable.role === "annotation")
-    return prose(start, `Line ${variable.line} only annotates it. Assign it a value.`);
+    return prose(
+      start,
+      `Line ${lineNumberIn(scene.trace, scene.block, variable.line)} only annotates it. Assign it a value.`,
+    );
   if (variable.line === scene.site.line)
     return prose(start, "This line needs an earlier value, so assign one before it.");
   const fix =

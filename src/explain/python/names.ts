@@ -5,6 +5,7 @@ import type { Trace } from "../../trace/trace.ts";
 import type { Stop } from "../dialect.ts";
 import { type Scene, scopeName } from "../scene.ts";
 import { code, say, type Sentence } from "../sentence.ts";
+import { lineNumberIn } from "../source.ts";
 import { ENGINE_NAMES } from "./builtins.ts";
 
 const IDENTIFIER = /^[\p{ID_Start}_]\p{ID_Continue}*$/u;
@@ -121,7 +122,7 @@ export function nameLookup(scene: Scene<Read | Bind | Unbind>): Stop[] {
     else if (block.kind === "class" && block !== own && !(own.kind === "annotation" && stops.length === 1)) {
       add("skipped", say`Functions and comprehensions do not see the class body around them.`);
     } else if (declaration) {
-      const reason = say`Line ${declaration.line} declares ${name} ${code(declaration.keyword)}.`;
+      const reason = say`Line ${lineNumberIn(scene.trace, scene.block, declaration.line)} declares ${name} ${code(declaration.keyword)}.`;
       add("skipped", reason);
       if (declaration.keyword === "global") toGlobal = reason;
     } else if (event.op !== "read" && block.kind === "comprehension") {

@@ -8,6 +8,7 @@ import { resultOfRead } from "../events/later.ts";
 import { readName, tellAttribute, tellRead } from "../events/world.ts";
 import { isMainScope, objectOf, type Scene } from "../scene.ts";
 import { code, listOf, type Phrase, prose, say, type Sentence } from "../sentence.ts";
+import { lineNumberIn } from "../source.ts";
 import { BUILTINS } from "./builtins.ts";
 import { classesOf } from "./classes.ts";
 import { explainMissingAttribute } from "./missing-attribute.ts";
@@ -63,10 +64,10 @@ function tellOuterRead(scene: Scene<Read>, scope: number, key: string, value: Va
   const kind = variable?.role === "parameter" ? "parameter" : "variable";
   const ofModule = isGlobal && !isMainScope(trace, scope) && say` of ${scene.scopeName(scope)}`;
   const which = isGlobal ? say`the global${ofModule}` : say`the ${kind} of ${blockName(owner)}`;
-  const uses = say`uses ${which}${variable && !isGlobal && ` (line ${variable.line})`}${resultOfRead(scene, value)}`;
+  const uses = say`uses ${which}${variable && !isGlobal && ` (${scene.line(variable.line)})`}${resultOfRead(scene, value)}`;
   const declaration = declarationIn(block, key);
   if (declaration) {
-    const sentence = say`Line ${declaration.line} declares ${name} ${code(declaration.keyword)}, so ${blockName(block)} ${uses}.`;
+    const sentence = say`Line ${lineNumberIn(trace, block, declaration.line)} declares ${name} ${code(declaration.keyword)}, so ${blockName(block)} ${uses}.`;
     return { sentence, weight: "routine" };
   }
   if (block.kind === "class" && variableIn(block, key)) {

@@ -142,11 +142,12 @@ pyodide.setStdout(writerFor(1));
 pyodide.setStderr(writerFor(2));
 pyodide.setInterruptBuffer(cells);
 
-const path = mountHost(pyodide, program === "-" ? "." : program);
+const isFile = program !== "-" && !flags.split(",").includes("module");
+const path = mountHost(pyodide, isFile ? program : ".");
 try {
   process.exit(
     runEmbedded(pyodide, {
-      argv: [program === "-" ? program : path, ...args],
+      argv: [isFile ? path : program, ...args],
       maxSteps: Number(maxSteps),
       flags: flags.split(","),
       isTerminal: isatty(1),

@@ -2,6 +2,7 @@
 import type { Paste } from "../../source/paste.ts";
 import { readSource, SourceError, type SourceText } from "../../source/read.ts";
 import type { Block, Site, SourceFile } from "../../trace/ops.ts";
+import { notebookReply } from "./notebook.ts";
 import { Reply, REPLY_KIND_AT, REPLY_LENGTH_AT, REPLY_TEXT_AT } from "./wire.ts";
 
 export function reply(question: number, kind = Reply.AsOnDisk, text = ""): Uint8Array {
@@ -18,6 +19,8 @@ export function reply(question: number, kind = Reply.AsOnDisk, text = ""): Uint8
 export class Sources {
   /** The paste that the probe is compiling. */
   private latest?: Paste;
+  /** The code that the probe was given for a notebook. */
+  private notebookCode?: string;
   private readonly files: (Paste | undefined)[] = [];
   private readonly blocks: (Paste | undefined)[] = [];
 
@@ -30,6 +33,11 @@ export class Sources {
   /** `data` has a character for each byte of an imported file. Without it, the question is for the program. */
   answer(question: number, data?: string): Uint8Array {
     let source = this.program;
+    if (data === undefined && source.notebook) {
+      const notebook = notebookReply(source.notebook);
+      this.notebookCode = notebook.code;
+      return reply(question, Reply.Notebook, notebook.reply);
+    }
     try {
       const bytes = data === undefined ? undefined : Uint8Array.from(data, (byte) => byte.charCodeAt(0));
       if (bytes) source = readSource(bytes, "module.py");
@@ -50,6 +58,10 @@ export class Sources {
       const paste = op.source === this.latest?.code ? this.latest : undefined;
       this.files.push(paste);
       if (paste) op.source = paste.typed;
+      else if (this.files.length === 1 && op.source === this.notebookCode) {
+        const { typed, cells } = this.program.notebook!;
+        Object.assign(op, { source: typed, cells: cells.map(({ firstLine }) => firstLine) });
+      }
     } else if (op.op === "block") this.blocks.push(this.files[op.file - 1]);
     else {
       const margins = this.blocks[op.block - 1]?.margins ?? [];

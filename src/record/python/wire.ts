@@ -77,6 +77,8 @@ export enum Reply {
   Reworked,
   /** Reworked from a session at the prompt. */
   Transcript,
+  /** A notebook, as notebook.ts lays it out. */
+  Notebook,
 }
 
 /** What a read's site is multiplied by, to be sent as the fraction of its scope's number. */

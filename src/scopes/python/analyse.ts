@@ -4,6 +4,7 @@ import { syntaxErrorIn } from "../../source/mishaps.ts";
 import { Lines } from "../../source/positions.ts";
 import type { SourceText } from "../../source/read.ts";
 import type { Analysis } from "../model.ts";
+import { isFineInCell } from "./cells.ts";
 import { Collector } from "./collect.ts";
 import { readFutures } from "./future.ts";
 import { findProblems } from "./problems.ts";
@@ -40,7 +41,9 @@ export function analysePython(source: SourceText, { eagerAnnotations }: PythonOp
       scopes: collected.blocks,
       references: collected.occurrences,
       wildcards: collected.wildcards.map(({ node }) => node),
-      problems: [...futures.problems, ...findProblems(collected)].sort((a, b) => a.start - b.start),
+      problems: [...futures.problems, ...findProblems(collected)]
+        .filter((problem) => !source.notebook || !isFineInCell(problem, source.notebook, lines, collected.blocks))
+        .sort((a, b) => a.start - b.start),
       syntaxError: mistake && syntaxErrorIn(source, mistake.message, mistake.start),
       explain: (reference) => explain(analysis, reference),
     };

@@ -1,5 +1,5 @@
 // Words a resolution: one sentence for the answer, and at most one more for what would surprise a learner most.
-import { lineOf, scopeTitle } from "../lookup.ts";
+import { lineNumberOf, scopeTitle } from "../lookup.ts";
 import type { Analysis, Crossing, Definition, DefinitionKind, Reference, Scope, Variable } from "../model.ts";
 import type { Block } from "./table.ts";
 import type { Name, Node } from "./syntax/ast.ts";
@@ -69,7 +69,7 @@ class Reason {
       if (place === "enclosing") return `${name} is ${home} itself, which Python provides to the functions inside it.`;
       return `${name} is a variable that Python itself puts in ${home}.`;
     }
-    const because = `line ${lineOf(this.analysis, cause.reference)} ${verb(cause)}`;
+    const because = `line ${lineNumberOf(this.analysis, cause.reference)} ${verb(cause)}`;
     if (place === "global") {
       const inside = (cause.reference.scope as Block).outsideComprehensions();
       return `${name} is a global: ${because}${inside.parent ? `, in ${title(inside)}` : ""}.`;
@@ -98,7 +98,7 @@ class Reason {
     const { scope, declaration } = redirected;
     const { to } = (scope as Block).entries.get(declaration!.name)!.redirect!;
     if (to === "outward") return "`:=` in a comprehension assigns in the scope around it.";
-    const where = `\`${to} ${this.id}\` on line ${lineOf(this.analysis, declaration!)}`;
+    const where = `\`${to} ${this.id}\` on line ${lineNumberOf(this.analysis, declaration!)}`;
     const passed = crossed.find(({ why, passed }) => why === "bypassed" && passed);
     if (passed) return `${where} leads past the \`${this.id}\` of ${title(passed.scope)}.`;
     const { place } = this.reference.resolution;
@@ -126,7 +126,7 @@ class Reason {
 
   private onLine({ definitions, scope }: Variable<Node>): string {
     const definition = definitions.find(({ reference }) => reference.scope === scope) ?? definitions[0];
-    return definition ? ` on line ${lineOf(this.analysis, definition.reference)}` : "";
+    return definition ? ` on line ${lineNumberOf(this.analysis, definition.reference)}` : "";
   }
 }
 

@@ -70,5 +70,6 @@ function readCell(typed: string): CellReading {
 export const IPYTHON: CellRules = {
   kernel: /^i?python/i,
   globals: /^(?:display|get_ipython|In|Out|_{1,3}|_i{1,3}|_i?\d+|_[iod]h|_exit_code)$/,
+  divider: "# %% cell",
   readCell,
 };

@@ -21,5 +21,7 @@ export const python: LanguageEntry = {
     inPage: ["__pycache__", "venv"],
   },
   page: { engine: "python", mainFile: "main.py" },
+  runsModules: true,
+  selectsFiles: true,
   engineFlag: { name: "python", help: "run on this CPython (3.11 or later) and its packages, not on the embedded one" },
 };

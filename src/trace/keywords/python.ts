@@ -103,6 +103,8 @@ export const PYTHON_KEYWORDS = {
     "no key", // before a KeyError: the container, the key; the key, the container
     "imported before", // a library's attribute is set: its module, its name, the site of a `from` import that keeps the old one
     "imported again", // formatting an ImportError runs a module again: the module
+    "unrecorded", // after a change: for each unrecorded function that may have made it, its name, its file, the path that excludes it
+    "passed over", // a notebook's line is for IPython: what it would assign, or `%time` if the rest of it runs
     "memory", // a measure of memory includes the recorder's: the function
     "time", // the same for time
   ],

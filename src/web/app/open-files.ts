@@ -1,6 +1,8 @@
 // Reads what the user opens or drops: source files, a folder of them, or a trace.
 import { MEGABYTE } from "../../source/figure.ts";
 import { ENTRIES } from "../../source/language.ts";
+import { scriptOf } from "../../source/notebook-script.ts";
+import { isNotebook, readNotebook } from "../../source/notebook.ts";
 import { readSource, typedText } from "../../source/read.ts";
 import { languageOfPath } from "../../source/language.ts";
 import { isTraceFile, openTrace } from "../../trace/file.ts";
@@ -11,6 +13,8 @@ import { languageOf, type Program } from "./workspace.ts";
 
 const MOST_FILES = 200;
 const MOST_BYTES = 5_000_000;
+/** A notebook may be this many times as large. */
+const NOTEBOOK_ALLOWANCE = 20;
 /** What a project's folder holds besides the project. */
 const FOREIGN = new Set(ENTRIES.flatMap(({ foreign }) => foreign?.inPage ?? []));
 /** Enough to tell a trace file. */
@@ -54,6 +58,7 @@ export async function droppedFrom({ items, files }: DataTransfer): Promise<Picke
 
 /** A file that is not source is data for the program to read, if it is text at all. */
 function decode(bytes: Uint8Array, path: string): string | undefined {
+  if (isNotebook(path)) return scriptOf(readNotebook(bytes, path));
   if (languageOfPath(path)) return typedText(readSource(bytes, path));
   try {
     return bytes.includes(0)
@@ -90,7 +95,9 @@ export async function readPicked(
     return { trace: openTrace(new Uint8Array(await first.file.arrayBuffer())) };
   }
   if (picked.length > MOST_FILES) throw new Error(`the page takes at most ${MOST_FILES} files.`);
-  if (picked.reduce((sum, { file }) => sum + file.size, 0) > MOST_BYTES) {
+  // Most of a notebook is its outputs, which the page does not keep.
+  const sizes = picked.map(({ path, file }) => (isNotebook(path) ? file.size / NOTEBOOK_ALLOWANCE : file.size));
+  if (sizes.reduce((sum, size) => sum + size, 0) > MOST_BYTES) {
     throw new Error(`the page takes at most ${MOST_BYTES / MEGABYTE} MB of files.`);
   }
   // A single folder is the program's own, and no part of its paths.

@@ -1,6 +1,6 @@
 // Finds and applies the repair for a file that copying has damaged.
 import type { Repair, SourceError } from "../../source/error.ts";
-import { sourceFromText } from "../../source/read.ts";
+import { sourceFromScript } from "../../source/notebook-script.ts";
 import { PAGE_LANGUAGES, supports } from "../languages.ts";
 import type { ProgramFile } from "../sandbox/protocol.ts";
 import { languageOf, type Workspace } from "./workspace.ts";
@@ -10,7 +10,7 @@ export async function mishapIn(file: ProgramFile): Promise<SourceError | undefin
   const language = languageOf(file);
   try {
     const support = language && (await supports.load(language));
-    return support?.analyse?.(sourceFromText(file.text, file.path, language)).syntaxError;
+    return language && support?.analyse?.(sourceFromScript(file.text, file.path, language)).syntaxError;
   } catch {
     return undefined;
   }

@@ -1,6 +1,7 @@
 // The files being edited.
 import { batch, computed, type Signal, signal } from "@preact/signals";
-import { type Language, languageOfPath, languageOfShebang } from "../../source/language.ts";
+import { DEFAULT_LANGUAGE, type Language, languageOfPath, languageOfShebang } from "../../source/language.ts";
+import { isNotebook } from "../../source/notebook.ts";
 import type { Trace } from "../../trace/trace.ts";
 import type { Job, ProgramFile } from "../sandbox/protocol.ts";
 
@@ -20,7 +21,7 @@ export interface Notice {
 }
 
 export const languageOf = ({ path, text }: ProgramFile): Language | undefined =>
-  languageOfPath(path) ?? languageOfShebang(text);
+  isNotebook(path) ? DEFAULT_LANGUAGE : (languageOfPath(path) ?? languageOfShebang(text));
 
 export const programOf = (trace: Trace): Program => ({
   files: [...new Map(trace.files.map(({ path, source }) => [path, { path, text: source }])).values()],

@@ -5,12 +5,14 @@ import { Compartment, EditorState, type Extension } from "@codemirror/state";
 import { drawSelection, EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import { effect, untracked } from "@preact/signals";
-import { sourceFromText } from "../../source/read.ts";
+import { sourceFromScript } from "../../source/notebook-script.ts";
+import { isNotebook } from "../../source/notebook.ts";
 import { languageOf, type Workspace } from "../app/workspace.ts";
 import { supports } from "../languages.ts";
 import type { ProgramFile } from "../sandbox/protocol.ts";
 import { marksOf } from "../viewer/marks.ts";
 import type { Viewer } from "../viewer/viewer.ts";
+import { numberInCell } from "./cell-numbers.ts";
 import { findingMarks } from "./findings.ts";
 import { analyser, type Hint, names } from "./names.ts";
 import { problemMarks } from "./problems.ts";
@@ -41,6 +43,7 @@ function extensionsFor(path: string, { workspace, viewer, onHint }: Options): Ex
   };
   return [
     lineNumbers({
+      ...(isNotebook(path) && { formatNumber: numberInCell }),
       domEventHandlers: { mousedown: (view, { from }, event) => jump(view, from, (event as MouseEvent).shiftKey) },
     }),
     keymap.of([
@@ -75,7 +78,7 @@ async function supportFor(file: ProgramFile): Promise<Extension> {
   const loaded = language && (await supports.load(language));
   if (!loaded) return [];
   const { editor, analyse } = loaded;
-  return analyse ? [editor, analyser.of((text) => analyse(sourceFromText(text, file.path, language)))] : editor;
+  return analyse ? [editor, analyser.of((text) => analyse(sourceFromScript(text, file.path, language)))] : editor;
 }
 
 /** Puts an editor into an element, and returns the function that takes it away. */

@@ -6,8 +6,11 @@ import type { Finding } from "../../check/check.ts";
 import { checkers } from "../../check/checkers.ts";
 import { projectOf } from "../../check/project.ts";
 import type { Slip } from "../../check/silences.ts";
-import { sourceFromText } from "../../source/read.ts";
+import { sourceFromScript } from "../../source/notebook-script.ts";
+import { isNotebook } from "../../source/notebook.ts";
+import type { Position } from "../../source/positions.ts";
 import { languageOf, type Workspace } from "../app/workspace.ts";
+import { numberInScript } from "../viewer/margin.ts";
 import { attempt, type Viewer } from "../viewer/viewer.ts";
 import { fromBackticks } from "../viewer/words.tsx";
 import { stepOfBite } from "./bite.ts";
@@ -21,6 +24,8 @@ const MOST_FINDINGS = 50;
 interface Actions {
   /** Gives the reason if it cannot. */
   show(finding: Finding): string | undefined;
+  /** What follows the word "line" for a place in the text. */
+  lineNumber(position: Position): string;
   /** The text that the findings are about. */
   readonly text: string;
 }
@@ -60,7 +65,7 @@ class Card extends WidgetType {
       card.append(element("p", "finding-message", message));
       button("Show me", () => this.actions.show(this.finding));
     }
-    const causes = related.map(({ from, label }) => `Line ${from.line}: ${label}.`);
+    const causes = related.map(({ from, label }) => `Line ${this.actions.lineNumber(from)}: ${label}.`);
     card.append(element("p", "", [...causes, help].join(" ")), row);
     if (fix) {
       if (!fix.safe) row.before(element("p", "", `What the fix may change: ${fix.caveat}`));
@@ -100,7 +105,7 @@ const shown = StateField.define<DecorationSet>({
 async function check(workspace: Workspace, path: string, onSlip: (slip: Slip) => void): Promise<Finding[]> {
   const sources = workspace.program.peek().files.flatMap((file) => {
     const language = languageOf(file);
-    return language && file.text.length <= MOST_CHARACTERS ? [sourceFromText(file.text, file.path, language)] : [];
+    return language && file.text.length <= MOST_CHARACTERS ? [sourceFromScript(file.text, file.path, language)] : [];
   });
   const source = sources.find((each) => each.path === path);
   if (!source) return [];
@@ -128,9 +133,11 @@ export function findingMarks(path: string, workspace: Workspace, viewer: Viewer)
       viewer.goTo(step);
       return undefined;
     };
+    const lines = isNotebook(path) ? doc.toJSON() : [];
+    const lineNumber = ({ line }: Position): string => numberInScript(lines, line);
     const marks = findings.flatMap((finding) => [
       ...mark(`flagged ${finding.severity}`, [finding]),
-      Decoration.widget({ widget: new Card(finding, { show, text }), block: true, side: 2 }).range(
+      Decoration.widget({ widget: new Card(finding, { show, text, lineNumber }), block: true, side: 2 }).range(
         doc.lineAt(finding.end).to,
       ),
     ]);

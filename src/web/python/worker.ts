@@ -5,7 +5,7 @@ import createPyodideModule from "pyodide/pyodide.asm.mjs";
 import { ProbeAdapter } from "../../record/python/adapter.ts";
 import { installProbe, runEmbedded } from "../../record/python/embedded.ts";
 import { Sources } from "../../record/python/sources.ts";
-import { sourceFromText } from "../../source/read.ts";
+import { sourceFromScript } from "../../source/notebook-script.ts";
 import type { End } from "../../trace/ops.ts";
 import { TraceWriter } from "../../trace/writer.ts";
 import type { Assets, Job } from "../sandbox/protocol.ts";
@@ -102,7 +102,7 @@ function record(pyodide: PyodideAPI, job: Job, host: Host): End {
   const { text } = job.files.find(({ path }) => path === job.entry)!;
   let replies: Uint8Array = new Uint8Array();
   const adapter = new ProbeAdapter(writer, {
-    sources: new Sources(sourceFromText(text, job.entry, "python"), true),
+    sources: new Sources(sourceFromScript(text, job.entry, "python"), true),
     reply: (bytes) => (replies = bytes),
     beforeStop: (proceed) => proceed(),
   });

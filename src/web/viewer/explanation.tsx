@@ -4,6 +4,7 @@ import { counted } from "../../explain/sentence.ts";
 import { siteOfLookup } from "../../explain/spotlight.ts";
 import { endingOf, type Lookup, type StepExplanation } from "../../explain/step.ts";
 import { Icon } from "./icon.tsx";
+import { TestLine } from "./tests.tsx";
 import type { Viewer } from "./viewer.ts";
 import { figure, Words } from "./words.tsx";
 
@@ -108,6 +109,7 @@ export function Explanation({ viewer }: { viewer: Viewer }): JSX.Element {
               <Words sentence={explanation.headline} />
               {isOfMany && <span class="quiet"> · {explanation.file}</span>}
             </h2>
+            <TestLine viewer={viewer} />
             {explanation.sentences.map(({ sentence, weight }) => (
               <p class={`weight-${weight}`}>
                 <Words sentence={sentence} viewer={viewer} />

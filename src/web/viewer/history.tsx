@@ -6,7 +6,7 @@ import { objectHistory, variableHistory } from "../../explain/history.ts";
 import { holderList, originSentence, type Sharing, sharingOf } from "../../explain/holders.ts";
 import { contentsText, labelOf } from "../../explain/labels.ts";
 import { code, counted, prose, say, type Sentence } from "../../explain/sentence.ts";
-import type { Position } from "../../explain/source.ts";
+import { lineNumber, type Position } from "../../explain/source.ts";
 import { qualifiedName } from "../../explain/sharing.ts";
 import { tell } from "../../explain/tell.ts";
 import type { State } from "../../trace/state.ts";
@@ -94,7 +94,7 @@ function Jump({ viewer, step, position, sentence }: JumpProps): JSX.Element {
       <button aria-current={step === viewer.step.value && "step"} onClick={() => viewer.goTo(step)}>
         <span class="when">
           Step {figure(step)}, {(viewer.trace.value?.files.length ?? 0) > 1 ? `${position.file}:` : "line "}
-          {position.line}
+          {lineNumber(position)}
         </span>
         <span>
           <Words sentence={sentence} />

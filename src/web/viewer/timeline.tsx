@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import type { Trace } from "../../trace/trace.ts";
 import { Icon } from "./icon.tsx";
+import { TestBands, TestMenu } from "./tests.tsx";
 import type { Viewer } from "./viewer.ts";
 import { figure } from "./words.tsx";
 
@@ -79,6 +80,7 @@ export function Timeline({ viewer }: { viewer: Viewer }): JSX.Element {
   const steps = viewer.steps.value;
   const isPlaying = viewer.isPlaying.value;
   const position = steps ? `Step ${figure(step)} of ${figure(steps)}` : "No steps";
+  const hasTests = trace !== undefined && steps > 0 && trace.suite.cases.length > 0;
   // A disabled button would drop the keyboard's focus when the run's end is reached.
   const back = { "aria-disabled": step <= 1 };
   const forward = { "aria-disabled": step >= steps };
@@ -109,8 +111,10 @@ export function Timeline({ viewer }: { viewer: Viewer }): JSX.Element {
           <Icon name={isPlaying ? "pause" : "play"} />
         </button>
       </div>
+      {hasTests && <TestMenu viewer={viewer} trace={trace} />}
       <div class="slider" style={{ "--steps": steps || 1 }}>
         {trace && steps > 0 && <Shape trace={trace} steps={steps} />}
+        {hasTests && <TestBands trace={trace} steps={steps} />}
         <input
           type="range"
           aria-label="Step"

@@ -1,6 +1,7 @@
 // What is being looked at: a trace, a step and a view. It knows nothing of editing or of running programs.
 import { batch, computed, signal } from "@preact/signals";
 import { draw, type Drawing, type Theme, type View } from "../../diagram/index.ts";
+import { lineNumber, positionIn } from "../../explain/source.ts";
 import { caption, leadingLookup, litSite } from "../../explain/spotlight.ts";
 import type { Lookup, StepExplanation } from "../../explain/step.ts";
 import type { Trace } from "../../trace/trace.ts";
@@ -136,7 +137,9 @@ export class Viewer {
   }
 
   toLine(path: string, line: number, direction: Direction = 1): void {
-    this.jump((trace, step) => runOfLine(trace, step, direction, path, line), `No step starts on line ${line}.`);
+    const file = this.trace.value?.files.find((each) => each.path === path);
+    const shown = file ? lineNumber(positionIn(file, line)) : line;
+    this.jump((trace, step) => runOfLine(trace, step, direction, path, line), `No step starts on line ${shown}.`);
   }
 
   toChange(direction: Direction): void {

@@ -5,6 +5,7 @@ import type { Telling } from "../../dialect.ts";
 import type { Scene } from "../../scene.ts";
 import type { Sentence } from "../../sentence.ts";
 import { wordingOf } from "../../wording.ts";
+import { tellPassedOver, tellUnrecorded } from "../unrecorded.ts";
 import type { NoteTeller } from "./facts.ts";
 import { earlyIterableRemark, lateReadRemark } from "./generators.ts";
 import { leftOriginalRemark, missedChangeRemark, tellImportedAgain, tellImportedBefore } from "./imports.ts";
@@ -28,6 +29,8 @@ const NOTES: Record<PythonKeyword<"topic">, NoteTeller> = {
   "no key": tellNoKey,
   "imported before": tellImportedBefore,
   "imported again": tellImportedAgain,
+  unrecorded: tellUnrecorded,
+  "passed over": tellPassedOver,
   memory: tellMemory,
   time: tellTime,
 };

@@ -5,7 +5,7 @@ from __future__ import annotations
 import builtins
 from sys import _getframe
 
-from . import containers, patches, streams
+from . import containers, outsiders, patches, streams
 from .attribute_hooks import succeed
 from .calls import Call
 from .changes import apply, compare_namespace, compare_reach, hidden_parts, sorting
@@ -90,6 +90,7 @@ def inspect(call: Call, callee: Any, kind: Any) -> None:
     elif kind is Method:
         function = callee.__func__
         call.library = function.__name__ if type(function) is Function else sites[call.site].name
+        note_outsider(call, function)
         inspect_receiver(call, callee, callee.__self__)
     elif kind is Function or kind is METHOD_DESCRIPTOR:
         call.library = callee.__name__
@@ -97,6 +98,7 @@ def inspect(call: Call, callee: Any, kind: Any) -> None:
             # What `dataclass(order=True)` gives is called `wrap`, which the program never wrote.
             maker, is_inner, _ = callee.__qualname__.partition(".<locals>.")
             call.library = maker.rpartition(".")[2] if is_inner else call.library
+        note_outsider(call, callee)
         scope = module_of_namespace.get(id(callee.__globals__)) if kind is Function else None
         call.special = scope and "exec"
     elif find(kind, "__call__") is MISSING:
@@ -107,6 +109,7 @@ def inspect(call: Call, callee: Any, kind: Any) -> None:
         place = sites[call.site]
         call.library = name_of(callee) if is_class else place.name or place.subject.partition("(")[0] or name_of(kind)
         first = find(callee, "__init__") if is_class else find(kind, "__call__")
+        note_outsider(call, first)
         node = known(id(first)) if type(first) is Function else None
         if node is not None and node.code:
             call.function = node
@@ -121,6 +124,12 @@ def inspect(call: Call, callee: Any, kind: Any) -> None:
             if patches.is_patcher(callee):
                 call.special = "decorate"
                 call.library = "patch"
+
+
+def note_outsider(call: Call, function: Any) -> None:
+    if type(function) is Function and not block_of(function.__code__):
+        filename = call.outsider = function.__code__.co_filename
+        outsiders.ran(call.library or "", filename)
 
 
 def inspect_receiver(call: Call, callee: Any, receiver: Any) -> None:
@@ -312,6 +321,8 @@ def finish_call(call: Call, result: Any = MISSING) -> None:
             finish_container_method(call, receiver, result)
     else:
         run.epoch += 1
+        # It may have called the program back, and gone on after that.
+        outsiders.returned(call.library or "", call.outsider)
         if call.special == "resize":
             watch(watched[0], call.method.__self__)
         elif call.special == "collect":

@@ -25,6 +25,7 @@ class Call:
         "library",
         "method",
         "of_method",
+        "outsider",
         "plain_block",
         "plan",
         "receiver",
@@ -48,6 +49,8 @@ class Call:
         # The name of an unrecorded callee, and whether that changes nothing but its receiver.
         self.library: str | None = None
         self.harmless = False
+        # Its file, if it is written in Python.
+        self.outsider: str | None = None
         # Its arguments may be changed, or tell what is.
         self.watches = True
         # There is work to do when it returns: with the objects that it may have changed, or with its arguments.

@@ -15,6 +15,7 @@ from .kinds import PLAIN, Function, Module, is_dunder, is_machinery, kind_of, na
 from .lifetimes import parts_of, release
 from .loops import check_change, loops
 from .model import MISSING, Node, Scope, run
+from .outsiders import lately, name_callee, name_suspects
 from .summaries import weight
 from .tags import BIND_MORE, FIELD, FILL, LINK, MUTATE, OMITTED, SUMMARY, UNBIND
 from .wire import emit, template, templates
@@ -61,18 +62,23 @@ def rebind(scope: Scope, name: str, value: Any, site: int, how: BindHow | None, 
     else:
         held = scope.fields[name] = token(value)
         emit((BIND_MORE, site, scope.number, hold_and_wire(held), name, how, None, since))
+    if lately and how == "unseen":
+        name_suspects(site, since)
     release(old)
     if scope.twin is not None and how in (None, "attribute"):
         mirror(scope.twin)
 
 
 def compare_namespace(scope: Scope, site: int, how: BindHow) -> int:
-    """The names that the interpreter puts into every namespace only count once the program has used them."""
+    """The names that the interpreter puts into every namespace only count once the program has used them.
+
+    Those that pytest puts there start with `@`, and never count.
+    """
     fields = scope.fields
     values = named_items(scope.namespace)
     since = max(1, scope.checked) if how == "unseen" else 0
     for name in changed_names(fields, values):
-        if name in fields or not (is_dunder(name) or (scope.parent and is_machinery(name))):
+        if name in fields or not (is_dunder(name) or name.startswith("@") or (scope.parent and is_machinery(name))):
             rebind(scope, name, values.get(name, MISSING), site, how, since)
     scope.checked = run.steps
     if scope.twin:
@@ -132,6 +138,10 @@ def mutated(node: Node, site: int, how: MutateHow, by: str | None, changes: list
     if run.sizes and node.get() is not None:
         changes += size_change(node.get())
     emit((MUTATE, site, node.number, templates.get((how, by)) or template(how, by), since, changes))
+    if lately and how == "unseen":
+        name_suspects(site, since)
+    elif how == "call" and not node.kind.library:
+        name_callee(site, by)
     if node in loops and changes and how != "unseen":
         check_change(node, site, changes)
     twin = node.twin

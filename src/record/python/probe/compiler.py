@@ -10,7 +10,7 @@ from .lazy_imports import restore_laziness
 from .model import blocks
 from .outline import Outline
 from .prompt import PromptRewriter
-from .rewrite_expressions import MARKER, ast
+from .rewrite_expressions import MARKER
 from .rewrite_statements import Rewriter
 
 TYPE_CHECKING = False
@@ -61,7 +61,7 @@ def connect(code: CodeType) -> CodeType:
     return code.replace(co_consts=(*constants, block) if block else tuple(constants))
 
 
-def instrument(data: str | bytes, filename: str, path: str) -> CodeType:
+def instrument(data: str | bytes, filename: str, path: str, make_rewriter: Any = None) -> CodeType:
     """Compiles a file that is known to be valid. `path` is its name in the trace."""
     source = decode(data)
     if (filename, source) in compiled:
@@ -72,10 +72,11 @@ def instrument(data: str | bytes, filename: str, path: str) -> CodeType:
     limit = get_recursion_limit()
     set_recursion_limit(limit + EXTRA_DEPTH)
     try:
-        tree = compile(source, filename, "exec", ast.PyCF_ONLY_AST, dont_inherit=True)
-        rewriter = (PromptRewriter if filename in sources.transcripts else Rewriter)(path, source)
+        rewriter = (make_rewriter or (PromptRewriter if filename in sources.transcripts else Rewriter))(path, source)
+        tree = rewriter.parse(filename)
         rewriter.rewrite_module(tree)
-        code = connect(restore_laziness(compile(tree, filename, "exec", dont_inherit=True), source))
+        code = compile(tree, filename, "exec", rewriter.compile_flags, dont_inherit=True)
+        code = connect(restore_laziness(code, source))
     finally:
         set_recursion_limit(limit)
         del filters[0]

@@ -18,8 +18,9 @@ from .iterators import count_error
 from .kinds import PLAIN, Function, find, name_of
 from .lazy_imports import INSTRUCTION_BYTES
 from .model import FOLDER, MISSING, Activation, Node, Site, block_of, by_frame, run, sites
+from .notebooks import print_error
 from .outline import announce_site, new_site
-from .sources import excepthook
+from .sources import cells, excepthook
 from .stack import sync
 from .steps import count_step, stop
 from .store_hooks import Store
@@ -33,6 +34,7 @@ LONGEST_MESSAGE = 1000
 traceback_of = vars(BaseException)["__traceback__"]
 # The probe's functions that only pass a call on, and may pass on its exception.
 RELAYS = ("write", "get_code", "setrecursionlimit", "compile_program", "guarded", "check", "sleep")
+RELAYS += ("relay", "run_cells", "display")
 # A module's syntax error is raised at most this many frames from the end of the traceback, counting `get_code`.
 LOADER_FRAMES = 3
 raise_sites: dict[tuple[Any, ...], Site] = {}
@@ -213,7 +215,8 @@ def report(error: BaseException) -> None:
     if not hasattr(sys, "excepthook"):
         sys.stderr.write("sys.excepthook is missing\n")
     try:
-        (excepthook() or sys.__excepthook__)(type(error), error, traceback)
+        is_by_cell = cells and getattr(sys, "excepthook", None) is sys.__excepthook__
+        (print_error if is_by_cell else excepthook() or sys.__excepthook__)(type(error), error, traceback)
     except Exception as failure:
         prune(failure)
         for heading, each in (("Error in sys.excepthook:\n", failure), ("\nOriginal exception was:\n", error)):

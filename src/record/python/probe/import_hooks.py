@@ -1,12 +1,11 @@
-"""Decides which modules are the program's own, instruments them as they load, and records each import."""
+"""Instruments the project's own modules as they load, and records each import."""
 
 from __future__ import annotations
 
 import sys
-from os.path import dirname, normcase, realpath, relpath, sep
 from sys import _getframe
 
-from . import recursion, sources
+from . import outsiders, recursion, sources
 from .changes import compare_namespace, rebind
 from .compiler import hooks, instrument
 from .frame_hooks import start
@@ -15,20 +14,21 @@ from .kinds import Module, kind_of, named_items
 from .lazy_imports import StandIn
 from .model import block_of, blocks, module_of_namespace, run, sites
 from .notes import note
+from .project import is_own, trace_path
 from .stack import sync
 from .wire import other
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any
 
     from .keywords import ImportHow
 
 Loader = sys.modules["_frozen_importlib_external"].SourceFileLoader
 plain_get_code = Loader.get_code
-program_folder = ""
-# The entries of `sys.path` that the interpreter came with.
-library_folders: list[str] = []
+# For a test runner's module, a function that attaches the probe to it, or says that it has not loaded far enough yet.
+runners: dict[str, Callable[[], bool]] = {}
 
 
 class Importing:
@@ -45,41 +45,38 @@ class Importing:
         record(self.site, name if type(name) is str else self.name, "missing", None, False)
 
 
-def is_own(filename: str) -> bool:
-    path = normcase(realpath(filename))
-    if not {"site-packages", "dist-packages"}.isdisjoint(path.split(sep)):
-        return False
-    around = [folder for folder in [*library_folders, normcase(program_folder) + sep] if path.startswith(folder)]
-    return not around or max(reversed(around), key=len) == normcase(program_folder) + sep
+def attach_runners() -> None:
+    for name in [name for name in runners if name in sys.modules]:
+        if runners[name]():
+            del runners[name]
 
 
-def trace_path(filename: str) -> str:
-    if filename == "<stdin>":
-        return filename
+def is_valid(code: str | bytes, filename: str) -> bool:
+    """The interpreter's own loader gives the error of a file that is as on the disk."""
     try:
-        return relpath(realpath(filename), program_folder).replace(sep, "/")
-    except ValueError:
-        # It is on another drive.
-        return filename
+        sources.check(code, filename)
+    except SyntaxError:
+        if filename in sources.reworked:
+            raise
+        return False
+    return True
 
 
 def get_code(self: Any, name: str) -> Any:
+    # This keeps the frame out of pytest's reports.
+    __tracebackhide__ = True
     filename = self.get_filename(name)
+    attach_runners()
     if not is_own(filename):
         return plain_get_code(self, name)
     # Nothing is written to `__pycache__`.
     code = hooks.read_module(self.get_data(filename), filename, None)
-    if code is None:
+    if code is None or not is_valid(code, filename):
         return plain_get_code(self, name)
-    sources.check(code, filename)
     return hooks.compile_module(code, filename, None) or plain_get_code(self, name)
 
 
-def install(program: str) -> None:
-    global program_folder
-    program_folder = dirname(realpath(program))
-    library_folders.extend(normcase(realpath(entry)) + sep for entry in sys.path[1:] if entry)
-    library_folders.append(normcase(dirname(realpath(sys.modules["os"].__file__ or ""))) + sep)
+def install() -> None:
     Loader.get_code = get_code
 
 
@@ -119,9 +116,11 @@ def enter_module(number: int) -> int:
     name = dict.get(namespace, "__name__")
     name = name if type(name) is str else "<module>"
     scope = module_of_namespace.get(id(namespace))
-    if not module_of_namespace:
+    attach_runners()
+    if not recursion.offset:
         recursion.calibrate()
-    else:
+    elif run.top.depth:
+        # Otherwise no line of the program asked for it, as when a test runner loads it.
         waiting = run.top.pending[-1] if run.top.pending else None
         if type(waiting) is Importing and waiting.name == name:
             waiting.recorded = True
@@ -159,7 +158,11 @@ def finish_import() -> Importing:
         module = sys.modules.get(waiting.name)
         own = issubclass(type(module), Module) and id(kind_of(module).namespace(module)) in module_of_namespace
         how = "cached" if waiting.was_loaded else "ran"
-        record(waiting.site, waiting.name, how, namespace_of(waiting.name).get("__file__"), own)
+        filename = namespace_of(waiting.name).get("__file__")
+        record(waiting.site, waiting.name, how, filename, own)
+        if how == "ran" and not own and type(filename) is str:
+            outsiders.ran("", filename)
+        attach_runners()
     # Loading a submodule binds its name in its package.
     for scope in list(module_of_namespace.values()):
         if scope is not run.top.scope.module and dict.__contains__(scope.namespace, "__path__"):

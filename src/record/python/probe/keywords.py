@@ -128,6 +128,8 @@ Topic = Literal[
     "no key",
     "imported before",
     "imported again",
+    "unrecorded",
+    "passed over",
     "memory",
     "time",
 ]

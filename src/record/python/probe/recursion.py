@@ -34,11 +34,11 @@ def engine_depth() -> int:
     raise AssertionError("the interpreter accepted a recursion limit of 1")
 
 
-def calibrate() -> None:
-    """To be called by a hook of the main module, whose depth is 1."""
+def calibrate(beneath: int = 0) -> None:
+    """To be called by a hook of the main module, whose depth is 1, or from as deep, with frames `beneath` it."""
     global offset
     # `check` is called one frame further from its hook.
-    offset = engine_depth()
+    offset = engine_depth() + beneath
     set_recursion_limit(limit + offset + HEADROOM)
 
 

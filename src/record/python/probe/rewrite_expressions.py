@@ -163,7 +163,7 @@ class ExpressionRewriter(Outline):
         node.slice = self.expression(node.slice)
         return self.hook(node, "indexed", site, node)
 
-    def rewrite_Call(self, node: Any) -> Any:
+    def call_site(self, node: Any) -> Site:
         callee = node.func
         is_method = type(callee) is ast.Attribute
         name = callee.attr if is_method else getattr(callee, "id", "")
@@ -171,19 +171,27 @@ class ExpressionRewriter(Outline):
         if is_method:
             start = max(0, callee.end_col_offset - len(name.encode()))
             site.span = (callee.end_lineno, node.end_lineno, start, node.end_col_offset)
-            self.keep_method_position(node)
         # The keyword of each argument ("" if it has none, `*` or `**` if it is unpacked) and its text.
         site.details = [("*" if type(part) is ast.Starred else "", self.text(part)) for part in node.args]
         site.details += [(part.arg or "**", self.text(part.value)) for part in node.keywords]
         site.is_positional = not any(keyword for keyword, _ in site.details)
+        return site
 
-        if is_method:
+    def rewrite_Call(self, node: Any) -> Any:
+        callee = node.func
+        site = self.call_site(node)
+        if type(callee) is ast.Attribute:
+            self.keep_method_position(node)
             node.func = self.hook(callee, "method", site, self.watch_subject(callee))
         else:
             node.func = self.hook(callee, "callee", site, self.expression(callee))
-        if name in COUNTERS and len(node.args) == 1 and type(node.args[0]) is ast.Name and not node.keywords:
+        return self.watch_arguments(node, site)
+
+    def watch_arguments(self, node: Any, site: Site) -> Any:
+        callee = node.func
+        if site.name in COUNTERS and len(node.args) == 1 and type(node.args[0]) is ast.Name and not node.keywords:
             argument = node.args[0]
-            watch = self.hook(argument, "last_argument", self.rewrite_Name(load(argument, argument.id)))
+            watch = self.hook(argument, "last_argument", self.expression(load(argument, argument.id)))
             both = group(callee, [node.func, watch])
             node.func = at(callee, ast.Subscript, both, at(callee, ast.Constant, 0), ast.Load())
             return self.hook(node, "called", node)

@@ -29,6 +29,11 @@ def leaves(target: Any) -> list[Any]:
 
 
 class Rewriter(ConditionRewriter):
+    compile_flags = 0
+
+    def parse(self, filename: str) -> Any:
+        return compile(self.source, filename, "exec", ast.PyCF_ONLY_AST, dont_inherit=True)
+
     def rewrite_module(self, tree: Any) -> None:
         self.uses.survey(tree)
         docstring, body = split_docstring(tree.body)

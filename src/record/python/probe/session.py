@@ -1,4 +1,4 @@
-"""Runs the program as `python PROGRAM` would, and records it from start to end."""
+"""Runs the program as `python PROGRAM` or `python -m MODULE` would, and records it from start to end."""
 
 from __future__ import annotations
 
@@ -8,11 +8,11 @@ import os
 import sys
 from _functools import partial  # pyright: ignore[reportMissingImports]
 from _thread import get_ident
-from itertools import starmap
 
 from . import (
     attribute_hooks,
     call_hooks,
+    cases,
     condition_hooks,
     error_causes,
     error_hooks,
@@ -22,20 +22,23 @@ from . import (
     interrupts,
     modes,
     name_hooks,
+    notebooks,
+    project,
     prompt,
+    pytest_runner,
     recursion,
-    sources,
     store_hooks,
     streams,
     trap_hooks,
+    unittest_runner,
     wire,
 )
 from .changes import for_calls, for_sweeps
-from .compiler import announce_broken, hooks, instrument
-from .kinds import Module
+from .compiler import hooks
 from .lifetimes import limbo, lingering, offer, reclaim, table
 from .model import blocks, by_frame, module_of_namespace, run
 from .newer_python import advice_on_version
+from .starts import escaping, start_module, start_program, uncaught
 from .sweeps import sweep
 
 TYPE_CHECKING = False
@@ -46,6 +49,7 @@ if TYPE_CHECKING:
 HOOK_MODULES = (
     *(attribute_hooks, call_hooks, condition_hooks, error_hooks, flow_hooks, frame_hooks),
     *(import_hooks, name_hooks, store_hooks, streams, trap_hooks, error_causes),
+    *(cases, notebooks, pytest_runner),
 )
 # The exit status after Ctrl-C.
 INTERRUPTED = 130
@@ -119,6 +123,11 @@ def after_fork() -> None:
         os.dup2(nowhere.fileno(), wire.channel, inheritable=False)
 
 
+def paths_in(flags: list[str], name: str) -> list[str]:
+    """They come in hexadecimal, since a path may hold a comma."""
+    return [bytes.fromhex(flag.partition("=")[2]).decode() for flag in flags if flag.startswith(f"{name}=")]
+
+
 def install(channel: int, max_steps: int, flags: list[str], program: str) -> None:
     # The program expects its first file to get this descriptor, and its children must not inherit it.
     wire.connect(os.dup2(channel, CHANNEL, inheritable=sys.platform == "emscripten"))
@@ -136,7 +145,10 @@ def install(channel: int, max_steps: int, flags: list[str], program: str) -> Non
     modes.install((collection, finish))
     # It must work in every mode: a forked child ends through it too.
     hooks.escaping = escaping
-    import_hooks.install(program)
+    folder = os.path.realpath(".") if "module" in flags else os.path.dirname(os.path.realpath(program))
+    project.locate(folder, paths_in(flags, "include"), paths_in(flags, "exclude"))
+    import_hooks.install()
+    import_hooks.runners.update({"pytest": pytest_runner.attach, "unittest": unittest_runner.attach})
     recursion.install()
     interrupts.install()
     prompt.install(hooks)
@@ -148,48 +160,6 @@ def install(channel: int, max_steps: int, flags: list[str], program: str) -> Non
     atexit.register(hooks.finish, None)
     if hasattr(os, "register_at_fork"):
         os.register_at_fork(after_in_child=after_fork)
-
-
-def fresh_main(filename: str) -> dict[str, Any]:
-    module = Module("__main__")
-    vars(module)["__loader__"] = import_hooks.Loader("__main__", filename)
-    if sys.version_info < (3, 14):
-        vars(module)["__annotations__"] = {}
-    vars(module).update(__builtins__=sys.modules["builtins"], __file__=filename)
-    if sys.version_info < (3, 15):
-        vars(module)["__cached__"] = None
-    launchers.append(sys.modules["__main__"])
-    sys.modules["__main__"] = module
-    return vars(module)
-
-
-launchers: list[Any] = []
-uncaught: list[Any] = []
-
-
-def compile_program(program: str) -> tuple[Any, dict[str, Any]]:
-    """The arguments for `exec`. A program that does not compile gets no code, and its error counts as uncaught."""
-    filename = "<stdin>" if program == "-" else os.path.join(os.getcwd(), program)
-    data = sources.code_of(filename, None)
-    path = import_hooks.trace_path(filename)
-    try:
-        try:
-            sources.check(data, filename)
-        except BaseException:
-            announce_broken(data, path)
-            raise
-        return instrument(data, filename, path), fresh_main(filename)
-    except BaseException as error:
-        uncaught.append(error)
-        return "", {}
-
-
-def escaping(nothing: tuple[()]) -> Any:
-    """The class for a module's outermost `except`. The main one has no caller, so its exception is taken here."""
-    if sys._getframe(1).f_back is not None:
-        return nothing
-    uncaught.append(sys.exception())
-    return BaseException
 
 
 def embedded_lack(error: BaseException) -> str | None:
@@ -230,7 +200,7 @@ def exit_status(error: BaseException | None) -> int:
     outcome["reason"] = "stopped" if is_interrupt else "error"
     if sys.platform == "emscripten" and (lack := embedded_lack(error)):
         outcome["detail"] = f"the embedded Python {lack}. To run on your own Python, add --python python3"
-    elif advice := advice_on_version(error):
+    elif advice := advice_on_version(error) or notebooks.refusal_detail(error):
         outcome["detail"] = advice
     try:
         error_hooks.report(error)
@@ -250,13 +220,14 @@ def recording(channel: int, max_steps: int, flags: str, argv: list[str]) -> Iter
     It is made of built-ins, so if no Python code does the fetching, the program has no frame beneath its own. The
     recording ends when the interpreter runs its exit handlers.
     """
-    install(channel, max_steps, flags.split(","), argv[0])
-    sys.argv[:] = argv
-    sys.orig_argv[:] = [*(sys.orig_argv[:1] or [sys.executable]), *argv]
+    names = flags.split(",")
+    install(channel, max_steps, names, argv[0])
+    is_module = "module" in names
+    sys.argv[:] = ["-m", *argv[1:]] if is_module else argv
+    sys.orig_argv[:] = [*(sys.orig_argv[:1] or [sys.executable]), *(["-m"] if is_module else []), *argv]
     if not sys.flags.safe_path:
-        sys.path[0] = "" if argv[0] == "-" else import_hooks.program_folder
-    # The arguments are popped, so that nothing here keeps the program's globals when the interpreter shuts down.
-    return map(conclude, starmap(exec, iter([compile_program(argv[0])].pop, None)))
+        sys.path[0] = "" if argv[0] == "-" else project.folder
+    return map(conclude, start_module(argv) if is_module else start_program(argv[0]))
 
 
 def main(channel: int, max_steps: int, flags: str, argv: list[str]) -> None:

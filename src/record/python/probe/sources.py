@@ -6,7 +6,7 @@ import sys
 from os import _exit, read
 
 from . import wire
-from .tags import AS_ON_DISK, REPLY_KIND_AT, REPLY_LENGTH_AT, REPLY_TEXT_AT, TRANSCRIPT, UNREADABLE
+from .tags import AS_ON_DISK, NOTEBOOK, REPLY_KIND_AT, REPLY_LENGTH_AT, REPLY_TEXT_AT, TRANSCRIPT, UNREADABLE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,6 +18,9 @@ received = bytearray()
 # The lines of each file that the interpreter cannot quote from the disk.
 reworked: dict[str, list[str]] = {}
 transcripts: set[str] = set()
+# If the program is a notebook: the first line of each cell, and the lines that only IPython understands.
+cells: list[int] = []
+passed_over: set[int] = set()
 
 
 def ask(topic: str, **fields: str | None) -> tuple[int, str]:
@@ -46,6 +49,11 @@ def code_of(filename: str, data: bytes | None) -> str | bytes:
         return data or b""
     if kind == TRANSCRIPT:
         transcripts.add(filename)
+    if kind == NOTEBOOK:
+        firsts, _, rest = text.partition("\n")
+        magics, _, text = rest.partition("\n")
+        cells.extend(map(int, firsts.split()))
+        passed_over.update(map(int, magics.split()))
     if kind != AS_ON_DISK:
         import linecache
 
@@ -55,10 +63,10 @@ def code_of(filename: str, data: bytes | None) -> str | bytes:
     return text
 
 
-def check(code: str | bytes, filename: str) -> None:
+def check(code: str | bytes, filename: str, flags: int = 0) -> None:
     """Gives the file's errors and warnings."""
     try:
-        compile(code, filename, "exec", dont_inherit=True)
+        compile(code, filename, "exec", flags, dont_inherit=True)
     except SyntaxError as error:
         lines = reworked.get(filename, [])
         if error.lineno and error.lineno <= len(lines):

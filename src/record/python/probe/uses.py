@@ -80,6 +80,8 @@ class Uses:
         self.wrappers: dict[Any, list[Callable[[Any], Any]]] = {}
         # Outside any definition, the value of an expression statement is then shown and not thrown away.
         self.is_at_prompt = False
+        # So is that of each of these statements.
+        self.shown: set[Any] = set()
         # The names from which something is subtracted, and the calls that are assigned to each name.
         self.minuends: set[str] = set()
         self.assigned: list[tuple[str, Any]] = []
@@ -102,7 +104,7 @@ class Uses:
 
     def visit(self, node: Any, function: str, is_guarded: bool) -> None:
         kind = type(node)
-        if kind is ast.Expr and (function or not self.is_at_prompt):
+        if kind is ast.Expr and (function or not self.is_at_prompt) and node not in self.shown:
             self.find_dropped(node.value, is_guarded)
         elif kind is ast.Return and callee_of(node.value) != function:
             # A method that passes on to a container's of the same name means to return what that does.
