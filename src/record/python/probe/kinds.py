@@ -56,7 +56,10 @@ OPEN_CLASSES = {
 CLASS_NOISE = {
     *("_abc_impl", "_field_defaults", "_fields", "_make", "_replace", "_asdict", "_is_protocol"),
     "_is_runtime_protocol",
+    *("_classSetupFailed", "_class_cleanups", "tearDown_exceptions"),
 }
+# What unittest keeps in a test for itself.
+TEST_NOISE = ("_outcome", "_cleanups", "_subtest", "_type_equality_funcs", "_testMethodDoc")
 MEMBER_NOISE = ("__objclass__", "_sort_order_", "_inverted_")
 # The marks that the decorators of `abc` and `typing` leave on a function.
 FUNCTION_NOISE = ("__isabstractmethod__", "__final__", "__override__", "__no_type_check__")
@@ -195,6 +198,9 @@ class Kind:
         # `typing` gives an instance of `Box[int]` its `__orig_class__`.
         for name in MEMBER_NOISE if self.base == "enum" else ("__orig_class__",):
             fields.pop(name, None)
+        if "_testMethodName" in fields:
+            for name in TEST_NOISE:
+                fields.pop(name, None)
         return fields
 
     def length(self, value: Any) -> int:
