@@ -156,7 +156,7 @@ describe("with threads and callbacks", () => {
 
   test("what is found after a call has ended is not put inside it", () => {
     const [, after] = told(trace).split("`test` ends");
-    expect(after).toContain("outside the program's own code:");
+    expect(after).toMatch(/back in: unittest\.main\(\)[^]*The end of the patch/);
     expect(after).not.toContain("z = K.z");
   });
 });
