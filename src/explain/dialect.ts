@@ -1,4 +1,4 @@
-import type { Attribute, Bind, Read, Unbind } from "../trace/ops.ts";
+import type { Attribute, Bind, ObjectNode, Read, Unbind } from "../trace/ops.ts";
 import type { Place } from "../trace/trace.ts";
 import type { DialectCore } from "./dialect-core.ts";
 import type { Scene } from "./scene.ts";
@@ -34,12 +34,36 @@ export interface Stop {
 /** A question that the trace cannot answer. The message names the cause and is fit to show. */
 export class QuestionError extends Error {}
 
+/** What could make a later event a surprise, though an earlier one of the same site and outline was none. */
+export interface Doubts {
+  /** A read could be one as soon as its variable has been assigned. */
+  restsOnValue?: boolean;
+  /** Gives something true for each event that could be one. It should cost less than the sentence. */
+  test?: (scene: Scene) => unknown;
+}
+
+export const ALWAYS: Doubts = { test: () => true };
+
+/** What screen/ needs in order to rule out the language's own surprises. It knows those of events/ by itself. */
+export interface Screening {
+  /** Asked for the first event of each outline at a site. */
+  doubtsAbout(first: Scene): Doubts | undefined;
+  mayBeView(object: ObjectNode): boolean;
+  /**
+   * Whether `remarkOnComparison` could find a surprise between values of these kinds: the types of plain values, `object`,
+   * `display` for one written in brackets, `lookalike` for a text such as `"1"`, and `odd` for NaN or an unknown value.
+   */
+  mayMislead(operator: string, left: ReadonlySet<string>, right: ReadonlySet<string>): boolean;
+}
+
 /** All that sentences, diagrams and questions need to know of one language. Start one from `DEFAULTS`. */
 export interface Dialect extends DialectCore {
   nameLookup(scene: Scene<Read | Bind | Unbind>): Stop[];
   attributeLookup(scene: Scene<Attribute>): Stop[];
   /** The language's own telling of an event, which may build on those in events/. Without one, those are used. */
   tell(scene: Scene): Telling | undefined;
+  /** Without it, a story words every event that it folds, to learn which are surprises. */
+  screening?: Screening;
 }
 
 /** What holds for a language that says nothing else. Where the truth depends on the language, they claim nothing. */

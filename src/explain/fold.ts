@@ -1,7 +1,8 @@
 // Long repetitions, left out of a story and summed up.
+import type { Bind, Mutate, Output } from "../trace/ops.ts";
 import type { State, Variable } from "../trace/state.ts";
 import type { TestCase } from "../trace/suite.ts";
-import type { Trace, TraceEvent } from "../trace/trace.ts";
+import type { Trace } from "../trace/trace.ts";
 import { nodeOf } from "../trace/values.ts";
 import { hasGoneWrong } from "./cases.ts";
 import { dialectOf } from "./dialects.ts";
@@ -17,15 +18,11 @@ const TELLINGS = 3;
 const MOST_TELLINGS = 30;
 /** A shorter repetition takes less room to tell than to sum up. */
 const SHORTEST_FOLD = 10;
-/** A loop most often goes wrong at its end, so this many of the last steps of a fold are always put into words. */
-const SUSPECT_STEPS = 12;
 /** How many runs of lines, and how many variables, a summary names. */
 const MOST_RANGES = 6;
 const MOST_RESULTS = 5;
 /** How many of the innermost scopes a summary takes variables from. */
 const MOST_FRAMES = 4;
-/** More than any trace has sites, so that two sites make one number. */
-const SITE_LIMIT = 2 ** 24;
 
 /** Steps, in order, that are all told or all folded. */
 export interface Stretch {
@@ -37,16 +34,22 @@ export interface Stretch {
 /** What a story is about, and what it has told so far. */
 export interface Choice {
   hasChosen: (step: number) => boolean;
-  isChosen: (event: TraceEvent) => boolean;
+  /** For the record that starts at a moment. */
+  isChosen: (at: number) => boolean;
   watch: Watch;
 }
 
 /** Counts how often each key has come up, and says whether that is still within a limit. */
-function allowance(limit: number): (key: number) => boolean {
+type Allowance = (key: number) => boolean;
+
+function allowance(limit: number): Allowance {
   const counts = new Map<number, number>();
+  let lastSpent = -1;
   return (key) => {
+    if (key === lastSpent) return false;
     const count = (counts.get(key) ?? 0) + 1;
     if (count <= limit) counts.set(key, count);
+    else lastSpent = key;
     return count <= limit;
   };
 }
@@ -56,7 +59,7 @@ function allowance(limit: number): (key: number) => boolean {
  * called it. That covers loops, comprehensions and recursion alike, and a branch that is first taken late still shows.
  */
 export function* stretches(trace: Trace, choice: Choice): Generator<Stretch> {
-  const forCaller = allowance(TELLINGS);
+  const forCallers: (Allowance | undefined)[] = Array.from({ length: 2 * (trace.tape.sites.length + 1) });
   const forSite = allowance(MOST_TELLINGS);
   const forRaise = allowance(1);
   const errors = new Set<number>();
@@ -89,8 +92,9 @@ export function* stretches(trace: Trace, choice: Choice): Generator<Stretch> {
     // A call and its return may share a site, but a call is deeper than the step before it.
     const isCall = step > 1 && depth > trace.depthAt(step - 1);
     const own = site * 2 + Number(isCall);
-    const withCaller = own * SITE_LIMIT + (siteAtDepth[depth - 1] ?? 0);
-    if ((forCaller(withCaller) && forSite(own)) || errors.has(step)) {
+    const forCaller = (forCallers[own] ??= allowance(TELLINGS));
+    const caller = depth > 0 ? (siteAtDepth[depth - 1] ?? 0) : 0;
+    if ((forCaller(caller) && forSite(own)) || errors.has(step)) {
       if (repeats.length > 0) yield* foldAroundNews(trace, repeats, choice);
       repeats = [];
       yield { steps: [step] };
@@ -102,7 +106,9 @@ export function* stretches(trace: Trace, choice: Choice): Generator<Stretch> {
 /** `lines 3–5 and 9`, with the file where there are several. */
 function linesOf(trace: Trace, steps: number[]): Sentence {
   const files = new Map<string, Set<number>>();
-  for (const site of new Set(steps.map((step) => trace.siteAt(step)))) {
+  const sites = new Set<number>();
+  for (const step of steps) sites.add(trace.siteAt(step));
+  for (const site of sites) {
     const { file, cell, line } = positionOf(trace, site);
     const place = `${cell ? ` of cell ${cell}` : ""}${trace.files.length > 1 ? ` of ${file}` : ""}`;
     files.set(place, (files.get(place) ?? new Set<number>()).add(line));
@@ -135,12 +141,16 @@ class Tally {
     for (const step of steps) for (const scope of scopesInUse(trace.stateAt(step))) this.bound.set(scope, new Set());
   }
 
-  add(event: TraceEvent, isError: boolean): void {
+  add(event: Bind | Mutate | Output, step: number): void {
     if (event.op === "bind") this.bound.get(event.scope)?.add(this.trace.variableOf(event));
     else if (event.op === "mutate") this.mutated.add(event.node);
-    else if (event.op === "output") {
-      for (let lines = event.text.split("\n").length - 1; lines > 0; lines--) this.printed.push(event.step);
-    } else if (isError) this.errors.push(event.step);
+    else {
+      for (let lines = event.text.split("\n").length - 1; lines > 0; lines--) this.printed.push(step);
+    }
+  }
+
+  addError(step: number): void {
+    this.errors.push(step);
   }
 
   /** What folded steps ran, what they printed, and what they left in the variables that are still in use. */
@@ -179,33 +189,40 @@ function scopesInUse(state: State): number[] {
 }
 
 /** The last of the repeats is told, since it leads to whatever comes next. */
-function fold(repeats: number[], tally: Tally, watch: Watch): Stretch[] {
+function fold(repeats: number[], tally: Tally): Stretch[] {
   if (repeats.length <= SHORTEST_FOLD) return [{ steps: repeats }];
   const steps = repeats.slice(0, -1);
-  const caveat = watch.mustOwnUp() && say`In a run this long, a fold can hide a surprise that rests on a value alone.`;
-  return [{ steps, summary: prose(tally.summary(steps), caveat) }, { steps: repeats.slice(-1) }];
+  return [{ steps, summary: tally.summary(steps) }, { steps: repeats.slice(-1) }];
 }
 
-/** Folds repeats, but for each step with an error or a surprise that is new. That takes one pass over their events. */
-function* foldAroundNews(trace: Trace, repeats: number[], { watch, isChosen }: Choice): Generator<Stretch> {
+/** The first step with news, or 0. The tally gets all that comes before. Records are quicker to pass over than events. */
+function findNews(trace: Trace, first: number, last: number, { watch, isChosen }: Choice, tally: Tally): number {
+  const { tape } = trace;
+  for (let step = first, at = trace.endOf(first - 1); step <= last; step++) {
+    for (let end = trace.endOf(step), after; at < end; at = after) {
+      const op = tape.opAt(at);
+      after = tape.afterOp;
+      if (!isChosen(at)) continue;
+      if (watch.isNews(op, at, after, step)) return step;
+      const kind = op.op;
+      if (kind === "bind" || kind === "mutate" || kind === "output") tally.add(op, step);
+      else if ((kind === "raise" || kind === "note") && watch.isError(op)) tally.addError(step);
+    }
+  }
+  return 0;
+}
+
+/** Folds repeats, but for each step with an error or a surprise that is new. That takes one pass over their records. */
+function* foldAroundNews(trace: Trace, repeats: number[], choice: Choice): Generator<Stretch> {
   if (repeats.length <= SHORTEST_FOLD) return yield { steps: repeats };
   const lastFolded = repeats.at(-2)!;
-  const firstSuspect = repeats.at(-SUSPECT_STEPS) ?? 0;
   let start = 0;
   while (repeats.length - start > SHORTEST_FOLD) {
     const tally = new Tally(trace, [repeats[start]!, lastFolded]);
-    let news = 0;
-    for (const event of trace.events(repeats[start], lastFolded)) {
-      if (!isChosen(event)) continue;
-      if (watch.isNews(event, event.step >= firstSuspect)) {
-        news = event.step;
-        break;
-      }
-      tally.add(event, watch.isError(event));
-    }
-    if (!news) return yield* fold(repeats.slice(start), tally, watch);
+    const news = findNews(trace, repeats[start]!, lastFolded, choice, tally);
+    if (!news) return yield* fold(start > 0 ? repeats.slice(start) : repeats, tally);
     const end = repeats.indexOf(news, start);
-    yield* fold(repeats.slice(start, end), tally, watch);
+    yield* fold(repeats.slice(start, end), tally);
     yield { steps: [news] };
     start = end + 1;
   }

@@ -16,7 +16,7 @@ const MOST_SLOTS = 64;
 const MOST_PASSED = 12;
 const GLANCE = 4;
 
-const DEFAULT_LINK = "default ";
+export const DEFAULT_LINK = "default ";
 
 /** A place in a scope or an object. A set's member and a key have no slot, nor has a place that was not searched. */
 export interface Spot {

@@ -106,7 +106,7 @@ class Narrator {
     if (pending && !(next && isSameLine(next, pending) && this.trace.site(next.site).role === "turn")) yield pending;
   }
 
-  *step(step: number, isChosen: (event: TraceEvent) => boolean): Generator<Passage> {
+  *step(step: number, isChosen: (at: number) => boolean): Generator<Passage> {
     const { trace, options, last } = this;
     const { kind, site, depth } = trace.step(step);
     const isLeaving = kind === "return" || kind === "yield";
@@ -125,7 +125,7 @@ class Narrator {
       this.last = own;
     }
 
-    const events = eventsOf(trace, step).filter(isChosen);
+    const events = eventsOf(trace, step).filter(({ at }) => isChosen(at));
     const all = events.map((event) => tell(trace, event));
     for (const each of all) this.watch.note(each);
     const told = all.filter((each) => this.isWorthTelling(each));
@@ -237,7 +237,7 @@ function* passages(trace: Trace, options: StoryOptions): Generator<Passage> {
       chosenSteps.add(event.step);
     }
   }
-  const isChosen = (event: TraceEvent): boolean => name === undefined || chosen.has(event.at);
+  const isChosen = (at: number): boolean => name === undefined || chosen.has(at);
   const hasChosen = (step: number): boolean => name === undefined || chosenSteps.has(step);
 
   const watch = new Watch(trace);

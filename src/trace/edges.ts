@@ -22,6 +22,9 @@ export class Edges {
   private readonly target = new Column();
   private readonly from = new Column();
   private readonly until = new Column();
+  /** By target: how many references it has while the trace loads, and when it first had two that lasted. */
+  private readonly liveCount = new Column();
+  private readonly firstShared = new Column();
   private readonly cursors = new Map<number, Cursor>();
   private readonly skippingCursors = new Map<number, Cursor>();
 
@@ -30,13 +33,25 @@ export class Edges {
     this.target.push(target);
     this.from.push(at);
     this.until.push(NEVER);
+    while (this.liveCount.size < target) {
+      this.liveCount.push(0);
+      this.firstShared.push(NEVER);
+    }
+    const count = this.liveCount.get(target) + 1;
+    this.liveCount.set(target, count);
+    if (count > 1 && this.firstShared.get(target) === NEVER) this.firstShared.set(target, at);
     return this.byTarget.add(target);
   }
 
   /** Returns the edge's target. */
   close(edge: number, at: number): number {
     this.until.set(edge, at);
-    return this.target.get(edge);
+    const target = this.target.get(edge);
+    const count = this.liveCount.get(target) - 1;
+    this.liveCount.set(target, count);
+    // A slot that is given what it holds opens the new edge before it closes the old one.
+    if (count < 2 && this.firstShared.get(target) === at) this.firstShared.set(target, NEVER);
+    return target;
   }
 
   /** When each reference to `target` was made, oldest first. */
@@ -64,6 +79,11 @@ export class Edges {
       if (this.from.get(edge) < moment && this.until.get(edge) >= moment) count++;
     }
     return Math.min(count, most);
+  }
+
+  /** Whether a target has two references or more at a moment. */
+  isShared(target: number, moment: number): boolean {
+    return target <= this.firstShared.size && this.firstShared.get(target) < moment && this.count(target, moment, 2) > 1;
   }
 
   /** When the first reference to `target` from a moment on is made, or `NEVER`. */

@@ -41,8 +41,26 @@ export function packTrace(trace: Pick<Trace, "bytes" | "version">): Uint8Array {
   return file;
 }
 
+/** A host's own, quicker way to unpack a gzip stream of a known size. It throws unless the stream is whole and sound. */
+export type Unpacker = (packed: Uint8Array, size: number) => Uint8Array;
+
+/** Up to this size, a second copy of the records costs little. */
+const MOST_AT_ONCE = 1 << 25;
+
+function unpackAtOnce(packed: Uint8Array, unpack: Unpacker): Uint8Array | undefined {
+  if (packed.length < TRAILER.bytes) return undefined;
+  const trailer = new DataView(packed.buffer, packed.byteOffset + packed.length - TRAILER.bytes);
+  const size = trailer.getUint32(TRAILER.size, true);
+  try {
+    return size <= MOST_AT_ONCE && packed.length < size ? unpack(packed, size) : undefined;
+  } catch {
+    // The slow way saves what it can, and names the damage.
+    return undefined;
+  }
+}
+
 /** Reads and validates a trace file. One that was cut short opens up to its last whole step. */
-export function openTrace(file: Uint8Array): Trace {
+export function openTrace(file: Uint8Array, unpack?: Unpacker): Trace {
   const line = firstLine(file);
   const endsInFirstLine = file.length === line.length;
   if (file.length === 0) throw new TraceError("the file is empty: it is not a scopewalk trace, or was cut short");
@@ -57,6 +75,14 @@ export function openTrace(file: Uint8Array): Trace {
   }
 
   const trace = new Trace(Number(version));
+  const records = unpack && unpackAtOnce(file.subarray(line.length + 1), unpack);
+  if (records) trace.append(records);
+  else unpackInSlices(file, line.length + 1, trace);
+  if (!trace.started || (trace.stepCount === 0 && !trace.end)) throw new TraceError(CUT_AT_START);
+  return trace;
+}
+
+function unpackInSlices(file: Uint8Array, start: number, trace: Trace): void {
   let checksum = 0;
   let idle = 0;
   const gunzip = new Gunzip((chunk) => {
@@ -65,7 +91,7 @@ export function openTrace(file: Uint8Array): Trace {
     trace.append(chunk);
   });
   try {
-    for (let at = line.length + 1; at < file.length; at += SLICE) {
+    for (let at = start; at < file.length; at += SLICE) {
       if ((idle += SLICE) > MOST_IDLE) damaged("part of it unpacks to nothing");
       gunzip.push(file.subarray(at, at + SLICE));
     }
@@ -81,6 +107,4 @@ export function openTrace(file: Uint8Array): Trace {
   const { length } = trace.bytes;
   const isWhole = Math.abs(trailer.getUint32(TRAILER.size, true) - length) <= Math.min(length / 2, MOST_DRIFT);
   if (isWhole && trailer.getInt32(TRAILER.checksum, true) !== checksum) damaged("its checksum does not match");
-  if (trace.stepCount === 0 && !trace.end) throw new TraceError(CUT_AT_START);
-  return trace;
 }

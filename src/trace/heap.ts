@@ -5,6 +5,7 @@ import { Edges } from "./edges.ts";
 import { requireWithin } from "./limits.ts";
 import type { Block, Change, ObjectNode, ScopeNode } from "./ops.ts";
 import { Slots } from "./slots.ts";
+import { nodeOf } from "./values.ts";
 
 const CACHED_HISTORIES = 4096;
 
@@ -88,6 +89,8 @@ export class Heap {
     this.editAt.push(at);
     if (this.died.get(node) !== NEVER) return;
     let slots = this.slots.get(node);
+    // Most calls' variables never hold an object.
+    if (!slots && changes.length === 1 && changes[0]!.kind === "field" && !nodeOf(changes[0]!.value)) return;
     if (!slots)
       this.slots.set(node, (slots = new Slots(node, this.block.get(node) ? this.fromScopes : this.fromObjects)));
     for (const change of changes) slots.apply(change, at);

@@ -77,9 +77,11 @@ export class Tape {
       while (this.length < this.buffer.length) {
         const op = this.opAt(this.length);
         const next = this.source.position;
-        this.tally(op);
+        // Records have many shapes, which makes each look at one slow.
+        const kind = op.op;
+        this.tally(kind);
         this.take(op, this.length);
-        this.lastKind = op.op;
+        this.lastKind = kind;
         this.length = next;
       }
     } catch (error) {
@@ -118,12 +120,12 @@ export class Tape {
   }
 
   /** Counts what a record costs to keep, against the limits. */
-  private tally(op: Op): void {
+  private tally(kind: Op["op"]): void {
     const { tallies, source } = this;
-    if (op.op === "step" || op.op === "read" || op.op === "operand" || op.op === "condition") return;
-    if (op.op === "site" || op.op === "block" || op.op === "file" || op.op === "test" || op.op === "caseStart") {
+    if (kind === "step" || kind === "read" || kind === "operand" || kind === "condition") return;
+    if (kind === "site" || kind === "block" || kind === "file" || kind === "test" || kind === "caseStart") {
       requireWithin("places in the source", (tallies.places += 1 + source.items));
-    } else if (op.op === "hold") requireWithin("holds and late changes", ++tallies.notes);
+    } else if (kind === "hold") requireWithin("holds and late changes", ++tallies.notes);
     requireWithin("changes and values", (tallies.values += 1 + source.items));
   }
 
@@ -131,11 +133,12 @@ export class Tape {
     const { heap, stacks } = this;
     const { counts } = this.source;
     if (this.end) damaged("it goes on after its end");
-    if ((op.op === "header") !== (at === 0)) damaged("its header is out of place");
+    const kind = op.op;
+    if ((kind === "header") !== (at === 0)) damaged("its header is out of place");
     const { newest } = this;
-    if (op.op === "scope") this.newest = { scope: counts.node + 1, at };
-    else if (!DEFINITIONS.has(op.op)) this.newest = undefined;
-    switch (op.op) {
+    if (kind === "scope") this.newest = { scope: counts.node + 1, at };
+    else if (newest && !DEFINITIONS.has(kind)) this.newest = undefined;
+    switch (kind) {
       case "step":
         if (!this.loops.isIdle) this.loops.step(stacks.call, op.site, this.sites[op.site - 1]!);
         return this.startStep(op.site, at);

@@ -39,6 +39,8 @@ const EVENTS = new Set<Op["op"]>([
   "free",
 ]);
 
+export const isEvent = (op: Op): op is EventOp => EVENTS.has(op.op);
+
 /** A recorded run. It can be read while it is still growing. */
 export class Trace {
   /** For this folder's own use. */
@@ -192,7 +194,7 @@ export class Trace {
       const op = tape.opAt(at);
       after = tape.afterOp;
       if (at >= this.endOf(step)) step++;
-      if (EVENTS.has(op.op)) yield Object.assign(op as EventOp, { step, at, after });
+      if (isEvent(op)) yield Object.assign(op, { step, at, after });
     }
   }
 

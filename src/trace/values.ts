@@ -45,7 +45,7 @@ export interface Unknown {
 
 /** The node that a value leads to, or 0. */
 export function nodeOf(value: Value | undefined): number {
-  return value && "node" in value ? value.node : 0;
+  return (value as { node?: number } | undefined)?.node ?? 0;
 }
 
 /** A string that is equal for two values just when they are the same key of a mapping or member of a set. */

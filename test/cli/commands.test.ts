@@ -74,7 +74,6 @@ test("a long loop folds, but a late branch and the error are still told", () => 
   expect(status).toBe(0);
   expect(stdout.split("\n").length).toBeLessThan(50);
   expect(stdout).toContain("`total` is `1999000`");
-  expect(stdout.match(/a fold can hide a surprise/g)).toHaveLength(1);
   expect(stdout).toContain("> late\\x1b[2J");
   expect(stdout).toContain("x No scope that this line can see has `missing`");
   expect(stdout).not.toContain("\x1b");

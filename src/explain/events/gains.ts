@@ -1,5 +1,5 @@
 // Where sharing begins: an object gains a holder, and has another.
-import type { ObjectNode } from "../../trace/ops.ts";
+import type { Change, ObjectNode } from "../../trace/ops.ts";
 import type { State, Variable } from "../../trace/state.ts";
 import { nodeOf, type Value } from "../../trace/values.ts";
 import type { Slot } from "../../trace/why.ts";
@@ -32,6 +32,10 @@ export function isLinked(state: State, node: number): boolean {
     return isKin && state.field(nodeOf(value), name) !== undefined;
   });
 }
+
+/** Whether some changes set a link of such a node. */
+export const isRelinking = ({ shape }: ObjectNode, changes: Change[]): boolean =>
+  shape === "instance" && changes[0]?.kind === "field" && LINK_NAMES.test(changes[0].name);
 
 /** Whether a variable is a loop's own. One that was declared in the loop's header is the first of its block. */
 export function isOfLoop(scene: Scene, { scope, name }: Variable): boolean {

@@ -28,9 +28,11 @@ export type Remark = Phrase | Telling;
 
 const isTelling = (remark: Remark): remark is Telling => typeof remark === "object" && "weight" in remark;
 
+export const isSurprising = (remark: Remark): boolean => (isTelling(remark) ? remark.weight === "surprise" : !!remark);
+
 /** A plain statement of what happened, with any remarks after it. */
 export function withSurprises(statement: Phrase, ...remarks: Remark[]): Telling {
-  const isSurprise = remarks.some((remark) => (isTelling(remark) ? remark.weight === "surprise" : remark));
+  const isSurprise = remarks.some(isSurprising);
   const sentences = remarks.map((remark) => (isTelling(remark) ? remark.sentence : remark));
   return { sentence: prose(statement, ...sentences), weight: isSurprise ? "surprise" : "change" };
 }

@@ -16,6 +16,7 @@ import { withOuterNames } from "./outer-names.ts";
 import { locate, parsePath, slotText } from "./paths.ts";
 import { attributeLookup, tellProperty } from "./properties.ts";
 import { tellJavaScriptRead } from "./reads.ts";
+import { screening } from "./screening.ts";
 import { viewRemark, viewsBeside } from "./views.ts";
 
 /** Types whose names are ordinary words in a sentence. */
@@ -104,6 +105,7 @@ export const javascript: Dialect = {
   reasonForTruth,
   remarkOnComparison,
   steadiness,
+  screening,
   parsePath,
   locate,
   nameLookup,

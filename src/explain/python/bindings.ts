@@ -173,7 +173,7 @@ function tellDefinition(scene: Scene<Bind>, name: Phrase): Telling {
 }
 
 /** `text += "!"`, where another variable of the scope has the very same string. */
-function tellLongerText(scene: Scene<Bind>, name: Phrase, old: Value | undefined): Telling | undefined {
+export function tellLongerText(scene: Scene<Bind>, name: Phrase, old: Value | undefined): Telling | undefined {
   if (old?.kind !== "plain" || old.type !== "str" || old.identity === undefined || old.text === "''") return undefined;
   if (isSameValue(old, scene.event.value)) return undefined;
   const target = targetOf(scene);

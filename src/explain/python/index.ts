@@ -31,6 +31,7 @@ import { explainNotCallable } from "./not-callable.ts";
 import { locate, parsePath, slotText } from "./paths.ts";
 import { attributeLookup, tellPythonAttribute, tellPythonRead } from "./reads.ts";
 import { repr } from "./repr.ts";
+import { screening } from "./screening.ts";
 import { withCause } from "./traps/facts.ts";
 import { tellPythonNote, trapIn } from "./traps/index.ts";
 import { tellSharedNext } from "./traps/iterators.ts";
@@ -154,6 +155,7 @@ export const python: Dialect = {
   remarkOnComparison,
   remarkOnUnseen,
   steadiness,
+  screening,
   parsePath,
   locate,
   nameLookup,
