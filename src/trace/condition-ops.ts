@@ -5,8 +5,11 @@ import type { Value } from "./values.ts";
 /**
  * What a test decides: an `if` (`branch`), another turn of a loop, the side of a conditional expression (`choice`),
  * whether a comprehension takes an item (`filter`), whether a case that matched is taken (`guard`), or an assertion.
+ *
+ * A `switch` or `match` writes a true `case` at the label that matches, a true `default` at the one that takes the rest, or a
+ * false `case` if there is none. The terms are a comparison of the subject with those labels' values that are of interest.
  */
-export const PURPOSES = ["branch", "loop", "choice", "filter", "guard", "assertion"] as const;
+export const PURPOSES = ["branch", "loop", "choice", "filter", "guard", "assertion", "case", "default"] as const;
 
 /** `and` and `or` stop at the part that settles them. A `value` is any expression that is not taken apart. */
 export const TERM_FORMS = ["value", "constant", "comparison", "not", "and", "or"] as const;

@@ -1,10 +1,13 @@
 // The headline of a statement that changed nothing: where it sent the run.
 import type { Trace, TraceEvent } from "../../trace/trace.ts";
 import { sourceFrom } from "../source.ts";
+import { isCase } from "./cases.ts";
 
 /** Follows "Line 5". */
 export function courseTaken(trace: Trace, step: number, events: TraceEvent[]): string {
   const tested = events.findLast(({ op }) => op === "condition");
+  if (tested?.op === "condition" && isCase(trace.testAt(tested.site)))
+    return tested.isTrue ? "chose a case" : "found no case to take";
   if (tested?.op === "condition") return `found its test ${tested.isTrue ? "true" : "false"}`;
   const site = trace.site(trace.siteAt(step));
   const source = sourceFrom(trace, trace.siteAt(step));

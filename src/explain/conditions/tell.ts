@@ -5,6 +5,7 @@ import type { Telling } from "../dialect.ts";
 import { QUOTED, type Scene } from "../scene.ts";
 import { code, counted, listOf, type Part, prose, say, type Sentence } from "../sentence.ts";
 import { sourceAt } from "../source.ts";
+import { isCase, tellCase } from "./cases.ts";
 import { type Course, courseOf, type Tree, treeOf, type Verdict } from "./course.ts";
 import { type Evidence, evidenceFor } from "./evidence.ts";
 
@@ -139,6 +140,7 @@ export function tellCondition(scene: Scene<Condition>): Telling {
   const { trace, event } = scene;
   const outcome = event.isTrue === true;
   const test = trace.testAt(event.site);
+  if (isCase(test)) return tellCase(scene, test!);
   const source = sourceAt(trace, event.site);
   const refusal = test && outcome === (test.inverted === true) ? REFUSALS[test.purpose] : undefined;
   const so = refusal && `, so ${refusal}`;

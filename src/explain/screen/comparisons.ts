@@ -25,19 +25,20 @@ export function judgeTests(trace: Trace, memory: Memory, screening: Screening): 
     const hasBareConstant = ({ term, parts }: Tree): boolean =>
       term.form !== "comparison" && parts.some((part) => part.term.form === "constant");
     if (trees.some(hasBareConstant)) return () => true;
-    const comparisons = trees
-      .filter(({ term, parts }) => parts.length === 2 && EQUALITY.test(term.operators[0] ?? ""))
-      .map(({ term, parts }) => ({
-        operator: term.operators[0]!,
-        left: follow(parts[0]!.term),
-        right: follow(parts[1]!.term),
-      }));
+    // The subject of a `switch` is compared with each of the other parts.
+    const comparisons = trees.flatMap(({ term, parts: [first, ...others] }) => {
+      const [operator = ""] = term.operators;
+      if (!EQUALITY.test(operator)) return [];
+      return others.map((other) => ({ operator, left: follow(first!.term), right: follow(other.term) }));
+    });
     let judgedAt = -1;
     let verdict = false;
     return () => {
       if (judgedAt === memory.kindCount) return verdict;
       judgedAt = memory.kindCount;
-      return (verdict = comparisons.some(({ operator, left, right }) => screening.mayMislead(operator, left(), right())));
+      return (verdict = comparisons.some(({ operator, left, right }) =>
+        screening.mayMislead(operator, left(), right()),
+      ));
     };
   };
 

@@ -3,6 +3,7 @@ import type { Span } from "../../source/positions.ts";
 import type { Term, Test } from "../../trace/condition-ops.ts";
 import { keyOf } from "../../trace/values.ts";
 import type { TraceWriter } from "../../trace/writer.ts";
+import { caseTaken } from "./cases.ts";
 import { outcomeOf } from "./forks.ts";
 import type { Frame } from "./frame.ts";
 import { constantOf, type Names, truthOf, type Worth, worthOf } from "./model/terms.ts";
@@ -10,7 +11,7 @@ import type { Plan } from "./plan.ts";
 import type { Expression } from "./syntax/expressions.ts";
 import { macrosOf, type Macros } from "./syntax/macros.ts";
 import type { Statement } from "./syntax/outline.ts";
-import type { Choice, TermTree } from "./syntax/tests.ts";
+import type { Choice, Switch, TermTree } from "./syntax/tests.ts";
 
 type Worths = Map<TermTree, Worth>;
 
@@ -40,12 +41,13 @@ export class Conditions {
     const { fork, choices = [], expression } = statement;
     // A `static` variable's value may have been worked out before.
     if (!/^\s*(?:static|constexpr)\b/.test(expression.text)) this.choose(frame, choices);
-    if (!fork) return;
+    const test = fork?.test ?? statement.cases?.subject;
+    if (!test) return;
     const effects = this.effectsIn(frame);
     const outermost = effects.filter((inner) => !effects.some((outer) => outer !== inner && encloses(outer, inner)));
     // One change could be undone by another, with an operand read in between.
     const isSimple = outermost.length <= 1 && frame.effects!.writes.length <= 1;
-    this.pending.set(frame, { statement, worths: isSimple ? this.worthsOf(frame, fork.test) : undefined });
+    this.pending.set(frame, { statement, worths: isSimple ? this.worthsOf(frame, test) : undefined });
   }
 
   /** An exception or a jump has cut the statement short. */
@@ -59,12 +61,35 @@ export class Conditions {
     if (!pending) return;
     this.pending.delete(frame);
     const { statement, worths } = pending;
+    if (statement.cases) return this.finishSwitch(frame, statement.cases, worths, next);
     const { test, loop } = statement.fork!;
     const outcome = outcomeOf(frame.procedure, statement, next);
     if (outcome === undefined) return;
     const certain: Worths = worths ? this.unchanged(frame, test, worths) : new Map();
     if (truthOf(test, certain) === !outcome) certain.clear();
     this.write(frame, test, loop ? "loop" : "branch", outcome, certain);
+  }
+
+  private finishSwitch(frame: Frame, choice: Switch, before: Worths | undefined, next: Statement | undefined): void {
+    const { writer } = this;
+    const { subject, labels } = choice;
+    const worths: Worths = before ? this.unchanged(frame, subject, before) : new Map();
+    for (const { value } of labels) for (const known of value ? this.worthsOf(frame, value) : []) worths.set(...known);
+    const taken = caseTaken(frame.procedure, choice, worths, next);
+    if (!taken) return;
+    const subjectSite = frame.site(subject.span, "test");
+    const site = frame.site(taken === "none" ? frame.span : taken, "test");
+    if (!this.described.has(site)) {
+      const terms: Term[] = [
+        { form: "comparison", site, parts: 1, operators: [] },
+        { form: "value", site: subjectSite, parts: 0, operators: [] },
+      ];
+      writer.write({ op: "test", site, purpose: taken === "none" || taken.value ? "case" : "default", terms });
+      this.described.add(site);
+    }
+    const value = worths.get(subject)?.value;
+    if (value) writer.write({ op: "operand", site: subjectSite, value });
+    writer.condition(site, taken !== "none");
   }
 
   /** A test may change an operand before or after it reads that, so only those that stayed the same are certain. */

@@ -5,7 +5,7 @@ import { covers, type Procedure } from "./plan.ts";
 import type { Statement } from "./syntax/outline.ts";
 
 /** Whether running this code, from its start, always reaches a stop inside it. */
-function alwaysStops({ routine, stopping }: Procedure, span: Span): boolean {
+export function alwaysStops({ routine, stopping }: Procedure, span: Span): boolean {
   const inside = routine.statements.filter(({ start }) => covers(span, start));
   const first = inside.findIndex((statement) => stopping.has(statement));
   // A declaration may need no code. Anything else without a stop may be a jump, or a test that is constant.

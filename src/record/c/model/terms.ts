@@ -82,12 +82,28 @@ const COMPARE: Record<string, (a: number, b: number) => boolean> = {
   ">=": (a, b) => a >= b,
 };
 
+/** Two numbers that differ by more than this part of the larger are in the same order, however each was rounded. */
+const CLEAR_GAP = 1e-4;
+const DECIMAL = /^(-?(?:\d+\.\d*|\.\d+|\d+(?=e))(?:e[-+]?\d+)?)[fl]?$/i;
+
+/** A comparison with a floating-point number, which is known only as it prints. */
+function truthOfRounded(left: Worth, operator: string, right: Worth): boolean | undefined {
+  const [a, b] = [left, right].map(({ value, number }) => {
+    if (value.kind !== "plain") return NaN;
+    return (
+      number ?? Number(/^(?:long )?(?:float|double)$/.test(value.type) ? value.text : DECIMAL.exec(value.text)?.[1])
+    );
+  }) as [number, number];
+  const isClear = Math.abs(a - b) > CLEAR_GAP * Math.max(Math.abs(a), Math.abs(b));
+  return isClear ? COMPARE[operator]!(a, b) : undefined;
+}
+
 /** The truth of a term, where the worths of its parts leave no doubt. */
 export function truthOf(term: TermTree, worths: Map<TermTree, Worth>): boolean | undefined {
   const { form, parts, operator } = term;
   if (form === "comparison") {
     const [a, b] = parts.map((part) => worths.get(part));
-    if (a?.number === undefined || b?.number === undefined) return undefined;
+    if (a?.number === undefined || b?.number === undefined) return a && b && truthOfRounded(a, operator!, b);
     const isConverted = (a.isUnsigned || b.isUnsigned) && (a.number < 0 || b.number < 0);
     if (isConverted) return undefined;
     return COMPARE[operator!]!(a.number, b.number);

@@ -3,7 +3,7 @@ import { Language, type Node, Parser } from "web-tree-sitter";
 import type { Span } from "../../../source/positions.ts";
 import { installedFile } from "../../installed.ts";
 import { childrenOf, type Expression, expressionOf } from "./expressions.ts";
-import { type Choice, choicesIn, type Fork, testOf } from "./tests.ts";
+import { type Choice, choicesIn, type Fork, type Switch, switchOf, testOf } from "./tests.ts";
 
 /** A function's own scope, or a block in it. */
 export interface Scope extends Span {
@@ -22,6 +22,7 @@ export interface Statement extends Span {
   /** The offset of a `for`, whose place the compiler may give to its update. */
   keyword?: number;
   fork?: Fork;
+  cases?: Switch;
   choices?: Choice[];
 }
 
@@ -117,6 +118,7 @@ class Outliner {
         const scope = this.open(node, outer);
         this.add(condition, scope, "plain", spanOf(node.firstChild!, condition ?? node));
         this.fork(node, condition, field("consequence"));
+        if (condition && body) this.routine.statements.at(-1)!.cases = switchOf(node, condition, body);
         return [field("consequence"), field("alternative"), body].forEach((child) => this.visit(child, scope));
       }
       case "while_statement":

@@ -24,6 +24,17 @@ export interface Fork {
   isDo?: boolean;
 }
 
+/** `case 1` or `default`, and the code from there to the next label. */
+export interface Label extends Span {
+  value?: TermTree;
+  section: Span;
+}
+
+export interface Switch {
+  subject: TermTree;
+  labels: Label[];
+}
+
 /** One side of a `?:`, and the choices in it. */
 type Side = Span & { choices: Choice[] };
 
@@ -70,6 +81,20 @@ export function testOf(wrapped: Node): TermTree {
   if (!form) return valueOf(node);
   const parts = sides.map(testOf).flatMap((part) => (part.form === form ? part.parts : [part]));
   return termOf(node, form, parts);
+}
+
+/** Undefined if a label stands inside another statement, or may come out of a macro or an `#if`. */
+export function switchOf(node: Node, condition: Node, body: Node): Switch | undefined {
+  const cases = childrenOf(body);
+  const ownerOf = (inner: Node): Node => (inner.type === "switch_statement" ? inner : ownerOf(inner.parent!));
+  const count = body.descendantsOfType("case_statement").filter((each) => ownerOf(each).id === node.id).length;
+  if (node.hasError || count !== cases.length || cases.some(({ type }) => type !== "case_statement")) return undefined;
+  const labels = cases.map((each): Label => {
+    const value = each.childForFieldName("value");
+    const { endIndex } = value ?? each.firstChild!;
+    return { start: each.startIndex, end: endIndex, value: value ? valueOf(value) : undefined, section: spanOf(each) };
+  });
+  return { subject: valueOf(bare(condition)), labels };
 }
 
 export function choicesIn(node: Node | null, callers: string[] = []): Choice[] {

@@ -12,7 +12,7 @@ import { markOperands, markUse } from "./uses.ts";
 const COMPARISONS = /^(?:[!=]==?|[<>]=?|in|instanceof)$/;
 const PRIMITIVES = new Primitives();
 
-function constantOf(rewriter: Rewriter, node: Node): Plain | undefined {
+export function constantOf(rewriter: Rewriter, node: Node): Plain | undefined {
   if (node.type === "Literal") return node.regex ? undefined : PRIMITIVES.value(node.value);
   if (node.type === "UnaryExpression" && node.operator === "-" && node.argument.type === "Literal")
     return typeof node.argument.value === "number" ? PRIMITIVES.value(-node.argument.value) : undefined;

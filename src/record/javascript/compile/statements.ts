@@ -5,6 +5,7 @@ import { isType, typescript } from "../../../scopes/javascript/syntax.ts";
 import type { Span } from "../../../source/positions.ts";
 import { HOOKS } from "../plan.ts";
 import { enterBlock, isDirective, rewriteBranch, statementsOf } from "./bodies.ts";
+import { Cases, SUBJECT } from "./cases.ts";
 import { rewriteClass } from "./classes.ts";
 import { rewriteTest } from "./conditions.ts";
 import { isErased } from "./erase.ts";
@@ -172,17 +173,18 @@ function copyOutOfBlock(rewriter: Rewriter, node: Extract<Node, { type: "Functio
 /** The scope starts in a first `case` that never matches, since nothing else can stand before the others. */
 function rewriteSwitch(rewriter: Rewriter, node: SwitchStatement): void {
   const scope = rewriter.analysis.scopeOf(node);
-  if (scope) rewriter.insert(node.start, `{let ${rewriter.nameOf(scope)};`);
-  rewriteExpression(rewriter, node.discriminant);
+  rewriter.insert(node.start, `{let ${SUBJECT}${scope ? `,${rewriter.nameOf(scope)}` : ""};`);
+  const cases = new Cases(rewriter, node);
   const enter = scope && `${rewriter.nameOf(scope)}=${enterBlock(rewriter, scope)}`;
   rewriter.inside(scope, () => {
     if (enter) rewriter.insert(node.cases[0]!.start, `case(${[enter, ...hoisted(rewriter), HOOKS].join()}):`);
-    for (const { test, consequent } of node.cases) {
-      if (test) rewriteExpression(rewriter, test);
-      rewriteStatements(rewriter, consequent);
+    for (const each of node.cases) {
+      cases.label(each);
+      rewriteStatements(rewriter, each.consequent);
     }
+    cases.finish();
   });
-  if (scope) rewriter.insert(node.end, "}");
+  rewriter.insert(node.end, "}");
 }
 
 /** The error is caught under a name of ours. A pattern then takes it apart in a second `catch`, after it is mended. */

@@ -28,6 +28,27 @@ export class TestSite extends Site {
     return !!value;
   }
 
+  /** The value of a `case`, which the engine is about to compare with the subject of its `switch`. */
+  tried<T>(subject: unknown, value: T): T {
+    if (subject !== value) return value;
+    this.supply(1, subject);
+    this.supply(2, value);
+    this.decide(true);
+    return value;
+  }
+
+  /** No `case` has matched. Gives a value that nothing equals. */
+  missed(subject: unknown): number {
+    this.supply(1, subject);
+    this.decide(this.plan.purpose === "default");
+    return 0 / 0;
+  }
+
+  private supply(place: number, value: unknown): void {
+    const { form, site } = this.plan.terms![place]!;
+    if (form !== "constant") (this.session.sites[site] as TestSite).operand(value);
+  }
+
   private describe(): void {
     const { sites, writer } = this.session;
     const terms = map(this.plan.terms!, (term): Term => {

@@ -16,7 +16,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, Literal
 
-    Purpose = Literal["branch", "loop", "choice", "filter", "guard", "assertion"]
+    Purpose = Literal["branch", "loop", "choice", "filter", "guard", "assertion", "case", "default"]
     # The fields of a `Term` in src/trace/condition-ops.ts.
     Term = dict[str, Any]
 
@@ -110,6 +110,14 @@ class ConditionRewriter(ExpressionRewriter):
             term["from"] = first_inside
             return rewritten
         return self.hook(node, "operand", term["site"], rewritten)
+
+    def case_found(self, label: Any, purpose: Purpose, subject: Term, truth: bool) -> Any:
+        """The hook that says that a `match` has come to a case, or with `truth` false, to none."""
+        terms: list[Term] = []
+        self.add_term(label, terms, "comparison", 1)
+        self.tests.append((purpose, [*terms, subject]))
+        finding = TEST_TRUE if truth else TEST_FALSE
+        return self.hook(label, "tested", FIRST_FINDING - terms[0]["site"] * FINDINGS - finding, truth)
 
     def rewrite_IfExp(self, node: Any) -> Any:
         node.test = self.condition(node.test, "choice")

@@ -220,12 +220,19 @@ class Rewriter(ConditionRewriter):
 
     def rewrite_Match(self, node: Any) -> list[Any]:
         subject = self.text(node.subject)
-        node.subject = self.expression(node.subject)
+        written = node.subject
+        terms: list[Any] = []
+        node.subject = self.value_term(written, terms, may_be_skipped=False)
         for case in node.cases:
-            hooks = list(self.pattern(case.pattern, subject, {}).values())
+            is_wildcard = type(case.pattern) is ast.MatchAs and not case.pattern.name and not case.guard
+            found = self.case_found(case.pattern, "default" if is_wildcard else "case", terms[0], True)
+            hooks = [found, *self.pattern(case.pattern, subject, {}).values()]
             test = self.condition(case.guard, "guard") if case.guard else at(case.pattern, ast.Constant, True)
-            case.guard = then(hooks, test) if hooks or case.guard else None
+            case.guard = then(hooks, test)
             case.body = self.statements(case.body)
+        # Every case now has a guard, so Python allows one more, which is reached only if none was taken.
+        missed = self.case_found(written, "case", terms[0], False)
+        node.cases.append(ast.match_case(at(written, ast.MatchAs), missed, [at(written, ast.Pass)]))
         return [node]
 
     def pattern(self, node: Any, subject: str, hooks: dict[str, Any]) -> dict[str, Any]:
