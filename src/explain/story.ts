@@ -187,7 +187,8 @@ class Narrator {
     if (event.op !== "read" && event.op !== "attribute") return true;
     const { block, name, subject } = trace.site(event.site);
     const found = event.op === "read" ? trace.placeOf(event) : `${subject} ${event.found}`;
-    const lesson = `${block} ${name} ${found} ${isTrap}`;
+    // What a read is handed to differs from one place to the next.
+    const lesson = `${block} ${name} ${found} ${isTrap} ${event.op === "read" && weight === "change" && event.site}`;
     return !this.taught.has(lesson) && Boolean(this.taught.add(lesson));
   }
 }

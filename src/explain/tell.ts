@@ -4,6 +4,7 @@ import { dialectOf } from "./dialects.ts";
 import { tellBind, tellUnbind } from "./events/bind.ts";
 import { tellCondition, tellExhausted } from "./conditions/tell.ts";
 import { tellCall, tellRaise, tellResume, tellReturn, tellYield } from "./events/flow.ts";
+import { withHandover } from "./events/handover.ts";
 import { tellMutate } from "./events/mutate.ts";
 import { tellAttribute, tellFree, tellImport, tellInput, tellNote, tellOutput, tellRead } from "./events/world.ts";
 import { Scene, siteOf } from "./scene.ts";
@@ -40,7 +41,9 @@ const COMMON: Record<TraceEvent["op"], (scene: never) => Telling> = {
 export function tell(trace: Trace, event: TraceEvent): Told {
   const dialect = dialectOf(trace);
   const scene = new Scene(trace, dialect, event);
-  const { sentence, weight, isTrap } = dialect.tell(scene) ?? COMMON[event.op](scene as never);
+  const telling = dialect.tell(scene) ?? COMMON[event.op](scene as never);
+  const isRead = event.op === "read" || event.op === "attribute";
+  const { sentence, weight, isTrap } = isRead ? withHandover(scene as never, telling) : telling;
   const since = "since" in event ? event.since : undefined;
   const late = since !== undefined && since < event.step && `This happened between steps ${since} and ${event.step}.`;
   const remark = late || threadRemark(trace, event);

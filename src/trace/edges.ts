@@ -83,7 +83,9 @@ export class Edges {
 
   /** Whether a target has two references or more at a moment. */
   isShared(target: number, moment: number): boolean {
-    return target <= this.firstShared.size && this.firstShared.get(target) < moment && this.count(target, moment, 2) > 1;
+    return (
+      target <= this.firstShared.size && this.firstShared.get(target) < moment && this.count(target, moment, 2) > 1
+    );
   }
 
   /** When the first reference to `target` from a moment on is made, or `NEVER`. */

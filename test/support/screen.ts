@@ -15,4 +15,3 @@ export function missedByScreen(trace: Trace, told = [...trace.events()].map((eve
     return passes ? [] : [`line ${line}: ${toText(sentence)}`];
   });
 }
-

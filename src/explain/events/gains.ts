@@ -189,7 +189,9 @@ function tellSurvey(
   const noun = scene.noun(node);
   const source = event.op === "bind" ? { text: scene.site.subject, scope: scene.scope } : undefined;
   const there = others.found.length > 0 && listHolders(scene, after, others, { source }).names;
-  const lead = `What it ${isStore ? "stores" : "holds"} is not copied`;
+  // After a change, a bare "it" would be the changed object.
+  const isPart = event.op === "mutate" && !isStore && base === undefined;
+  const lead = say`What ${isPart ? say`the stored ${scene.noun(root)}` : "it"} ${isStore ? "stores" : "holds"} is not copied`;
   const statement = there
     ? say`${lead}: ${here} ${places.length > 1 ? "are" : "is"} the same ${noun} as ${there}.`
     : say`${here} are one ${noun}, not copies.`;
@@ -223,9 +225,12 @@ export function isFirstSeenNow({ trace, event }: Scene, node: number): boolean {
 /** What a new object shares: it is a literal, a repetition or a shallow copy. Without a `base`, it has no name. */
 export function insideRemark(scene: Scene, node: number, base?: string): Telling | undefined {
   // What an older object holds has been told already. An argument is first seen in the step before its call.
-  const isRecent = isFirstSeenNow(scene, node) || scene.trace.firstSeen(node) === scene.event.step - 1;
+  const { trace, event, site } = scene;
+  // A generator's call may start long after it was made.
+  const start = event.op === "bind" && site.role === "parameter" ? trace.firstSeen(event.scope) : event.step;
+  const isRecent = isFirstSeenNow(scene, node) || trace.firstSeen(node) >= start - 1;
   if (!isRecent || !scene.dialect.isChangeable(scene.after, node)) return undefined;
-  const isNew = scene.trace.firstSeen(node) === scene.event.step;
+  const isNew = trace.firstSeen(node) === event.step;
   const gains = gainsIn(scene.after, node, isNew ? MOST_NEW_SLOTS : MOST_OLD_SLOTS);
   return tellSurvey(scene, gains, node, base, false);
 }

@@ -9,7 +9,16 @@ import { code, type Phrase, say, type Sentence } from "../sentence.ts";
 import { aliasLabel, listHolders, waysTo } from "../sharing.ts";
 import { wordingOf } from "../wording.ts";
 import { describeEdit, gainsOf, isIdle, singleWrite, stored, visibleChanges } from "./edits.ts";
-import { type Gain, insideRemark, isLinked, isOfLoop, isRelinking, lastingHolders, remark, storesRemark } from "./gains.ts";
+import {
+  type Gain,
+  insideRemark,
+  isLinked,
+  isOfLoop,
+  isRelinking,
+  lastingHolders,
+  remark,
+  storesRemark,
+} from "./gains.ts";
 import { isSameValue, withSurprises } from "./target.ts";
 
 /** How many of an object's earlier changes are looked at, to see whether this one is a repeat; or of its holders. */
@@ -162,7 +171,10 @@ function seenRemark(
   const asCaller = used !== undefined && !isSelf && scene.isHere(used.scope) && scene.arrival(used) !== undefined;
   const { names, count, isOne } = listHolders(scene, after, others, { asCaller, isEveryWay: !used });
   const [first, second] = others.found;
-  const isOfNode = isRelinking(scene.trace.node(event.node) as ObjectNode, event.changes) || isLinked(after, event.node) || (!second && !first!.variable && isLinked(after, first!.owner));
+  const isOfNode =
+    isRelinking(scene.trace.node(event.node) as ObjectNode, event.changes) ||
+    isLinked(after, event.node) ||
+    (!second && !first!.variable && isLinked(after, first!.owner));
   // Code that takes an item from its one container, by a loop or by a name, means to change the container's.
   const isOfPart =
     used !== undefined && isOne && !first!.variable && (isOfLoop(scene, used) || isFetchedFrom(scene, used, first!));

@@ -42,7 +42,8 @@ export function sharingRemark(scene: Scene<Bind>, sharers = sharersOf(scene)): T
   const { event, site, dialect } = scene;
   const node = nodeOf(event.value);
   if (!node || !dialect.isChangeable(scene.before, node)) return undefined;
-  if (isSameValue(scene.valueOf(targetOf(scene)), event.value)) return undefined;
+  // A generator's scope has its arguments before it starts.
+  if (site.role !== "parameter" && isSameValue(scene.valueOf(targetOf(scene)), event.value)) return undefined;
   const isGiven = site.role === "parameter" || site.role === "loop";
   // An object that a variable names has been told of.
   const isTold = sharers.found.some(({ variable }) => variable !== undefined || isGiven);

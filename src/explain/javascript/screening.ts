@@ -15,7 +15,8 @@ function aboutRead(first: Scene<Read>): Doubts | undefined {
   if (declared?.role !== "var") return undefined;
   if (!first.isHere(event.scope) && /\bfor\b/.test(sourceLine(trace.file(block.file), declared.line))) return ALWAYS;
   const isUndefined = (scene: Scene): boolean => {
-    const value = scene.is("read") && scene.event.scope ? scene.before.field(scene.event.scope, declared.name) : undefined;
+    const value =
+      scene.is("read") && scene.event.scope ? scene.before.field(scene.event.scope, declared.name) : undefined;
     return value?.kind === "plain" && value.type === "undefined";
   };
   return declared.line >= site.line ? { test: isUndefined } : undefined;

@@ -64,7 +64,11 @@ export function judgeBindings(means: Means, first: Scene<Bind>): Judge<Bind> {
     if ((wasGiven || mayLeave) && isSurprising(leftBehindRemark(sceneOf(op, at, step)))) return true;
     if (!node) return false;
     if (heap.fromScopes.count(node, at, 1) > 0) return true;
-    return !!isCall && heap.born.get(node) < stepAt.get(step) && isSurprising(keptRemark(sceneOf(op, at, step), node, subject));
+    return (
+      !!isCall &&
+      heap.born.get(node) < stepAt.get(step) &&
+      isSurprising(keptRemark(sceneOf(op, at, step), node, subject))
+    );
   };
 }
 

@@ -30,7 +30,18 @@ export interface Verdict {
 const CODE = String.raw`§\d+`;
 const NOUN = String.raw`(?:§\d+ object|\w+)`;
 const WHOSE = String.raw`(?:[Tt]he global |[Tt]he caller's |[Ii]ts )?`;
-const NOUNS = { dict: "dict", list: "list", tuple: "tuple", array: "array", object: "object", Box: "Box object" };
+const NOUNS = {
+  dict: "dict",
+  list: "list",
+  tuple: "tuple",
+  array: "array",
+  object: "object",
+  Box: "Box object",
+  set: "set",
+  mapping: "map",
+};
+
+const BY_OBJECT = /^m[ab](?:\[|\.get\()(?!')/;
 
 interface List {
   places: Place[];
@@ -48,6 +59,8 @@ class Reader implements Verdict {
   /** What "it" and "that" stand for. */
   private subject?: Held;
   private target?: string;
+  /** How many holders "it" stands for. What is yielded has no place of its own yet. */
+  private unnamed = 1;
 
   constructor(private of: Case) {}
 
@@ -86,7 +99,8 @@ class Reader implements Verdict {
       const more = /^(at least |maybe )?(\d*) ?more$/.exec(item);
       const named = new RegExp(`^(${WHOSE})(${CODE})$`).exec(item);
       if (more?.[1]) list.isExact = false;
-      if (!named) list.others += more ? Number(more[2]) : 1;
+      // The snapshots have no name for the place behind a key that is an object.
+      if (!named || BY_OBJECT.test(this.code(named[2]))) list.others += more ? Number(more[2]) : 1;
       else list.places.push(...[this.find(named[2], (whose = named[1] || whose))].filter((place) => !!place));
     }
     return list;
@@ -99,22 +113,30 @@ class Reader implements Verdict {
     this.claim(kind, said.endsWith("…") ? real.startsWith(said.slice(0, -1)) : real === said, `${said} is ${real}`);
   }
 
+  private isKind({ kind }: Thing, noun: string) {
+    const words = noun.replace(/§\d+/, this.code);
+    return words === NOUNS[kind] || (kind === "object" && words === "Box object");
+  }
+
   /** The lists name one changeable object, and with `unnamed` places that go without saying, all its holders. */
   private same(thing: Held | undefined, noun: string | undefined, unnamed: number, ...lists: List[]) {
     const places = lists.flatMap(({ places }) => places);
-    thing ??= places[0]?.value;
-    this.claim("same", isThing(thing) && places.every(({ value }) => isSame(value, thing)));
-    if (!isThing(thing)) return;
-    this.told.add(thing.id);
-    if (noun) {
-      const words = noun.replace(/§\d+/, this.code);
-      this.claim("kind", words === NOUNS[thing.kind] || (thing.kind === "object" && words === "Box object"), words);
-      this.claim("changeable", canChange(thing));
-    }
     const said =
       unnamed +
       new Set(places.map(({ owner, label }) => owner + label)).size +
       lists.reduce((sum, { others }) => sum + others, 0);
+    // Members and keys have no expression. If only those are named, some new sharing must fit the count.
+    const fits = (each: Thing) => this.of.after.holdersOf(each).length === said;
+    const isKey = (each: Thing) => this.of.after.holdersOf(each).some(({ label }) => /^\{|^\[#/.test(label));
+    const keys = () => [...newlyShared(this.of.before, this.of.after), ...this.of.after.things.values()].filter(isKey);
+    thing ??= places[0]?.value ?? keys().find((each) => fits(each) && (!noun || this.isKind(each, noun)));
+    this.claim("same", isThing(thing) && places.every(({ value }) => isSame(value, thing)));
+    if (!isThing(thing)) return;
+    this.told.add(thing.id);
+    if (noun) {
+      this.claim("kind", this.isKind(thing, noun), noun);
+      this.claim("changeable", canChange(thing));
+    }
     const real = this.of.after.holdersOf(thing).length;
     this.claim("count", lists.every(({ isExact }) => isExact) ? said === real : said <= real, `${said} of ${real}`);
   }
@@ -147,6 +169,10 @@ class Reader implements Verdict {
 
   private about(mark: string) {
     this.target = this.code(mark);
+    // The statement's own text says which key an object is.
+    const key = /^m[ab](?:\[|\.set\()(b[ab])\b/.exec(this.of.source)?.[1];
+    const box = key && BY_OBJECT.test(this.target) && this.of.before.find(key)?.value;
+    if (isThing(box)) this.codes[Number(mark.slice(1))] = this.target = `${this.target.slice(0, 2)}[#${box.id}]`;
     return (this.subject = this.find(mark)?.value);
   }
 
@@ -174,6 +200,29 @@ class Reader implements Verdict {
       },
     ],
     [
+      String.raw`^(${CODE}) now leads to (${CODE})(?: \(it (led to|was) (${CODE})\))?`,
+      (name, label, verb, old) => {
+        const isLabelOf = (held: Held | undefined, mark: string) =>
+          isThing(held) && this.code(mark).startsWith(held.slots.has(".x") ? "Box " : "Object ");
+        this.claim("leads", isLabelOf(this.about(name), label));
+        if (verb === "was") this.value("was", old, this.old);
+        if (this.old === undefined) return;
+        this.claim("changed", !isSame(this.old, this.subject));
+        if (verb === "led to") this.claim("leads", isLabelOf(this.old, old));
+      },
+    ],
+    [
+      String.raw`^Its scope lives on, because .* still uses (${CODE})`,
+      (name) => this.claim("kept", this.code(name) === "c" && /keep\(|lambda: c/.test(this.of.source)),
+    ],
+    [
+      String.raw`^${CODE} yields (?:the \w+ )?(${CODE})?`,
+      (value) => {
+        this.value("yields", value, (this.subject = this.of.after.find("c")?.value));
+        this.unnamed = 0;
+      },
+    ],
+    [
       String.raw`^(${CODE}) (?:is still|still names) (?:the \w+ )?(${CODE})?`,
       (name, value) => {
         this.value("is", value, this.about(name));
@@ -186,7 +235,7 @@ class Reader implements Verdict {
     ],
     [String.raw`^(${CODE}) names a new (?:class|function)`, (name) => (this.about(name), this.isNew())],
     [
-      String.raw`(?:now|added|put|and|value) the ${NOUN} itself`,
+      String.raw`(?:now|leads to|added|put|and|value) the ${NOUN} itself`,
       () => {
         const { changed } = this;
         this.claim("same", changed && [...changed.slots.values()].some((value) => isSame(value, changed)));
@@ -206,17 +255,21 @@ class Reader implements Verdict {
     [
       String.raw`^(It|That|What it stored|${CODE}) (?:is|names) the same (${NOUN}) as (?!.*, so )(.*?)(?:, not a copy)?\.$`,
       (subject, noun, list) =>
-        this.same(subject.startsWith("§") ? this.about(subject) : this.subject, noun, 1, this.list(list)),
+        this.same(subject.startsWith("§") ? this.about(subject) : this.subject, noun, this.unnamed, this.list(list)),
     ],
     [
       String.raw`^What it \w+ is not copied: (.*) (?:is|are) the same (${NOUN}) as (.*)\.$`,
       (here, noun, there) => this.same(undefined, noun, 0, this.list(here), this.list(there)),
     ],
+    [
+      String.raw`^What the stored ${NOUN} holds is not copied: (.*) (?:is|are) the same (${NOUN}) as (.*)\.$`,
+      (here, noun, there) => this.same(undefined, noun, 0, this.list(here.replace(/§\d+/g, "part")), this.list(there)),
+    ],
     [String.raw`^(.*) are one (${NOUN}), not copies`, (list, noun) => this.same(undefined, noun, 0, this.list(list))],
     [
       String.raw`^(At least )?(\d+) more objects? .* shared too`,
       (isOpen, count) => {
-        const whole = this.subject ?? this.changed;
+        const whole = /that it stores/.test(this.of.text) ? this.changed : (this.subject ?? this.changed);
         const shared = [...reach(whole!)].filter((each) => canChange(each) && this.of.after.holdersOf(each).length > 1);
         this.claim("more", shared.length > Number(count), `${count} of ${shared.length}`);
         this.counted += isOpen ? Infinity : Number(count);
@@ -286,11 +339,13 @@ export function newlyShared(before: World, after: World): Thing[] {
   return [...after.things.values()].filter((thing) => {
     const holders = after.holdersOf(thing);
     const earlier = before.holdersOf(thing);
-    const countIn = (places: Place[], owner) => places.filter((place) => place.owner === owner).length;
+    // A kept variable is a frame's while its code runs, and the closure's or the generator's otherwise.
+    const homeOf = ({ owner, label }: Place) => (/^\.?c$/.test(label) ? "c" : owner);
+    const countIn = (places: Place[], home) => places.filter((place) => homeOf(place) === home).length;
     return (
       canChange(thing) &&
       holders.length > 1 &&
-      holders.some(({ owner }) => countIn(holders, owner) > countIn(earlier, owner))
+      holders.map(homeOf).some((home) => countIn(holders, home) > countIn(earlier, home))
     );
   });
 }

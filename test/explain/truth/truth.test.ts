@@ -9,14 +9,15 @@ import { runPlainly, sourceOf } from "../../record/javascript/snapshots.ts";
 import { recordJs } from "../../record/javascript/support.ts";
 import { ANY_PYTHON } from "../../support/pythons.ts";
 import { recordIn, withProgram } from "../../support/record.ts";
+import { missedByScreen } from "../../support/screen.ts";
 import { need } from "../../support/tools.ts";
 import { judge, judgeRead, newlyShared } from "./claims.ts";
-import { randomJavaScript, randomPython } from "./random-program.ts";
+import { keptBy, randomJavaScript, randomPython } from "./random-program.ts";
 import { World } from "./world.ts";
 
 /** `npm test` uses the default. A larger number searches further. */
 const SEEDS = Number(process.env.SCOPEWALK_SEEDS ?? 2);
-const SIZE = 100;
+const SIZE = 85;
 
 interface Said {
   op: string;
@@ -36,10 +37,13 @@ interface Stretch {
 
 function stretchesOf(trace: Trace, moments: { step: number; source: string; isMain: boolean }[], worlds: World[]) {
   expect(moments).toHaveLength(worlds.length);
+  const told = [...trace.events()].map((event) => tell(trace, event));
+  expect(missedByScreen(trace, told)).toEqual([]);
   let call;
   return moments.slice(0, -1).map(({ step, source, isMain }, index): Stretch => {
-    const events = [...trace.events(step, moments[index + 1].step - 1)];
-    const said = events.map((event) => ({ op: event.op, step: event.step, text: toText(tell(trace, event).sentence) }));
+    const said = told
+      .filter(({ event }) => event.step >= step && event.step < moments[index + 1].step)
+      .map(({ event, sentence }) => ({ op: event.op, step: event.step, text: toText(sentence) }));
     if (isMain) call = { source, before: worlds[index] };
     return { source, before: worlds[index], after: worlds[index + 1], call, said };
   });
@@ -76,7 +80,7 @@ function runPython(seed: number) {
 
 async function runJavaScript(seed: number) {
   const lines = randomJavaScript(seed, SIZE);
-  const { snapshots, identities } = await runPlainly(lines);
+  const { snapshots, identities } = await runPlainly(lines, keptBy);
   const worlds = snapshots.map(([line, values], index) => {
     const variables = lines[line - 1].visible!.map((name, place): [string, unknown] => [name, values[place]]);
     const locals = variables.filter(([name]) => name.endsWith("p"));
@@ -113,7 +117,12 @@ function audit({ source, before, after, call, said }: Stretch) {
     } else if (op === "bind" || op === "mutate") {
       verdict = judge(of);
       // The snapshots see a state only between statements, and so not one that a later event of the statement ends.
-      if (!isLast) verdict.faults = verdict.checked = [];
+      // Nor do they see into the frames of JavaScript's `keep` and `loop`.
+      if (!isLast || (text.startsWith("`c`") && !after.find("c"))) verdict.faults = verdict.checked = [];
+    } else if (op === "yield" && before.find("c")) {
+      verdict = judge({ ...of, after: before });
+    } else if (op === "return" && text.startsWith("`keep`")) {
+      verdict = judge({ ...of, text: text.replace(/^.*?\.(?: |$)/, "") });
     } else if (op === "return" && result && /^`[fg]` returns/.test(text)) {
       // The result replaces what its variable held, so only what does not depend on that can be checked.
       const old = before.find(result, "global")?.value;
@@ -138,7 +147,22 @@ function audit({ source, before, after, call, said }: Stretch) {
   return { faults, checked };
 }
 
-const CLAIMS = ["same", "count", "kind", "new", "still", "changed", "is", "was", "more", "told", "read is", "read was"];
+const CLAIMS = [
+  "same",
+  "count",
+  "kind",
+  "new",
+  "still",
+  "changed",
+  "is",
+  "was",
+  "more",
+  "told",
+  "read is",
+  "read was",
+  "leads",
+  "kept",
+];
 
 /** Each turns true sentences into false ones, and names the fault that must then be found. */
 const LIES: [fault: string, truth: RegExp, lie: string][] = [

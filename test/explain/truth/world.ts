@@ -4,7 +4,7 @@ export interface Thing {
   /** The same in every snapshot of a run. */
   id: number;
   kind: string;
-  /** By the text that follows an expression to reach them: `[0]`, `['p']`, `.x`. */
+  /** By the text that follows an expression to reach them: `[0]`, `['p']`, `.x`. A member or a key is in braces. */
   slots: Map<string, Held>;
 }
 export type Held = Thing | string;
@@ -22,7 +22,8 @@ export const isSame = (a: Held | undefined, b: Held | undefined) =>
 
 /** Shared parts make a text grow fast with depth. */
 const DEEPEST = 5;
-const CODE = ["function", "type", "code"];
+const CODE = ["function", "type", "code", "generator"];
+const KEYED = ["dict", "mapping", "set"];
 const SEQUENCES = ["list", "tuple", "array"];
 
 export class World {
@@ -41,10 +42,14 @@ export class World {
       const thing = { id: ids[met.length], kind, slots: new Map() };
       met.push(thing);
       this.things.set(thing.id, thing);
-      parts.forEach((part, index) => {
+      (parts ?? []).forEach((part, index) => {
         if (SEQUENCES.includes(kind)) thing.slots.set(`[${index}]`, read(part));
-        else if (kind === "dict") thing.slots.set(`[${read(part[0])}]`, read(part[1]));
-        else thing.slots.set(/^\d+$/.test(part[0]) ? `[${part[0]}]` : `.${part[0]}`, read(part[1]));
+        else if (KEYED.includes(kind)) {
+          const key = read(part[0]);
+          const name = isThing(key) ? `#${key.id}` : key;
+          if (isThing(key) || kind === "set") thing.slots.set(`{${name}}`, key);
+          if (kind !== "set") thing.slots.set(`[${name}]`, read(part[1]));
+        } else thing.slots.set(/^\d+$/.test(part[0]) ? `[${part[0]}]` : `.${part[0]}`, read(part[1]));
       });
       return thing;
     };
@@ -55,7 +60,7 @@ export class World {
 
   /** Where an expression leads. `words` are those that say whose variable it starts from. */
   find(expression: string, words = ""): Place | undefined {
-    const [name, ...labels] = expression.match(/^\w+|\.\w+|\[[^\]]*\]/g) ?? [];
+    const [name, ...labels] = expression.replace(/\.get\(([^)]*)\)/g, "[$1]").match(/^\w+|\.\w+|\[[^\]]*\]/g) ?? [];
     const own = this.frames.at(-1)!.has(name) ? this.frames.length - 1 : 0;
     const depth = /global/.test(words) ? 0 : /caller/.test(words) ? Math.max(0, this.frames.length - 2) : own;
     let place = { owner: `${depth} ${name}`, label: name, value: this.frames[depth].get(name) } as Place;
@@ -94,6 +99,7 @@ export function printed(value: Held, open: Thing[] = []): string | undefined {
   // The snapshots sort an object's properties and omit its class, and `inspect` marks a cycle at both ends and cuts what is deep.
   if (!marks || (isJavaScript && (open.includes(value) || open.length > 2))) return undefined;
   if (value.kind === "object" && (value.slots.size > 1 || value.slots.has(".x"))) return undefined;
+  if ([...value.slots.keys()].some((label) => label.startsWith("{"))) return undefined;
   if (open.includes(value)) return `${marks[0]}...${marks[1]}`;
   const parts = [];
   for (const [label, part] of value.slots) {

@@ -5,12 +5,17 @@ import type { Line } from "./random-program.ts";
 
 export const byName = ([a]: unknown[], [b]: unknown[]) => (a! < b! ? -1 : 1);
 
+/** The variables that a closure or a generator keeps, for a program that has a way to ask. */
+type KeptBy = (code: object) => [name: string, value: unknown][] | undefined;
+
 /** Objects are numbered in `seen` as they are met, so that two snapshots are equal only if the same things are shared. */
-function realSnapshot(values: unknown[], seen: Map<object, number>) {
+function realSnapshot(values: unknown[], seen: Map<object, number>, keptBy?: KeptBy) {
   const describe = (value): unknown => {
     if (Object(value) !== value) return format("%O", value);
     if (seen.has(value)) return seen.get(value);
     seen.set(value, seen.size);
+    const kept = keptBy?.(value);
+    if (kept) return ["code", kept.map(([name, each]) => [name, describe(each)])];
     if (typeof value === "function" || value instanceof Promise || value[Symbol.toStringTag] === "Generator")
       return ["code"];
     if (Array.isArray(value))
@@ -28,7 +33,7 @@ export const sourceOf = (lines: Line[], before: (names: string, line: number) =>
   lines.map(({ text, visible }, index) => (visible ? before(visible.join(), index + 1) : "") + text).join("\n");
 
 /** For each snapshot, `identities` has a number for each object that it met, which is the same throughout the run. */
-export async function runPlainly(lines: Line[]) {
+export async function runPlainly(lines: Line[], keptBy?: KeptBy) {
   // While it is on, every promise has properties that show when it is printed.
   runningTest.disable();
   await new Promise(setImmediate);
@@ -39,7 +44,7 @@ export async function runPlainly(lines: Line[]) {
   const numberOf = (object: object) => numbers.get(object) ?? numbers.set(object, numbers.size).size - 1;
   const snap = (line: number, values: unknown[]) => {
     const seen = new Map();
-    snapshots.push([line, realSnapshot(values, seen)]);
+    snapshots.push([line, realSnapshot(values, seen, keptBy)]);
     identities.push([...seen.keys()].map(numberOf));
   };
   const source = sourceOf(lines, (names, line) => `snap(${line}, [${names}]);`);

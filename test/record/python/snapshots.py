@@ -40,6 +40,8 @@ def describe(value, seen):
         return [kind, [describe(item, seen) for item in value]]
     if isinstance(value, dict):
         return [kind, [[describe(key, seen), describe(item, seen)] for key, item in value.items()]]
+    if isinstance(value, set) and with_ids:
+        return [kind, [[describe(item, seen)] for item in value]]
     if isinstance(value, set):
         return [kind, sorted(map(repr, value))]
     if isinstance(value, types.FunctionType) and value.__code__.co_filename == path:
@@ -47,6 +49,8 @@ def describe(value, seen):
         for name, cell in zip(value.__code__.co_freevars, value.__closure__ or (), strict=True):
             cells.update(zip([name], gc.get_referents(cell), strict=False))
         return [kind, named(cells, seen), [describe(default, seen) for default in value.__defaults__ or ()]]
+    if isinstance(value, types.GeneratorType) and with_ids and value.gi_running:
+        return [kind]
     if isinstance(value, types.GeneratorType) and value.__name__ != "<genexpr>":
         return [kind, named(variables(value.gi_frame), seen) if value.gi_frame else None]
     if kind == "Box" or (kind == "type" and value.__name__ == "Box"):
