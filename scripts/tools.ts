@@ -78,6 +78,7 @@ const TABLE = {
   python3: { setting: "SCOPEWALK_PYTHONS", ...pythonWith("sys", ["python3"]) },
   numpy: { setting: "SCOPEWALK_NUMPY_PYTHON", ...pythonWith("numpy", ["python3-numpy"]) },
   pytest: { setting: "SCOPEWALK_PYTEST_PYTHON", ...pythonWith("pytest", ["python3-pytest"]) },
+  pandas: { setting: "SCOPEWALK_PANDAS_PYTHON", ...pythonWith("pandas", ["python3-pandas"]) },
   gcc: gnuTool("gcc", OLDEST_GCC, ["gcc", "libc6-dev"]),
   "g++": gnuTool("g++", OLDEST_GCC, ["g++"]),
   gdb: gnuTool("gdb", OLDEST_GDB, ["gdb"]),

@@ -132,7 +132,7 @@ export class SlotLister {
       ...pointed,
       ...(context.leads.get(node) ?? []).map((lead) => state.indexOf(node, lead)),
     ];
-    const names = context.dialect.itemNames(state, node);
+    const names = context.dialect.itemLabels?.(state, node) ?? context.dialect.itemNames(state, node);
     return this.window("items", length, ELEMENTS, pins, (start, end) =>
       state.items(node, start, end).map((value, offset) => {
         const index = start + offset;
@@ -189,6 +189,7 @@ export class SlotLister {
       if (name === "class" || context.hides(value)) return false;
       const target = nodeOf(value);
       if (name === "frame") return target !== 0 && this.state.exists(target);
+      if (context.dialect.isQuietLink?.(this.state, node, name, value)) return false;
       return !context.dialect.isObviousLink(context.trace, name, value);
     });
     return this.window("links", links.length, ELEMENTS, Array<number>, (start, end) =>

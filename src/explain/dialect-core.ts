@@ -5,7 +5,7 @@ import type { State, Variable } from "../trace/state.ts";
 import type { Trace } from "../trace/trace.ts";
 import type { Pointer, Value } from "../trace/values.ts";
 import type { Slot } from "../trace/why.ts";
-import type { Sentence } from "./sentence.ts";
+import type { Phrase, Sentence } from "./sentence.ts";
 
 export interface PrintOptions {
   /** The most code units to print. The work done is in proportion to it. */
@@ -84,6 +84,12 @@ export interface DialectCore {
   linkedKin?(state: State, node: number): readonly number[] | undefined;
   /** The other views that lie over some of a view's bytes. */
   viewsBeside?(state: State, node: number): number[];
+  /** What `why` adds about an object. `name` gives an expression for another, if the program holds that. */
+  caveatsOn?(state: State, node: number, name: (other: number) => Phrase): Sentence[];
+  /** What a picture writes beside a sequence's items, if that is more than their indexes. */
+  itemLabels?(state: State, node: number): string[] | undefined;
+  /** Whether a link adds nothing to the picture of this state. */
+  isQuietLink?(state: State, node: number, name: string, target: Value): boolean;
   /** The state in which to ask about a variable whose call has just ended, if its own end has spoilt it in this one. */
   lastUse?(state: State, variable: Variable): State;
   /** The call that was the program itself, in the last state in which its variables were whole. */

@@ -14,6 +14,7 @@ import { toText } from "./sentence.ts";
 import { qualifiedName } from "./sharing.ts";
 import type { Position } from "./source.ts";
 import { tell } from "./tell.ts";
+import { callsOn, unwatchedIn } from "./unwatched.ts";
 
 /** The most of a value that an error quotes. */
 const QUOTED_IN_ERROR = 60;
@@ -25,6 +26,8 @@ export interface Answer {
   /** The slots by which the expression reaches the value. */
   path: Slot[];
   changes: TraceEvent[];
+  /** The methods that were called on it, or on objects inside it, where those are not watched. */
+  calls: TraceEvent[];
 }
 
 interface Entry {
@@ -41,11 +44,13 @@ function entryAt(step: number, { file, cell, line }: Position, test: TestCase | 
 }
 
 /** An answer as the command's JSON and the library give it. This is a public format. */
-export function reportOf({ state, value, path, changes }: Answer): {
+export function reportOf({ state, value, path, changes, calls }: Answer): {
   value: string;
   holders?: string[];
   holdersLeftOut?: number;
   origins?: Entry[];
+  caveats?: string[];
+  calls?: Entry[];
   changes: (Entry & { kind: string })[];
 } {
   const { trace } = state;
@@ -57,6 +62,13 @@ export function reportOf({ state, value, path, changes }: Answer): {
       holdersLeftOut: sharing.leftOut,
       origins: sharing.origins.map((origin) => {
         return { ...entryAt(origin.step, origin, trace.caseOf(origin.step)), text: toText(originSentence(origin)) };
+      }),
+    }),
+    ...(sharing && sharing.caveats.length > 0 && { caveats: sharing.caveats.map(toText) }),
+    ...(calls.length > 0 && {
+      calls: calls.map((event) => {
+        const { file, line, sentence } = tell(trace, event);
+        return { step: event.step, file, line, text: toText(sentence) };
       }),
     }),
     changes: changes.map((event) => {
@@ -168,7 +180,8 @@ function follow(state: State, variable: Variable, { name, parts }: Path, when: s
     text += part.text;
   }
   if (isAlias()) enter();
-  return { state, value, path: slots, changes: causesOf(state, slots, value, dialect.storesInPlace) };
+  const changes = causesOf(state, slots, value, dialect.storesInPlace);
+  return { state, value, path: slots, changes, calls: callsOn(state, unwatchedIn(state, dialect, nodeOf(value))) };
 }
 
 /** Why an expression has its value after a step, or at the end. Throws a `QuestionError` if it has none. */

@@ -6,9 +6,10 @@ import type { Trace } from "../trace/trace.ts";
 import { nodeOf, type Value } from "../trace/values.ts";
 import type { Slot } from "../trace/why.ts";
 import { dialectOf } from "./dialects.ts";
-import { siteAtMoment, siteOf } from "./scene.ts";
+import { objectOf, referenceTo, siteAtMoment, siteOf } from "./scene.ts";
 import { code, counted, listOf, type Phrase, prose, say, type Sentence } from "./sentence.ts";
 import { lineNumber, type Position, positionOf } from "./source.ts";
+import { unwatchedCaveat } from "./unwatched.ts";
 import { defaultOf, Ways } from "./ways.ts";
 
 /** How many holders are named. The rest are counted. */
@@ -119,14 +120,30 @@ function viewsCaveat(state: State, held: Held): Sentence | false {
   return say`As a view, it shares bytes with ${listOf(holders.map((holder) => code(ways.text(holder))))}.`;
 }
 
+/** What only the language knows of an object, and what is not watched in it. */
+function objectCaveats(state: State, node: number): (Sentence | false)[] {
+  const dialect = dialectOf(state.trace);
+  const name = (other: number): Phrase => {
+    const { holder } = holdingsOf(state, { node: other }).find((each) => isProgramsOwn(state, each)) ?? {};
+    return holder && code(new Ways(state, dialect, [holder.node], []).text(holder));
+  };
+  return [...(dialect.caveatsOn?.(state, node, name) ?? []), unwatchedCaveat(state, dialect, node)];
+}
+
 function caveatsOf(state: State, held: Held, all: Holding[]): Sentence[] {
-  const links = all.flatMap(({ holder }) => ("link" in holder && !defaultOf(holder) ? [holder] : []));
+  // The links of an array stand for shared memory, which its language words.
+  const isArray = (node: number): boolean =>
+    objectOf(state.trace, referenceTo(node))?.shape === "opaque" && state.summary(node) !== undefined;
+  const links = all.flatMap(({ holder }) =>
+    "link" in holder && !defaultOf(holder) && !isArray(holder.node) ? [holder] : [],
+  );
   const kinds = [...new Set(links.map(({ link }) => link))].map(code);
   const keeper = isSlot(held) ? undefined : state.heldBy(held.node);
   const isCut = [...new Set(all.map(({ holder }) => holder.node))].some((node) => state.omitted(node) > 0);
   return [
     links.length > 0 && say`The engine also keeps ${counted(links.length, "reference")} to it, as ${listOf(kinds)}.`,
     viewsCaveat(state, held),
+    ...(isSlot(held) ? [] : objectCaveats(state, held.node)),
     keeper !== undefined && say`${code(keeper)} keeps it too.`,
     isCut && say`A container that holds it was cut short at capture, so there may be more holders.`,
   ].filter((caveat) => caveat !== false);

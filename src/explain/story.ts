@@ -1,6 +1,7 @@
 // A run told as a story: each line that ran, what it changed, and what is surprising in it.
 import type { TestCase } from "../trace/suite.ts";
 import type { Trace, TraceEvent } from "../trace/trace.ts";
+import { nodeOf } from "../trace/values.ts";
 import { type CaseMark, caseMarks, summaryOf } from "./cases.ts";
 import { dialectOf } from "./dialects.ts";
 import { stretches } from "./fold.ts";
@@ -10,6 +11,7 @@ import { aliasesOf } from "./sharing.ts";
 import { type Position, positionOf, sourceAt } from "./source.ts";
 import { endingOf, eventsOf } from "./step.ts";
 import { tell, type Told } from "./tell.ts";
+import { isUnwatched } from "./unwatched.ts";
 import { hasThreads } from "./threads.ts";
 import { Watch } from "./watch.ts";
 
@@ -185,6 +187,8 @@ class Narrator {
     const isReport = event.op === "output" && event.stream === "stderr" && trace.end?.reason === "error";
     if (isReport && event.step === trace.stepCount && !trace.stateOf(event.at).frame()) return false;
     if (event.op !== "read" && event.op !== "attribute") return true;
+    // Each call on a library's object may be a change to it.
+    if (event.op === "attribute" && isUnwatched(trace.stateOf(event.at), dialectOf(trace), nodeOf(event.subject))) return true;
     const { block, name, subject } = trace.site(event.site);
     const found = event.op === "read" ? trace.placeOf(event) : `${subject} ${event.found}`;
     // What a read is handed to differs from one place to the next.

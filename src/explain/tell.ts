@@ -11,6 +11,7 @@ import { Scene, siteOf } from "./scene.ts";
 import { prose } from "./sentence.ts";
 import { type Position, positionOf } from "./source.ts";
 import { threadRemark } from "./threads.ts";
+import { tellUnwatched } from "./unwatched.ts";
 
 /** An event in words. */
 export interface Told extends Telling, Position {
@@ -41,7 +42,8 @@ const COMMON: Record<TraceEvent["op"], (scene: never) => Telling> = {
 export function tell(trace: Trace, event: TraceEvent): Told {
   const dialect = dialectOf(trace);
   const scene = new Scene(trace, dialect, event);
-  const telling = dialect.tell(scene) ?? COMMON[event.op](scene as never);
+  const usual = dialect.tell(scene) ?? COMMON[event.op](scene as never);
+  const telling = (usual.weight !== "error" && tellUnwatched(scene)) || usual;
   const isRead = event.op === "read" || event.op === "attribute";
   const { sentence, weight, isTrap } = isRead ? withHandover(scene as never, telling) : telling;
   const since = "since" in event ? event.since : undefined;

@@ -81,6 +81,10 @@ export interface Answer {
   holdersLeftOut?: number;
   /** Where the object first appeared, and where each of `holders` came to hold it, oldest first. */
   origins?: { step: number; file: string; cell?: number; line: number; test?: string; text: string }[];
+  /** What else shares it, and what of it was not watched. */
+  caveats?: string[];
+  /** The methods that were called on it, or on objects inside it, where a library keeps their insides to itself. */
+  calls?: { step: number; file: string; line: number; text: string }[];
   /** The bindings and mutations that made it so, oldest first. */
   changes: { step: number; file: string; cell?: number; line: number; test?: string; kind: string; text: string }[];
 }

@@ -87,8 +87,9 @@ export function nodesInside(state: State, root: number, most: number): Set<numbe
     for (const [, value] of state.fields(node)) add(value);
     state.items(node).forEach(add);
     for (const { key, value } of state.entries(node)) [key, value].forEach(add);
-    // A view or a bound method has no contents but what it is linked to.
-    if ((trace.node(node) as ObjectNode).shape === "opaque") for (const [, value] of state.links(node)) add(value);
+    // A view or a bound method has no contents but what it is linked to. An array's are in its summary.
+    const isLinkOnly = (trace.node(node) as ObjectNode).shape === "opaque" && state.summary(node) === undefined;
+    if (isLinkOnly) for (const [, value] of state.links(node)) add(value);
   }
   return found;
 }

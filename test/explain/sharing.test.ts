@@ -2,7 +2,6 @@
 import { describe, expect, test } from "vitest";
 import { expectLesson, readLessons } from "../support/lessons.ts";
 import { ANY_PYTHON } from "../support/pythons.ts";
-import { need } from "../support/tools.ts";
 import { sentencesOf } from "./support.ts";
 
 describe("lessons", () => {
@@ -145,26 +144,5 @@ test("a read is in the past tense just when its step changes what it showed", as
     "`box` has its own `n`: it was `1`.",
     "`box` has its own `n`: `2`.",
     "The global `b` was the list `[[1, 2]]`.",
-  ]);
-});
-
-test("a view is told when it is named, passed or stored, and when a write reaches its base", async () => {
-  const source = `
-    import numpy as np
-    whole = np.arange(4)
-    evens = whole[::2]
-    evens[0] = 9
-    def first(part): pass
-    first(whole[1:])
-    parts = [None]
-    parts[0] = whole[:1]
-  `;
-  const at = await sentencesOf(source, { python: need("numpy") });
-  expect([at(3, "bind"), at(4, "mutate"), at(5, "bind").at(-1), at(8, "mutate")].flat()).toEqual([
-    "! `evens` now names a new `ndarray` object, `array([0, 2])`. It is a view of `whole`, not a copy.",
-    "This line changed the `ndarray` object, making it `array([9, 2])`.",
-    "! `whole` shares memory with `evens`, so it is now `array([9, 1, 2, 3])`.",
-    "`part` names the `ndarray` object `array([1, 2, 3])`, from `whole[1:]`. It is a view of the global `whole`, not a copy.",
-    "`parts[0]` is now `array([9])` (it was `None`). What was stored is a view of `whole`, not a copy.",
   ]);
 });

@@ -28,7 +28,7 @@ const VALUE_WIDTH = 2000;
 export const answerAsJson = (answer: Answer): string => jsonLine(reportOf(answer));
 
 export function* answerLines(answer: Answer, expression: string, painter: Painter, all = false): Generator<string> {
-  const { state, value, path, changes } = answer;
+  const { state, value, path, changes, calls } = answer;
   const { trace } = state;
   const { bold, dim } = painter.colours;
   const dialect = dialectOf(trace);
@@ -69,12 +69,18 @@ export function* answerLines(answer: Answer, expression: string, painter: Painte
     for (const origin of sharing.origins) yield* entry(origin.step, origin.site, origin, originSentence(origin));
     yield* ["", bold("Changes")];
   }
-  if (changes.length === 0) yield "It has had this value since it was first seen.";
-  const hidden = all || changes.length <= 3 * ENDS ? 0 : changes.length - 2 * ENDS;
-  for (const event of hidden ? changes.slice(0, ENDS) : changes) yield* lines(event);
-  if (!hidden) return;
-  yield dim(`… ${counted(hidden, "more change")}; --all lists them`);
-  for (const event of changes.slice(-ENDS)) yield* lines(event);
+  function* list(events: TraceEvent[], noun: string): Generator<string> {
+    const hidden = all || events.length <= 3 * ENDS ? 0 : events.length - 2 * ENDS;
+    for (const event of hidden ? events.slice(0, ENDS) : events) yield* lines(event);
+    if (!hidden) return;
+    yield dim(`… ${counted(hidden, `more ${noun}`)}; --all lists them`);
+    for (const event of events.slice(-ENDS)) yield* lines(event);
+  }
+  if (changes.length === 0) {
+    yield sharing?.caveats.length ? "None was recorded." : "It has had this value since it was first seen.";
+  }
+  yield* list(changes, "change");
+  if (calls.length > 0) yield* ["", bold("Calls that may have changed it"), ...list(calls, "call")];
 }
 
 export async function run(path: string, expression: string, args: string[], options: Options): Promise<void> {

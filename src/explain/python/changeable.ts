@@ -4,6 +4,7 @@ import type { State } from "../../trace/state.ts";
 import { nodeOf } from "../../trace/values.ts";
 import { objectOf } from "../scene.ts";
 import { sourceLine } from "../source.ts";
+import { isArray } from "./arrays/buffers.ts";
 
 /** How many of the values in a tuple, and in the tuples inside it, are looked at. */
 const MOST_PARTS = 64;
@@ -15,8 +16,6 @@ const CONSTANTS = new Set([
   ...["object", "slice", "range", "Match", "Pattern", "NotImplementedType", "timezone", "ZoneInfo", "dtype", "ufunc"],
   ...["TypeVar", "TypeAliasType", "GenericAlias", "_GenericAlias", "UnionType", "_UnionGenericAlias", "_SpecialForm"],
 ]);
-/** Any other type that has a summary is a value, such as a date or a `Decimal`. */
-const BUFFERS = new Set(["ndarray", "array"]);
 
 function isFrozenDataclass(state: State, node: number): boolean {
   const { trace } = state;
@@ -31,7 +30,8 @@ function changesItself(state: State, node: number): boolean | undefined {
   if (state.trace.isScope(node)) return false;
   const { shape, type, base, name, frozen } = state.trace.node(node) as ObjectNode;
   if (frozen || (base === "dataclass" && isFrozenDataclass(state, node))) return undefined;
-  if (shape === "opaque") return BUFFERS.has(type) || (!name && !CONSTANTS.has(type) && !state.summary(node));
+  // Any other type that has a summary is a value, such as a date or a `Decimal`.
+  if (shape === "opaque") return isArray(state, node) || (!name && !CONSTANTS.has(type) && !state.summary(node));
   return shape !== "function" && shape !== "class" && base !== "enum" && base !== "exception";
 }
 

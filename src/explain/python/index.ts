@@ -1,6 +1,7 @@
 import type { PythonKeyword } from "../../trace/keywords/python.ts";
-import type { Mutate, ObjectNode, Read, Return } from "../../trace/ops.ts";
+import type { Attribute, Mutate, ObjectNode, Read, Return } from "../../trace/ops.ts";
 import type { State } from "../../trace/state.ts";
+import { nodeOf } from "../../trace/values.ts";
 import { DEFAULTS, type Dialect, type Telling } from "../dialect.ts";
 import { tellBind } from "../events/bind.ts";
 import {
@@ -18,7 +19,11 @@ import { ACTORS, tellMutate } from "../events/mutate.ts";
 import { withSurprises } from "../events/target.ts";
 import { IMPORTS, type Imports, tellImport } from "../events/world.ts";
 import type { Scene } from "../scene.ts";
-import { code, say, type Sentence } from "../sentence.ts";
+import { code, type Phrase, say, type Sentence } from "../sentence.ts";
+import { wordingOf } from "../wording.ts";
+import { elementLabels, isArray, isQuietLink } from "./arrays/buffers.ts";
+import { arrayCaveats } from "./arrays/sharing.ts";
+import { tellArrayChange } from "./arrays/writes.ts";
 import { operatorOf, patchName, statementOf, tellPythonBind, tellPythonUnbind } from "./bindings.ts";
 import { BUILTINS } from "./builtins.ts";
 import { isChangeable } from "./changeable.ts";
@@ -36,7 +41,7 @@ import { withCause } from "./traps/facts.ts";
 import { tellPythonNote, trapIn } from "./traps/index.ts";
 import { tellSharedNext } from "./traps/iterators.ts";
 import { withUnrecorded } from "./unrecorded.ts";
-import { tellSharedMemory, throughView, withView } from "./views.ts";
+import { throughView, withView } from "./views.ts";
 
 /** Types whose names are ordinary words in a sentence. */
 const WORDS = new Set(
@@ -71,9 +76,17 @@ function noun(state: State, node: number): Sentence {
   return shape === "instance" || shape === "opaque" ? say`${code(type)} object` : [code(type)];
 }
 
+function actorOf(scene: Scene<Mutate>): Phrase {
+  const { by, how } = scene.event;
+  if (by) return code(by);
+  if (scene.site.role === "augmented" && how !== "unseen") return operatorOf(scene);
+  return how === "shared" ? "this line" : (wordingOf(PYTHON_ACTORS, how) ?? "something");
+}
+
 function tellPythonMutate(scene: Scene<Mutate>): Telling {
   const { event, site, before } = scene;
-  if (event.how === "shared") return tellSharedMemory(scene);
+  const ofArray = tellArrayChange(scene, () => actorOf(scene));
+  if (ofArray) return ofArray;
   if (event.how === "augmented") return tellMutate(scene, PYTHON_ACTORS, operatorOf(scene));
   if (event.how === "patch") return tellMutate(scene, PYTHON_ACTORS, patchName(scene));
   if (event.how === "restore") return tellMutate(scene, PYTHON_ACTORS, `the end of ${patchName(scene)}`);
@@ -105,10 +118,16 @@ function withSharedNext(scene: Scene<Read>, read: Telling): Telling {
   return read.weight === "routine" ? shared : withSurprises(undefined, read, shared);
 }
 
+/** `df.price` goes through `__getattr__`, which is how everybody reads a column. */
+function withoutColumnSurprise({ event, before }: Scene<Attribute>, telling: Telling): Telling {
+  const isColumn = event.via === "getattr" && isArray(before, nodeOf(event.subject));
+  return isColumn && telling.weight === "surprise" ? { ...telling, weight: "routine" } : telling;
+}
+
 function tellEvent(scene: Scene): Telling | undefined {
   if (scene.is("note")) return tellPythonNote(scene);
   if (scene.is("read")) return withSharedNext(scene, tellPythonRead(scene));
-  if (scene.is("attribute")) return tellPythonAttribute(scene);
+  if (scene.is("attribute")) return withoutColumnSurprise(scene, tellPythonAttribute(scene));
   if (scene.is("bind")) return tellPythonBind(scene);
   if (scene.is("unbind")) return tellPythonUnbind(scene);
   if (scene.is("mutate")) return tellEnumSetUp(scene) ?? tellMemberChange(scene) ?? tellPythonMutate(scene);
@@ -148,6 +167,9 @@ export const python: Dialect = {
   isPlaceholder: (name) => /^<.*>$/.test(name),
   isEngineName,
   itemNames,
+  itemLabels: elementLabels,
+  isQuietLink,
+  caveatsOn: arrayCaveats,
   outerScope,
   isInLoop,
   resolve,

@@ -89,6 +89,7 @@ export function locate(state: State, node: number, part: PathPart): Slot | undef
   if ("attribute" in part) return locateAttribute(state, node, part.attribute);
   const object = state.trace.node(node);
   if (object.op !== "object") return undefined;
+  if (object.shape === "opaque") return state.field(node, part.text) && { node, name: part.text };
   if (object.shape === "mapping") return locateKey(state, node, part.keys);
   if (object.shape !== "sequence" || part.index === undefined) return undefined;
   const index = part.index < 0 ? part.index + state.length(node) + state.omitted(node) : part.index;
@@ -96,6 +97,7 @@ export function locate(state: State, node: number, part: PathPart): Slot | undef
 }
 
 export function slotText(state: State, base: string, slot: Slot): string {
-  if ("name" in slot) return `${base}.${slot.name}`;
+  // An object in an array is kept as a field with a name such as `[0, 1]`.
+  if ("name" in slot) return `${base}${slot.name.startsWith("[") ? "" : "."}${slot.name}`;
   return `${base}[${"index" in slot ? slot.index : repr(state, slot.key, { width: KEY_WIDTH })}]`;
 }

@@ -170,6 +170,12 @@ class Walker {
       case "UserString":
         if (!field("data")) break;
         return this.value(field("data"));
+      case "ndarray":
+      case "array":
+      case "DataFrame":
+      case "Series":
+        if (!state.summary(node)) break;
+        return out.add(state.summary(node)!);
       case "ChainMap":
         return this.between(`${type}(`, itemsOf("maps"), this.value, ")");
     }

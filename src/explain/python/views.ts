@@ -1,36 +1,29 @@
 // Objects that show another's contents: NumPy's views, a `memoryview`, the keys of a dict.
 import type { Bind, Mutate } from "../../trace/ops.ts";
-import type { State } from "../../trace/state.ts";
 import { nodeOf } from "../../trace/values.ts";
 import type { Telling } from "../dialect.ts";
 import { bindStatement } from "../events/bind.ts";
 import { remark } from "../events/gains.ts";
-import { hidingRemark, leftBehindRemark, sharersOf } from "../events/remarks.ts";
-import { withSurprises } from "../events/target.ts";
-import { nearHolders } from "../sharers.ts";
+import { hidingRemark, leftBehindRemark, sharersOf, sharingRemark } from "../events/remarks.ts";
+import { type Remark, withSurprises } from "../events/target.ts";
 import { objectOf, referenceTo, type Scene } from "../scene.ts";
-import { code, type Phrase, say, type Sentence } from "../sentence.ts";
-import { aliasLabel, listHolders, waysTo } from "../sharing.ts";
+import { type Phrase, say, type Sentence } from "../sentence.ts";
+import { coversOf, isArray } from "./arrays/buffers.ts";
+import { arrayViewed, copyRemark, nameOf, overlapRemark } from "./arrays/sharing.ts";
 import { valueAt } from "./traps/facts.ts";
 
 const DICT_VIEWS = /^(?:o?dict_(?:keys|values|items)|mappingproxy)$/;
 /** How many views of one array are looked at, for one that has a name. */
 const GLANCE = 4;
 
-/** An expression for an object, if a variable leads to it. */
-function nameOf(scene: Scene, state: State, node: number): Sentence | undefined {
-  const [holder] = nearHolders(state, node).found;
-  const [way] = holder ? waysTo(scene, state, holder) : [];
-  return way && aliasLabel(scene, way);
-}
-
 /** What a view is of. An array that has no name is known by another of its views. */
 function viewed(scene: Scene, node: number): Sentence | undefined {
   const { after, trace, site } = scene;
   const { type = "" } = objectOf(trace, referenceTo(node)) ?? {};
+  if (coversOf(after, node).length > 0) return arrayViewed(scene, node)?.phrase;
   if (type === "memoryview") {
     if (site.role !== "assignment" || !scene.is("bind")) return undefined;
-    // The trace has no link for one of these, so only the plainest source tells.
+    // Without a link to its buffer, only the plainest source tells.
     const variable = scene.resolve(
       /^(?:memoryview\((\w+)\)|(\w+))(?:\[[^[\]]*:[^[\]]*\])?$/
         .exec(site.subject ?? "")
@@ -51,19 +44,29 @@ function viewed(scene: Scene, node: number): Sentence | undefined {
 }
 
 export function tellView(scene: Scene<Bind>, name: Phrase): Telling | undefined {
-  const { shape, type } = objectOf(scene.trace, scene.event.value) ?? {};
-  if (shape !== "opaque") return undefined;
+  const { shape } = objectOf(scene.trace, scene.event.value) ?? {};
+  const node = nodeOf(scene.event.value);
+  if (shape !== "opaque" && !isArray(scene.before, node)) return undefined;
   const statement = bindStatement(scene, name);
   // A second name for a view is told as for any object.
-  const view = sharersOf(scene).found.length === 0 && viewed(scene, nodeOf(scene.event.value));
+  if (sharersOf(scene).found.length > 0) return undefined;
+  const copy = copyRemark(scene);
+  const remarks = copy ? [copy, sharingRemark(scene)] : viewRemarks(scene, node);
+  return remarks && withSurprises(statement, ...remarks, leftBehindRemark(scene), hidingRemark(scene));
+}
+
+function viewRemarks(scene: Scene<Bind>, node: number): Remark[] | undefined {
+  const { after, site } = scene;
+  const view = viewed(scene, node);
   if (!view) return undefined;
-  const isSurprise = type === "ndarray" && scene.site.role !== "loop";
-  return withSurprises(
-    statement,
-    remark(say`It is ${view}, not a copy.`, isSurprise),
-    leftBehindRemark(scene),
-    hidingRemark(scene),
-  );
+  if (after.link(node, "copies on write")) {
+    return [remark(say`It is ${view} for now: pandas copies before it writes to either.`, false)];
+  }
+  const type = objectOf(scene.trace, referenceTo(node))?.type ?? "";
+  // These are views by their very name.
+  const isSurprise = type !== "memoryview" && !DICT_VIEWS.test(type) && site.role !== "loop";
+  const whole = site.role === "loop" ? undefined : arrayViewed(scene, node)?.of;
+  return [remark(say`It is ${view}, not a copy.`, isSurprise), whole !== undefined && overlapRemark(scene, node, whole)];
 }
 
 /** Adds to the telling of an argument or a store that what was handed over is a view. */
@@ -86,26 +89,4 @@ export function throughView(scene: Scene<Mutate>): Sentence | undefined {
   const view = valueAt(scene, site.subject);
   if (objectOf(trace, view)?.type !== "memoryview" || nodeOf(view) === event.node) return undefined;
   return say`${scene.source(site.subject)} is a view of its memory, not a copy.`;
-}
-
-/** An array has changed because another with the same memory was written to. */
-export function tellSharedMemory(scene: Scene<Mutate>): Telling {
-  const { after, event, site } = scene;
-  const holders = nearHolders(after, event.node);
-  const now = scene.value(referenceTo(event.node), after);
-  const written =
-    site.subject && !event.by
-      ? scene.source(site.subject)
-      : say`the array that ${event.by ? code(event.by) : "this line"} changed`;
-  if (holders.found.length === 0) {
-    return {
-      sentence: say`An array with no name shares memory with ${written}, so it is now ${now}.`,
-      weight: "routine",
-    };
-  }
-  const { names, isOne } = listHolders(scene, after, holders);
-  return withSurprises(
-    undefined,
-    say`${names} ${isOne ? "shares" : "share"} memory with ${written}, so ${isOne ? "it is" : "they are"} now ${now}.`,
-  );
 }

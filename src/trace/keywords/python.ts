@@ -107,6 +107,12 @@ export const PYTHON_KEYWORDS = {
     "passed over", // a notebook's line is for IPython: what it would assign, or `%time` if the rest of it runs
     "memory", // a measure of memory includes the recorder's: the function
     "time", // the same for time
+    // Each of the next four follows a `mutate` of an array or a table, and says what that did.
+    "elements", // how many changed, if known (`100+` for more); for up to three, each one's place, old text if known, and new text
+    "columns", // each label after `+` (added), `-` (removed), `=` (changed), `<` and `>` (renamed from and to); a lone one's values after `:`
+    "shape", // the old shape, the new one
+    "unsure write", // it was written to, and too little of it is compared to find the difference
+    "lost write", // a write went to a temporary array that shares no memory: the method, if any
   ],
   unknownReason: [
     "unrecorded", // the recorder did not see the value
@@ -116,12 +122,14 @@ export const PYTHON_KEYWORDS = {
     "self", // the object to which a method is bound
     "function", // what a method, `partial`, `classmethod` or `staticmethod` wraps
     "frame", // a generator's scope
-    "over", // the container that an iterator or a view walks
+    "over", // the container that an iterator or a view walks, or the table that `loc` indexes
     "getter", // what reads a property
     "setter", // what writes a property
     "deleter", // what deletes a property
     "default_factory", // what makes a `defaultdict`'s missing values
-    "base", // the array whose memory a NumPy view uses
+    "base", // the object whose memory a view uses
+    "unread", // `True` for an array or table with elements that the probe cannot read
+    "copies on write", // `True` for a table that pandas copies before a write could reach another
     "namespace of", // the object whose `__dict__` this is
   ],
   linkPrefix: [
@@ -129,6 +137,8 @@ export const PYTHON_KEYWORDS = {
     "default", // a default value, with its parameter's name
     "argument", // an argument that a `partial` keeps, with its position
     "keyword", // the same, with its name
+    "elements", // an array's buffer, with just what it covers: `elements 0 to 3, 8`, `elements 0 to 98 by 2`
+    "part", // the same where that is not known: `part of 0 to 999`, `part unknown`. Either may end in ` #2`, to be unique
   ],
 } as const satisfies Vocabulary;
 

@@ -12,6 +12,7 @@ import { tell } from "../../explain/tell.ts";
 import type { State } from "../../trace/state.ts";
 import type { Trace, TraceEvent } from "../../trace/trace.ts";
 import { nodeOf, type Value } from "../../trace/values.ts";
+import { callsOn, unwatchedIn } from "../../explain/unwatched.ts";
 import { causesOf, nodesInside } from "../../trace/why.ts";
 import { Icon } from "./icon.tsx";
 import type { Selection } from "./moves.ts";
@@ -27,6 +28,8 @@ const SLOW = 100;
 const SHORT_RUN = 2000;
 /** Of the objects inside a value, only this many are looked at until the reader asks for all. */
 const MOST_OBJECTS = 1000;
+/** And for each of those, so many steps are searched for the calls on a library's object. */
+const STEPS_FOR_OBJECT = 20;
 const MOST_HOLDERS = 8;
 const VALUE_WIDTH = 48;
 /** How many entries a click unfolds. */
@@ -43,8 +46,12 @@ interface Story {
 function storyOf(trace: Trace, step: number, { node, name }: Selection, most: number): Story {
   const state = trace.stateAt(step);
   const isLarge = (at: State, root: number): boolean =>
-    root > 0 && most < Infinity && nodesInside(at, root, most + 1).size > most;
+    root > 0 &&
+    most < Infinity &&
+    (nodesInside(at, root, most + 1).size > most ||
+      unwatchedIn(at, dialect, root).some((each) => step - trace.firstSeen(each) > most * STEPS_FOR_OBJECT));
   const dialect = dialectOf(trace);
+  const callsIn = (at: State, root: number): TraceEvent[] => callsOn(at, unwatchedIn(at, dialect, root), most * STEPS_FOR_OBJECT);
   const printed = (value: Value): Sentence => say`${code(contentsText(state, dialect, value, VALUE_WIDTH))}`;
   if (trace.firstSeen(node) > step) return { title: say`It does not exist yet`, events: [] };
   if (name === undefined && trace.isScope(node)) {
@@ -59,7 +66,7 @@ function storyOf(trace: Trace, step: number, { node, name }: Selection, most: nu
     return {
       title,
       sharing: sharingOf(state, { kind: "reference", node }),
-      events: objectHistory(state, node, most),
+      events: [...objectHistory(state, node, most), ...callsIn(state, node)].sort((a, b) => a.at - b.at),
       isCut: isLarge(state, node),
     };
   }
@@ -72,6 +79,7 @@ function storyOf(trace: Trace, step: number, { node, name }: Selection, most: nu
   const events = [
     ...(isVariable ? variableHistory(state, { scope: node, name }) : []),
     ...(value ? causesOf(holder, [{ node, name }], value, false, most) : []),
+    ...callsIn(holder, nodeOf(value)),
   ];
   return {
     title: value ? say`Why is ${label} ${printed(value)}?` : say`${label} has no value at this step`,
@@ -183,7 +191,7 @@ function Chosen({ viewer, trace, selected }: { viewer: Viewer; trace: Trace; sel
       </div>
       {isCut && (
         <p class="quiet">
-          Cut short: these are the changes of its nearest {figure(most)} objects.{" "}
+          Cut short: these are the changes of its nearest {figure(most)} objects, and only the latest calls.{" "}
           <button class="link" onClick={() => setMost(Infinity)}>
             Look at all
           </button>

@@ -5,6 +5,7 @@ import type { Telling } from "../../dialect.ts";
 import type { Scene } from "../../scene.ts";
 import type { Sentence } from "../../sentence.ts";
 import { wordingOf } from "../../wording.ts";
+import { ARRAY_NOTES } from "../arrays/writes.ts";
 import { tellPassedOver, tellUnrecorded } from "../unrecorded.ts";
 import type { NoteTeller } from "./facts.ts";
 import { earlyIterableRemark, lateReadRemark } from "./generators.ts";
@@ -33,6 +34,7 @@ const NOTES: Record<PythonKeyword<"topic">, NoteTeller> = {
   "passed over": tellPassedOver,
   memory: tellMemory,
   time: tellTime,
+  ...ARRAY_NOTES,
 };
 
 export const tellPythonNote = (scene: Scene<Note>): Telling | undefined => wordingOf(NOTES, scene.event.topic)?.(scene);

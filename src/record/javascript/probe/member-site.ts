@@ -132,6 +132,16 @@ export class MemberSite extends Site {
       heap.diffs.property(tracked, key, isWritten || isHandedOver === true),
     );
     if (tracked.kind === "typed" || tracked.kind === "library") changes.foreign();
+    if (tracked.kind === "library" && !own && (role === "assignment" || role === "augmented")) this.handOver(tracked, key);
+  }
+
+  /** A library's setter keeps the value where it is not watched, so the event has no edits. */
+  private handOver({ object, node }: Tracked, key: Key | number): void {
+    const { heap, writer } = this.session;
+    const descriptor = heap.kinds.find(object, key)?.descriptor;
+    const isUnrecorded = descriptor && !isData(descriptor) && descriptor.set && !heap.codeOf(descriptor.set);
+    if (isUnrecorded && !heap.kinds.libraries.has(object))
+      writer.write({ op: "mutate", site: this.id, node, how: "attribute", changes: [] });
   }
 
   /** Outside strict mode, a write that cannot be done fails in silence. */

@@ -6,7 +6,9 @@ import builtins
 from sys import _getframe
 
 from . import containers, outsiders, patches, streams
+from .array_calls import finish_array_call
 from .attribute_hooks import succeed
+from .buffers import buffers
 from .calls import Call
 from .changes import apply, compare_namespace, compare_reach, hidden_parts, sorting
 from .heap import known, token, watch
@@ -185,7 +187,7 @@ def suspect(call: Call, value: Any) -> None:
     call.watched.append(node)
     # By the end of the call an iterator has let go of what it walks, and a temporary object may have gone.
     if node.kind.iterates or (
-        node.holders == 0 and node.weak is not None and node.kind.shape in ("opaque", "instance")
+        node.holders == 0 and node.weak is not None and node.kind.shape in ("opaque", "instance") and not node.kind.read
     ):
         call.watched += hidden_parts(value)
 
@@ -329,6 +331,8 @@ def finish_call(call: Call, result: Any = MISSING) -> None:
             explicit_collections.clear()
         if (node := known(id(result))) is not None and node.kind.shape != "class":
             watched.append(node)
+        if buffers:
+            finish_array_call(call, result)
         if patches.patches or call.library in patches.MAKERS:
             follow_patches(call, result)
     given = [*watched] if result is None and sites[call.site].use == "kept" else None

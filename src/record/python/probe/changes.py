@@ -9,15 +9,17 @@ from __future__ import annotations
 from gc import get_referents
 from itertools import islice
 
+from .array_changes import array_cost, look_again
+from .buffers import buffers, neighbours
 from .diffs import changed_names, diff_entries, diff_named, diff_sequence, reorder_set
-from .heap import arrays, extent, hold_and_wire, known, size_change, summary_of, token
+from .heap import extent, hold_and_wire, known, size_change, token
 from .kinds import PLAIN, Function, Module, is_dunder, is_machinery, kind_of, named_items
 from .lifetimes import parts_of, release
 from .loops import check_change, loops
 from .model import MISSING, Node, Scope, run
+from .notes import note
 from .outsiders import lately, name_callee, name_suspects
-from .summaries import weight
-from .tags import BIND_MORE, FIELD, FILL, LINK, MUTATE, OMITTED, SUMMARY, UNBIND
+from .tags import BIND_MORE, FIELD, FILL, LINK, MUTATE, OMITTED, UNBIND
 from .wire import emit, template, templates
 
 TYPE_CHECKING = False
@@ -112,9 +114,6 @@ def edits(node: Node, value: Any) -> tuple[list[Any], list[Any]]:
             changes += diff_named(node.fields, FIELD, {name: real[name] for name in node.fields if name in real})
         if kind.links and node.links is not None:
             (quiet if kind.library else changes).extend(diff_named(node.links, LINK, kind.links(value)))
-        if kind.volatile and (summary := summary_of(kind, value)) and summary != node.summary:
-            node.summary = summary
-            changes += (SUMMARY, summary[0])
     if omitted != node.omitted:
         if was_cut:
             # It was cut at capture, so what is found now is no change.
@@ -146,10 +145,9 @@ def mutated(node: Node, site: int, how: MutateHow, by: str | None, changes: list
         check_change(node, site, changes)
     twin = node.twin
     if twin is None:
-        if node.kind.volatile and how != "shared":
-            for other in arrays:
-                if other is not node and (node.links or other.links):
-                    compare_if_affordable(other, site, "shared", by)
+        if node.kind.lends and how != "shared" and how != "unseen" and node.address in buffers:
+            for view in buffers[node.address].nearest(node.address):
+                compare_if_affordable(view, site, "shared", by)
     elif type(twin) is Scope:
         compare_namespace(twin, site, "namespace" if how != "unseen" else how)
     elif node.kind.type_address == id(dict):
@@ -162,7 +160,7 @@ def cost_of(node: Node, value: Any) -> int:
     kind = node.kind
     if kind.container is not None:
         return OBJECT_COST + (len(node.items) if node.omitted else kind.length(value))
-    return OBJECT_COST + (weight(value) if kind.volatile else FIELD_COST * len(node.fields or ()))
+    return OBJECT_COST + (array_cost(node) if kind.read else FIELD_COST * len(node.fields or ()))
 
 
 def compare(node: Node, site: int, how: MutateHow, by: str | None = None) -> int:
@@ -173,6 +171,8 @@ def compare(node: Node, site: int, how: MutateHow, by: str | None = None) -> int
     if value is None or node in sorting:
         return 1
     since = node.doubt or (node.checked if how == "unseen" else 0)
+    if node.kind.read:
+        compare_array(node, site, how, by, since)
     changes, quiet = edits(node, value)
     node.doubt = 0
     node.checked = run.steps
@@ -187,16 +187,58 @@ def compare(node: Node, site: int, how: MutateHow, by: str | None = None) -> int
     return cost_of(node, value)
 
 
+def compare_array(node: Node, site: int, how: MutateHow, by: str | None, since: int) -> None:
+    if 0 < since < run.steps:
+        look_again(node, site, "unseen", None, since, True, False)
+        return
+    reached = look_again(node, site, how, by, 0, True, False)
+    for other in reached if reached and how != "shared" and how != "unseen" else ():
+        compare_if_affordable(other, site, "shared", by)
+
+
+def write_to_array(node: Node, site: int, how: MutateHow, by: str | None = None) -> None:
+    """After what is certain to have been a write. It is recorded even where the array is too large to compare."""
+    if node.address:
+        reached = look_at_written(node, site, how, by)
+    else:
+        # It was a temporary object, such as `grid[0]` in `grid[0][1] = 5`.
+        reached = neighbours(node, node.summary.windows) if node.summary else None
+        if reached == [] and node.summary.windows:
+            note(site, "lost write", [by or ""])
+    for other in reached or ():
+        if other.kind.read:
+            look_at_written(other, site, "shared", by)
+        else:
+            compare_if_affordable(other, site, "shared", by)
+
+
+def look_at_written(node: Node, site: int, how: MutateHow, by: str | None) -> list[Node] | None:
+    if node.doubt and node.doubt < run.steps:
+        # What unrecorded code did earlier cannot be told from what this write did.
+        look_again(node, site, "unseen", None, node.doubt, False, False)
+    node.doubt = 0
+    return look_again(node, site, how, by, 0, can_spend(array_cost(node)), True)
+
+
+def can_spend(cost: int) -> bool:
+    if cost > ALLOWANCE:
+        if cost > for_calls.left():
+            return False
+        for_calls.spent += cost
+    return True
+
+
 def compare_if_affordable(node: Node, site: int, how: MutateHow, by: str | None = None) -> bool:
     value = node.get()
     if value is None:
+        # A temporary view has gone, and what it was a view of has not.
+        for other in neighbours(node, node.summary.windows) if node.kind.read and node.summary else ():
+            compare_if_affordable(other, site, "call" if by else "shared", by)
         return False
     cost = cost_of(node, value)
-    if cost > ALLOWANCE:
-        if cost > for_calls.left():
-            node.doubt = node.doubt or run.steps
-            return False
-        for_calls.spent += cost
+    if cost > ALLOWANCE and not can_spend(cost):
+        node.doubt = node.doubt or run.steps
+        return False
     compare(node, site, how, by)
     return True
 
@@ -250,7 +292,7 @@ def compare_reach(roots: list[Node], site: int, how: MutateHow, by: str | None, 
             continue
         parts = parts_of(node)
         allowance -= OBJECT_COST + len(parts)
-        if (kind.library or kind.shape == "generator") and not issubclass(type(node.get()), Module):
+        if (kind.library or kind.shape == "generator") and not kind.read and not issubclass(type(node.get()), Module):
             parts += hidden_parts(node.get())
         for part in parts:
             if part not in reached and part.kind.shape != "class" and type(part.code) is not Scope:

@@ -7,6 +7,7 @@ from gc import get_referents
 from itertools import islice
 from sys import getsizeof
 
+from .buffers import first_look
 from .kinds import GENERATOR_PREFIXES, PLAIN, Function, Kind, Module, find, is_own, kind_of, name_of, named_items
 from .lifetimes import abandon, finish, keep, limbo, on_death, table
 from .model import Activation, Block, Closure, Node, Scope, Site, blank, block_of, by_frame, module_of_namespace, run
@@ -27,8 +28,6 @@ MOST_OBJECTS = 500_000
 LONGEST_SUMMARY = 2000
 # A size must fit the trace's 32 bits.
 SIZE_LIMIT = 1 << 32
-# How many earlier arrays are watched for changes through a new one.
-MOST_ARRAYS = 50
 
 # A list or tuple shorter than this may take the short way, `admit_flat`.
 SMALL = 64
@@ -37,8 +36,6 @@ FLAT_KINDS = {list: kind_of([]), tuple: kind_of(())}
 known = table.get
 # The scope whose variable each cell is, by the cell's address.
 cell_owners: dict[int, tuple[Scope, str]] = {}
-# Objects that can share their memory with each other: numpy's arrays.
-arrays: list[Node] = []
 
 
 class Watch(ref):  # pyright: ignore[reportMissingTypeArgument]
@@ -146,8 +143,6 @@ def admit(value: Any, waiting: list[tuple[Node, Any]]) -> Node:
         node.code = code
         if type(code) is Closure:
             code.block.functions.setdefault(code.cells, {})[node] = code
-    elif kind.name == "ndarray":
-        arrays[:] = [*(each for each in arrays[-MOST_ARRAYS:] if each.address), node]
     waiting.append((node, value))
     return node
 
@@ -311,9 +306,11 @@ def fill(node: Node, value: Any, waiting: list[tuple[Node, Any]], cut: bool) -> 
             changes += (LINK, name, wire(held))
         if type(node.code) is Activation:
             changes += (LINK, "frame", node.code.base.number)
-        node.summary = summary_of(kind, value)
-        if node.summary:
-            changes += (SUMMARY, node.summary[0])
+        if kind.read:
+            changes += first_look(node, value, lambda part: known(id(part)) or admit(part, waiting))
+        else:
+            node.summary = summary_of(kind, value)
+            changes += (SUMMARY, node.summary) if node.summary is not None else ()
     if node.omitted:
         changes += (OMITTED, node.omitted)
     if run.sizes:
@@ -328,14 +325,12 @@ def size_change(value: Any) -> tuple[int, ...]:
     return () if size is None or size >= SIZE_LIMIT else (SIZE, size)
 
 
-def summary_of(kind: Kind, value: Any) -> tuple[str, int] | None:
-    """The text, and a stamp that changes when the object does."""
+def summary_of(kind: Kind, value: Any) -> str | None:
     if kind.summary is None or (kind.shape == "class" and is_own(value)):
         return None
     try:
-        summary = kind.summary(value)
+        text = kind.summary(value)
     except (ValueError, TypeError, AttributeError):
         # A library's object may be half made.
         return None
-    text, stamp = summary if type(summary) is tuple else (summary, 0)
-    return None if text is None else (text if len(text) <= LONGEST_SUMMARY else text[:LONGEST_SUMMARY] + "…", stamp)
+    return text if text is None or len(text) <= LONGEST_SUMMARY else text[:LONGEST_SUMMARY] + "…"

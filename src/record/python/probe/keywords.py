@@ -132,6 +132,11 @@ Topic = Literal[
     "passed over",
     "memory",
     "time",
+    "elements",
+    "columns",
+    "shape",
+    "unsure write",
+    "lost write",
 ]
 
 UnknownReason = Literal["unrecorded"]
@@ -147,6 +152,8 @@ Link = Literal[
     "deleter",
     "default_factory",
     "base",
+    "unread",
+    "copies on write",
     "namespace of",
 ]
 
@@ -155,6 +162,8 @@ LinkPrefix = Literal[
     "default",
     "argument",
     "keyword",
+    "elements",
+    "part",
 ]
 
 BlockKind = Literal[

@@ -13,8 +13,11 @@ from _weakref import ref
 from gc import get_referents
 
 from . import summaries
+from .classes import HEAP_TYPE, bases_of, dict_of, find, flags_of, full_name_of, module_name_of, mro_of, name_of, weak_offset_of
 from .model import MISSING, block_of, module_of_namespace, run
-from .summaries import HEAP_TYPE
+from .numpy_arrays import NDARRAY, read_array
+from .pandas_tables import FRAMES, INDEXER, SERIES, read_frame, read_series
+from .standard_arrays import ARRAY, read_typed, read_view
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -22,6 +25,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from .keywords import Link, Shape
+    from .readings import Reading
 
 PLAIN = frozenset(id(type(value)) for value in (0, 0.0, 0j, "", b"", True, None, ...))
 Function: Any = type(lambda: 0)
@@ -32,12 +36,6 @@ Wrapper = type([].__len__)
 Cell = type(((lambda value: lambda: value)(0).__closure__ or [None])[0])
 GetSet: Any = type(Function.__code__)
 Member: Any = type(Function.__globals__)
-stored_mro_of = vars(type)["__mro__"].__get__
-dict_of = vars(type)["__dict__"].__get__
-name_of = vars(type)["__name__"].__get__
-flags_of = vars(type)["__flags__"].__get__
-bases_of = vars(type)["__bases__"].__get__
-weak_offset_of = vars(type)["__weakrefoffset__"].__get__
 raw_attribute = object.__getattribute__
 has_key = dict.__contains__
 
@@ -63,31 +61,18 @@ TEST_NOISE = ("_outcome", "_cleanups", "_subtest", "_type_equality_funcs", "_tes
 MEMBER_NOISE = ("__objclass__", "_sort_order_", "_inverted_")
 # The marks that the decorators of `abc` and `typing` leave on a function.
 FUNCTION_NOISE = ("__isabstractmethod__", "__final__", "__override__", "__no_type_check__")
+# What reads each type of array, and its subclasses.
+ARRAY_READERS: dict[str, Callable[[Any], Reading]] = {
+    NDARRAY: read_array,
+    ARRAY: read_typed,
+    "builtins.memoryview": read_view,
+    **dict.fromkeys(FRAMES, read_frame),
+    **dict.fromkeys(SERIES, read_series),
+}
+# The types that pass a write on to an array, each with the attribute that has the array.
+GO_BETWEENS = {INDEXER: "obj", "numpy.flatiter": "base", "numpy.void": "base"}
 # The names that the program has assigned in a class's body or on the class, by the class's name.
 written_names: dict[str, set[str]] = {}
-
-
-def mro_of(cls: type) -> tuple[type, ...]:
-    """Empty while a metaclass is still working it out."""
-    return stored_mro_of(cls) or ()
-
-
-def find(cls: type, name: str) -> Any:
-    """An attribute as it is stored along a class's MRO, or MISSING."""
-    for base in mro_of(cls):
-        value = dict_of(base).get(name, MISSING)
-        if value is not MISSING:
-            return value
-    return MISSING
-
-
-def module_name_of(cls: type) -> str:
-    name = dict_of(cls).get("__module__") if flags_of(cls) & HEAP_TYPE else vars(type)["__module__"].__get__(cls)
-    return name if type(name) is str else ""
-
-
-def full_name_of(cls: type) -> str:
-    return f"{module_name_of(cls)}.{name_of(cls)}"
 
 
 def is_own(cls: type) -> bool:
@@ -133,7 +118,17 @@ class Kind:
         self.library = not is_open and self.shape in ("instance", "opaque")
         self.fields: Callable[[Any], dict[str, Any]] | None = self.instance_fields if is_open else None
         self.links = link_reader(cls, self)
-        self.summary, self.volatile = summaries.reader(cls, full_name_of(cls), self.base, find)
+        self.summary = summaries.reader(cls, full_name_of(cls), self.base, find)
+        names = [full_name_of(base) for base in mro_of(cls)]
+        self.read = None if self.container else next((ARRAY_READERS[name] for name in names if name in ARRAY_READERS), None)
+        # An array stays in its memory for life, where a table moves from one block to another.
+        self.is_steady = self.read not in (read_frame, read_series)
+        if self.read:
+            family = next(name for name in names if name in ARRAY_READERS).rpartition(".")[2]
+            self.base = family if family != self.name else None
+        self.passes_writes = any(name in GO_BETWEENS for name in names)
+        # Its memory can be that of an array.
+        self.lends = self.read is not None or self.container is bytearray
         if self.shape in ("function", "class"):
             self.fields = {"function": function_fields, "class": class_fields}[self.shape]
         elif cls is Cell:
@@ -315,8 +310,9 @@ def link_reader(cls: type, kind: Kind) -> Callable[[Any], dict[str, Any]] | None
         (defaultdict, members(defaultdict, {"default_factory": "default_factory"})),
     )
     reader = next((reader for base, reader in readers if issubclass(cls, base)), None)
-    if full_name_of(cls) == "numpy.ndarray":
-        return members(cls, {"base": "base"})
+    for base in mro_of(cls):
+        if full_name_of(base) in GO_BETWEENS:
+            return members(base, {"over": GO_BETWEENS[full_name_of(base)]})
     is_view = kind.name.endswith(("iterator", "_keys", "_values", "_items")) or kind.name == "mappingproxy"
     if is_view and module_name_of(cls) in ("builtins", "collections", "_collections"):
         return view_links

@@ -179,7 +179,7 @@ def bury(node: Node) -> None:
         return
     parts = parts_of(node)
     node.holders = BURIED
-    node.items = node.index = node.fields = node.links = node.weak = None
+    node.items = node.index = node.fields = node.links = node.summary = node.weak = None
     code = node.code
     node.code = None
     if type(code) is not Scope:

@@ -77,7 +77,7 @@ def field_set(place: Site, node: Node) -> bool:
     if kind.plain_stores.get(place.key) != run.epoch or id(type(value)) != kind.type_address:
         return False
     part = dict.get(raw_attribute(value, "__dict__"), place.key, MISSING)
-    if part is MISSING or fields is None or node.twin is not None or run.sizes or kind.volatile:
+    if part is MISSING or fields is None or node.twin is not None or run.sizes or kind.lends:
         return False
     old = fields.get(place.key)
     held = fields[place.key] = token(part)

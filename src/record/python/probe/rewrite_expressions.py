@@ -61,6 +61,8 @@ class ExpressionRewriter(Outline):
         self.self_attributes: dict[Block, list[Any]] = {}
         self.declarations: dict[Block, list[Any]] = {}
         self.uses = Uses(self)
+        # Only then is it worth following slices, with slice_hooks.py.
+        self.has_views = "memoryview" in source
 
     def hooks(self, place: Any, name: str) -> Any:
         marker = at(place, ast.Constant, MARKER + b"%d" % self.code_block().number)
@@ -161,6 +163,10 @@ class ExpressionRewriter(Outline):
         site = self.site(node, "item", subject=node.value)
         node.value = self.hook(node.value, "indexing", self.expression(node.value))
         node.slice = self.expression(node.slice)
+        if type(node.slice) is ast.Slice and self.has_views:
+            node.value.args[0] = self.hook(node.value, "slicing", site, node.value.args[0])
+            node.slice = self.hook(node.slice, "bounds", site, node.slice)
+            node = self.hook(node, "sliced", site, node)
         return self.hook(node, "indexed", site, node)
 
     def call_site(self, node: Any) -> Site:

@@ -27,6 +27,7 @@ from . import (
     prompt,
     pytest_runner,
     recursion,
+    slice_hooks,
     store_hooks,
     streams,
     trap_hooks,
@@ -48,8 +49,8 @@ if TYPE_CHECKING:
 
 HOOK_MODULES = (
     *(attribute_hooks, call_hooks, condition_hooks, error_hooks, flow_hooks, frame_hooks),
-    *(import_hooks, name_hooks, store_hooks, streams, trap_hooks, error_causes),
     *(cases, notebooks, pytest_runner),
+    *(import_hooks, name_hooks, slice_hooks, store_hooks, streams, trap_hooks, error_causes),
 )
 # The exit status after Ctrl-C.
 INTERRUPTED = 130

@@ -6,7 +6,7 @@ from sys import _getframe
 
 from . import containers
 from .attribute_hooks import record, record_missing
-from .changes import apply, compare_if_affordable, compare_reach, mutated, rebind
+from .changes import apply, compare_if_affordable, compare_reach, mutated, rebind, write_to_array
 from .diffs import set_named
 from .heap import cell_owners, known, owner_of_name, token
 from .kinds import Cell, Function, Module, dict_of, find, name_of, named_items, written_names
@@ -21,6 +21,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from .keywords import MutateHow
     from .model import Token
 
 
@@ -85,9 +86,12 @@ def finish_store(store: Store) -> None:
     if type(node) is not Node or (field_set(place, node) if place.name else item_set(place, node, store.key)):
         return
     value = node.get()
-    if value is None:
-        return
-    if place.name:
+    if not place.name and node.kind.container is None:
+        write_to_library(node, store.site, "item")
+    elif value is None:
+        if node.kind.read:
+            write_to_array(node, store.site, "attribute")
+    elif place.name:
         store_attribute(node, value, store.site, place.key)
     elif not node.kind.plain_items:
         compare_reach([node], store.site, "item", None)
@@ -100,6 +104,25 @@ def finish_store(store: Store) -> None:
         else:
             edit = containers.set_index if is_sequence else containers.set_key
         apply(node, store.site, "item", None, edit(node, value, store.key))
+
+
+def write_to_library(node: Node, site: int, how: MutateHow) -> None:
+    """After a store into, or an operator on, an object that is no built-in container."""
+    if node.kind.passes_writes and node.links and type(node.links.get("over")) is Node:
+        node = node.links["over"]
+    kind = node.kind
+    if kind.read and (node.summary or not node.address):
+        write_to_array(node, site, how)
+    elif node.address:
+        write_unwatched(node, site, how)
+        compare_reach([node], site, how, None)
+
+
+def write_unwatched(node: Node, site: int, how: MutateHow) -> None:
+    """A write to an object whose inside is not watched is an event with no edits."""
+    kind = node.kind
+    if kind.library and kind.shape == "opaque" and not (kind.summary or kind.read or kind.fields or kind.links):
+        mutated(node, site, how, None, [])
 
 
 def own_attribute(node: Node, value: Any, name: str) -> Any:
@@ -138,6 +161,8 @@ def store_attribute(node: Node, value: Any, site: int, name: str) -> None:
         if part is not MISSING:
             mutated(node, site, "attribute", None, set_named(node.fields, FIELD, name, part))
             return
+    if not issubclass(cls, Module) and name not in (node.fields or ()):
+        write_unwatched(node, site, "attribute")
     compare_if_affordable(node, site, "attribute")
 
 
@@ -146,7 +171,7 @@ def changed_in_place(node: Token, site: int, appends: bool) -> None:
     if value is None or node.kind.frozen:
         return
     if node.kind.container is None:
-        compare_reach([node], site, "augmented", None)
+        write_to_library(node, site, "augmented")
     else:
         is_exact = appends and node.kind.shape == "sequence" and not node.kind.heap_type and not node.omitted
         apply(node, site, "augmented", None, containers.extend(node, value) if is_exact else None)
@@ -171,6 +196,9 @@ def stored_augmented(site: int, in_place: int, appends: bool) -> bool:
     node = store.node
     name = sites[site].key
     value = node.get() if type(node) is Node else None
+    if not name and type(node) is Node and (node.kind.read or node.kind.passes_writes):
+        write_to_library(node, site, "augmented")
+        return appends
     if value is None:
         return appends
     old = new = MISSING

@@ -4,22 +4,17 @@ from __future__ import annotations
 
 from _collections import deque  # pyright: ignore[reportMissingImports]
 
+from .classes import HEAP_TYPE
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
-# The flag of a type that was made at run time, as all those written in Python are.
-HEAP_TYPE = 1 << 9
 # The flags of a function's code for `*args` and `**keywords`.
 CO_VARARGS = 4
 CO_VARKEYWORDS = 8
 
-SMALL_ARRAY = 100
-# How many items of a larger numpy array are shown.
-ARRAY_HEAD = 8
-# Hashing this many bytes costs about as much as comparing one slot.
-BYTES_FOR_SLOT = 64
 # Exactly these types, not their subclasses.
 CONSTANT_REPR = {
     *("builtins.range", "decimal.Decimal", "fractions.Fraction", "datetime.date", "datetime.timedelta"),
@@ -54,52 +49,31 @@ def moment(value: Any) -> str | None:
     return repr(value) if zone is None or not type.__dict__["__flags__"].__get__(type(zone)) & HEAP_TYPE else None
 
 
-def buffer(value: Any) -> tuple[str, int]:
-    """The text, and a stamp that changes with the parts that the text leaves out."""
-    return repr(value[:SMALL_ARRAY]) + ("…" if len(value) > SMALL_ARRAY else ""), hash(value.tobytes())
-
-
-def ndarray(value: Any) -> tuple[str, int]:
-    described = f"shape={value.shape}, dtype={value.dtype.name}"
-    if value.dtype.hasobject:
-        return f"array(…, {described})", 0
-    if value.size <= SMALL_ARRAY:
-        return f"array({value.tolist()!r})", hash(value.tobytes())
-    return f"array({repr(value.flat[:ARRAY_HEAD].tolist())[:-1]}, …], {described})", hash(value.tobytes())
-
-
-def weight(value: Any) -> int:
-    """What a stamp costs, in units of one compared slot."""
-    return (getattr(value, "nbytes", 0) or len(value)) // BYTES_FOR_SLOT if getattr(value, "itemsize", 0) else 0
-
-
 def reader(
     cls: type, name: str, base: str | None, find: Callable[[type, str], Any]
-) -> tuple[Callable[[Any], Any] | None, bool]:
-    """What makes the summary of this type's objects, and whether that can change."""
+) -> Callable[[Any], str | None] | None:
+    """What makes the summary of this type's objects. It never changes."""
     if name == "builtins.function":
-        return signature, False
+        return signature
     if issubclass(cls, type):
-        return class_name, False
+        return class_name
     if name in CONSTANT_REPR:
-        return repr, False
+        return repr
     if name in ("datetime.datetime", "datetime.time"):
-        return moment, False
-    if name in ("numpy.ndarray", "array.array"):
-        return (ndarray if name == "numpy.ndarray" else buffer), True
+        return moment
     if name.startswith(("numpy.int", "numpy.uint", "numpy.float", "numpy.bool", "numpy.complex", "numpy.str")):
-        return repr, False
+        return repr
     if base == "namedtuple":
         names = ",".join(field for field in find(cls, "_fields") if type(field) is str)
-        return (lambda _: names), False
+        return lambda _: names
     if base == "dataclass":
         fields = find(cls, "__dataclass_fields__").values()
         shown = ",".join(field.name for field in fields if field.repr and field._field_type.name == "_FIELD")
-        return (lambda _: shown), False
+        return lambda _: shown
     if issubclass(cls, deque):
         limit = vars(deque)["maxlen"].__get__
-        return (lambda value: None if limit(value) is None else f"maxlen={limit(value)}"), False
+        return lambda value: None if limit(value) is None else f"maxlen={limit(value)}"
     for plain in (int, float, str, bytes) if base != "enum" else ():
         if issubclass(cls, plain):
-            return plain.__repr__, False
-    return None, False
+            return plain.__repr__
+    return None

@@ -73,7 +73,7 @@ def sweep(site: int) -> None:
             instances.append(node)
         elif node.items is not None and kind.frozen and kind.simple:
             cost += 1
-        elif kind.library and not (node.fields or node.links or kind.volatile):
+        elif kind.library and not (node.fields or node.links or kind.lends):
             cost += 1
         elif kind.shape == "class" and (cls := node.get()) is not None and not flags_of(cls) & HEAP_TYPE:
             cost += 1

@@ -1,0 +1,120 @@
+// Whether an array is a view or a copy, and of what.
+import type { Bind } from "../../../trace/ops.ts";
+import type { State } from "../../../trace/state.ts";
+import { nodeOf } from "../../../trace/values.ts";
+import type { Telling } from "../../dialect.ts";
+import { remark } from "../../events/gains.ts";
+import { QUOTED, type Scene } from "../../scene.ts";
+import { type Phrase, say, type Sentence, someOf } from "../../sentence.ts";
+import { nearHolders } from "../../sharers.ts";
+import { aliasLabel, waysTo } from "../../sharing.ts";
+import { valueAt } from "../traps/facts.ts";
+import { baseOf, isArray, isPartOf, othersBeside, type Overlap, overlapOf } from "./buffers.ts";
+
+/** A variable with any attributes and constant keys after it. */
+const PATH = /(?<![\w.'"])[\p{ID_Start}_]\p{ID_Continue}*(?:\.\p{ID_Continue}+|\[(?:\d+|'\w*'|"\w*")\])*/gu;
+const LAST_PART = /(?:\.\p{ID_Continue}+|\[[^[\]]*\])$/u;
+/** These give a view where they can, so a copy is news. */
+const USUALLY_VIEWS = /\b(?:reshape|ravel|asarray|ascontiguousarray|to_numpy)\([^()]*(?:\([^()]*\))?[^()]*\)$|\.values$/;
+/** Indexing, and the calls that give the same elements again. */
+const TAKES_ELEMENTS = /^[\w.]+\[.*\]$|\b(?:copy|deepcopy|flatten|astype|array|take|DataFrame|Series)\([^()]*\)$/s;
+
+/** An expression for an object, if a variable leads to it. */
+export function nameOf(scene: Scene, state: State, node: number): Sentence | undefined {
+  const [holder] = nearHolders(state, node).found;
+  const [way] = holder ? waysTo(scene, state, holder) : [];
+  return way && aliasLabel(scene, way);
+}
+
+export interface Mention {
+  node: number;
+  text: string;
+}
+
+/** The first array that an expression names, such as `self.grid` in `self.grid[0].T`. */
+export function arrayIn(scene: Scene, source = ""): Mention | undefined {
+  for (let [text] of source.slice(0, 2 * QUOTED).matchAll(PATH)) {
+    for (let shorter = text; shorter; shorter = LAST_PART.test(text) ? text.replace(LAST_PART, "") : "") {
+      text = shorter;
+      const node = nodeOf(valueAt(scene, text));
+      if (isArray(scene.before, node)) return { node, text };
+    }
+  }
+  return undefined;
+}
+
+/** What a view is of. One whose base has no name is known by another array that has its elements. */
+export function arrayViewed(scene: Scene, node: number): { phrase: Sentence; of: number } | undefined {
+  const { after } = scene;
+  const base = baseOf(after, node);
+  const name = base !== 0 && nameOf(scene, after, base);
+  if (name) return { phrase: say`a view of ${name}`, of: base };
+  const source = arrayIn(scene, scene.site.subject)?.node;
+  const others = othersBeside(after, node).filter((other) => baseOf(after, other) !== node);
+  for (const other of [...others.filter((each) => each === source), ...others]) {
+    const overlap = overlapOf(after, node, other);
+    const isBeside = overlap === "yes" || (overlap === "maybe" && other === source);
+    const sibling = isBeside && nameOf(scene, after, other);
+    if (!sibling) continue;
+    const isPart = isPartOf(after, node, other) || (other === source && base !== 0);
+    return { phrase: say`a view of ${!isPart && "the same memory as "}${sibling}`, of: other };
+  }
+  return undefined;
+}
+
+/** Whether `whole` is an array's base. Where none is named, as in pandas, it is the one that has more of the memory. */
+export function isViewOf(scene: Scene, node: number, whole: number): boolean {
+  const { after } = scene;
+  const base = baseOf(after, node);
+  return base ? base === whole : isPartOf(after, node, whole) && !isPartOf(after, whole, node);
+}
+
+/** The arrays beside one that overlap it to this degree, by name. */
+function namesOf(state: State, node: number, overlap: Overlap, name: (other: number) => Phrase): Phrase[] {
+  const others = othersBeside(state, node).filter((other) => overlapOf(state, node, other) === overlap);
+  return others.map(name).filter(Boolean);
+}
+
+/** How a new view lies to the other views of `whole`. */
+export function overlapRemark(scene: Scene, node: number, whole: number): Telling | undefined {
+  const { after } = scene;
+  const name = (other: number): Phrase => other !== whole && nameOf(scene, after, other);
+  const sharers = namesOf(after, node, "yes", name);
+  if (sharers.length > 0) return remark(say`It also has elements in common with ${someOf(sharers)}.`, false);
+  const apart = namesOf(after, node, "no", name);
+  return apart.length === 1 ? remark(say`It has no element in common with ${apart[0]}.`, false) : undefined;
+}
+
+/** That an array which was taken from another has memory of its own. */
+export function copyRemark(scene: Scene<Bind>): Telling | undefined {
+  const { before, event, site } = scene;
+  const { subject = "" } = site;
+  const node = nodeOf(event.value);
+  const isSurprise = USUALLY_VIEWS.test(subject);
+  if (site.role === "loop" || !isArray(before, node) || !(isSurprise || TAKES_ELEMENTS.test(subject))) return undefined;
+  const source = arrayIn(scene, subject);
+  if (!source || source.node === node || othersBeside(before, node).length > 0) return undefined;
+  const isUnsure = (each: number): boolean =>
+    before.link(each, "unread") !== undefined || /^\w+\((?:'\w', )?\[\]/.test(before.summary(each) ?? "");
+  // An array that is only an index, as `order` in `rows[order]`, is not what was copied.
+  const isIndex = subject.slice(0, subject.indexOf(source.text)).includes("[");
+  if (isIndex || isUnsure(node) || isUnsure(source.node)) return undefined;
+  return remark(say`It is a copy, and shares no memory with ${scene.source(source.text)}.`, isSurprise);
+}
+
+/** What `why` adds about an array: who else has its elements, and what of it is not followed. */
+export function arrayCaveats(state: State, node: number, name: (other: number) => Phrase): Sentence[] {
+  const base = baseOf(state, node);
+  const baseName = base !== 0 && name(base);
+  const unlessBase = (other: number): Phrase => other !== base && name(other);
+  const sharers = namesOf(state, node, "yes", unlessBase);
+  const doubtful = namesOf(state, node, "maybe", unlessBase);
+  const isLarge = isArray(state, node) && state.omitted(node) > 0;
+  return [
+    baseName && say`It is a view of ${baseName}.`,
+    sharers.length > 0 && say`It shares memory with ${someOf(sharers)}.`,
+    doubtful.length > 0 && say`It may share memory with ${someOf(doubtful)}.`,
+    isLarge && say`It was cut short at capture, and a library's change to the part left out may have been missed.`,
+    state.link(node, "unread") && say`Some of its elements are not watched, so it may have changed in other ways.`,
+  ].filter((caveat) => Array.isArray(caveat));
+}
