@@ -188,7 +188,8 @@ class Narrator {
     if (isReport && event.step === trace.stepCount && !trace.stateOf(event.at).frame()) return false;
     if (event.op !== "read" && event.op !== "attribute") return true;
     // Each call on a library's object may be a change to it.
-    if (event.op === "attribute" && isUnwatched(trace.stateOf(event.at), dialectOf(trace), nodeOf(event.subject))) return true;
+    if (event.op === "attribute" && isUnwatched(trace.stateOf(event.at), dialectOf(trace), nodeOf(event.subject)))
+      return true;
     const { block, name, subject } = trace.site(event.site);
     const found = event.op === "read" ? trace.placeOf(event) : `${subject} ${event.found}`;
     // What a read is handed to differs from one place to the next.

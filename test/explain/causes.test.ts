@@ -41,7 +41,7 @@ test("a cache is named when it answers, and only then", () => {
 });
 
 test("a write through a memoryview names the view", () => {
-  expect(said(7, "mutate").join()).toMatch(/^! .* in `data`.*`view` is a view of its memory/);
+  expect(said(7, "mutate").join()).toContain("! `view` is a view of `data`, so `data` is now");
 });
 
 test("an item of None and += inside a tuple get their causes", async () => {

@@ -66,7 +66,10 @@ function viewRemarks(scene: Scene<Bind>, node: number): Remark[] | undefined {
   // These are views by their very name.
   const isSurprise = type !== "memoryview" && !DICT_VIEWS.test(type) && site.role !== "loop";
   const whole = site.role === "loop" ? undefined : arrayViewed(scene, node)?.of;
-  return [remark(say`It is ${view}, not a copy.`, isSurprise), whole !== undefined && overlapRemark(scene, node, whole)];
+  return [
+    remark(say`It is ${view}, not a copy.`, isSurprise),
+    whole !== undefined && overlapRemark(scene, node, whole),
+  ];
 }
 
 /** Adds to the telling of an argument or a store that what was handed over is a view. */

@@ -51,7 +51,8 @@ function storyOf(trace: Trace, step: number, { node, name }: Selection, most: nu
     (nodesInside(at, root, most + 1).size > most ||
       unwatchedIn(at, dialect, root).some((each) => step - trace.firstSeen(each) > most * STEPS_FOR_OBJECT));
   const dialect = dialectOf(trace);
-  const callsIn = (at: State, root: number): TraceEvent[] => callsOn(at, unwatchedIn(at, dialect, root), most * STEPS_FOR_OBJECT);
+  const callsIn = (at: State, root: number): TraceEvent[] =>
+    callsOn(at, unwatchedIn(at, dialect, root), most * STEPS_FOR_OBJECT);
   const printed = (value: Value): Sentence => say`${code(contentsText(state, dialect, value, VALUE_WIDTH))}`;
   if (trace.firstSeen(node) > step) return { title: say`It does not exist yet`, events: [] };
   if (name === undefined && trace.isScope(node)) {

@@ -62,13 +62,19 @@ const KINDS = [
 ];
 
 function randomProgram() {
-  const numbers = fc.sample(fc.noBias(fc.nat(1 << 20)), { seed: 18, numRuns: 3 * KINDS.length * ROUNDS * LINES_IN_ROUND });
+  const numbers = fc.sample(fc.noBias(fc.nat(1 << 20)), {
+    seed: 18,
+    numRuns: 3 * KINDS.length * ROUNDS * LINES_IN_ROUND,
+  });
   const pick = (list: string[]) => list[numbers.pop()! % list.length]!;
   const lines = KINDS.flatMap(({ start, lines }) =>
     Array.from({ length: ROUNDS }, () => [
       start,
       ...Array.from({ length: LINES_IN_ROUND }, (_, index) =>
-        pick(lines).replaceAll("X", pick(NAMES)).replaceAll("Y", pick(NAMES)).replace(/\bN\b/, String(30 + index)),
+        pick(lines)
+          .replaceAll("X", pick(NAMES))
+          .replaceAll("Y", pick(NAMES))
+          .replace(/\bN\b/, String(30 + index)),
       ),
     ]).flat(),
   );
@@ -107,7 +113,10 @@ test("contents, overlap, views and copies are true after each line, and the prog
   const lines = source.split("\n");
   const claims = { view: 0, copy: 0 };
   for (const { line, cells, shared } of facts) {
-    const label = `line ${line}: ${lines.slice(Math.max(4, line - 9), line).filter((text) => text !== "witness()").join("; ")}`;
+    const label = `line ${line}: ${lines
+      .slice(Math.max(4, line - 9), line)
+      .filter((text) => text !== "witness()")
+      .join("; ")}`;
     const step = lastStep.get(line)!;
     const state = trace.stateAt(lastStep.get(line + 1)! - 1);
     const nodes = NAMES.map((name) => nodeOf(state.field(state.modules()[0]!, name)));
@@ -118,7 +127,8 @@ test("contents, overlap, views and copies are true after each line, and the prog
     const overlaps = nodes.map((one) => nodes.map((other) => one === other || overlapOf(state, one, other) === "yes"));
     expect(overlaps, label).toEqual(shared);
     const said = [...trace.events(step, step)].map((event) => toText(tell(trace, event).sentence)).join(" ");
-    const [, target, view, copy] = /`(\w)` now names.*?It is a (?:view of `(\w)`|copy, and shares no memory with `(\w)`)/.exec(said) ?? [];
+    const [, target, view, copy] =
+      /`(\w)` now names.*?It is a (?:view of `(\w)`|copy, and shares no memory with `(\w)`)/.exec(said) ?? [];
     if (!target || target === (view ?? copy)) continue;
     expect(shared[NAMES.indexOf(target)][NAMES.indexOf(view ?? copy)], `${label}: ${said}`).toBe(view !== undefined);
     claims[view ? "view" : "copy"]++;

@@ -108,7 +108,10 @@ export function baseOf(state: State, node: number): number {
 }
 
 function usersOf(state: State, buffer: number): number[] {
-  const holders = new Set([...state.oldestHolding(buffer, OLDEST_USERS), ...state.objectsHolding(buffer, NEWEST_USERS)]);
+  const holders = new Set([
+    ...state.oldestHolding(buffer, OLDEST_USERS),
+    ...state.objectsHolding(buffer, NEWEST_USERS),
+  ]);
   return [...holders].filter((holder) => coversOf(state, holder).some((cover) => cover.buffer === buffer));
 }
 

@@ -15,9 +15,14 @@ import { baseOf, isArray, isPartOf, othersBeside, type Overlap, overlapOf } from
 const PATH = /(?<![\w.'"])[\p{ID_Start}_]\p{ID_Continue}*(?:\.\p{ID_Continue}+|\[(?:\d+|'\w*'|"\w*")\])*/gu;
 const LAST_PART = /(?:\.\p{ID_Continue}+|\[[^[\]]*\])$/u;
 /** These give a view where they can, so a copy is news. */
-const USUALLY_VIEWS = /\b(?:reshape|ravel|asarray|ascontiguousarray|to_numpy)\([^()]*(?:\([^()]*\))?[^()]*\)$|\.values$/;
-/** Indexing, and the calls that give the same elements again. */
-const TAKES_ELEMENTS = /^[\w.]+\[.*\]$|\b(?:copy|deepcopy|flatten|astype|array|take|DataFrame|Series)\([^()]*\)$/s;
+const USUALLY_VIEWS = "reshape|ravel|asarray|ascontiguousarray|to_numpy|transpose|squeeze";
+const COPIERS = "copy|deepcopy|flatten|astype|array|take|DataFrame|Series";
+/** With its brackets emptied: an expression that only picks elements, or gives the same ones again. */
+const TAKES_ELEMENTS = new RegExp(
+  String.raw`^(?:[\p{ID_Continue}.]|\[\]|(?<=\b(?:${USUALLY_VIEWS}|${COPIERS}))\(\))+$`,
+  "u",
+);
+const ENDS_IN_VIEW = new RegExp(String.raw`(?:\b(?:${USUALLY_VIEWS})\(\)|\.values)$`);
 
 /** An expression for an object, if a variable leads to it. */
 export function nameOf(scene: Scene, state: State, node: number): Sentence | undefined {
@@ -85,20 +90,41 @@ export function overlapRemark(scene: Scene, node: number, whole: number): Tellin
   return apart.length === 1 ? remark(say`It has no element in common with ${apart[0]}.`, false) : undefined;
 }
 
+/** `a[i].reshape(2, -1)` becomes `a[].reshape()`. */
+function withEmptyBrackets(source: string): string {
+  let depth = 0;
+  const isOutside = (character: string): boolean =>
+    "([".includes(character) ? depth++ === 0 : ")]".includes(character) ? --depth === 0 : depth === 0;
+  return [...source].filter(isOutside).join("");
+}
+
+/** Whether an expression starts with an array, or is one call that is given it whole or indexed. */
+function startsFrom(subject: string, { text }: Mention): boolean {
+  const at = subject.indexOf(text);
+  return at === 0 || (/^[\w.]+\($/.test(subject.slice(0, at)) && /^[[,)]/.test(subject.slice(at + text.length)));
+}
+
+/** Whether the lack of a link to a buffer proves that an array shares none. */
+function isFollowed(state: State, node: number): boolean {
+  // One that is empty or closed has no memory, and a `memoryview` of `bytes` has no link.
+  const hasNoLink = /^<|^memoryview|^\w+\((?:'\w', )?\[\]/.test(state.summary(node) ?? "");
+  return !hasNoLink && !state.link(node, "unread");
+}
+
 /** That an array which was taken from another has memory of its own. */
 export function copyRemark(scene: Scene<Bind>): Telling | undefined {
   const { before, event, site } = scene;
   const { subject = "" } = site;
   const node = nodeOf(event.value);
-  const isSurprise = USUALLY_VIEWS.test(subject);
-  if (site.role === "loop" || !isArray(before, node) || !(isSurprise || TAKES_ELEMENTS.test(subject))) return undefined;
+  if (site.role === "loop" || !isArray(before, node) || before.link(node, "base")) return undefined;
+  const outline = withEmptyBrackets(subject);
+  const isSurprise = ENDS_IN_VIEW.test(outline);
+  if (!TAKES_ELEMENTS.test(outline) || !(isSurprise || /[\])]$/.test(outline))) return undefined;
   const source = arrayIn(scene, subject);
-  if (!source || source.node === node || othersBeside(before, node).length > 0) return undefined;
-  const isUnsure = (each: number): boolean =>
-    before.link(each, "unread") !== undefined || /^\w+\((?:'\w', )?\[\]/.test(before.summary(each) ?? "");
-  // An array that is only an index, as `order` in `rows[order]`, is not what was copied.
-  const isIndex = subject.slice(0, subject.indexOf(source.text)).includes("[");
-  if (isIndex || isUnsure(node) || isUnsure(source.node)) return undefined;
+  if (!source || source.node === node || !startsFrom(subject, source)) return undefined;
+  if (othersBeside(before, node).length > 0 || !isFollowed(before, node) || !isFollowed(before, source.node)) {
+    return undefined;
+  }
   return remark(say`It is a copy, and shares no memory with ${scene.source(source.text)}.`, isSurprise);
 }
 

@@ -53,7 +53,8 @@ const countOf = (count: string): string =>
   count.endsWith("+") ? `more than ${count.slice(0, -1)} elements` : `${count} element${count === "1" ? "" : "s"}`;
 
 function columnsDeed(details: string[], target: Phrase): Sentence {
-  const after = (sign: string): Part[] => details.filter((each) => each.startsWith(sign)).map((each) => code(each.slice(1)));
+  const after = (sign: string): Part[] =>
+    details.filter((each) => each.startsWith(sign)).map((each) => code(each.slice(1)));
   const columns = (sign: string): Sentence | false =>
     after(sign).length > 0 && say`the column${after(sign).length > 1 && "s"} ${listOf(after(sign))}`;
   if (columns("<")) return say`renamed ${columns("<")} of ${target} to ${listOf(after(">"))}`;

@@ -132,7 +132,8 @@ export class MemberSite extends Site {
       heap.diffs.property(tracked, key, isWritten || isHandedOver === true),
     );
     if (tracked.kind === "typed" || tracked.kind === "library") changes.foreign();
-    if (tracked.kind === "library" && !own && (role === "assignment" || role === "augmented")) this.handOver(tracked, key);
+    if (tracked.kind === "library" && !own && (role === "assignment" || role === "augmented"))
+      this.handOver(tracked, key);
   }
 
   /** A library's setter keeps the value where it is not watched, so the event has no edits. */

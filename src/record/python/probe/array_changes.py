@@ -12,8 +12,6 @@ from .wire import emit, other, template
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
-
     from .keywords import MutateHow, Topic
     from .readings import Reading
 

@@ -3,7 +3,7 @@
 Once two objects use one block of memory, the trace gets an object for that block: a sequence of type `buffer`. Each of
 them links to it, and the link's name says which of its elements that one covers. A `bytearray` is its own buffer.
 
-An array's `Node.summary` is its `Sight`. `Node.items` has the nodes that it holds, so that lifetimes.py lets go of them.
+An array's `Node.summary` is its `Sight`. `Node.items` has the nodes that it holds, for lifetimes.py to let go of.
 """
 
 from __future__ import annotations
@@ -286,7 +286,7 @@ def settle_links(node: Node, reading: Reading, take: Callable[[Any], Token], wit
 
 
 def follow_tables(take: Callable[[Any], Token]) -> None:
-    """Merely reading from a frame, as with `df.values`, can merge its blocks. What it gives is a view of the new ones."""
+    """Merely reading from a frame, as with `df.values`, can merge its blocks. It then gives a view of the new ones."""
     for node in [*tables]:
         value = node.get() if node.address else None
         try:

@@ -13,7 +13,18 @@ from _weakref import ref
 from gc import get_referents
 
 from . import summaries
-from .classes import HEAP_TYPE, bases_of, dict_of, find, flags_of, full_name_of, module_name_of, mro_of, name_of, weak_offset_of
+from .classes import (
+    HEAP_TYPE,
+    bases_of,
+    dict_of,
+    find,
+    flags_of,
+    full_name_of,
+    module_name_of,
+    mro_of,
+    name_of,
+    weak_offset_of,
+)
 from .model import MISSING, block_of, module_of_namespace, run
 from .numpy_arrays import NDARRAY, read_array
 from .pandas_tables import FRAMES, INDEXER, SERIES, read_frame, read_series
@@ -120,7 +131,9 @@ class Kind:
         self.links = link_reader(cls, self)
         self.summary = summaries.reader(cls, full_name_of(cls), self.base, find)
         names = [full_name_of(base) for base in mro_of(cls)]
-        self.read = None if self.container else next((ARRAY_READERS[name] for name in names if name in ARRAY_READERS), None)
+        self.read = (
+            None if self.container else next((ARRAY_READERS[name] for name in names if name in ARRAY_READERS), None)
+        )
         # An array stays in its memory for life, where a table moves from one block to another.
         self.is_steady = self.read not in (read_frame, read_series)
         if self.read:

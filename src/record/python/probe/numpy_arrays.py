@@ -1,10 +1,10 @@
-"""Reads numpy's arrays through `ndarray`'s own descriptors, so that no subclass's code runs. numpy is never imported."""
+"""Reads numpy's arrays through `ndarray`'s own descriptors, so no subclass's code runs. It never imports numpy."""
 
 from __future__ import annotations
 
+from .classes import base_named, dict_of, full_name_of, name_of
 from .lifetimes import table
 from .readings import EDGE, SMALL_ARRAY, Cells, Closed, Memory, Reading, cell_text
-from .classes import base_named, dict_of, full_name_of, name_of
 from .windows import Window
 
 TYPE_CHECKING = False
@@ -151,7 +151,9 @@ def memory_of(value: Any) -> Memory:
             size = whole.nbytes
             unit = whole.itemsize
             code = whole.format
-        return Memory(owner, address_of(ndarray((size,), "B", owner)), size, unit, lambda: lent(owner, size // unit, code))
+        return Memory(
+            owner, address_of(ndarray((size,), "B", owner)), size, unit, lambda: lent(owner, size // unit, code)
+        )
     if array.flags.forc:
         return Memory(owner, address_of(array), array.nbytes, array.itemsize, lambda: ArrayCells(array.ravel("K")))
     window = window_at(array, 0, 0)

@@ -8,9 +8,9 @@ from __future__ import annotations
 
 import sys
 
+from .classes import full_name_of, name_of
 from .numpy_arrays import ArrayCells, MaskedCells, as_plain, window_of
 from .readings import EDGE, Cells, Reading, cell_text, listed
-from .classes import full_name_of, name_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -157,7 +157,11 @@ class Table(Reading):
             if window:
                 self.windows.append(window)
         self.columns = {name: found[position] for position, name in enumerate(names)}
-        self.labels = (self.rows.preview(), self.rows.sample() if height > MOST_COLUMNS else None, cell_text(self.title))
+        self.labels = (
+            self.rows.preview(),
+            self.rows.sample() if height > MOST_COLUMNS else None,
+            cell_text(self.title),
+        )
         self.blocks = blocks_of(value)
         self.copies_on_write = copies_on_write()
 

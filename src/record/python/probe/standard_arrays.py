@@ -5,8 +5,8 @@ from __future__ import annotations
 from _weakref import ref
 
 from . import numpy_arrays
-from .readings import EDGE, Cells, Closed, Memory, Reading, cell_text
 from .classes import base_named, dict_of, name_of
+from .readings import EDGE, Cells, Closed, Memory, Reading, cell_text
 from .windows import Window
 
 TYPE_CHECKING = False

@@ -11,7 +11,7 @@ MOST_LISTED = 100
 
 
 class Window:
-    """All is in bytes but `shape`. `start` is where the first element lies in the buffer, or None if that is unknown."""
+    """All is in bytes but `shape`. `start` is where the first element lies in the buffer, or None if unknown."""
 
     __slots__ = ("buffer", "end", "first", "shape", "start", "strides", "width")
 
@@ -30,7 +30,9 @@ class Window:
 
     def axes(self) -> list[tuple[int, int]]:
         """The length and stride of each axis along which the window moves. A broadcast one stands still."""
-        return [(length, stride) for length, stride in zip(self.shape, self.strides, strict=True) if length > 1 and stride]
+        return [
+            (length, stride) for length, stride in zip(self.shape, self.strides, strict=True) if length > 1 and stride
+        ]
 
     def identity(self) -> tuple[object, ...]:
         return (self.buffer, self.start, self.shape, self.strides, self.width)
@@ -94,7 +96,7 @@ def span(first: int, last: int) -> str:
 
 
 def coverage(windows: list[Window], unit: int) -> str:
-    """The name of the link to a buffer whose elements are `unit` bytes wide. src/trace/keywords/python.ts has its forms."""
+    """The name of a link to a buffer of elements `unit` bytes wide. src/trace/keywords/python.ts has its forms."""
     if any(window.start is None for window in windows):
         return "part unknown"
     first = min([window.first for window in windows]) // unit

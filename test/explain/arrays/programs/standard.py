@@ -19,6 +19,8 @@ with memoryview(numbers) as window:
     window[1] = 9
 numbers.append(4)
 copy = numbers[:2]
+fixed = memoryview(b"abc")
+rest = fixed[1:]
 
 jobs = queue.Queue()
 same = jobs

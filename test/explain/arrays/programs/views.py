@@ -18,6 +18,7 @@ whole[3:].sort()
 grid = np.arange(4).reshape(2, 2)
 turned = grid.T
 flat = turned.ravel()
+total = grid + flat.reshape(2, 2)
 grid[0][1] = 50
 grid.flat[0] = 8
 
