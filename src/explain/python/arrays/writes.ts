@@ -174,6 +174,8 @@ function tellReached(scene: Scene<Mutate>, finding: Note | undefined, actor: Phr
   if (cause && isOne && isViewOf(scene, event.node, cause.node)) relation = say`${names} is a view of ${written}`;
   const elements = finding ? elementsOf(finding) : [];
   let effect = say`${label("")} is now ${valueNow(scene)}`;
+  // What changed may lie in the part that the text leaves out.
+  if (finding && valueNow(scene).text.includes("…")) effect = say`this also ${deedOf(finding, label(""))}`;
   if (elements.length > 0) effect = elementsNow(scene, elements, label);
   if (finding?.topic === "unsure write") effect = say`the write may have reached ${label("")} too`;
   return withSurprises(undefined, remark(prose(say`${relation}, so ${effect}.`), !isRepeat(scene)));

@@ -50,6 +50,9 @@ objects = np.empty(2, dtype=object)
 objects.fill(row)
 objects[0].append(1)
 
+image = np.zeros((20, 20))
+crop = image[5:7, 5:7]
+crop += 1
 big = np.zeros((1000, 1000))
 column = big[:, 5]
 big[500, 5] = 1
