@@ -67,8 +67,8 @@ export function reportOf({ state, value, path, changes, calls }: Answer): {
     ...(sharing && sharing.caveats.length > 0 && { caveats: sharing.caveats.map(toText) }),
     ...(calls.length > 0 && {
       calls: calls.map((event) => {
-        const { file, line, sentence } = tell(trace, event);
-        return { step: event.step, file, line, text: toText(sentence) };
+        const told = tell(trace, event);
+        return { ...entryAt(event.step, told, trace.caseOf(event.step)), text: toText(told.sentence) };
       }),
     }),
     changes: changes.map((event) => {

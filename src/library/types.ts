@@ -84,7 +84,7 @@ export interface Answer {
   /** What else shares it, and what of it was not watched. */
   caveats?: string[];
   /** The methods that were called on it, or on objects inside it, where a library keeps their insides to itself. */
-  calls?: { step: number; file: string; line: number; text: string }[];
+  calls?: { step: number; file: string; cell?: number; line: number; test?: string; text: string }[];
   /** The bindings and mutations that made it so, oldest first. */
   changes: { step: number; file: string; cell?: number; line: number; test?: string; kind: string; text: string }[];
 }

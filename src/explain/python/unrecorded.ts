@@ -55,7 +55,10 @@ function remarkOn(note: Note, isCertain: boolean): Sentence | undefined {
 export function withUnrecorded({ trace, event }: Scene, telling: Telling): Telling {
   const how = event.op === "mutate" || event.op === "bind" || event.op === "unbind" ? event.how : undefined;
   if ((how !== "call" && how !== "unseen") || event.after >= trace.tape.length) return telling;
-  const next = trace.tape.opAt(event.after);
+  let next = trace.tape.opAt(event.after);
+  // The note on what changed in an array comes first.
+  const isOfArray = next.op === "note" && next.topic !== "unrecorded" && event.op === "mutate";
+  if (isOfArray && trace.tape.afterOp < trace.tape.length) next = trace.tape.opAt(trace.tape.afterOp);
   const remark = next.op === "note" && next.topic === "unrecorded" && remarkOn(next, how === "call");
   return remark ? { ...telling, sentence: prose(telling.sentence, remark) } : telling;
 }

@@ -5,6 +5,7 @@ from __future__ import annotations
 from .buffers import MOST_BYTES, UNREADABLE, Column, Sight, buffer_edits, buffers, neighbours, read, settle_links
 from .heap import token
 from .model import Node
+from .outsiders import lately, name_callee, name_suspects
 from .pandas_tables import SHOWN_ROWS
 from .readings import listed
 from .tags import FILL, MUTATE
@@ -130,6 +131,10 @@ def look_again(
         return None
     emit((MUTATE, site, node.number, template(how, by), since, changes + links))
     other("note", site=site, topic=finding[0], details=finding[1])
+    if lately and how == "unseen":
+        name_suspects(site, since)
+    elif how == "call" and not is_written:
+        name_callee(site, by)
     for key, memory in {window.buffer: memory for window, memory in reading.windows}.items():
         buffer = buffers.get(key)
         if buffer and buffer.node and buffer.node.address and (edits := buffer_edits(buffer, memory)):
