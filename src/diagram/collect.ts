@@ -6,7 +6,7 @@ import type { State } from "../trace/state.ts";
 import type { Value } from "../trace/values.ts";
 import { Census } from "./census.ts";
 import type { Context } from "./context.ts";
-import { builtinsBox, objectBox, scopeBox, withCaption } from "./headers.ts";
+import { builtinsBox, classify, objectBox, scopeBox, withCaption } from "./headers.ts";
 import { lightUp } from "./lookup.ts";
 import { append, type Box, boxId, BUILTINS, newBox, type Picture } from "./model.ts";
 import { PAGE } from "./slots.ts";
@@ -19,6 +19,8 @@ const MOST_OBJECTS = 60;
 const MOST_OPENED = 600;
 /** How many references a chain is followed from a variable. */
 const MOST_DEPTH = 7;
+/** How much of that a link between two records of one type uses up, where those are drawn as a chain or tree. */
+const LINK_DEPTH = 3 / 8;
 const MOST_RESTING = 10;
 /** Of the nodes that no variable leads to: how many are looked at, and how many of them are shown. */
 const MOST_SOUGHT = 100;
@@ -26,7 +28,12 @@ const MOST_STRAYS = 12;
 /** How many separate cycles or leaks from earlier steps are shown. */
 const MOST_GARBAGE = 4;
 /** A stack of more than `whole` frames is shown by its `head` and `tail`, and `page` more with each opening. */
-const STACK = { whole: 8, head: 2, tail: 4, page: 10 };
+const STACK = { whole: 11, head: 2, tail: 4, page: 10 };
+
+interface Holder {
+  type: string | undefined;
+  depth: number;
+}
 
 class Collector implements Walk {
   readonly boxes = new Map<string, Box>();
@@ -36,8 +43,10 @@ class Collector implements Walk {
   private readonly folds: [number, Box][] = [];
   private readonly foldedFrames = new Set<number>();
   private readonly foldedResting = new Set<number>();
-  private readonly queue: { box: Box; depth: number; isLive: boolean }[] = [];
+  private readonly queue: { box: Box; depth: number; isLive: boolean; record?: Holder }[] = [];
   private depth = 0;
+  /** The record that is being filled, or whose container is. */
+  private record?: Holder;
   private objectsLeft: number;
   private restingLeft: number;
   /** Whether all that is being walked is known to be reachable. */
@@ -89,9 +98,17 @@ class Collector implements Walk {
     if (!isScope) this.objectsLeft--;
     const box = isScope ? scopeBox(context, node, this.frames.get(node)) : objectBox(context, node);
     this.boxes.set(box.id, box);
-    this.queue.push({ box, depth: isScope || isOpened ? 0 : this.depth + 1, isLive: this.isLive });
+    const isRecord = context.hasShapes && !isScope && context.object(node)!.shape === "instance";
+    const below = isRecord && box.type === this.record?.type ? this.record!.depth + LINK_DEPTH : this.depth + 1;
+    const depth = isScope || isOpened ? 0 : below;
+    const owner = !isScope && this.record?.depth === this.depth ? this.record : undefined;
+    this.queue.push({ box, depth, isLive: this.isLive, record: isRecord ? { type: box.type, depth } : owner });
     if (isScope) this.notePointers(node);
     return true;
+  }
+
+  pass(node: number): void {
+    if (this.isLive) this.context.reach.add(node);
   }
 
   showCaptured(node: number): void {
@@ -177,9 +194,10 @@ class Collector implements Walk {
   private drain(): void {
     const { changes, trace, state } = this.context;
     const wasLive = this.isLive;
-    for (const { box, depth, isLive } of this.queue) {
+    for (const { box, depth, isLive, record } of this.queue) {
       this.depth = depth;
       const { node } = box;
+      this.record = record;
       this.isLive = isLive && !(changes.exit?.scope === node && changes.exit.op === "return");
       box.slots = withCaption(this.context, node, this.filler.slotsOf(box, node, this.stateOf(node)));
       if (changes.exit?.scope === node && changes.exit.value) this.addResult(box, changes.exit.value);
@@ -191,6 +209,7 @@ class Collector implements Walk {
       if (this.isLive && type && "node" in type) this.context.reach.add(type.node);
     }
     this.isLive = wasLive;
+    this.record = undefined;
     this.queue.length = this.depth = 0;
   }
 
@@ -221,6 +240,7 @@ class Collector implements Walk {
     const builtins = builtinsBox(context);
     if (builtins) boxes.set(BUILTINS, builtins);
     this.filler.finish();
+    for (const box of boxes.values()) if (box.kind === "object" && box.node) classify(context, box);
     markStrays(context, boxes);
     const hops = search ? lightUp(search, boxes) : [];
     const chosen = view.selected && view.selected.name === undefined && boxes.get(boxId(view.selected.node));

@@ -5,6 +5,7 @@ import type { State } from "../trace/state.ts";
 import type { Trace } from "../trace/trace.ts";
 import { nodeOf, type Value } from "../trace/values.ts";
 import { Changes } from "./changes.ts";
+import { Indexes } from "./indexes.ts";
 import { type Search, searchOf } from "./lookup.ts";
 import { append } from "./model.ts";
 import { Reach } from "./reach.ts";
@@ -21,6 +22,9 @@ export class Context {
   readonly state: State;
   readonly reach: Reach;
   readonly search: Search | undefined;
+  readonly indexes: Indexes;
+  /** False in the view of plain boxes. */
+  readonly hasShapes: boolean;
   /** The nodes that no fold may hide. */
   readonly wanted: Set<number>;
   /** For a container, the nodes in it that are wanted or lead to one. */
@@ -33,12 +37,18 @@ export class Context {
     readonly trace: Trace,
     readonly step: number,
     readonly view: View,
+    /** The picture is only to be measured, so it can do without marks that take no room. */
+    isSample = false,
   ) {
     this.dialect = dialectOf(trace);
     // The past is read first, since a node is cheap to move forward in time and costly to move back.
     this.changes = new Changes(trace, step);
     this.search = searchOf(trace, view, this.changes);
+    this.hasShapes = view.shapes !== "boxes";
+    this.indexes = new Indexes(trace, this.dialect);
+    if (this.hasShapes && !isSample) this.indexes.noteReads(step, this.changes);
     this.state = trace.stateAt(step);
+    if (this.hasShapes && !isSample) this.indexes.noteVariables(this.state);
     this.reach = new Reach(this.state);
     const { mutated, rebound } = this.changes;
     const stops = this.search?.stops.flatMap(({ node }) => node ?? []) ?? [];

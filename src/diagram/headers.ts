@@ -4,7 +4,7 @@ import { isMainScope, scopeName } from "../explain/scene.ts";
 import { code, counted, type Part, say, type Sentence } from "../explain/sentence.ts";
 import { lineNumberOf } from "../explain/source.ts";
 import { figure } from "../source/figure.ts";
-import type { ScopeNode } from "../trace/ops.ts";
+import type { ObjectNode, ScopeNode } from "../trace/ops.ts";
 import type { Frame } from "../trace/stacks.ts";
 import type { ScopeStatus } from "../trace/state.ts";
 import { Census } from "./census.ts";
@@ -146,6 +146,8 @@ export function objectBox(context: Context, node: number): Box {
     node,
     colour: shape === "class" ? "class" : "muted",
     isMutated: changes.mutated.has(node),
+    isLabelled: tag !== undefined,
+    type: fit(type, MOST_NAME),
   });
 
   if (context.reach.isLost(node)) box.life = trace.header.frees && state.exists(node) ? "unreached" : "gone";
@@ -163,6 +165,17 @@ export function objectBox(context: Context, node: number): Box {
   const bytes = state.bytes(node);
   if (bytes !== undefined) box.notes.push(say`${counted(bytes, "byte")}`);
   return addDoubt(context, box);
+}
+
+/** Notes what kind of data an object is, once it has its slots. One that the engine links to others is no plain data. */
+export function classify({ state, dialect, trace }: Context, box: Box): void {
+  const object = trace.node(box.node) as ObjectNode;
+  const { shape, name, library, type } = object;
+  if (name || box.slots.some(({ kind, target, isImplied }) => kind === "link" && target && !isImplied)) return;
+  if (shape === "instance" ? !library : dialect.itemNames(state, box.node)) box.sort = "record";
+  else if (shape === "sequence" || shape === "set" || shape === "mapping") box.sort = shape;
+  if (box.sort === "record" || box.sort === "mapping") box.kin = type;
+  box.hasClass = box.sort === "record" && (dialect.hasLabel(object) || state.link(box.node, "class") !== undefined);
 }
 
 /** The built-in names that the program's code mentions, or nothing if there are none and no search ends there. */

@@ -4,11 +4,12 @@
 //   data-node="7"                       a scope or object: `view.selected = { node: 7 }`
 //   data-node="7" data-name="x"         a variable or field: `view.selected = { node: 7, name: "x" }`
 //   data-variable="main.py:add:x"       also on a variable: its key for `view.hidden`
+//   data-tag="7.x"                      also on the tag that stands for a variable, beside a node or a cell
+//   data-tagged                         on the row of a variable whose arrow is drawn for `view.pointed`
 //   data-fold="KEY"                     something folded: `unfold(view, KEY)`
 //   data-refold="KEY"                   something unfolded: `refold(view, KEY)`
+// An arrow has `data-arrow` for its kind, `data-from` and `data-to` for its nodes, and `data-key` for its slot.
 import type { Trace } from "../trace/trace.ts";
-import { collect } from "./collect.ts";
-import { Context } from "./context.ts";
 import { layOut } from "./layout.ts";
 import type { Rect } from "./model.ts";
 import { outline, type OutlineItem } from "./outline.ts";
@@ -36,7 +37,7 @@ export interface Drawing {
   svg: string;
   /** Its children. Most are the same from one step to the next. */
   parts: Part[];
-  /** The same picture for a screen reader: a list of scopes and a list of objects. It is made when first read. */
+  /** The same picture for a screen reader: lists of its scopes, its shapes and its objects. It is made when first read. */
   outline: OutlineItem[];
 }
 
@@ -45,15 +46,15 @@ export function draw(trace: Trace, step: number, view: View = {}, theme: Theme =
   if (!Number.isInteger(step) || step < 0 || step > trace.stepCount) {
     throw new RangeError(`there is no step ${step}: the trace has ${trace.stepCount}`);
   }
-  const layout = layOut(collect(new Context(trace, step, view)));
-  const { width, height, focus } = layout;
+  const layout = layOut(trace, step, view);
+  const { width, height, extent, focus } = layout;
   const boxes = layout.boxes.map(({ box, x, y, width, height }) => ({ node: box.node, x, y, width, height }));
   const parts = paint(layout, theme);
   let items: OutlineItem[] | undefined;
   return {
     width,
     height,
-    extent: { width, height },
+    extent,
     boxes,
     focus,
     parts,

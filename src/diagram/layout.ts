@@ -1,16 +1,33 @@
-import { measureObject, measureScopes, type Sized } from "./measure.ts";
-import { allSlots, type Picture, type Rect } from "./model.ts";
+import type { Trace } from "../trace/trace.ts";
+import { type Badge, placeBadges } from "./badges.ts";
+import type { Sized } from "./cells.ts";
+import { collect } from "./collect.ts";
+import { Context } from "./context.ts";
+import { type Lattice, legendOf } from "./lattice.ts";
+import { measureObject, measureScopes } from "./measure.ts";
+import type { Size } from "./measure-nodes.ts";
+import type { Hop, Picture, Rect } from "./model.ts";
 import { type Column, place } from "./place.ts";
+import { planFor } from "./plan.ts";
 import { type Arrow, route, routeParents } from "./route.ts";
+import { routeNodes } from "./route-nodes.ts";
+import { type Settled, settle } from "./settle.ts";
+import { aimedAtIn } from "./shapes.ts";
+import type { View } from "./view.ts";
 
-const MARGIN = 20;
+const MARGIN = 16;
 
 export interface Layout {
   width: number;
   height: number;
+  /** What the pictures around this one need, and at least its own size. */
+  extent: Size;
   columns: Column[];
+  lattices: Lattice[];
+  /** Each before those that are drawn in it. */
   boxes: Sized[];
   arrows: Arrow[];
+  badges: Badge[];
   focus: Rect;
 }
 
@@ -35,30 +52,44 @@ function focusOf(boxes: Sized[], arrows: Arrow[]): Rect[] {
   return rects.length > 0 ? rects : running;
 }
 
-export function layOut({ scopes, objects, hops }: Picture): Layout {
-  const targets = [...scopes, ...objects].flatMap(({ slots }) => allSlots(slots));
-  const aimedAt = new Set(targets.flatMap(({ target, oldTarget }) => [target?.slot ?? "", oldTarget?.slot ?? ""]));
-  const sized = measureScopes(scopes, aimedAt);
-  const columns = place(
-    sized,
-    objects.map((box) => measureObject(box, aimedAt)),
-  );
-  const isScope = (id: string): boolean => scopes.some((box) => box.id === id);
+function plainBoxes(picture: Picture): Settled {
+  const aimedAt = aimedAtIn(picture);
+  const objects = picture.objects.map((box) => measureObject(box, aimedAt));
+  return { columns: place(measureScopes(picture.scopes, aimedAt), objects), lattices: [] };
+}
+
+function arrowsOf({ columns, lattices }: Settled, boxes: Sized[], hops: Hop[]): Arrow[] {
+  const scopes = columns[0]!.boxes;
+  const isScope = (id: string): boolean => scopes.some(({ box }) => box.id === id);
   const outward = hops.filter(({ from, to }) => isScope(from) && isScope(to.box));
   const across = hops.filter((hop) => !outward.includes(hop));
-  const arrows = [...routeParents(sized, outward), ...route(columns, across)];
-  const boxes = columns.flatMap((column) => column.boxes);
-  const right = arrows.reduce((most, { reach }) => Math.max(most, reach.x), columns.at(-1)!.right);
-  const bottoms = [...boxes.map(({ y, height }) => y + height), ...arrows.map(({ reach }) => reach.y)];
-  const width = Math.ceil(right) + MARGIN;
-  const height = Math.ceil(bottoms.reduce((a, b) => Math.max(a, b), MARGIN)) + MARGIN;
+  return [...routeParents(scopes, outward), ...route(columns, across), ...routeNodes(lattices, boxes, across)];
+}
+
+export function layOut(trace: Trace, step: number, view: View): Layout {
+  const picture = collect(new Context(trace, step, view));
+  const plan = view.shapes === "boxes" ? undefined : planFor(trace, step, view);
+  const settled = plan ? settle(picture, step, plan, view) : plainBoxes(picture);
+  const [scopes, ...others] = settled.columns.map((column) => column.boxes);
+  const outermost = [...scopes!, ...settled.lattices.flatMap(({ nodes }) => nodes), ...others.flat()];
+  const boxes = outermost.flatMap((box) => [box, ...(box.nested ?? [])]);
+  const arrows = arrowsOf(settled, boxes, picture.hops);
+  const branches = arrows.filter(({ kind, cell }) => kind === "reference" && cell?.slot.way === "forward");
+  const legends = settled.lattices.flatMap((lattice) => legendOf(lattice) ?? []);
+  const badges = placeBadges(boxes, legends, new Map(branches.map(({ from, to }) => [to, from])));
+  const corners = [...boxes, ...badges, ...legends].map(({ x, y, width, height }) => ({ x: x + width, y: y + height }));
+  const ends = [...corners, ...arrows.map(({ reach }) => reach)];
+  const width = Math.ceil(ends.reduce((most, { x }) => Math.max(most, x), settled.columns[0]!.right)) + MARGIN;
+  const height = Math.ceil(ends.reduce((most, { y }) => Math.max(most, y), MARGIN)) + MARGIN;
   const focus = focusOf(boxes, arrows);
   return {
+    ...settled,
     width,
     height,
-    columns,
+    extent: { width: Math.max(width, plan?.extent.width ?? 0), height: Math.max(height, plan?.extent.height ?? 0) },
     boxes,
     arrows,
+    badges,
     focus: around(focus.length > 0 ? focus : [{ x: 0, y: 0, width, height }]),
   };
 }

@@ -1,9 +1,8 @@
 // The search for one name or attribute, lit up along the boxes that it passes.
 import type { Stop } from "../explain/dialect.ts";
+import { interestOf } from "../explain/interest.ts";
 import { lookupOf } from "../explain/tell.ts";
-import type { Attribute, Read } from "../trace/ops.ts";
-import type { Trace, TraceEvent } from "../trace/trace.ts";
-import { nodeOf } from "../trace/values.ts";
+import type { Trace } from "../trace/trace.ts";
 import type { Changes } from "./changes.ts";
 import { type Box, boxId, BUILTINS, fieldId, type Hop } from "./model.ts";
 import type { Colour } from "./theme.ts";
@@ -16,23 +15,6 @@ export interface Search {
   /** Up to the one at which it ended. */
   stops: Stop[];
   colour: Colour;
-}
-
-/** How much a read has to teach. One that is found where anyone would look first has nothing. */
-const INTEREST = { none: 0, ownMethod: 1, global: 2, inherited: 3, enclosing: 4, failed: 5 };
-
-function interestOf(trace: Trace, event: TraceEvent<Read | Attribute>): number {
-  if (event.op === "attribute") {
-    if (event.found === "nowhere") return INTEREST.failed;
-    const isInherited = event.holder && event.holder !== nodeOf(event.subject) && event.missed.length > 0;
-    if (!isInherited) return INTEREST.none;
-    return event.via === "method" && event.missed.length === 1 ? INTEREST.ownMethod : INTEREST.inherited;
-  }
-  if (event.miss) return INTEREST.failed;
-  const place = trace.placeOf(event);
-  if (place === "enclosing") return INTEREST.enclosing;
-  const isAtTopLevel = trace.block(trace.site(event.site).block).kind === "module";
-  return place === "global" && !isAtTopLevel ? INTEREST.global : INTEREST.none;
 }
 
 export function searchOf(trace: Trace, view: View, changes: Changes): Search | undefined {

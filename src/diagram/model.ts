@@ -1,5 +1,7 @@
 // What a step shows, before anything has a size or a place.
 import type { Sentence } from "../explain/sentence.ts";
+import type { Linked } from "./linked.ts";
+import type { Table } from "./tables.ts";
 import type { Colour } from "./theme.ts";
 
 export interface Rect {
@@ -13,6 +15,18 @@ export interface Rect {
 export interface Target {
   box: string;
   slot?: string;
+}
+
+/** A variable's name, set beside the node or cell at which it stands. */
+export interface Marker {
+  /** The same for as long as the variable lasts. */
+  key: string;
+  text: string;
+  colour: Colour;
+  /** Those of waiting calls are hollow. */
+  isSolid: boolean;
+  node?: number;
+  name?: string;
 }
 
 /** One row or cell of a box. */
@@ -43,6 +57,28 @@ export interface Slot {
   /** The colour of the lookup that ends here. */
   lit?: Colour;
   isSelected?: boolean;
+  isPointed?: boolean;
+  /** The step read it by a subscript. */
+  isRead?: boolean;
+  /** The index variables that stand at it. */
+  markers?: Marker[];
+  /** Its value is the language's word for no object. */
+  isNothing?: boolean;
+  /** It is in a shape, and has no value yet. */
+  isUnset?: boolean;
+  /** It holds a function or class that has no box, and `remark` and `text` describe that. */
+  isBrief?: boolean;
+  /** A link to the class that the title names. */
+  isImplied?: boolean;
+  /** What its target is called. This stands in place of the arrow, unless it `showsArrow` too. */
+  mention?: string;
+  showsArrow?: boolean;
+  /** Its arrow ends at the first element of a block, which needs no row of its own for that. */
+  meetsSide?: boolean;
+  /** It is a link of a chain or tree, or leads to what a chain's node holds. */
+  way?: "forward" | "back" | "load";
+  /** Its target, which is drawn in its place. */
+  nested?: Box;
   node?: number;
   name?: string;
   variable?: string;
@@ -66,6 +102,8 @@ export interface Box {
   /** The first three stand in the column of scopes. */
   kind: "builtins" | "scope" | "fold" | "object";
   title: Sentence;
+  /** Where `title` leaves out its label. */
+  fullTitle?: Sentence;
   colour: Colour;
   /** Beside the title: a scope's status, or an object's count of references. */
   status: Sentence;
@@ -78,6 +116,31 @@ export interface Box {
   isSelected?: boolean;
   /** The nearest box of a scope around this one. */
   parent?: string;
+  /** What it holds, if it is plain data that can be part of a shape. */
+  sort?: "sequence" | "set" | "mapping" | "record";
+  type?: string;
+  /** For a record or mapping, its type: only objects of one kin are alike. */
+  kin?: string;
+  /** Its type is one that the program defines. */
+  hasClass?: boolean;
+  /** Its title tells it from the others of its type. */
+  isLabelled?: boolean;
+  /**
+   * Its part in a shape: a `link` of a chain, a `fork` of a tree, the `tray` of a fork's children, a `table`, or a `row`
+   * of one, or a `chip` in a row. Any other object is `brief`, which puts a list's title beside its cells. Plain boxes have no form.
+   */
+  form?: "link" | "fork" | "tray" | "table" | "row" | "chip" | "brief";
+  /** The chain or tree that it is in. */
+  linked?: Linked;
+  /** For a table. Its `loose` rows are not in the container yet, or no longer. */
+  table?: Table & { loose: Box[] };
+  /** The table or fork that it is drawn in. */
+  outer?: string;
+  markers?: Marker[];
+  /** Its tags only repeat those of the node before it, and are not painted. */
+  isHushed?: boolean;
+  /** For a part of a shape, in place of a slot of that kind. */
+  caption?: string;
   fold?: string;
   refold?: string;
 }
@@ -95,6 +158,10 @@ export interface Picture {
   objects: Box[];
   hops: Hop[];
 }
+
+/** Whether a slot's reference is an arrow that belongs to the layout, as opposed to a name or a nested box. */
+export const hasArrow = ({ target, mention, nested }: Slot): boolean =>
+  target !== undefined && mention === undefined && !nested;
 
 export const BUILTINS = "builtins";
 

@@ -1,6 +1,7 @@
 // The picture as nested text. Objects are numbered in reading order, and an arrow becomes the number that it leads to.
 import type { Layout } from "./layout.ts";
 import { allSlots, append, type Box, type Slot, type Target } from "./model.ts";
+import { shapeItems } from "./outline-shapes.ts";
 import { wordsOf } from "./text.ts";
 
 /** One line of the picture as text. `node`, `name`, `variable`, `fold` and `refold` are as the SVG's attributes. */
@@ -23,12 +24,14 @@ const joined = (parts: (string | false | undefined)[], separator = ", "): string
 const item = (fields: OutlineItem): OutlineItem =>
   Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as unknown as OutlineItem;
 
-export function outline({ boxes: sized }: Layout): OutlineItem[] {
-  const boxes = new Map(sized.map(({ box }) => [box.id, box]));
+export function outline(layout: Layout): OutlineItem[] {
+  // Column heads that stand without their table are no box.
+  const real = layout.boxes.filter(({ box }) => box.form !== "table" || box.node);
+  const boxes = new Map(real.map(({ box }) => [box.id, box]));
   const objects = [...boxes.values()].filter(({ kind }) => kind === "object");
   const numbers = new Map(objects.map(({ id }, index) => [id, index + 1]));
-  const nameOf = ({ id, title }: Box): string =>
-    wordsOf(title) + (numbers.has(id) ? ` (object ${numbers.get(id)})` : "");
+  const nameOf = ({ id, title, fullTitle }: Box): string =>
+    wordsOf(fullTitle ?? title) + (numbers.has(id) ? ` (object ${numbers.get(id)})` : "");
   const slotName = ({ kind, label }: Slot): string => (kind === "item" ? `item ${label}` : label || "member");
   const placeOf = (target: Target): string => {
     const box = boxes.get(target.box)!;
@@ -56,6 +59,8 @@ export function outline({ boxes: sized }: Layout): OutlineItem[] {
     const text = joined([
       kind === "caption" ? (slot.fullText ?? label) : joined([slotName(slot), value], ": "),
       fold && "folded",
+      slot.markers && `at ${slot.markers.map((marker) => marker.text).join(" and ")}`,
+      slot.isRead && "read",
       change !== "removed" && change,
       was && `was ${was}`,
       slot.isGone && kind === "variable" && "gone",
@@ -74,6 +79,7 @@ export function outline({ boxes: sized }: Layout): OutlineItem[] {
         .replace(/ ref(s?)$/, " reference$1"),
       box.parent && `inside ${nameOf(boxes.get(box.parent)!)}`,
       ...box.tags.map(({ name, text }) => joined([name, text], " ")),
+      box.caption,
       ...box.notes.map(wordsOf),
       sharers.length > 1 && `shared by ${joined([...sharers.slice(0, MOST_HOLDERS), more], "; ")}`,
       box.isSelected && "selected",
@@ -84,8 +90,10 @@ export function outline({ boxes: sized }: Layout): OutlineItem[] {
   };
 
   const scopes = [...boxes.values()].filter(({ kind }) => kind !== "object");
+  const shapes = shapeItems(layout, nameOf);
   return [
     { text: "Scopes", children: scopes.map(boxItem) },
+    ...(shapes.length > 0 ? [{ text: "Shapes", children: shapes }] : []),
     ...(objects.length > 0 ? [{ text: "Objects", children: objects.map(boxItem) }] : []),
   ];
 }

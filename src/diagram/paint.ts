@@ -1,23 +1,14 @@
-import { code, say } from "../explain/sentence.ts";
+import { code, say, type Sentence } from "../explain/sentence.ts";
+import type { Badge } from "./badges.ts";
+import { PAD, type Sized } from "./cells.ts";
+import { legendOf } from "./lattice.ts";
 import type { Layout } from "./layout.ts";
-import {
-  FOOT,
-  NOTE,
-  PAD,
-  REFOLD,
-  type Sized,
-  TAG_GAP,
-  TAG_HEIGHT,
-  TAG_RISE,
-  tagName,
-  tagWidth,
-  titleSize,
-} from "./measure.ts";
-import type { Box } from "./model.ts";
+import { FOOT, NOTE, REFOLD, TAG_GAP, TAG_HEIGHT, TAG_RISE, tagName, tagWidth, titleSize } from "./measure.ts";
+import type { Box, Rect, Tag } from "./model.ts";
 import { changeColour, paintSlot, paintToggle } from "./paint-slot.ts";
-import { type Paint, type Part, Pen } from "./pen.ts";
+import { type Paint, type Part, Pen, rounded } from "./pen.ts";
 import type { Arrow } from "./route.ts";
-import { NOTE_SIZE, sentenceWidth, TAG_SIZE } from "./text.ts";
+import { NOTE_SIZE, sentenceWidth, TAG_SIZE, wordsOf } from "./text.ts";
 import { type Colour, CORNERS, DASHES, LINES, type Theme } from "./theme.ts";
 
 const OPACITY = { aside: 0.45, gone: 0.62, parent: 0.7, old: 0.75 };
@@ -34,7 +25,11 @@ const HALO = 4;
 const TOGGLE_GAP = 8;
 /** The square that takes a click to fold a box again, from the end of the box's status and its top. */
 const BUTTON = { left: 4, top: 2, side: 24 };
-const HEADING = { y: 17, size: 11 };
+const HEADING = { y: 14, size: 11 };
+/** Where the title stands aside: how far under it the count is. */
+const SECOND_LINE = 16;
+/** From a small node's side to its number. */
+const NUMBER_INSET = 4;
 
 function frameOf({ kind, life, colour, isMutated }: Box): Paint {
   if (kind === "fold") return { fill: "canvas", stroke: "arrow", dashes: DASHES.fold };
@@ -46,20 +41,65 @@ function frameOf({ kind, life, colour, isMutated }: Box): Paint {
   return { fill: "box", stroke: colour, weight: life === "running" ? LINES.loud : LINES.thin, dashes };
 }
 
+function paintPill(
+  pen: Pen,
+  area: Rect,
+  words: Sentence,
+  { colour, isSolid }: Pick<Tag, "colour" | "isSolid">,
+  isBold = false,
+): void {
+  pen.rect(area, TAG_HEIGHT / 2, { fill: isSolid ? colour : "box", stroke: colour });
+  const type = { size: TAG_SIZE, colour: isSolid ? "box" : colour, anchor: "middle", isBold } as const;
+  pen.text(words, area.x + area.width / 2, area.y + TAG_HEIGHT / 2, type);
+}
+
+const wordsOfTag = (tag: Tag): Sentence => say`${tag.name !== undefined && code(tagName(tag))}${tag.text}`;
+
 function paintTags(pen: Pen, { box, x, y }: Sized): void {
   let left = x + TAG_INDENT;
   for (const tag of box.tags) {
-    const { colour, isSolid, text } = tag;
-    const area = { x: left, y: y - TAG_RISE, width: tagWidth(tag), height: TAG_HEIGHT };
-    pen.rect(area, TAG_HEIGHT / 2, { fill: isSolid ? colour : "box", stroke: colour });
-    const words = say`${tag.name !== undefined && code(tagName(tag))}${text}`;
-    pen.text(words, left + area.width / 2, area.y + TAG_HEIGHT / 2, {
+    paintPill(pen, { x: left, y: y - TAG_RISE, width: tagWidth(tag), height: TAG_HEIGHT }, wordsOfTag(tag), tag);
+    left += tagWidth(tag) + TAG_GAP;
+  }
+}
+
+function paintBadge(pen: Pen, badge: Badge): void {
+  const { marker, tag } = badge;
+  const area = { ...badge, x: 0, y: 0 };
+  const attributes = {
+    "data-tag": marker?.key,
+    "data-node": marker?.name === undefined ? undefined : marker.node,
+    "data-name": marker?.name,
+  };
+  const draw = (): void =>
+    marker ? paintPill(pen, area, [code(marker.text)], marker, true) : paintPill(pen, area, wordsOfTag(tag!), tag!);
+  pen.part(() => pen.group(attributes, draw), badge);
+}
+
+/** The title and the count. A part of a shape may have room for the count alone. */
+function paintHeader(pen: Pen, { box, x, y, width, head, count, number, isAside }: Sized): void {
+  const line = y + head / 2 + 1;
+  const isShared = box.kind === "object" && !/^[01]$/.test(box.status[0]?.text.split(" ")[0] ?? "");
+  const colour = isShared ? "text" : "muted";
+  if (number) pen.text(number, x + NUMBER_INSET, line + 1, { size: TAG_SIZE, colour: "muted" });
+  const isTiny = box.form === "tray" || box.form === "chip";
+  const times = isShared && box.status.length > 0 ? [code(`×${parseInt(wordsOf(box.status))}`)] : [];
+  if (count)
+    return pen.text(isTiny ? times : box.status, x + count.x, y + count.y, {
       size: TAG_SIZE,
-      colour: isSolid ? "box" : colour,
+      colour,
+      isBold: isShared,
       anchor: "middle",
     });
-    left += area.width + TAG_GAP;
-  }
+  const isFold = box.kind === "fold";
+  const isBold = !isFold && (box.kind !== "object" || box.title.some(({ kind }) => kind === "code"));
+  pen.text(box.title, x + PAD, line, { size: titleSize(box), colour: box.colour, isBold });
+  if (isAside) return pen.text(box.status, x + PAD, line + SECOND_LINE, { size: NOTE_SIZE, colour });
+  pen.text(box.status, x + width - PAD - (box.refold && !isFold ? REFOLD : 0), line, {
+    size: NOTE_SIZE,
+    colour,
+    anchor: "end",
+  });
 }
 
 function paintBox(pen: Pen, sized: Sized): void {
@@ -75,17 +115,19 @@ function paintBox(pen: Pen, sized: Sized): void {
       dashes: DASHES.selected,
     });
   }
-  pen.rect(sized, CORNERS.box, frameOf(box));
+  const isPart = box.outer !== undefined || box.linked !== undefined;
+  // The column heads of rows that have no container stand without an outline.
+  const isBare = box.form === "table" && !box.node;
+  if (!isBare)
+    pen.rect({ ...sized, height: sized.frame ?? height }, box.outer ? CORNERS.frame : CORNERS.box, frameOf(box));
+  if (isPart) pen.tooltip([wordsOf(box.title), wordsOf(box.status), box.caption].filter(Boolean).join(", "));
   // A scope that has just returned is what its step is about, so only its rows are muted.
   pen.group({ opacity: box.life === "gone" && box.kind === "object" && OPACITY.gone }, () => {
-    const isBold = !isFold && (box.kind !== "object" || box.title.some(({ kind }) => kind === "code"));
-    pen.text(box.title, x + PAD, line, { size: titleSize(box), colour: box.colour, isBold });
+    paintHeader(pen, sized);
     const right = x + width - PAD - (box.refold && !isFold ? REFOLD : 0);
-    const isShared = box.kind === "object" && !/^[01]$/.test(box.status[0]?.text.split(" ")[0] ?? "");
-    pen.text(box.status, right, line, { size: NOTE_SIZE, colour: isShared ? "text" : "muted", anchor: "end" });
     if (isFold)
       paintToggle(pen, x + PAD + Math.round(sentenceWidth(box.title)) + TOGGLE_GAP, line, box.refold !== undefined);
-    else if (box.refold) {
+    else if (box.refold && !isPart) {
       pen.group({ "data-refold": box.refold }, () => {
         pen.rect(
           { x: right + BUTTON.left, y: y + BUTTON.top, width: BUTTON.side, height: BUTTON.side },
@@ -101,7 +143,7 @@ function paintBox(pen: Pen, sized: Sized): void {
       pen.text(note, x + PAD, middle, { size: NOTE_SIZE, colour: note[0]!.text === "keeps " ? "enclosing" : "muted" });
     });
   });
-  paintTags(pen, sized);
+  if (!isPart) paintTags(pen, sized);
 }
 
 function styleOf(
@@ -126,8 +168,12 @@ function styleOf(
   if (slot.kind === "link" && searched.has(from))
     return { stroke: "arrow", weight: LINES.faint, opacity: OPACITY.aside, rank: RANK.behind };
   if (slot.change) return { stroke: changeColour(slot), weight: LINES.loud, rank: RANK.top };
-  if (slot.isSelected || to.box.isSelected) return { stroke: "selected", weight: LINES.strong, rank: RANK.marked };
+  if (slot.isSelected || slot.isPointed || to.box.isSelected)
+    return { stroke: "selected", weight: LINES.strong, rank: RANK.marked };
   if (to.box.isMutated) return { stroke: "mutated", weight: LINES.marked, rank: RANK.marked };
+  // A child's way back only repeats its parent's arrow.
+  if (slot.way === "back" && from.box.linked?.kind === "tree")
+    return { stroke: "arrow", weight: LINES.faint, opacity: OPACITY.aside, rank: RANK.behind };
   return slot.lit
     ? { stroke: slot.lit, weight: LINES.marked, rank: RANK.marked }
     : { stroke: "arrow", weight: LINES.usual, rank: RANK.usual };
@@ -139,29 +185,35 @@ function paintArrows(pen: Pen, arrows: Arrow[]): void {
     .map((arrow) => ({ arrow, style: styleOf(arrow, searched) }))
     .sort((a, b) => a.style.rank - b.style.rank);
   for (const { arrow, style } of styled) {
-    const { kind, cell, start, tip, heading, path } = arrow;
+    const { kind, cell, start, tip, direction, path, from, to } = arrow;
     const { stroke, weight, opacity } = style;
     const { length, half } = weight > LINES.marked ? LARGE_HEAD : SMALL_HEAD;
     const draw = (): void => {
       pen.path(path, { ...style, opacity: undefined });
-      const head = `M${tip.x} ${tip.y}l${-heading * length} ${-half}v${2 * half}z`;
-      pen.path(head, kind === "old" ? { fill: "canvas", stroke } : { fill: stroke });
-      if (kind !== "reference") return;
+      const corner = (side: number): string =>
+        `${rounded(tip.x - direction.x * length - side * direction.y * half)} ${rounded(tip.y - direction.y * length + side * direction.x * half)}`;
+      pen.path(
+        `M${tip.x} ${tip.y}L${corner(1)}L${corner(-1)}z`,
+        kind === "old" ? { fill: "canvas", stroke } : { fill: stroke },
+      );
+      if (kind === "old" || !cell) return;
       pen.circle(start.x, start.y, DOT_RADIUS, {
         fill: cell?.slot.pointer === "alias" ? "box" : stroke,
         stroke,
         weight: LINES.usual,
       });
     };
-    pen.part(() => pen.group({ "data-arrow": kind, "pointer-events": "none", opacity }, draw));
+    const ends = { "data-key": cell?.slot.id, "data-from": from.box.node, "data-to": to.box.node };
+    pen.part(() => pen.group({ "data-arrow": kind, ...ends, "pointer-events": "none", opacity }, draw));
   }
 }
 
-/** The canvas, and each heading, box and arrow. */
-export function paint({ width, height, columns, boxes, arrows }: Layout, theme: Theme): Part[] {
+/** The canvas, and each heading, box, arrow and tag. */
+export function paint({ width, height, columns, lattices, boxes, arrows, badges }: Layout, theme: Theme): Part[] {
   const pen = new Pen(theme);
   pen.part(() => pen.rect({ x: 0, y: 0, width, height }, 0, { fill: "canvas" }));
-  columns.slice(0, 2).forEach(({ left }, index) => {
+  const lefts = [columns[0]!.left, lattices[0]?.x ?? columns[1]?.left].filter((left) => left !== undefined);
+  lefts.forEach((left, index) => {
     pen.part(() =>
       pen.text(index ? "OBJECTS" : "SCOPES", left, HEADING.y, { size: HEADING.size, isProse: true, colour: "muted" }),
     );
@@ -172,5 +224,9 @@ export function paint({ width, height, columns, boxes, arrows }: Layout, theme: 
     pen.part(() => pen.group(attributes, () => paintBox(pen, { ...sized, x: 0, y: 0 })), sized);
   }
   paintArrows(pen, arrows);
+  for (const { text, x, y, height } of lattices.flatMap((lattice) => legendOf(lattice) ?? [])) {
+    pen.part(() => pen.text(text, x, y + height / 2, { size: TAG_SIZE, colour: "muted" }));
+  }
+  for (const badge of badges) paintBadge(pen, badge);
   return pen.parts;
 }

@@ -35,7 +35,7 @@ export interface Part {
   transform?: string;
 }
 
-const rounded = (value: number): number => Math.round(value * PRECISION) / PRECISION;
+export const rounded = (value: number): number => Math.round(value * PRECISION) / PRECISION;
 
 function written(attributes: Attributes): string {
   let text = "";

@@ -1,34 +1,45 @@
 // Boxes stand in columns: the scopes, then objects by how deep they lie in their structure. Each object hangs from one
 // holder in the column before it, which makes a forest, and each tree is packed under those before it.
-import type { Sized } from "./measure.ts";
-import { append, type Slot } from "./model.ts";
+import type { Cell, Sized } from "./cells.ts";
+import { append, hasArrow, type Slot } from "./model.ts";
 
-export const LEFT = 56;
-export const TOP = 50;
+export const LEFT = 44;
+export const TOP = 40;
 /** Between boxes: room for a tag, and for arrows to pass. */
-const GAP = 26;
-const FIRST_GUTTER = 104;
-export const GUTTER = 66;
+export const GAP = 22;
+const SCOPE_GAP = 15;
+export const FIRST_GUTTER = 76;
+export const GUTTER = 60;
 /** A column's width grows in strides, so that it seldom changes. */
 const STRIDE = 20;
 
 export interface Column {
   left: number;
   right: number;
+  /** Where its boxes may start. */
+  top: number;
   /** From top to bottom. */
   boxes: Sized[];
 }
 
 /** Whether a reference is part of a structure's shape. The others place only what nothing else holds. */
-const isStructural = ({ kind, target }: Slot): boolean => kind !== "link" && target !== undefined;
+const isStructural = (slot: Slot): boolean => slot.kind !== "link" && hasArrow(slot);
 
-/** Gives each object its column, and returns the children of each in order. The roots are those of `undefined`. */
-function growForest(scopes: Sized[], objects: Sized[]): Map<Sized | undefined, Sized[]> {
-  const byId = new Map(objects.map((each) => [each.box.id, each]));
-  const held = ({ cells }: Sized, all: boolean): Sized[] =>
-    cells.flatMap(({ slot }) => {
+const cellsOf = ({ cells, nested }: Sized): Cell[] => (nested ? [...cells, ...nested.flatMap(cellsOf)] : cells);
+
+interface Forest {
+  parents: Map<Sized, Sized>;
+  /** In order. The roots are those of `undefined`. */
+  children: Map<Sized | undefined, Sized[]>;
+}
+
+/** Gives each object its column. With `pilesLinks`, a line of classes or prototypes stands in one. */
+export function growForest(scopes: Sized[], objects: Sized[], pilesLinks = false): Forest {
+  const byId = new Map(objects.flatMap((each) => [each, ...(each.nested ?? [])].map(({ box }) => [box.id, each])));
+  const held = (holder: Sized, all: boolean): Sized[] =>
+    cellsOf(holder).flatMap(({ slot }) => {
       if (!all && !isStructural(slot)) return [];
-      const targets = all ? [slot.oldTarget, slot.target] : [slot.target];
+      const targets = all ? [slot.oldTarget, hasArrow(slot) ? slot.target : undefined] : [slot.target];
       return targets.flatMap((target) => (target && byId.get(target.box)) ?? []);
     });
   const parents = new Map<Sized, Sized>();
@@ -40,7 +51,8 @@ function growForest(scopes: Sized[], objects: Sized[]): Map<Sized | undefined, S
     const visit = (box: Sized): void => {
       if (seen.has(box)) return;
       seen.add(box);
-      box.column = (parent?.column ?? 0) + 1;
+      const isPiled = pilesLinks && parent !== undefined && parent.box.sort === undefined && box.box.sort === undefined;
+      box.column = (parent?.column ?? 0) + (isPiled ? 0 : 1);
       if (parent) parents.set(box, parent);
       held(box, false).forEach(visit);
       order.push(box);
@@ -75,7 +87,7 @@ function growForest(scopes: Sized[], objects: Sized[]): Map<Sized | undefined, S
     for (const child of new Set(held(box, true))) if (parents.get(child) === box) append(children, box, child);
   }
   children.set(undefined, byAge(objects.filter((box) => !parents.has(box))));
-  return children;
+  return { parents, children };
 }
 
 /** A tree with its boxes' `y` counted from its root's. */
@@ -95,13 +107,20 @@ function lower(tree: Sized[], floors: number[], least: number): Sized[] {
   return tree;
 }
 
-export function place(scopes: Sized[], objects: Sized[]): Column[] {
+/** Sets the scopes one under another, and returns where they end. */
+export function stackScopes(scopes: Sized[]): number {
   let y = TOP;
   for (const scope of scopes) {
     scope.y = y;
-    y += scope.height + GAP;
+    y += scope.height + SCOPE_GAP;
   }
-  const children = growForest(scopes, objects);
+  return y - SCOPE_GAP;
+}
+
+/** The places of plain boxes, from one step alone. */
+export function place(scopes: Sized[], objects: Sized[]): Column[] {
+  stackScopes(scopes);
+  const { children } = growForest(scopes, objects);
   const trees = children.get(undefined)!.map((root) => pack(root, children));
   const treeOf = new Map(trees.flatMap((tree) => tree.map(({ box }) => [box.id, tree])));
   // A tree stands beside the first scope that holds it. Trees of one scope go by age, so a swap moves just the arrows.
@@ -119,8 +138,8 @@ export function place(scopes: Sized[], objects: Sized[]): Column[] {
   }
   for (const tree of waiting) lower(tree, floors, TOP);
 
-  const columns: Column[] = [{ left: LEFT, right: LEFT, boxes: scopes }];
-  for (const box of objects) (columns[box.column] ??= { left: 0, right: 0, boxes: [] }).boxes.push(box);
+  const columns: Column[] = [{ left: LEFT, right: LEFT, top: TOP, boxes: scopes }];
+  for (const box of objects) (columns[box.column] ??= { left: 0, right: 0, top: TOP, boxes: [] }).boxes.push(box);
   columns.forEach((column, index) => {
     if (index > 0) column.left = columns[index - 1]!.right + (index === 1 ? FIRST_GUTTER : GUTTER);
     const width = Math.max(0, ...column.boxes.map((box) => box.width));

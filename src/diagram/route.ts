@@ -1,9 +1,10 @@
 // Arrows bend only in the gutters between columns, and cross a column only in a lane between its boxes. So none can
 // run through a box.
 import { type Bend, bendPath, layTracks, type Point, viaUpright } from "./bends.ts";
-import { type Cell, ROW, type Sized, TAG_RISE } from "./measure.ts";
-import { append, type Hop, type Target } from "./model.ts";
-import { type Column, TOP } from "./place.ts";
+import { type Cell, rowY, type Sized } from "./cells.ts";
+import { TAG_RISE } from "./measure.ts";
+import { append, hasArrow, type Hop, type Target } from "./model.ts";
+import type { Column } from "./place.ts";
 import type { Colour } from "./theme.ts";
 
 export interface Arrow {
@@ -15,8 +16,8 @@ export interface Arrow {
   colour?: Colour;
   start: Point;
   tip: Point;
-  /** 1 if it arrives heading right, -1 if left. */
-  heading: 1 | -1;
+  /** The way that its head points, of length 1. */
+  direction: Point;
   /** SVG path data, which ends under the head. */
   path: string;
   /** The furthest that it goes to the right and down. */
@@ -28,8 +29,8 @@ const HEAD = 8;
 /** Between two lanes, and between a lane and a box. */
 const LANE = 6;
 const HALF_LANE = LANE / 2;
-/** The height at which the lanes over a column start. */
-const FIRST_LANE = TOP - 20;
+/** How far over a column's boxes its lanes start. */
+const HEADROOM = 14;
 /** How many heights are tried between two boxes: the nearest, and six lanes to each side of it. */
 const MOST_TRIES = 13;
 /** What a lane costs: for each unit that an arrow strays from its height, and for each other arrow in it. */
@@ -50,12 +51,19 @@ const TITLE_MARGIN = 10;
  * The trunks in the left margin: how far out the first one is, the greatest distance between two and over all, how far
  * from a box's corner they join it, and how far down that box they count as reaching.
  */
-const TRUNK = { offset: 22, pitch: 10, room: 28, inset: 12, overhang: 20 };
+const TRUNK = { offset: 18, pitch: 8, room: 22, inset: 11, overhang: 20 };
 
-/** The middle of a slot's first row. */
-export const rowY = (box: Sized, cell: Cell): number => box.y + cell.y + Math.min(cell.height, ROW) / 2;
+/** Where a slot's arrow starts. */
+export function dotOf(box: Sized, cell: Cell): Point {
+  return {
+    x: box.x + cell.x + cell.width - (cell.form === "row" || cell.form === "packed" ? DOT_INSET : 2 * DOT_INSET),
+    y: rowY(box, cell),
+  };
+}
 
-interface Plan extends Pick<Arrow, "kind" | "from" | "to" | "cell" | "colour" | "start" | "tip" | "heading"> {
+interface Plan extends Pick<Arrow, "kind" | "from" | "to" | "cell" | "colour" | "start" | "tip"> {
+  /** 1 if it arrives heading right, -1 if left. */
+  heading: 1 | -1;
   leaves: 1 | -1;
   /** Whether the tip has a slot to be at, rather than a share of the box's side. */
   isFixed: boolean;
@@ -72,7 +80,7 @@ class Lanes {
     const taken = this.taken.get(column) ?? [];
     let best = 0;
     let least = Infinity;
-    let top = FIRST_LANE;
+    let top = column.top - HEADROOM;
     for (const box of [...column.boxes, undefined]) {
       const bottom = box ? box.y - (box.box.tags.length > 0 ? TAG_RISE + HALF_LANE : LANE) : Infinity;
       const near = Math.min(Math.max(from, top + HALF_LANE), bottom);
@@ -95,7 +103,13 @@ class Lanes {
 
 /** Neighbours in a chain are joined by level lines. A pointer is not, since it would seem to point at a field. */
 function isNextInChain(from: Sized, cell: Cell, to: Sized): boolean {
-  if (from.column === 0 || to.column === 0 || Math.abs(from.column - to.column) !== 1 || cell.slot.pointer)
+  if (
+    from.column === 0 ||
+    to.column === 0 ||
+    Math.abs(from.column - to.column) !== 1 ||
+    cell.slot.pointer ||
+    cell.slot.mention
+  )
     return false;
   const isAlike = to.cells.some(
     ({ y, form, slot }) => form === "row" && y === cell.y && slot.label === cell.slot.label,
@@ -108,18 +122,19 @@ function plan(kind: Arrow["kind"], from: Sized, cell: Cell | undefined, to: Size
   const heading = to.column > from.column ? 1 : -1;
   // An arrow to the column before leaves on the left, as the `prev` of a doubly linked list should.
   const leaves = to.column === from.column - 1 ? -1 : 1;
-  const dot = cell ? from.x + cell.x + cell.width - DOT_INSET : from.x + from.width;
-  const isBare = kind === "old" && !cell?.slot.target;
-  const right = isBare ? from.x + from.width : dot;
+  const source = from.outer ?? from;
+  // An arrow meets a table's row at the table's edge, unless the row lies loose under it.
+  const edge = to.outer && to.y < to.outer.y + to.outer.frame! ? to.outer : to;
+  const right = cell && hasArrow(cell.slot) ? dotOf(from, cell).x : source.x + source.width;
   const start = {
-    x: leaves < 0 ? from.x : right,
+    x: leaves < 0 ? source.x : right,
     y: cell ? rowY(from, cell) : from.y + from.height - OVER_FOOT,
   };
   const isLevel = kind === "reference" && !aimed && isNextInChain(from, cell!, to);
   const unaimed = isLevel ? start.y : to.y + to.head / 2;
   // A slot's own arrow leaves from the middle of its row.
   const y = aimed ? rowY(to, aimed) - (aimed.slot.target ? HEAD : 0) : unaimed;
-  const tip = { x: heading > 0 ? to.x : to.x + to.width, y };
+  const tip = { x: heading > 0 ? edge.x : edge.x + edge.width, y };
   return {
     kind,
     from,
@@ -129,7 +144,7 @@ function plan(kind: Arrow["kind"], from: Sized, cell: Cell | undefined, to: Size
     tip,
     heading,
     leaves,
-    isFixed: aimed !== undefined || isLevel,
+    isFixed: aimed !== undefined || isLevel || to.outer !== undefined,
     isLevel,
     lanes: [],
   };
@@ -181,13 +196,27 @@ function bendsOf({ from, to, start, tip, heading, leaves, lanes }: Plan, columns
 
 /** The arrows of slots, and of an attribute's lookup. */
 export function route(columns: Column[], hops: Hop[]): Arrow[] {
-  const boxes = new Map(columns.flatMap((column) => column.boxes.map((each) => [each.box.id, each])));
+  const boxes = new Map(
+    columns
+      .flatMap((column) => column.boxes.flatMap((each) => [each, ...(each.nested ?? [])]))
+      .map((each) => [each.box.id, each]),
+  );
   const plans: Plan[] = [];
   const add = (kind: Arrow["kind"], from: Sized, cell: Cell | undefined, to?: Target, colour?: Colour): unknown =>
-    to && plans.push({ ...plan(kind, from, cell, boxes.get(to.box)!, to.slot), colour });
-  for (const from of boxes.values()) for (const cell of from.cells) add("reference", from, cell, cell.slot.target);
+    to && boxes.has(to.box) && plans.push({ ...plan(kind, from, cell, boxes.get(to.box)!, to.slot), colour });
+  // A lookup that follows a link lights that link's own arrow, since a second one beside it would only tangle.
+  const left = new Set(hops.filter(({ from }) => boxes.has(from)));
+  for (const from of boxes.values()) {
+    for (const cell of from.cells.filter(({ slot }) => hasArrow(slot) || slot.showsArrow)) {
+      const { kind, target } = cell.slot;
+      const hop =
+        kind === "link" ? hops.find((each) => each.from === from.box.id && each.to.box === target!.box) : undefined;
+      if (hop) left.delete(hop);
+      add(hop ? "lookup" : "reference", from, cell, hop?.to ?? target, hop?.colour);
+    }
+  }
   for (const from of boxes.values()) for (const cell of from.cells) add("old", from, cell, cell.slot.oldTarget);
-  for (const { from, to, colour } of hops) add("lookup", boxes.get(from)!, undefined, to, colour);
+  for (const { from, to, colour } of left) add("lookup", boxes.get(from)!, undefined, to, colour);
 
   const lanes = new Lanes();
   for (const each of plans) {
@@ -209,7 +238,12 @@ export function route(columns: Column[], hops: Hop[]): Arrow[] {
     const { start, tip, heading } = each;
     const own = bends[index]!;
     const path = `M${start.x} ${start.y}${own.map(bendPath).join("")}H${tip.x - heading * (HEAD - 1)}`;
-    return { ...each, path, reach: { x: own[0]!.track ?? 0, y: Math.max(...own.map(({ to }) => to.y)) } };
+    return {
+      ...each,
+      direction: { x: heading, y: 0 },
+      path,
+      reach: { x: own[0]!.track ?? 0, y: Math.max(...own.map(({ to }) => to.y)) },
+    };
   });
 }
 
@@ -253,7 +287,7 @@ export function routeParents(scopes: Sized[], hops: Hop[]): Arrow[] {
       colour: hop?.colour,
       start,
       tip,
-      heading: 1,
+      direction: { x: 1, y: 0 },
       path,
       reach: start,
     };

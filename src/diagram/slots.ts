@@ -81,7 +81,10 @@ export class SlotLister {
 
   private written(slot: Slot, value: Value | undefined): Slot {
     const write = this.context.changes.writes.get(slot.id);
+    const { read, markers } = this.context.indexes;
     slot.change ??= write?.change;
+    if (read.has(slot.id)) slot.isRead = true;
+    if (markers.has(slot.id)) slot.markers = markers.get(slot.id);
     return this.fill(slot, value, write?.old);
   }
 
@@ -110,6 +113,7 @@ export class SlotLister {
         const slot: Slot = { id: fieldId(node, name), kind: "field", label: fit(name, MOST_NAME), node, name };
         if (isScope) Object.assign(slot, { kind: "variable", variable: variableKey(trace, node, name) });
         slot.isSelected = name === chosen;
+        slot.isPointed = view.pointed?.node === node && view.pointed.name === name;
         slot.isGone = isScope && value !== undefined && state !== context.state && !this.isKept(name);
         this.written(slot, value);
         if (!value) slot.remark = slot.change === "removed" ? "deleted" : "no value";
@@ -130,6 +134,7 @@ export class SlotLister {
     const pins = (): number[] => [
       ...(context.changes.ranges.get(node) ?? []).map(({ start }) => start),
       ...pointed,
+      ...new Set(context.indexes.marked.get(node)),
       ...(context.leads.get(node) ?? []).map((lead) => state.indexOf(node, lead)),
     ];
     const names = context.dialect.itemLabels?.(state, node) ?? context.dialect.itemNames(state, node);
@@ -195,7 +200,8 @@ export class SlotLister {
     return this.window("links", links.length, ELEMENTS, Array<number>, (start, end) =>
       links.slice(start, end).map(([name, value]) => {
         const label = fit(name.replace(/^base \d+$/, "base"), MOST_NAME);
-        return this.written({ id: linkId(node, name), kind: "link", label }, value);
+        const isImplied = context.hasShapes && context.dialect.isClassLink(context.trace, node, name, value);
+        return this.written({ id: linkId(node, name), kind: "link", label, isImplied }, value);
       }),
     );
   }

@@ -64,7 +64,7 @@ export const PALETTES: Record<Theme, Record<Colour, string>> = {
 /** The widths of lines, from the quietest to the loudest. */
 export const LINES = { faint: 1, thin: 1.25, usual: 1.5, marked: 2, strong: 2.25, loud: 2.5 };
 
-export const DASHES = { fold: "3 3", selected: "2 2", gone: "2 4", old: "3 4", resting: "6 4" };
+export const DASHES = { fold: "3 3", selected: "2 2", read: "4 2", gone: "2 4", old: "3 4", resting: "6 4" };
 
 /** The radii of corners. */
 export const CORNERS = { mutated: 3, cell: 4, frame: 5, box: 8, pill: 12 };

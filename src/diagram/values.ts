@@ -4,6 +4,7 @@ import { wordingOf } from "../explain/wording.ts";
 import type { Known } from "../trace/keywords.ts";
 import type { State } from "../trace/state.ts";
 import { keyOf, nodeOf, type Plain, type Pointer, type Value } from "../trace/values.ts";
+import { briefOf, isPlainFunction, signatureOf } from "./code.ts";
 import type { Context } from "./context.ts";
 import { allSlots, type Box, boxId, fieldId, itemId, newBox, type Slot, type Target } from "./model.ts";
 import { MOST_FULL_TEXT, MOST_NAME, SlotLister } from "./slots.ts";
@@ -11,7 +12,6 @@ import { fit, wordsOf } from "./text.ts";
 import { timesOpened } from "./view.ts";
 
 const MOST_TEXT = 26;
-const MOST_SIGNATURE = 18;
 /** The text of a library's function or class, which stands in place of an arrow. */
 const MOST_CODE_TEXT = 32;
 const MOST_NESTING = 6;
@@ -41,6 +41,8 @@ export interface Walk {
   /** Whether the node has a box, now or already. */
   show(node: number, isForced?: boolean): boolean;
   showCaptured(node: number): void;
+  /** Notes a node that is held by what is being walked, but gets no box for that. */
+  pass(node: number): void;
 }
 
 export class Filler {
@@ -48,6 +50,8 @@ export class Filler {
   private readonly homes = new Map<number, { box: Box; slot: Slot }>();
   private readonly pointers: { slot: Slot; key: "target" | "oldTarget"; pointer: Pointer }[] = [];
   private readonly olds: { slot: Slot; old: Value }[] = [];
+  /** The slots that get an arrow only if something else gives their object a box. */
+  private readonly quiet: { box: Box; slot: Slot; node: number }[] = [];
   private readonly plainCounts = new Map<Box, number>();
   private forcedLeft = MOST_FORCED;
   private nesting = 0;
@@ -98,7 +102,7 @@ export class Filler {
     else if (value?.kind === "unknown") slot.remark = wordingOf(REMARKS, value.reason) ?? "unknown";
     else if (value?.kind === "inline") this.inline(box, slot, value.node);
     else if (value?.kind === "pointer") this.pointer(slot, value);
-    else if (value) this.reference(slot, value);
+    else if (value) this.reference(box, slot, value);
     return slot;
   }
 
@@ -117,6 +121,12 @@ export class Filler {
 
   /** Aims the pointers, now that every slot is known. */
   finish(): void {
+    for (const { box, slot, node } of this.quiet) {
+      const isShown = this.walk.boxes.has(boxId(node));
+      if (isShown)
+        Object.assign(slot, { target: { box: boxId(node) }, isBrief: false, text: undefined, remark: undefined });
+      else if (slot.isImplied) box.slots = box.slots.filter((each) => each !== slot);
+    }
     for (const { slot, key, pointer } of this.pointers) {
       slot[key] = this.aim(pointer);
       if (key === "target" && !slot.target) slot.remark = "points into a fold";
@@ -129,6 +139,7 @@ export class Filler {
     const short = fit(text, MOST_TEXT);
     const cut = value.length === undefined ? "" : ` (cut short, of length ${value.length})`;
     const fullText = short === text && !cut ? undefined : fit(text, MOST_FULL_TEXT) + cut;
+    slot.isNothing = this.context.dialect.isNothing(value);
     const id = `plain ${value.identity}`;
     let box = this.walk.boxes.get(id);
     // Without an identity, a box of its own would claim that the value is shared with nothing.
@@ -145,16 +156,21 @@ export class Filler {
     slot.target = { box: id };
   }
 
-  private reference(slot: Slot, value: Value): void {
+  private reference(box: Box, slot: Slot, value: Value): void {
     const { context } = this;
     const { state, dialect } = context;
     const node = nodeOf(value);
+    const brief = context.hasShapes ? briefOf(context, slot, node) : undefined;
     if (context.isJustAName(node) || context.hides(value)) {
       slot.text = fit(dialect.print(state, value, { width: MOST_FULL_TEXT }), MOST_CODE_TEXT);
+      slot.isBrief = context.hasShapes;
       if (context.hides(value)) this.walk.showCaptured(node);
-    } else if (this.isPlainMethod(slot, node)) {
-      const signature = state.summary(node) ?? "(…)";
-      slot.signature = fit(signature, MOST_SIGNATURE).replace(/(?:(?<=, )[^,]*)?…$/, "…)");
+    } else if (slot.kind === "field" && context.object(node)?.name === slot.name && isPlainFunction(context, node)) {
+      slot.signature = signatureOf(state, node);
+    } else if (brief || slot.isImplied) {
+      Object.assign(slot, brief);
+      this.quiet.push({ box, slot, node });
+      this.walk.pass(node);
     } else if (this.walk.show(node, slot.change !== undefined && this.forcedLeft-- > 0)) {
       slot.target = { box: boxId(node) };
       if (timesOpened(context.view, `object ${node}`)) this.walk.boxes.get(boxId(node))!.refold = `object ${node}`;
@@ -165,16 +181,6 @@ export class Filler {
     const { state, dialect } = this.context;
     slot.text = fit(wordsOf(dialect.noun(state, node)), MOST_NAME).replace(/ object$/, "");
     slot.fold = `object ${node}`;
-  }
-
-  /** A function that is just a field of its own name would get a box that says nothing more. */
-  private isPlainMethod({ kind, name }: Slot, node: number): boolean {
-    const { state, trace } = this.context;
-    const object = this.context.object(node);
-    if (kind !== "field" || object?.shape !== "function" || object.name !== name) return false;
-    if (state.objectsHolding(node, 2).length > 1 || state.variablesHolding(node, 1).length > 0) return false;
-    const keeps = state.captured(node).some((scope) => trace.blockOf(scope).kind !== "class");
-    return !keeps && state.fields(node).length === 0 && !state.links(node).some(([, value]) => nodeOf(value));
   }
 
   private inline(box: Box, slot: Slot, node: number): void {

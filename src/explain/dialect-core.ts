@@ -3,7 +3,7 @@
 import type { Block, ObjectNode } from "../trace/ops.ts";
 import type { State, Variable } from "../trace/state.ts";
 import type { Trace } from "../trace/trace.ts";
-import type { Pointer, Value } from "../trace/values.ts";
+import type { Plain, Pointer, Value } from "../trace/values.ts";
 import type { Slot } from "../trace/why.ts";
 import type { Phrase, Sentence } from "./sentence.ts";
 
@@ -109,6 +109,10 @@ export interface DialectCore {
   isVariable(role: Block["variables"][number]["role"]): boolean;
   /** Whether a link goes without saying, and so gets no arrow. */
   isObviousLink(trace: Trace, name: string, target: Value): boolean;
+  /** Whether a link leads to no more than the class that an object's type names. */
+  isClassLink(trace: Trace, node: number, name: string, target: Value): boolean;
+  /** Whether a value is the language's word for no object, with which a chain or a branch ends. */
+  isNothing(value: Plain): boolean;
   /** The names of a sequence's items, if they have any. */
   itemNames(state: State, node: number): string[] | undefined;
   /** The nearest scope around this one whose variables it can see, or 0. */

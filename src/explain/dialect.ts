@@ -79,6 +79,8 @@ export const DEFAULTS = {
   isEngineName: () => false,
   isVariable: () => true,
   isObviousLink: () => false,
+  isClassLink: () => false,
+  isNothing: ({ text }) => /^(?:none|null|nullptr|nil|undefined)$/i.test(text),
   itemNames: () => undefined,
   outerScope: (trace, scope) => trace.parentOf(scope),
   // A variable of the loop's own block ends with the loop, so whatever can still write to it is inside.

@@ -1,7 +1,11 @@
 // What a picture of a step dwells on. The page and the exports choose alike.
 import type { Trace } from "../trace/trace.ts";
+import { interestOf } from "./interest.ts";
 import { explainStep, type Lookup, type StepExplanation } from "./step.ts";
 import { lookupOf } from "./tell.ts";
+
+/** A search in a caption. One that teaches nothing, such as that for `print`, is lit only when it is asked for. */
+type Rated = Lookup & { teaches?: boolean };
 
 export const siteOfLookup = ({ told: { event } }: Lookup): number => ("site" in event ? event.site : 0);
 
@@ -17,13 +21,16 @@ const ON_REQUEST = -1;
 /** The worth of a search that got past its first stop. */
 const REMARKABLE = 2;
 
+/** What a search gains by being worth lighting, which no difference in length makes up. */
+const TEACHING = 50;
+
 /** How much a search deserves showing: most if it failed, then if it surprises, then by its length. */
-function worth(lookup: Lookup): number {
+function worth(lookup: Rated): number {
   const length = reach(lookup);
   if (isWritten(lookup)) return length >= REMARKABLE ? length : ON_REQUEST;
   const isBuiltin = lookup.stops.some(({ place, outcome }) => place === "builtin" && outcome === "found");
   const isOwnAttribute = lookup.told.event.op === "attribute" && length < REMARKABLE;
-  return WORTH[lookup.told.weight] + (isBuiltin || isOwnAttribute ? 0 : length);
+  return WORTH[lookup.told.weight] + (isBuiltin || isOwnAttribute ? 0 : length) + (lookup.teaches ? TEACHING : 0);
 }
 
 /** A name that is written twice in a line, and sought the same way, is one search. */
@@ -50,7 +57,15 @@ export function caption(trace: Trace, step: number): StepExplanation {
     const stops = name && role !== "parameter" ? lookupOf(trace, event) : [];
     return stops.length > 0 ? [{ name: name!, told, stops }] : [];
   });
-  return { ...explanation, sentences, lookups: distinct([...explanation.lookups, ...written]) };
+  const read = explanation.lookups.map((lookup): Rated => {
+    const { event, weight } = lookup.told;
+    const isTrap = weight === "error" || lookup.told.isTrap === true;
+    return {
+      ...lookup,
+      teaches: isTrap || ((event.op === "read" || event.op === "attribute") && interestOf(trace, event) > 0),
+    };
+  });
+  return { ...explanation, sentences, lookups: distinct([...read, ...written]) };
 }
 
 /** The search to spell out: the one at the site `chosen`, or else the most telling. */
@@ -59,10 +74,8 @@ export function leadingLookup({ lookups }: StepExplanation, chosen?: number): Lo
   return asked ?? lookups.filter((each) => worth(each) !== ON_REQUEST).sort((a, b) => worth(b) - worth(a))[0];
 }
 
-/** The site of the search to light, or 0. One that is unremarkable and unasked for would only distract from a change. */
+/** The site of the search to light, or 0. One that teaches nothing and is unasked for would only distract. */
 export function litSite(explanation: StepExplanation, chosen?: number): number {
-  const lookup = leadingLookup(explanation, chosen);
-  if (!lookup) return 0;
-  const isChanging = explanation.sentences.some(({ event }) => event.op === "bind" || event.op === "mutate");
-  return isChanging && worth(lookup) < REMARKABLE && chosen === undefined ? 0 : siteOfLookup(lookup);
+  const lookup: Rated | undefined = leadingLookup(explanation, chosen);
+  return lookup && (chosen !== undefined || lookup.teaches !== false) ? siteOfLookup(lookup) : 0;
 }

@@ -1,5 +1,3 @@
-import { collect } from "../../src/diagram/collect.ts";
-import { Context } from "../../src/diagram/context.ts";
 import { draw, type OutlineItem, type Rect, type View } from "../../src/diagram/index.ts";
 import { layOut } from "../../src/diagram/layout.ts";
 import { TAG_RISE, tagWidth } from "../../src/diagram/measure.ts";
@@ -109,7 +107,7 @@ export function stepAt(trace: Trace, line: number) {
 }
 
 export const layoutAt = (trace: Trace, step: number, view: View = {}) =>
-  layOut(collect(new Context(trace, step, view)));
+  layOut(trace, step, view);
 
 const overlap = (a: Rect, b: Rect) =>
   a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;

@@ -101,6 +101,9 @@ export const javascript: Dialect = {
   isVariable: (role) => role !== "this",
   // Nearly every object inherits from a built-in prototype.
   isObviousLink: (trace, name, target) => name === "[[Prototype]]" && objectOf(trace, target)?.library === true,
+  isClassLink: (trace, node, name, target) =>
+    name === "[[Prototype]]" &&
+    objectOf(trace, target)?.name === `${objectOf(trace, { kind: "reference", node })?.type}.prototype`,
   resolve,
   reasonForTruth,
   remarkOnComparison,

@@ -69,6 +69,14 @@ export function Diagram({ viewer, isStale, children }: Props): JSX.Element {
     const part = (target as Element).closest<SVGElement>("[data-node], [data-fold], [data-refold]");
     choose(viewer, { ...part?.dataset, node: Number(part?.dataset.node) });
   };
+  /** A variable that is a tag gets its arrow while the pointer is on the tag or on its row. */
+  const point = ({ target, type }: PointerEvent): void => {
+    const part = type === "pointerleave" ? null : (target as Element).closest<SVGElement>("[data-tag], [data-tagged]");
+    const { node, name } = part?.dataset ?? {};
+    const old = viewer.pointed.peek();
+    if (name === undefined) viewer.pointed.value = undefined;
+    else if (old?.node !== Number(node) || old.name !== name) viewer.pointed.value = { node: Number(node), name };
+  };
   const press = (event: KeyboardEvent): void => {
     const pan = event.shiftKey && PANS[event.key];
     if (!pan) return;
@@ -80,7 +88,7 @@ export function Diagram({ viewer, isStale, children }: Props): JSX.Element {
     <section class={`diagram${isStale ? " stale" : ""}`} aria-label="Diagram" onKeyDown={press}>
       {children}
       <div class="stage">
-        <div class="window" ref={frame} onClick={click} aria-hidden="true">
+        <div class="window" ref={frame} onClick={click} onPointerMove={point} onPointerLeave={point} aria-hidden="true">
           <div class="sheet" ref={sheet} />
         </div>
         {result instanceof Error && <p class="blank error">This step cannot be drawn: {result.message}</p>}

@@ -33,6 +33,8 @@ export class Viewer {
   /** 0 while there is no step to show. */
   readonly step = signal(0);
   readonly view = signal<View>({});
+  /** The variable under the pointer. It is apart from the view, which goes into links. */
+  readonly pointed = signal<View["pointed"]>(undefined);
   readonly isPlaying = signal(false);
   /** Why the last move led nowhere. */
   readonly refusal = signal("");
@@ -49,6 +51,7 @@ export class Viewer {
 
   readonly isAsking = computed(() => this.barrier.value?.step === this.step.value + 1 && !this.isRevealing.value);
 
+  private readonly drawnView = computed((): View => ({ ...this.view.value, pointed: this.pointed.value }));
   private readonly isOpen = computed(() => this.shown.value?.isOpen);
 
   private readonly explain = latestTwo((trace: Trace, step: number) => attempt(() => caption(trace, step)));
@@ -96,7 +99,7 @@ export class Viewer {
     const trace = this.trace.value;
     const step = this.step.value;
     return trace && step
-      ? this.draw(trace, step, this.view.value, this.lit.value, theme, this.isOpen.value)
+      ? this.draw(trace, step, this.drawnView.value, this.lit.value, theme, this.isOpen.value)
       : undefined;
   }
 
@@ -105,7 +108,7 @@ export class Viewer {
     const trace = this.trace.peek();
     if (!trace || this.isOpen.peek() || step < 1 || step > this.steps.peek()) return undefined;
     const told = this.explain(trace, step);
-    return told instanceof Error ? told : this.draw(trace, step, this.view.peek(), litSite(told), theme, false);
+    return told instanceof Error ? told : this.draw(trace, step, this.drawnView.peek(), litSite(told), theme, false);
   }
 
   change(options: View): void {

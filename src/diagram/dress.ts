@@ -1,0 +1,253 @@
+// Gives the boxes of one picture their parts in shapes. A reference from outside a shape then names its node, which gets a
+// tag, in place of an arrow.
+import { code, say } from "../explain/sentence.ts";
+import type { Linked, Spot } from "./linked.ts";
+import { allSlots, type Box, newBox, type Picture, type Slot, type Tag } from "./model.ts";
+import { contentsOf, heldBy } from "./sightings.ts";
+import { UNREACHED } from "./strays.ts";
+import { isRowLike, type Table } from "./tables.ts";
+import { fit, wordsOf } from "./text.ts";
+
+const MOST_MENTION = 20;
+const MOST_VALUE = 8;
+
+export interface Shapes {
+  linked: Linked[];
+  tables: Table[];
+}
+
+/** A chain or tree as one step has it. */
+export interface Structure {
+  linked: Linked;
+  members: { box: Box; spot: Spot }[];
+}
+
+export interface Dressed extends Picture {
+  structures: Structure[];
+  /** Every box by its id, with those that are parts of shapes and so not among `objects`. */
+  all: Map<string, Box>;
+}
+
+/** What a node goes by: its label, or else its type and its first value. */
+export function nodeName(box: Box): string {
+  const first = contentsOf(box).find(({ text, isNothing, fold }) => text && !isNothing && !fold);
+  const title = wordsOf(box.title);
+  return box.isLabelled || !first ? title : `${title} ${fit(first.text!, MOST_VALUE)}`;
+}
+
+/** A part of a shape has room for its values alone. What else there is to say of it goes beside it, or in its tooltip. */
+function trim(box: Box): void {
+  for (const slot of box.slots) slot.isUnset = slot.remark === "uninitialised";
+  box.caption ??= box.slots.find(({ kind }) => kind === "caption")?.label;
+  box.slots = box.slots.filter(({ isImplied, kind }) => !isImplied && kind !== "caption");
+  box.tags.push(...box.notes.splice(0).map((note): Tag => ({ text: wordsOf(note), colour: "muted" })));
+}
+
+export function asNode(box: Box, linked: Linked): Box {
+  box.form = linked.kind === "chain" && !linked.isCompact ? "link" : "fork";
+  box.linked = linked;
+  trim(box);
+  if (linked.loads.has(box.id)) return Object.assign(box, { form: "brief" });
+  for (const slot of contentsOf(box)) {
+    if (linked.kind === "chain" && linked.loads.has(heldBy(slot) ?? "")) slot.way = "load";
+    if (slot.label === linked.back) slot.way = "back";
+    else if (linked.forward.includes(slot.label)) slot.way = "forward";
+  }
+  return box;
+}
+
+/** The calls of a recursion often give one place the same name, and the latest speaks for them. */
+function mark(place: Box | Slot, { life, colour }: Box, { node, name, id, label }: Slot): void {
+  const others = (place.markers ?? []).filter((marker) => marker.text !== label || marker.colour !== colour);
+  place.markers = [
+    ...others,
+    { node, name, key: id, text: label, colour, isSolid: life === "running" || colour === "global" },
+  ];
+}
+
+class Dresser {
+  private readonly all: Map<string, Box>;
+  /** What each part of a shape is called from outside it. */
+  private readonly names = new Map<string, { full: string; brief?: string; whole?: string }>();
+  /** The slots whose references their shape shows. */
+  private readonly own = new Set<Slot>();
+  private readonly parts = new Set<string>();
+  private readonly ghosts: Box[] = [];
+
+  constructor(
+    private readonly picture: Picture,
+    private readonly step: number,
+  ) {
+    this.all = new Map([...picture.scopes, ...picture.objects].map((box) => [box.id, box]));
+  }
+
+  dress({ linked, tables }: Shapes): Dressed {
+    const { picture, all, parts } = this;
+    const structures = linked.map((each) => this.structure(each)).filter(({ members }) => members.length > 0);
+    for (const table of tables) this.table(table);
+    for (const box of all.values()) {
+      if (parts.has(box.id)) trim(box);
+      else if (box.kind === "object") box.form ??= "brief";
+      for (const slot of allSlots(box.slots)) if (!this.own.has(slot)) this.mention(box, slot);
+    }
+    const objects = [...picture.objects.filter(({ id }) => !parts.has(id)), ...this.ghosts];
+    return { ...picture, objects, structures, all };
+  }
+
+  private structure(linked: Linked): Structure {
+    const { spots } = linked.phases.find(({ until }) => this.step <= until)!;
+    const members = [...spots].flatMap(([id, spot]) => {
+      const box = this.all.get(id);
+      return box && !this.parts.has(id) ? [{ box, spot }] : [];
+    });
+    const isMember = (id: string | undefined): boolean => members.some(({ box }) => box.id === id);
+    const keep = (slot: Slot): void => {
+      if (!slot.target || isMember(slot.target.box)) this.own.add(slot);
+      if (!isMember(slot.oldTarget?.box)) slot.oldTarget = undefined;
+    };
+    for (const { box } of members) {
+      asNode(box, linked);
+      this.parts.add(box.id);
+      const load = linked.loads.get(box.id);
+      const owner = this.all.get(load?.from ?? "");
+      const isHeld = owner?.slots.some((slot) => heldBy(slot) === box.id);
+      this.names.set(box.id, { full: isHeld ? `${load!.field} of ${nodeName(owner!)}` : nodeName(box) });
+      for (const slot of box.slots.filter(({ way }) => way)) {
+        const tray = linked.trays.includes(slot.label) ? this.all.get(heldBy(slot) ?? "") : undefined;
+        const fits =
+          tray?.sort && !isMember(tray.id) && !this.parts.has(tray.id) && tray.slots.every((each) => !each.inner);
+        if (!tray || !fits) {
+          keep(slot);
+          continue;
+        }
+        this.nest(box, slot, tray, "tray");
+        this.names.set(tray.id, { full: `${slot.label} of ${nodeName(box)}` });
+        for (const child of contentsOf(tray)) keep(Object.assign(child, { way: "forward" }));
+      }
+    }
+    // That no name reaches a node goes for all that hangs from it, and is said once.
+    const led = new Set(
+      members.flatMap(({ box }) =>
+        box.life === "alive" ? [] : box.slots.map((slot) => slot.way === "forward" && heldBy(slot)),
+      ),
+    );
+    for (const { box } of members) if (led.has(box.id)) box.isHushed = box.tags.every(({ text }) => text === UNREACHED);
+    return { linked, members };
+  }
+
+  private nest(outer: Box, slot: Slot, inner: Box, form: Box["form"]): void {
+    slot.nested = inner;
+    inner.form = form;
+    inner.outer = outer.id;
+    this.own.add(slot);
+    this.parts.add(inner.id);
+  }
+
+  private table(table: Table): void {
+    const rows = [...table.rows.keys()]
+      .flatMap((id) => this.all.get(id) ?? [])
+      .filter((row) => isRowLike(row, (id) => table.chips.has(id)) && !this.parts.has(row.id));
+    const container = this.all.get(table.id);
+    if (this.parts.has(table.id) || (!container && rows.length === 0)) return;
+    // Rows may be made before their container, or outlive it. Its column heads then stand alone.
+    const box =
+      container ??
+      newBox(
+        table.id,
+        "object",
+        rows[0]!.title.map((part) => ({ ...part, text: rows[0]!.type ?? part.text })),
+      );
+    if (!container) this.ghosts.push(box);
+    box.form = "table";
+    const whole = this.nameOf(box);
+    for (const slot of box.slots) {
+      const row = rows.find(({ id }) => id === heldBy(slot));
+      if (!row || this.parts.has(row.id)) continue;
+      this.nest(box, slot, row, "row");
+      const key = slot.kind === "field" ? `.${slot.label}` : `[${slot.label}]`;
+      const first = table.kind === "records" ? contentsOf(row)[0]?.text : undefined;
+      this.names.set(row.id, {
+        full: whole + key,
+        brief: first ? `${key} ${fit(first, MOST_VALUE)}` : undefined,
+        whole,
+      });
+    }
+    const loose = rows.filter(({ id }) => !this.parts.has(id));
+    for (const row of loose) {
+      row.form = "row";
+      row.outer = box.id;
+      this.parts.add(row.id);
+    }
+    for (const row of rows) {
+      for (const slot of row.slots) {
+        const chip = table.chips.has(heldBy(slot) ?? "") ? this.all.get(heldBy(slot)!)! : undefined;
+        if (!chip || this.parts.has(chip.id)) continue;
+        this.nest(box, slot, chip, "chip");
+        this.names.set(chip.id, { full: `${this.names.get(row.id)?.full ?? this.nameOf(row)}[${slot.label}]` });
+      }
+    }
+    box.table = { ...table, loose };
+  }
+
+  /** The first variable or field that holds a box. */
+  private nameOf({ id, title }: Box): string {
+    for (const { slots } of this.all.values()) {
+      const slot = slots.find(
+        (each) => heldBy(each) === id && !each.isGone && (each.kind === "variable" || each.kind === "field"),
+      );
+      if (slot) return slot.label;
+    }
+    return wordsOf(title);
+  }
+
+  private mention(box: Box, slot: Slot): void {
+    const old = this.names.get(slot.oldTarget?.box ?? "");
+    if (old) {
+      slot.was = fit(old.full, MOST_MENTION);
+      slot.oldTarget = undefined;
+    }
+    const name = this.names.get(slot.target?.box ?? "");
+    if (!name) return this.pointInto(box, slot);
+    const target = this.all.get(slot.target!.box)!;
+    const part = heldBy(slot) ? undefined : allSlots(target.slots).find(({ id }) => id === slot.target!.slot);
+    const isItem = slot.kind === "item" || slot.kind === "member";
+    const whole = (isItem && name.brief) || name.full;
+    slot.mention = part ? `${part.label} of ${fit(name.full, MOST_MENTION)}` : fit(whole, MOST_MENTION);
+    if (isItem && name.brief && box.notes.length === 0 && box.form === "brief" && !box.linked)
+      box.notes.push(say`items of ${code(name.whole!)}`);
+    slot.showsArrow =
+      !isItem &&
+      Boolean(slot.change ?? (slot.isSelected || slot.isPointed || target.isSelected || slot.kind === "result"));
+    if (part || slot.isGone || box.life === "gone") return;
+    if (slot.kind === "variable") mark(target, box, slot);
+    else if (slot.kind === "field" && !this.parts.has(box.id)) {
+      const text = fit(`${this.nameOf(box)}.${slot.label}`, MOST_MENTION);
+      target.markers = [
+        ...(target.markers ?? []),
+        { node: slot.node, name: slot.name, key: slot.id, text, colour: "muted", isSolid: true },
+      ];
+    }
+  }
+
+  /** A variable that points at an element of a plain array is a tag on that cell, so that the cells can lie side by side. */
+  private pointInto(box: Box, slot: Slot): void {
+    const target = this.all.get(slot.target?.box ?? "");
+    if (!target || slot.target!.slot === undefined || slot.pointer !== "address") return;
+    const isIt = ({ id }: Slot): boolean => id === slot.target!.slot;
+    const array = allSlots(target.slots).find(({ inner }) => inner?.some(isIt));
+    const cells = array?.inner ?? target.slots;
+    const cell = cells.find(isIt);
+    if (cell?.kind !== "item" || cell.isGone || cells.some((each) => each.target ?? each.inner)) return;
+    // An arrow to the side of a block meets its first element.
+    if (!array && heldBy(slot)) slot.meetsSide = true;
+    if (slot.meetsSide || slot.kind !== "variable" || (array && array.kind !== "variable")) return;
+    slot.mention = `${fit(array?.label ?? this.nameOf(target), MOST_MENTION)}[${cell.label}]`;
+    slot.showsArrow = Boolean(slot.change ?? (slot.isSelected || slot.isPointed));
+    if (slot.oldTarget?.box === target.id) slot.oldTarget = undefined;
+    if (!slot.isGone) mark(cell, box, slot);
+  }
+}
+
+/** It changes the picture's boxes. */
+export const dress = (picture: Picture, step: number, shapes: Shapes): Dressed =>
+  new Dresser(picture, step).dress(shapes);

@@ -1,0 +1,92 @@
+// Finds the shapes in some pictures, and measures a picture that has been given them.
+import type { Sized } from "./cells.ts";
+import { asNode, type Dressed, type Shapes } from "./dress.ts";
+import { SPACING } from "./lattice.ts";
+import { findLinked, type Linked } from "./linked.ts";
+import { measureObject, measureScopes, pack } from "./measure.ts";
+import { measureNode } from "./measure-nodes.ts";
+import { measureTable, type Widths } from "./measure-table.ts";
+import { allSlots, type Box, hasArrow, type Picture } from "./model.ts";
+import { FIRST_GUTTER, LEFT, stackScopes } from "./place.ts";
+import { heldBy, type Sample, sightingsOf } from "./sightings.ts";
+import { findTables } from "./tables.ts";
+import type { View } from "./view.ts";
+
+/** What a laptop's window shows of a picture at a size that is easy to read, without its margins. */
+export const SLIDE = { width: 970, height: 636 };
+const LEAST_IN_ROW = 3;
+
+/** The slots at which an arrow ends. */
+export function aimedAtIn({ scopes, objects }: Picture): Set<string> {
+  const slots = [...scopes, ...objects].flatMap((box) => allSlots(box.slots));
+  return new Set(
+    slots.flatMap((slot) => [
+      (hasArrow(slot) && !slot.meetsSide && slot.target!.slot) || "",
+      slot.oldTarget?.slot ?? "",
+    ]),
+  );
+}
+
+export const scopeWidthOf = (picture: Picture): number =>
+  measureScopes(picture.scopes, aimedAtIn(picture))[0]?.width ?? 0;
+
+export function findShapes(samples: Sample[], view: View): Shapes {
+  // Where numbers are boxes, a node is nothing but arrows.
+  if (view.plain === "objects") return { linked: [], tables: [] };
+  const sightings = sightingsOf(samples);
+  let room: number | undefined;
+  const widthFor = (boxes: Box[], linked: Linked): number => {
+    room ??=
+      SLIDE.width -
+      LEFT -
+      FIRST_GUTTER -
+      samples.reduce((most, { picture }) => Math.max(most, scopeWidthOf(picture)), 0);
+    const latest = new Map(boxes.map((box) => [box.id, box]));
+    const width = Math.max(
+      ...[...latest.values()].map((box) => measureNode(asNode(structuredClone(box), linked)).width),
+    );
+    return Math.max(LEAST_IN_ROW, Math.floor((room + SPACING.chain.across) / (width + SPACING.chain.across)));
+  };
+  const linked = findLinked(samples, sightings, widthFor);
+  const taken = new Set<string>();
+  for (const { phases, trays } of linked) {
+    for (const id of phases.flatMap(({ spots }) => [...spots.keys()])) {
+      if (taken.has(id)) continue;
+      taken.add(id);
+      for (const slot of sightings.get(id)!.flatMap(({ slots }) => slots))
+        if (trays.includes(slot.label)) taken.add(heldBy(slot) ?? id);
+    }
+  }
+  return { linked, tables: findTables(samples, sightings, taken) };
+}
+
+export interface Measured {
+  /** Each in its place. */
+  scopes: Sized[];
+  objects: Sized[];
+  /** The objects to which an arrow leads from a chain or a tree. Those arrows reach the first column only. */
+  firsts: Set<string>;
+}
+
+/** Waiting calls give up their room first, then the globals, and what runs last. */
+const importanceOf = ({ life, colour }: Box): number => (life === "running" ? 2 : Number(colour !== "local"));
+
+/** It widens the columns in `tables` to what this picture needs. */
+export function measurePicture(picture: Dressed, scopeWidth: number, tables: Map<string, Widths>): Measured {
+  const aimedAt = aimedAtIn(picture);
+  const scopes = measureScopes(picture.scopes, aimedAt, scopeWidth);
+  // A tall stack makes room by setting variables side by side.
+  for (const scope of scopes.toSorted((a, b) => importanceOf(a.box) - importanceOf(b.box))) {
+    if (stackScopes(scopes) > SLIDE.height) pack(scope, aimedAt);
+  }
+  stackScopes(scopes);
+  const objects = picture.objects.map((box) => {
+    if (box.form !== "table") return measureObject(box, aimedAt);
+    if (!tables.has(box.id)) tables.set(box.id, new Map());
+    return measureTable(box, tables.get(box.id)!);
+  });
+  const members = picture.structures.flatMap((structure) => structure.members.map(({ box }) => box));
+  const held = members.flatMap(({ slots }) => allSlots(slots)).flatMap(({ target }) => target?.box ?? []);
+  const sought = picture.hops.filter(({ from }) => members.some(({ id }) => id === from)).map(({ to }) => to.box);
+  return { scopes, objects, firsts: new Set([...held, ...sought].map((id) => picture.all.get(id)?.outer ?? id)) };
+}
