@@ -1,6 +1,6 @@
 // Finds room for the small labels that stand beside nodes and cells. Each takes the first of its places that is free.
 // A variable that finds none loses nothing, since its own row names the node too.
-import { type Cell, rowY, type Sized } from "./cells.ts";
+import { type Cell, isCovered, rowY, type Sized } from "./cells.ts";
 import { TAG_PITCH } from "./lattice.ts";
 import { TAG_HEIGHT, TAG_RISE, tagsWidth, tagWidth } from "./measure.ts";
 import type { Marker, Rect, Tag } from "./model.ts";
@@ -100,6 +100,7 @@ function besideCell(box: Sized, cell: Cell, width: number): Corner[] {
   if (cell.rise !== undefined) return [[x, y - cell.rise - TAG_HEIGHT + 1]];
   if (cell.form === "key" || cell.form === "row") return [[whole.x - width + OVERLAP, line]];
   if (box.outer) return [[whole.x + whole.width + SPACE, line]];
+  if (isCovered(box, cell)) return [[x, y - OVERLAP]];
   const under: Corner = [x, y + cell.height];
   // Over the cell there is a title or another line, unless the title stands aside.
   return box.isAside && cell.y < TAG_HEIGHT ? [under, [x, y - TAG_HEIGHT + 1]] : [under];

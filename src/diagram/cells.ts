@@ -82,5 +82,9 @@ export const cellWidth = (slot: Slot): number =>
 export const keyText = ({ label }: Slot): string => `${label}: `;
 export const pairWidth = (slot: Slot): number => tileWidth(slot) + Math.ceil(codeWidth(keyText(slot), NOTE_SIZE));
 
+/** Whether a cell's tag stands in place of its index, since under it there is more of its box. */
+export const isCovered = (box: Sized, cell: Cell): boolean =>
+  cell.form === "cell" && cell.slot.markers !== undefined && box.height - cell.y - cell.height > ROW / 2 + 1;
+
 /** The middle of a slot's first row. */
 export const rowY = (box: Sized, cell: Cell): number => box.y + cell.y + Math.min(cell.height, ROW) / 2;

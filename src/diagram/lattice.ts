@@ -22,8 +22,6 @@ export interface Needs extends Size {
 export interface Lattice extends Rect {
   linked: Linked;
   nodes: Sized[];
-  /** From one column to the next. */
-  pitch: number;
 }
 
 export function needsOf({ members }: Structure, least: Needs = { width: 0, height: 0, tags: 1 }): Needs {
@@ -63,14 +61,12 @@ export function sizeOf(linked: Linked, needs: Needs): Size {
 
 export function latticeOf({ linked, members }: Structure, needs: Needs, x: number, y: number): Lattice {
   const pitch = pitchOf(linked, needs);
-  const nodes = members
-    .map(({ box, spot }) => ({ node: measureNode(box, needs), spot }))
-    .map(({ node, spot }) => ({
-      ...node,
-      x: Math.round(x + spot.column * pitch.x + (needs.width - node.width) / 2),
-      y: y + pitch.top + spot.row * pitch.y,
-    }));
-  return { linked, nodes, pitch: pitch.x, x, y, ...sizeOf(linked, needs) };
+  const nodes = members.map(({ box, spot }) => ({
+    ...measureNode(box, needs),
+    x: Math.round(x + spot.column * pitch.x),
+    y: y + pitch.top + spot.row * pitch.y,
+  }));
+  return { linked, nodes, x, y, ...sizeOf(linked, needs) };
 }
 
 /** Small nodes have no titles and few labels, so one line over them gives those: `Node: key | left, right`. */

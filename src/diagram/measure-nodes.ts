@@ -2,7 +2,7 @@
 import { code } from "../explain/sentence.ts";
 import { type Cell, labelWidth, PAD, PORT, ROW, type Sized, tileWidth, TIMES, valueWidth } from "./cells.ts";
 import { measureObject, naturalWidth, sized } from "./measure.ts";
-import type { Box, Slot } from "./model.ts";
+import { type Box, isBlank, type Slot } from "./model.ts";
 import { codeWidth, TAG_SIZE, wordsOf } from "./text.ts";
 
 /** The height of a fork's line of ports. */
@@ -37,7 +37,7 @@ const portWidth = (slot: Slot): number =>
     : tileWidth(slot);
 
 function measureTray(box: Box, least: number): Sized {
-  const slots = box.slots.filter(({ kind, fold }) => kind !== "gap" || fold);
+  const slots = box.slots.filter((slot) => !isBlank(slot));
   const inside = slots.reduce((sum, slot) => sum + portWidth(slot), 0);
   const width = Math.max(least, inside + TIMES);
   let x = Math.min((width - inside) / 2, width - inside - TIMES);
@@ -58,7 +58,7 @@ function measureTray(box: Box, least: number): Sized {
 
 /** Its values, and under them its links with its count between. A single value needs no label. */
 function measureFork(box: Box, least: Size): Sized {
-  const values = box.slots.filter((slot) => !isPort(slot));
+  const values = box.slots.filter((slot) => !isPort(slot) && !isBlank(slot));
   const isChain = box.linked!.kind === "chain";
   const back = box.slots.find((slot) => isPort(slot) && slot.way === "back");
   const trays = box.slots.flatMap(({ nested }) => nested ?? []);

@@ -11,7 +11,7 @@ import {
   TIMES,
   valueWidth,
 } from "./cells.ts";
-import { type Box, hasArrow, type Slot } from "./model.ts";
+import { type Box, hasArrow, isBlank, type Slot } from "./model.ts";
 import type { Table } from "./tables.ts";
 import { codeWidth, NOTE_SIZE, sentenceWidth } from "./text.ts";
 
@@ -99,10 +99,7 @@ function aligned(rows: Slot[][], labels: string[], widths: Widths): Lines {
 }
 
 function linesOf(rows: Slot[][], { kind, fields }: Pick<Table, "kind" | "fields">, widths: Widths): Lines {
-  // The word for an empty row is left out, since its outline says as much.
-  const filled = rows.map((slots) =>
-    slots.length === 1 && /^(?:empty|no fields)$/.test(slots[0]!.label) && !isValue(slots[0]!) ? [] : slots,
-  );
+  const filled = rows.map((slots) => slots.filter((slot) => !isBlank(slot)));
   if (kind === "lists" || !filled.flat().every(isValue)) return ragged(filled);
   return aligned(filled, [...new Set([...fields, ...filled.flat().map(({ label }) => label)])], widths);
 }
@@ -122,7 +119,7 @@ function loosePlaces({ rows, loose }: NonNullable<Box["table"]>, length: number)
 
 export function measureTable(box: Box, widths: Widths): Sized {
   const table = box.table!;
-  const slots = box.slots.filter(({ label, kind }) => kind !== "gap" || !/^(?:empty|no fields)$/.test(label));
+  const slots = box.slots.filter((slot) => !isBlank(slot));
   const held = slots.flatMap(({ nested }) => nested ?? []);
   const rows = [...held, ...table.loose];
   const places = [

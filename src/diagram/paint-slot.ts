@@ -2,7 +2,7 @@
 import { code, say } from "../explain/sentence.ts";
 import {
   type Cell,
-  FOLD_PAD,
+  FOLD_PAD, isCovered,
   isProse,
   keyText,
   labelSize,
@@ -213,6 +213,6 @@ export function paintSlot(pen: Pen, box: Sized, cell: Cell): void {
   pen.group(attributes, () => {
     if (slot.fullText ?? slot.isUnset) pen.tooltip(slot.fullText ?? slot.remark!);
     else if (cell.form === "port") pen.tooltip(slot.isNothing ? `${slot.label}: ${slot.text}` : slot.label);
-    PAINTERS[cell.form](pen, slot, area);
+    PAINTERS[cell.form](pen, isCovered(box, cell) ? { ...slot, label: "" } : slot, area);
   });
 }

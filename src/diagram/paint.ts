@@ -224,8 +224,9 @@ export function paint({ width, height, columns, lattices, boxes, arrows, badges 
     pen.part(() => pen.group(attributes, () => paintBox(pen, { ...sized, x: 0, y: 0 })), sized);
   }
   paintArrows(pen, arrows);
-  for (const { text, x, y, height } of lattices.flatMap((lattice) => legendOf(lattice) ?? [])) {
-    pen.part(() => pen.text(text, x, y + height / 2, { size: TAG_SIZE, colour: "muted" }));
+  for (const legend of lattices.flatMap((lattice) => legendOf(lattice) ?? [])) {
+    const draw = (): void => pen.text(legend.text, 0, legend.height / 2, { size: TAG_SIZE, colour: "muted" });
+    pen.part(() => pen.group({}, draw), legend);
   }
   for (const badge of badges) paintBadge(pen, badge);
   return pen.parts;

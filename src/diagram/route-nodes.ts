@@ -11,8 +11,8 @@ const UNDER_HEAD = 7;
 const RADIUS = 9;
 /** The lanes of a channel: how far the first is under its row, how far apart they are, and how many there are. */
 const CHANNEL = { depth: 17, pitch: 5, lanes: 3 };
-/** How far from a node an arrow passes beside it: on its way out, and from the middle of a gap on its way in. */
-const BESIDE = { out: 7, in: 3 };
+/** How far from a node an arrow passes beside it: on its way out, and on its way in. */
+const BESIDE = { out: 7, in: 16 };
 /** The upright tracks left of a structure: how far out the first is, how far apart they are, and how many there are. */
 const TRACKS = { offset: 24, pitch: 6, count: 5 };
 /** How far from a node's corner an arrow leaves that has no slot, and how far apart two arrive. */
@@ -74,6 +74,7 @@ class Router {
       (lattice.linked.kind === "chain" ? level(kind, from, cell, target!) : branch(lattice, from, cell, target!));
     if (direct) return direct;
     if (source && lattice?.linked.kind === "chain") return this.alongChain(source, cell, target!);
+    if (lattice) return this.throughTree(lattice, from, cell, target!);
     if ((!source && from.column > 1) || (!target && to.column > 1)) return undefined;
     const x = this.lattices[0]!.x - TRACKS.offset - (this.tracks++ % TRACKS.count) * TRACKS.pitch;
     const out = source ? this.exit(from, cell, x) : [sideOf(from, cell ? rowY(from, cell) : from.y + from.head / 2)];
@@ -83,11 +84,26 @@ class Router {
 
   private alongChain(from: Sized, cell: Cell | undefined, to: Sized): Point[] {
     const isInRow = from.y === to.y;
-    const x = isInRow ? this.landing(to) : middleOf(to) - this.homes.get(to)!.pitch / 2 - BESIDE.in;
+    const x = isInRow ? this.landing(to) : to.x - BESIDE.in;
     const out = this.exit(from, cell, x);
     const turn = { x, y: out.at(-1)!.y };
     const y = to.y + to.head / 2;
     return isInRow ? [...out, turn, { x, y: bottomOf(to) }] : [...out, turn, { x, y }, { x: to.x, y }];
+  }
+
+  /** By the nearest gap that runs through all the rows in between. It meets a lower node at its top. */
+  private throughTree({ nodes }: Lattice, from: Sized, cell: Cell | undefined, to: Sized): Point[] {
+    const isDown = to.y > (from.outer ?? from).y;
+    const x = this.landing(to);
+    const out = this.exit(from, cell, x);
+    const start = out.at(-1)!;
+    const y = isDown ? Math.max(start.y, to.y - CHANNEL.depth) : to.y === (from.outer ?? from).y ? start.y : this.lane(to, start.x, x);
+    const passed = nodes.filter((node) => (node.y - start.y) * (node.y - y) < 0);
+    const isClear = (gap: number): boolean => passed.every((node) => gap <= node.x - BESIDE.out || gap >= node.x + node.width + BESIDE.out);
+    const detour = (gap: number): number => Math.abs(gap - start.x) + Math.abs(gap - x);
+    const gaps = [x, ...passed.flatMap((node) => [node.x - BESIDE.out, node.x + node.width + BESIDE.out])].filter(isClear);
+    const gap = gaps.reduce((best, each) => (detour(each) < detour(best) ? each : best));
+    return [...out, { x: gap, y: start.y }, { x: gap, y }, { x, y }, { x, y: isDown ? to.y : bottomOf(to) }];
   }
 
   /** From a slot down into the channel, on the way to `goal`. Only from the lowest slot is the way straight down. */
@@ -145,7 +161,7 @@ function sideOf(box: Sized, y: number): Point {
 /** To the next node of a chain, down to what a node holds, or by a field of its own back to the one before. */
 function level(kind: Arrow["kind"], from: Sized, cell: Cell, to: Sized): Point[] | undefined {
   const y = rowY(from, cell);
-  if (cell.slot.way === "load" && to.y > from.y && Math.abs(middleOf(to) - middleOf(from)) < 1) {
+  if (cell.slot.way === "load" && to.y > from.y && to.x === from.x) {
     const start = dotOf(from, cell);
     return [start, { x: start.x, y: bottomOf(from) }, { x: Math.min(start.x, to.x + to.width - LANDING), y: to.y }];
   }
@@ -162,8 +178,9 @@ function branch({ nodes }: Lattice, from: Sized, cell: Cell, to: Sized): Point[]
   const isBack = cell.slot.way === "back";
   if (cell.form !== "port" || (isBack ? to.y >= node.y : to.y <= node.y)) return undefined;
   const start = dotOf(from, cell);
-  // A tray's arrows leave it before they spread.
-  const edge = isBack || from.outer ? { x: start.x, y: isBack ? node.y : bottomOf(node) } : start;
+  // An arrow leaves a tray before it turns, and so does one that would cut across its own node.
+  const isInward = (start.x - middleOf(node)) * (middleOf(to) - start.x) < 0;
+  const edge = isBack || from.outer || isInward ? { x: start.x, y: isBack ? node.y : bottomOf(node) } : start;
   const reach = isBack ? to.width / 2 - LANDING / 2 : 0;
   const tip = {
     x: middleOf(to) + Math.max(-reach, Math.min(reach, start.x - middleOf(to))),

@@ -218,6 +218,9 @@ export function route(columns: Column[], hops: Hop[]): Arrow[] {
   for (const from of boxes.values()) for (const cell of from.cells) add("old", from, cell, cell.slot.oldTarget);
   for (const { from, to, colour } of left) add("lookup", boxes.get(from)!, undefined, to, colour);
 
+  const order = (each: Plan): number => hops.findIndex(({ to }) => each.kind === "lookup" && to.box === each.to.box.id);
+  if (hops.length > 1) plans.sort((a, b) => order(a) - order(b));
+
   const lanes = new Lanes();
   for (const each of plans) {
     const { from, to, heading, leaves, tip } = each;

@@ -35,20 +35,18 @@ describe("scopes", () => {
       "Scopes",
       "Built-in, len",
       "Global, waiting at line 8, inside Built-in",
-      "make_cart: refers to function (object 1)",
-      "basket: refers to list (object 2)",
-      "add: refers to function (object 3)",
+      "make_cart: function (items)",
+      "basket: refers to list (object 1)",
+      "add: refers to function (object 2)",
       "make_cart, returned, kept by add, inside Global, items found",
-      "items: refers to list (object 2)",
+      "items: refers to list (object 1)",
       "add, running, inside make_cart, items not here",
       "item: 'jam'",
       "Objects",
-      "function (object 1), 1 reference",
-      "make_cart(items)",
-      "list (object 2), 2 references, changed, shared by basket in Global; items in make_cart",
+      "list (object 1), 2 references, changed, shared by basket in Global; items in make_cart",
       "item 0: 'tea'",
       "item 1: 'jam', new",
-      "function (object 3), 1 reference, keeps make_cart",
+      "function (object 2), 1 reference, keeps make_cart",
       "add(item)",
     ]);
     expect(linesAt(trace, stepAt(trace, 3), { lookup: 0 }).join()).not.toContain("found");
@@ -63,7 +61,7 @@ describe("scopes", () => {
     const trace = await record("def f():\n    scratch = [1]\n    return 7\nf()\nx = 1\n");
     const step = stepAt(trace, 3) + 1;
     expect(linesAt(trace, step)).toEqual(
-      expect.arrayContaining(["f, returned, inside Global", "returns: 7", "list (object 2), 0 references, freed"]),
+      expect.arrayContaining(["f, returned, inside Global", "returns: 7", "list (object 1), 0 references, freed"]),
     );
     expect(linesAt(trace).join()).not.toMatch(/returned|list/);
   });
@@ -136,7 +134,7 @@ describe("changes", () => {
     const trace = await record(
       "def ring():\n    a = []\n    a.append(a)\n    return a\ndef use(x): pass\nuse(ring())\n",
     );
-    expect(linesAt(trace, stepAt(trace, 4) + 1)).toContain("returns: refers to list (object 3)");
+    expect(linesAt(trace, stepAt(trace, 4) + 1)).toContain("returns: refers to list (object 1)");
     expect(linesAt(trace, stepAt(trace, 4) + 1).join()).not.toContain("no name");
   });
 
@@ -163,25 +161,26 @@ describe("changes", () => {
   });
 });
 
-describe("shapes", () => {
+describe("plain boxes", () => {
+  const boxesOf = (trace: Trace) => objectsAt(trace, trace.stepCount, { shapes: "boxes" });
   const NODE = "class N:\n    def __init__(s, a=None, b=None): s.a, s.b = a, b\n";
 
   test("a doubly linked list is one row, whatever else points into it", async () => {
     const trace = await record(
       `${NODE}head = tail = N()\nfor _ in range(3):\n    tail.b = N(tail)\n    tail = tail.b\n`,
     );
-    const nodes = objectsAt(trace);
+    const nodes = boxesOf(trace);
     expect(nodes.map(({ column }) => column)).toEqual([1, 2, 3, 4]);
     expect(new Set(nodes.map(({ y }) => y)).size).toBe(1);
   });
 
   test("a tree built from its leaves has a column for each level", async () => {
     const trace = await record(`${NODE}left = N(N(), N())\nright = N(N())\nroot = N(left, right)\n`);
-    expect(objectsAt(trace).map(({ column }) => column)).toEqual([1, 2, 2, 3, 3, 3]);
+    expect(boxesOf(trace).map(({ column }) => column)).toEqual([1, 2, 2, 3, 3, 3]);
   });
 
   test("a list of lists is a grid", async () => {
-    const rows = objectsAt(await record("grid = [[1, 2], [3, 4], [5, 6]]\n")).slice(1);
+    const rows = boxesOf(await record("grid = [[1, 2], [3, 4], [5, 6]]\n")).slice(1);
     expect(rows.map(({ cells }) => cells.map(({ slot }) => slot.text).join(""))).toEqual(["12", "34", "56"]);
     expect(new Set(rows.map(({ x, cells }) => `${x} ${cells.map((cell) => [cell.x, cell.y])}`)).size).toBe(1);
   });
@@ -202,7 +201,7 @@ describe("folds", () => {
     expect(linesAt(trace, 2, open)).toContain("item 35: 35");
     expect(draw(trace, 2, refold(open, fold!))).toEqual(draw(trace, 2));
     expect(linesAt(trace, 5)).toContain("40: refers to list (object 2), changed, was None");
-    expect(linesAt(trace, 6)).toContain("40: refers to list (object 2)");
+    expect(linesAt(trace, 6)).toContain("40: refers to list (object 2), read");
   });
 
   test("a long chain folds, and a change deep inside it is still shown", async () => {

@@ -88,12 +88,12 @@ function randomRun(seed: number) {
 }
 
 const SEEDS = Array.from({ length: Number(process.env.DIAGRAM_SEEDS ?? 24) }, (_, index) => index + 1);
-const VIEWS: View[] = [{}, { plain: "objects" }, { hideCode: true, selected: { node: 3 } }];
+const VIEWS: View[] = [{}, { plain: "objects" }, { hideCode: true, selected: { node: 3 } }, { shapes: "boxes" }];
 
 test.each(SEEDS)("nothing overlaps, and no arrow crosses a box or a text, in random heap %i", (seed) => {
   const trace = randomRun(seed);
   for (let step = seed % 4; step <= trace.stepCount; step += 4) {
-    const view = VIEWS[step % VIEWS.length]!;
+    const view = VIEWS[(seed + (step >> 2)) % VIEWS.length]!;
     const folds = flatten(draw(trace, step, view).outline).flatMap(({ fold }) => fold ?? []);
     expect(faultsAt(trace, step, view), `step ${step}`).toEqual([]);
     if (folds.length > 0) expect(faultsAt(trace, step, folds.reduce(unfold, view)), `step ${step}, open`).toEqual([]);

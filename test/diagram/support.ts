@@ -1,4 +1,6 @@
+import type { Sized } from "../../src/diagram/cells.ts";
 import { draw, type OutlineItem, type Rect, type View } from "../../src/diagram/index.ts";
+import { legendOf } from "../../src/diagram/lattice.ts";
 import { layOut } from "../../src/diagram/layout.ts";
 import { TAG_RISE, tagWidth } from "../../src/diagram/measure.ts";
 import { codeWidth, proseWidth } from "../../src/diagram/text.ts";
@@ -134,7 +136,8 @@ function piecesOf(path: string): Rect[] {
     else if (command === "V") lineTo(x, numbers[0]!);
     else {
       const [xs, ys] = [x, y].map((start, axis) => [start, ...numbers.filter((_, index) => index % 2 === axis)]);
-      for (let part = 1; part <= 8; part++) lineTo(blend(xs!, part / 8), blend(ys!, part / 8));
+      const parts = command === "L" ? 24 : 8;
+      for (let part = 1; part <= parts; part++) lineTo(blend(xs!, part / parts), blend(ys!, part / parts));
     }
   }
   return pieces;
@@ -144,7 +147,7 @@ export const unescaped = (text: string) => text.replace(/&#(\d+);/g, (_, code) =
 
 /** Where each `<text>` of an SVG lies. */
 function textsOf(svg: string) {
-  const boxes = [...svg.matchAll(/<g transform="translate\((\S+) (\S+)\)"/g)];
+  const boxes = [...svg.matchAll(/<g transform="translate\((\S+) (\S+)\)"|<g data-arrow/g)];
   return [...svg.matchAll(/<text ([^>]*)>(.*?)<\/text>/g)].map(({ 1: attributes, 2: body, index }) => {
     const { 1: left = 0, 2: top = 0 } = boxes.findLast((box) => box.index < index) ?? [];
     const get = (name: string) => new RegExp(`(?:^| )${name}="([^"]*)"`).exec(attributes!)?.[1];
@@ -169,7 +172,7 @@ function textsOf(svg: string) {
 
 /** Whatever in a step's picture overlaps, or sticks out of where it belongs. */
 export function faultsAt(trace: Trace, step: number, view: View = {}) {
-  const { boxes, arrows, width, height } = layoutAt(trace, step, view);
+  const { boxes, arrows, badges, lattices, width, height } = layoutAt(trace, step, view);
   const texts = textsOf(draw(trace, step, view).svg);
   const faults: string[] = [];
   const isInside = (inner: Rect, outer: Rect) =>
@@ -178,25 +181,37 @@ export function faultsAt(trace: Trace, step: number, view: View = {}) {
     inner.x + inner.width <= outer.x + outer.width &&
     inner.y + inner.height <= outer.y + outer.height;
   const canvas = { x: 0, y: 0, width, height };
-  const tagged = boxes.map((box) => ({ ...box, y: box.y - TAG_RISE, height: box.height + TAG_RISE }));
+  const isPart = (box: Sized) => box.outer !== undefined || box.box.linked !== undefined;
+  const tagged = boxes.map((box) => (isPart(box) ? box : { ...box, y: box.y - TAG_RISE, height: box.height + TAG_RISE }));
   tagged.forEach((box, index) => {
     if (!isInside(box, canvas)) faults.push(`${box.box.id} is off the canvas`);
-    if (tagged.slice(0, index).some((other) => overlap(box, other))) faults.push(`${box.box.id} overlaps a box`);
-    if (box.box.tags.reduce((sum, tag) => sum + tagWidth(tag), 0) > box.width)
+    if (box.outer) {
+      if (!isInside(box, box.outer)) faults.push(`${box.box.id} sticks out of its container`);
+    } else if (tagged.slice(0, index).some((other) => overlap(box, other))) faults.push(`${box.box.id} overlaps a box`);
+    if (!isPart(box) && box.box.tags.reduce((sum, tag) => sum + tagWidth(tag), 0) > box.width)
       faults.push(`${box.box.id} has too many tags`);
   });
+  const legends = lattices.flatMap((lattice) => legendOf(lattice) ?? []);
+  const homes = [...tagged, ...badges, ...legends];
+  for (const badge of badges) if (!isInside(badge, canvas)) faults.push("a tag is off the canvas");
   texts.forEach((text, index) => {
-    if (index > 1 && !tagged.some((box) => isInside(text, box))) faults.push(`${text.text} sticks out`);
+    if (index > 1 && !homes.some((box) => isInside(text, box))) faults.push(`${text.text} sticks out`);
     if (texts.slice(0, index).some((other) => overlap(text, other))) faults.push(`${text.text} overlaps a text`);
   });
+  // A tag is painted over the arrows.
+  const bare = texts.filter((text) => !badges.some((badge) => isInside(text, badge)));
   for (const { path, from, to } of arrows) {
     const name = `the arrow from ${from.box.id} to ${to.box.id}`;
-    piecesOf(path).forEach((piece, index) => {
-      // An arrow starts at a dot inside its box.
-      if (boxes.some((box) => (index > 0 || box !== from) && overlap(piece, box))) faults.push(`${name} crosses a box`);
-      if (texts.some((text) => overlap(piece, text))) faults.push(`${name} crosses a text`);
+    const home = from.outer ?? from;
+    let hasLeft = false;
+    for (const piece of piecesOf(path)) {
+      // An arrow starts at a dot inside its box, and may end at a row that lies loose under its table.
+      hasLeft ||= !overlap(piece, home);
+      const isOwn = (box: Sized) => (!hasLeft && (box === from || box === home)) || box === to.outer;
+      if (boxes.some((box) => !isOwn(box) && overlap(piece, box))) faults.push(`${name} crosses a box`);
+      if (bare.some((text) => overlap(piece, text))) faults.push(`${name} crosses a text`);
       if (!isInside(piece, canvas)) faults.push(`${name} is off the canvas`);
-    });
+    }
   }
   return faults;
 }

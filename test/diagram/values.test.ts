@@ -64,7 +64,7 @@ test("without frees, an object fades in the step that makes it unreachable", () 
   const trace = script.end();
   const headers = (step: number) => linesAt(trace, step).filter((line) => /^\w+ \(object/.test(line));
   expect(headers(1).join()).toContain("2 references");
-  expect(headers(2)).toEqual(["Array (object 1), 1 reference", "Object (object 2), 0 references, no name reaches it"]);
+  expect(headers(2)).toEqual(["Object (object 1), 0 references, no name reaches it", "Array (object 2), 1 reference"]);
   expect(headers(3)).toEqual(["Array (object 1), 1 reference"]);
   expect(linesAt(trace)).toContain("item 0: empty");
 });
