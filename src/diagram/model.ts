@@ -164,7 +164,8 @@ export const hasArrow = ({ target, mention, nested }: Slot): boolean =>
   target !== undefined && mention === undefined && !nested;
 
 /** Whether a slot only says that its box holds nothing. A part of a shape does without it. */
-export const isBlank = ({ kind, label }: Slot): boolean => kind === "gap" && (label === "empty" || label === "no fields");
+export const isBlank = ({ kind, label }: Slot): boolean =>
+  kind === "gap" && (label === "empty" || label === "no fields");
 
 export const BUILTINS = "builtins";
 

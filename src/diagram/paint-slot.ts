@@ -2,7 +2,8 @@
 import { code, say } from "../explain/sentence.ts";
 import {
   type Cell,
-  FOLD_PAD, isCovered,
+  FOLD_PAD,
+  isCovered,
   isProse,
   keyText,
   labelSize,

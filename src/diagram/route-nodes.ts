@@ -97,11 +97,18 @@ class Router {
     const x = this.landing(to);
     const out = this.exit(from, cell, x);
     const start = out.at(-1)!;
-    const y = isDown ? Math.max(start.y, to.y - CHANNEL.depth) : to.y === (from.outer ?? from).y ? start.y : this.lane(to, start.x, x);
+    const y = isDown
+      ? Math.max(start.y, to.y - CHANNEL.depth)
+      : to.y === (from.outer ?? from).y
+        ? start.y
+        : this.lane(to, start.x, x);
     const passed = nodes.filter((node) => (node.y - start.y) * (node.y - y) < 0);
-    const isClear = (gap: number): boolean => passed.every((node) => gap <= node.x - BESIDE.out || gap >= node.x + node.width + BESIDE.out);
+    const isClear = (gap: number): boolean =>
+      passed.every((node) => gap <= node.x - BESIDE.out || gap >= node.x + node.width + BESIDE.out);
     const detour = (gap: number): number => Math.abs(gap - start.x) + Math.abs(gap - x);
-    const gaps = [x, ...passed.flatMap((node) => [node.x - BESIDE.out, node.x + node.width + BESIDE.out])].filter(isClear);
+    const gaps = [x, ...passed.flatMap((node) => [node.x - BESIDE.out, node.x + node.width + BESIDE.out])].filter(
+      isClear,
+    );
     const gap = gaps.reduce((best, each) => (detour(each) < detour(best) ? each : best));
     return [...out, { x: gap, y: start.y }, { x: gap, y }, { x, y }, { x, y: isDown ? to.y : bottomOf(to) }];
   }

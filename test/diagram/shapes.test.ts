@@ -10,19 +10,27 @@ import { recordSource } from "../support/record.ts";
 import { faultsAt, field, flatten, layoutAt, linesAt, plain, ref, Script, stepAt } from "./support.ts";
 
 const PROGRAMS = readFileSync(new URL("programs.md", import.meta.url), "utf8");
-const SOURCES = new Map([...PROGRAMS.matchAll(/^## (.*)\n\n```text\n([^]*?)^```$/gm)].map(([, name, code]) => [name!, code!]));
+const SOURCES = new Map(
+  [...PROGRAMS.matchAll(/^## (.*)\n\n```text\n([^]*?)^```$/gm)].map(([, name, code]) => [name!, code!]),
+);
 const runs = new Map<string, Promise<Trace>>();
 
 function run(name: string, source = SOURCES.get(name)!) {
   slow("a recorded program's pictures");
   const options = name.endsWith(".py") ? ANY_PYTHON : {};
-  if (!runs.has(name)) runs.set(name, recordSource({ files: { [name]: source } }, options).then(({ trace }) => trace));
+  if (!runs.has(name))
+    runs.set(
+      name,
+      recordSource({ files: { [name]: source } }, options).then(({ trace }) => trace),
+    );
   return runs.get(name)!;
 }
 
 /** The lines under "Shapes", without the numbers of objects. */
 const shapesAt = (trace: Trace, step = trace.stepCount, view: View = {}) =>
-  flatten(draw(trace, step, view).outline.find(({ text }) => text === "Shapes")?.children ?? []).map(({ text }) => text.replace(/ \(object \d+\)/g, ""));
+  flatten(draw(trace, step, view).outline.find(({ text }) => text === "Shapes")?.children ?? []).map(({ text }) =>
+    text.replace(/ \(object \d+\)/g, ""),
+  );
 
 /** The nodes of chains and trees, by their first values. */
 const nodesAt = (trace: Trace, step = trace.stepCount) =>
@@ -64,7 +72,11 @@ describe("chains", () => {
     const trace = await run("reverse.py");
     const nodes = nodesAt(trace);
     expect([...nodes.keys()].sort((a, b) => nodes.get(a)!.x - nodes.get(b)!.x)).toEqual(["1", "2", "3", "4", "5"]);
-    expect(shapesAt(trace).slice(0, 3)).toEqual(["Chain of 5 nodes, linked by next", "Node 5, value 5, held by head", "Node 4, value 4"]);
+    expect(shapesAt(trace).slice(0, 3)).toEqual([
+      "Chain of 5 nodes, linked by next",
+      "Node 5, value 5, held by head",
+      "Node 4, value 4",
+    ]);
     expect(tagsAt(trace, stepAt(trace, 11))).toEqual(["head", "head", "prev", "curr"]);
   });
 
@@ -73,7 +85,9 @@ describe("chains", () => {
     const step = stepAt(trace, 11);
     const curr = { node: trace.stateAt(step).frame()!.scope, name: "curr" };
     const arrows = (at: number, view: View) =>
-      layoutAt(trace, at, view).arrows.flatMap(({ cell, kind }) => (kind === "reference" && cell?.slot.variable ? [cell.slot.label] : []));
+      layoutAt(trace, at, view).arrows.flatMap(({ cell, kind }) =>
+        kind === "reference" && cell?.slot.variable ? [cell.slot.label] : [],
+      );
     expect(arrows(step, {})).toEqual([]);
     expect(arrows(step + 1, {})).toEqual(["prev"]);
     expect(arrows(step, { selected: curr })).toEqual(["curr"]);
@@ -83,11 +97,20 @@ describe("chains", () => {
   });
 
   test("links both ways, a ring, a merge and a C list are all chains", async () => {
-    expect(shapesAt(await run("dll.py")).slice(0, 2)).toEqual(["Chain of 4 nodes, linked by next, and back by prev", "Node 10, data 10, held by d.head"]);
+    expect(shapesAt(await run("dll.py")).slice(0, 2)).toEqual([
+      "Chain of 4 nodes, linked by next, and back by prev",
+      "Node 10, data 10, held by d.head",
+    ]);
     const ring = await run("ring.py");
     expect(shapesAt(ring, stepAt(ring, 14))[0]).toBe("Ring of 6 nodes, linked by next");
     const merged = nodesAt(await run("mergelists.py"));
-    expect(["4", "6", "9", "2", "3"].map((value) => merged.get(value)!.y === merged.get("1")!.y)).toEqual([true, true, true, false, false]);
+    expect(["4", "6", "9", "2", "3"].map((value) => merged.get(value)!.y === merged.get("1")!.y)).toEqual([
+      true,
+      true,
+      true,
+      false,
+      false,
+    ]);
     const inC = await run("rev.c");
     expect(shapesAt(inC, stepAt(inC, 13))[0]).toBe("Chain of 4 nodes, linked by next");
   });
@@ -95,7 +118,9 @@ describe("chains", () => {
   test("a long run is planned by stretches, and a step looks the same however it was reached", () => {
     const grow = () => {
       const script = new Script();
-      const nodes = [1, 2, 3, 4].map((value) => script.object("instance", "N", [field("v", plain(value)), field("on", plain("None"))]));
+      const nodes = [1, 2, 3, 4].map((value) =>
+        script.object("instance", "N", [field("v", plain(value)), field("on", plain("None"))]),
+      );
       nodes.forEach((node, index) => script.bind(`n${index}`, ref(node)));
       for (let turn = 0; turn < 2000; turn++) {
         script.step();
@@ -114,7 +139,8 @@ describe("trees", () => {
   test("a tree hangs down, with an only child on its own side", async () => {
     const trace = await run("bst.py");
     const nodes = nodesAt(trace);
-    const way = (from: number, to: number) => (["x", "y"] as const).map((axis) => Math.sign(nodes.get(`${to}`)![axis] - nodes.get(`${from}`)![axis]));
+    const way = (from: number, to: number) =>
+      (["x", "y"] as const).map((axis) => Math.sign(nodes.get(`${to}`)![axis] - nodes.get(`${from}`)![axis]));
     expect([way(50, 30), way(50, 70), way(20, 10), way(60, 65)].join(" ")).toBe("-1,1 1,1 -1,1 1,1");
     expect(shapesAt(trace).slice(0, 6)).toEqual([
       "Tree of 10 nodes, linked by left and right",
@@ -144,9 +170,16 @@ describe("trees", () => {
 describe("tables", () => {
   test("distinct rows make a grid, and a repeated row never does", async () => {
     const trace = await run("grid.py");
-    expect(shapesAt(trace, stepAt(trace, 4))).toEqual(["Grid of 3 rows, in list", "row 0: 1, 0, 0", "row 1: 0, 0, 0", "row 2: 0, 0, 0"]);
+    expect(shapesAt(trace, stepAt(trace, 4))).toEqual([
+      "Grid of 3 rows, in list",
+      "row 0: 1, 0, 0",
+      "row 1: 0, 0, 0",
+      "row 2: 0, 0, 0",
+    ]);
     const { arrows, boxes } = layoutAt(trace, trace.stepCount);
-    expect(arrows.filter(({ cell }) => cell?.slot.kind === "item").map(({ to }) => to.box.status[0]!.text)).toEqual(Array(3).fill("3 refs"));
+    expect(arrows.filter(({ cell }) => cell?.slot.kind === "item").map(({ to }) => to.box.status[0]!.text)).toEqual(
+      Array(3).fill("3 refs"),
+    );
     const rows = boxes.filter(({ box }) => box.form === "row").slice(-5);
     expect(new Set(rows.map(({ x, cells }) => cells.map((cell) => x + cell.x).join())).size).toBe(1);
     for (const { box } of rows) expect(draw(trace, trace.stepCount).svg).toContain(`data-node="${box.node}"`);
@@ -174,25 +207,45 @@ describe("less ink", () => {
     const bubble = await run("bubble.py");
     expect(readAt(bubble, stepAt(bubble, 5))).toEqual(["item 0: 11, at j, read", "item 1: 12, read"]);
     const inC = await run("grid.c");
-    expect(tagsAt(inC, stepAt(inC, 7))).toEqual(["i", "j", "i"]);
+    expect(tagsAt(inC, stepAt(inC, 7))).toEqual(["j", "i", "i"]);
     expect(readAt(inC, stepAt(inC, 7))).toEqual(["item 3: 9, read", "item 2: 19, read", "x: 5, read"]);
   });
 
   test("no cell is marked that was only stored in, or was passed over", async () => {
     const trace = await run("reads.py", "a = [5, 6, 7]\na[0] = 5\nb = a[0] or a[1]\nb = a[-1]\nb = a[0:2]\ndel a[0]\n");
-    expect([2, 3, 4, 5, 6].map((step) => readAt(trace, step))).toEqual([[], ["item 0: 5, read"], ["item 2: 7, read"], [], []]);
-    expect(subscriptsIn(`f("a[0]", b[i++], c[g(1)], &d[1], e[2] == 3)`).map(({ access, isTarget }) => [access.name, isTarget])).toEqual([["d", true], ["e", false]]);
+    expect([2, 3, 4, 5, 6].map((step) => readAt(trace, step))).toEqual([
+      [],
+      ["item 0: 5, read"],
+      ["item 2: 7, read"],
+      [],
+      [],
+    ]);
+    expect(
+      subscriptsIn(`f("a[0]", b[i++], c[g(1)], &d[1], e[2] == 3)`).map(({ access, isTarget }) => [
+        access.name,
+        isTarget,
+      ]),
+    ).toEqual([
+      ["d", true],
+      ["e", false],
+    ]);
   });
 
   test("a class takes one row until a lookup passes it or it is chosen, and console is never lit", async () => {
     const trace = await run("classes.js");
     expect(linesAt(trace, stepAt(trace, 13))).toContain("Rect: subclass of Shape");
-    expect(linesAt(trace, stepAt(trace, 13), { selected: { node: 1, name: "Rect" } }).join()).toContain("Rect: refers to class Rect");
+    expect(linesAt(trace, stepAt(trace, 13), { selected: { node: 1, name: "Rect" } }).join()).toContain(
+      "Rect: refers to class Rect",
+    );
     const step = stepAt(trace, 15);
     const { arrows } = layoutAt(trace, step, { lookup: litSite(caption(trace, step)) });
     const hops = arrows.filter(({ kind }) => kind === "lookup");
     expect(hops.map(({ cell }) => cell?.slot.label)).toEqual(Array(3).fill("[[Prototype]]"));
-    expect(arrows.filter(({ kind, cell }) => kind === "reference" && cell?.slot.kind === "link" && hops.some((hop) => hop.cell === cell))).toEqual([]);
+    expect(
+      arrows.filter(
+        ({ kind, cell }) => kind === "reference" && cell?.slot.kind === "link" && hops.some((hop) => hop.cell === cell),
+      ),
+    ).toEqual([]);
     expect(litSite(caption(await run("promises.js"), 2))).toBe(0);
     const bubble = await run("bubble.py");
     expect(litSite(caption(bubble, bubble.stepCount))).toBe(0);

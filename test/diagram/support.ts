@@ -108,8 +108,7 @@ export function stepAt(trace: Trace, line: number) {
   throw new Error(`line ${line} never ran`);
 }
 
-export const layoutAt = (trace: Trace, step: number, view: View = {}) =>
-  layOut(trace, step, view);
+export const layoutAt = (trace: Trace, step: number, view: View = {}) => layOut(trace, step, view);
 
 const overlap = (a: Rect, b: Rect) =>
   a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
@@ -182,7 +181,9 @@ export function faultsAt(trace: Trace, step: number, view: View = {}) {
     inner.y + inner.height <= outer.y + outer.height;
   const canvas = { x: 0, y: 0, width, height };
   const isPart = (box: Sized) => box.outer !== undefined || box.box.linked !== undefined;
-  const tagged = boxes.map((box) => (isPart(box) ? box : { ...box, y: box.y - TAG_RISE, height: box.height + TAG_RISE }));
+  const tagged = boxes.map((box) =>
+    isPart(box) ? box : { ...box, y: box.y - TAG_RISE, height: box.height + TAG_RISE },
+  );
   tagged.forEach((box, index) => {
     if (!isInside(box, canvas)) faults.push(`${box.box.id} is off the canvas`);
     if (box.outer) {
