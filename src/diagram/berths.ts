@@ -8,6 +8,9 @@ import type { Measured } from "./shapes.ts";
 /** How closely objects keep to the height of their variables. */
 const LOYALTIES = [1, 0.75, 0.5, 0];
 
+/** Arrows cross unless objects stand in the order of their variables, so any other must save this much length. */
+const CROSSING = 2;
+
 type Order = (a: Berth, b: Berth) => number;
 
 /** Who chooses first: the one whose variable is highest, or the one that comes first in time. */
@@ -92,13 +95,14 @@ export class Berths {
     const tries = ORDERS.flatMap((order) =>
       LOYALTIES.map((loyalty) => (): number => this.tryWith(top, order, loyalty)),
     );
-    const costs = tries.map((attempt) => {
+    const costs = tries.map((attempt, index) => {
       const excess = Math.max(0, attempt() - limit);
       const slack = all.reduce(
         (sum, berth) => sum + (berth.column === 1 ? berth.seen * Math.abs(berth.y - berth.level) : 0),
         0,
       );
-      return excess + slack / (1 + slack);
+      const cost = index < LOYALTIES.length ? slack : CROSSING * slack;
+      return excess + cost / (1 + cost);
     });
     tries[costs.indexOf(Math.min(...costs))]!();
     return this.berths;

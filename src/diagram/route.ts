@@ -131,7 +131,11 @@ function plan(kind: Arrow["kind"], from: Sized, cell: Cell | undefined, to: Size
     y: cell ? rowY(from, cell) : from.y + from.height - OVER_FOOT,
   };
   const isLevel = kind === "reference" && !aimed && isNextInChain(from, cell!, to);
-  const unaimed = isLevel ? start.y : to.y + to.head / 2;
+  // In a pile of classes, an arrow from below arrives under the link that goes on up, so that the two do not cross.
+  const isClimbing =
+    cell?.slot.kind === "link" && from.column === to.column && from.y > to.y && to.cells.at(-1)?.slot.kind === "link";
+  const side = isClimbing ? to.y + to.height - HEAD + 2 : to.y + to.head / 2;
+  const unaimed = isLevel ? start.y : side;
   // A slot's own arrow leaves from the middle of its row.
   const y = aimed ? rowY(to, aimed) - (aimed.slot.target ? HEAD : 0) : unaimed;
   const tip = { x: heading > 0 ? edge.x : edge.x + edge.width, y };
@@ -144,7 +148,7 @@ function plan(kind: Arrow["kind"], from: Sized, cell: Cell | undefined, to: Size
     tip,
     heading,
     leaves,
-    isFixed: aimed !== undefined || isLevel || to.outer !== undefined,
+    isFixed: aimed !== undefined || isLevel || isClimbing || to.outer !== undefined,
     isLevel,
     lanes: [],
   };
