@@ -7,6 +7,7 @@ import { code, prose, say, type Sentence } from "../sentence.ts";
 import { tellJavaScriptBind } from "./bindings.ts";
 import { linkedKin } from "./chains.ts";
 import { reasonForTruth, remarkOnComparison, steadiness } from "./conditions.ts";
+import { withUnrecorded } from "../events/unrecorded.ts";
 import * as flow from "./flow.ts";
 import { inspect } from "./inspect.ts";
 import { tellJavaScriptMutate } from "./mutations.ts";
@@ -74,7 +75,7 @@ function tell(scene: Scene): Telling | undefined {
   if (scene.is("read")) return tellJavaScriptRead(scene);
   if (scene.is("attribute")) return tellProperty(scene);
   if (scene.is("bind")) return finishStore(scene, tellJavaScriptBind(scene));
-  if (scene.is("mutate")) return finishStore(scene, tellJavaScriptMutate(scene));
+  if (scene.is("mutate")) return withUnrecorded(scene, finishStore(scene, tellJavaScriptMutate(scene)));
   if (scene.is("call")) return flow.tellJavaScriptCall(scene);
   if (scene.is("return")) return flow.tellJavaScriptReturn(scene);
   if (scene.is("yield")) return flow.tellJavaScriptYield(scene);

@@ -2,6 +2,7 @@
 import type { JavaScriptKeyword } from "../../trace/keywords/javascript.ts";
 import type { Note } from "../../trace/ops.ts";
 import type { Telling } from "../dialect.ts";
+import { tellUnrecorded } from "../events/unrecorded.ts";
 import { withSurprises } from "../events/target.ts";
 import { tellNote } from "../events/world.ts";
 import type { Scene } from "../scene.ts";
@@ -113,6 +114,7 @@ const NOTES: Record<JavaScriptKeyword<"topic">, (scene: Scene<Note>, details: st
       say`The code inside ${code(detail)} runs, but is not recorded.`,
       say`What it changes is shown afterwards.`,
     ),
+  unrecorded: tellUnrecorded,
   "ignored-write": tellIgnoredWrite,
   "no-index": tellNoIndex,
   "used-up": tellUsedUp,

@@ -40,7 +40,7 @@ import { screening } from "./screening.ts";
 import { withCause } from "./traps/facts.ts";
 import { tellPythonNote, trapIn } from "./traps/index.ts";
 import { tellSharedNext } from "./traps/iterators.ts";
-import { withUnrecorded } from "./unrecorded.ts";
+import { withUnrecorded } from "../events/unrecorded.ts";
 import { throughView, withView } from "./views.ts";
 
 /** Types whose names are ordinary words in a sentence. */

@@ -5,6 +5,8 @@ import type { Session } from "./probe/session.ts";
 
 const errorText = uncurry<unknown, [], string>(Error.prototype.toString);
 const EVALUATED = /^(async )?(?:\S+\.)?eval (?:\[as .*\] )?\((.*)\)$/;
+const LOADING = /^load\/\*(\d+:\d+)\*\//;
+const LONGEST_LOADING = 30;
 const POSITION = /:(?<row>\d+):(?<column>\d+)(?<bracket>\)?)$/;
 
 /** The column in the source, for one in the rewritten line. A column inside a hook gives that of what it wraps. */
@@ -16,12 +18,25 @@ export function originalColumn({ insertions, nameColumns }: Script, line: number
   return nameColumns[`${line}:${at + 1}`] ?? at + 1;
 }
 
+/** The line and column of the `import` that a frame is loading, in a module that runs as CommonJS. */
+function placeOfImport({ isLinked, code }: Script, frame: NodeJS.CallSite): string | undefined {
+  if (!isLinked) return undefined;
+  const at = frame.getPosition();
+  return exec(LOADING, slice(code, at, at + LONGEST_LOADING))?.[1];
+}
+
 /** `loaded` has each script by the name that the engine knows it under. `isHidden` picks the frames of the recorder itself. */
-export function mendStacks(session: Session, loaded: Map<string, Script>, isHidden: (file: string) => boolean): void {
+export function mendStacks(
+  session: Session,
+  loaded: Map<string, Script>,
+  isHidden: (file: string) => boolean,
+  onSyntaxError?: (error: Error) => void,
+): void {
   const previous = Error.prepareStackTrace as ((error: Error, frames: unknown[]) => unknown) | undefined;
   function prepareStackTrace(error: Error, frames: NodeJS.CallSite[]): unknown {
     // Node puts an error's code in its heading.
     let stack = previous ? `${previous(error, []) as string}` : errorText(error);
+    if (onSyntaxError && indexOf(stack, "SyntaxError") === 0) onSyntaxError(error);
     each(frames, (frame) => {
       const file = frame.getScriptNameOrSourceURL() ?? "";
       if (isHidden(file)) return;
@@ -30,7 +45,8 @@ export function mendStacks(session: Session, loaded: Map<string, Script>, isHidd
       const position = known && exec(POSITION, line);
       if (position) {
         const { row, column, bracket } = position.groups!;
-        line = `${slice(line, 0, position.index)}:${row}:${originalColumn(known, +row!, +column!)}${bracket}`;
+        const place = placeOfImport(known, frame) ?? `${row}:${originalColumn(known, +row!, +column!)}`;
+        line = `${slice(line, 0, position.index)}:${place}${bracket}`;
       }
       // A host may run the program by `eval`, which is no concern of the program's.
       const evaluated = position && exec(EVALUATED, line);

@@ -137,6 +137,7 @@ export const JAVASCRIPT_KEYWORDS = {
   ],
   topic: [
     "unseen", // code ran that could not be watched; the detail is `eval` or `with`
+    "unrecorded", // after a change: for each unrecorded function that may have made it, its name, its file, the path that excludes it
     "ignored-write", // a write did nothing; the detail is `primitive`, `getter`, `read-only`, `frozen`, `closed` or `fixed`
     "no-index", // `a[i]` gives `undefined`; the details are the index and the length
     "used-up", // an iterator has nothing left: its expression, `generator` or `iterator`, and the line that used it up

@@ -15,6 +15,9 @@ interface Merged {
   pathsFrom?: string;
 }
 
+export const NO_REACT =
+  "The page has no React. Name a function of your own for JSX with /** @jsx h */, or run the program with the scopewalk command.";
+
 const beside = (parent: string, specifier: string): string =>
   decodeURIComponent(new URL(specifier, `file:///${parent}`).pathname.slice(1));
 

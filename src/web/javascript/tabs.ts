@@ -63,7 +63,7 @@ export class Tabs implements Sources {
       survey: (path) => {
         if (path.endsWith(".json")) return undefined;
         const found = survey(this.textOf(path), path, this.optionsFor(path));
-        return { ...found, waits: found.waits || /\bimport\s*\(/.test(this.textOf(path)) };
+        return { ...found, needsModule: found.needsModule || /\bimport\s*\(/.test(this.textOf(path)) };
       },
     });
   }
@@ -142,7 +142,7 @@ export class Tabs implements Sources {
   named(path: string, script: Script, before: string, code: string): string {
     const first = script.insertions[1] ?? [];
     const insertions = { ...this.loaded.get(path)?.insertions, ...script.insertions, 1: [0, before.length, ...first] };
-    this.loaded.set(path, { ...script, insertions });
+    this.loaded.set(path, { ...script, insertions, code: before + code });
     return `${before}${code}\n//# sourceURL=${encodeURI(path)}`;
   }
 

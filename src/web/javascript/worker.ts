@@ -4,7 +4,7 @@ import { provideDialog } from "../../record/javascript/dialogs.ts";
 import { HOOKS } from "../../record/javascript/plan.ts";
 import { EMPTY } from "../../record/javascript/probe/model.ts";
 import { Probe } from "../../record/javascript/probe/probe.ts";
-import { type Callable, defineHidden, global } from "../../record/javascript/probe/safe.ts";
+import { type Callable, defineHidden, global, isObject } from "../../record/javascript/probe/safe.ts";
 import { reportOf } from "../../record/javascript/report.ts";
 import { mendStacks } from "../../record/javascript/stacks.ts";
 import { DEFAULT_LIMITS } from "../../record/limits.ts";
@@ -15,6 +15,7 @@ import { type Host, serve } from "../sandbox/serve.ts";
 import { installConsole, type Print } from "./console.ts";
 import { ENGINE } from "./engine.ts";
 import { Outlet } from "./outlet.ts";
+import { NO_REACT } from "./project.ts";
 import { seedRandom, Tasks, watchProxies } from "./realm.ts";
 import { Stacks } from "./stacks.ts";
 import { Tabs } from "./tabs.ts";
@@ -101,6 +102,7 @@ function record(job: Job, host: Host, done: (end: End) => void): void {
       "stderr",
       reportOf(probe, tabs, error, isRejection, (value) => inspect(value, { depth: 5 })),
     );
+    if (isObject(error) && probe.errors.refusedNames.get(error) === "React") print("stderr", `\n${NO_REACT}\n`);
     probe.close({ op: "end", reason: "error", status: 1 });
   };
 

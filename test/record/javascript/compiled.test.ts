@@ -40,6 +40,16 @@ test("a misspelt import is quoted as it was written", async () => {
   expect(stderr).toContain(`main.mts:1\nimport { lsit } from "./lib.mts"; lsit;\n         ^^^^\n`);
 });
 
+test("a stack places an import that runs as `require` on its own line", async () => {
+  const { stderr } = await recordSource({
+    files: {
+      "lib.ts": "Error.stackTraceLimit = 30;\nthrow new Error();",
+      "main.ts": `console.log(1);\n\nimport "./lib";`,
+    },
+  });
+  expect(stderr).toMatch(/lib\.ts:2:7\b[^]*main\.ts:3:1\b/);
+});
+
 test("each test of node:test is named, and is reported at its true place", async () => {
   const source = `import { beforeEach, describe, it, test } from "node:test";
 import assert from "node:assert";
@@ -63,8 +73,8 @@ test("outer", async (t) => { await t.test("inner", () => {}); });`;
     ["outer", "passed", undefined],
     ["outer > inner", "passed", undefined],
   ]);
-  const push = eventsOf(trace).find(({ kind }) => kind === "mutate");
-  expect(trace.suite.caseAt(push.step)?.name).toBe("cart > adds");
+  const [push] = trace.all("mutate");
+  expect(trace.suite.caseAt(push.after)?.name).toBe("cart > adds");
 });
 
 test("--include and --exclude choose the files, and the innermost wins", async () => {
@@ -78,6 +88,11 @@ test("--include and --exclude choose the files, and the innermost wins", async (
 const list = []; old.add(list); add(list); console.log(list);`,
   };
   await withProgram({ files }, async (cwd, main) => {
+    const changes = eventsOf((await recordIn(cwd, main)).trace).filter(({ kind }) => kind === "mutate");
+    expect(changes.map(({ text }) => /add `(--include .*?)`/.exec(text)?.[1])).toEqual([
+      "--include node_modules/old",
+      "--include node_modules/new",
+    ]);
     const include = ["node_modules/old", "node_modules/new", "lib/kept.mjs"].map((path) => join(cwd, path));
     const { stdout, trace } = await recordIn(cwd, main, { include, exclude: [join(cwd, "lib")] });
     expect(stdout).toBe("[ 'old', 'new' ]\n");

@@ -29,6 +29,16 @@ console.log(x, require("./old.cjs") === old, require("./data.json"), Object.keys
     "an export that is not there",
     { "lib.mjs": "export const a = 1;", "main.mjs": `\timport { a, nope } from "./lib.mjs";` },
   ],
+  [
+    "the same in an import that the program catches",
+    {
+      "one.mjs": `import { nope } from "node:os";`,
+      "two.mjs": `import { nope } from "node:os"; if (nope) { nope(); }`,
+      "main.mjs": `const show = ({ stack }) => console.log(stack.split("\\n    at ")[0]);
+try { await import("./one.mjs"); } catch (error) { show(error); }
+import("./two.mjs").catch(show);`,
+    },
+  ],
   ["a syntax error in an import", { "lib.mjs": "const a = = 2;", "main.mjs": `import "./lib.mjs";` }],
   ["an await that never ends", { "main.mjs": `console.log(1); ${NEVER}` }],
   [

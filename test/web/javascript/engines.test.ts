@@ -1,7 +1,10 @@
 // The JavaScript recorder on each browser's engine: errors, sentences and modules.
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { NO_REACT } from "../../../src/web/javascript/project.ts";
 import { eventsOf, recordJs } from "../../record/javascript/support.ts";
+import { readLessons } from "../../support/lessons.ts";
+import { recordSource } from "../../support/record.ts";
 import { browsersIn } from "../../support/repeats.ts";
 import { MISTAKES, REWORDED, SETTING } from "./mistakes.ts";
 import { MODULES } from "./programs.ts";
@@ -15,6 +18,12 @@ const EXAMPLES = readdirSync("examples").flatMap((folder): Files[] => {
   const files = names.map((name) => [name, readFileSync(`examples/${folder}/${name}`, "utf8")]);
   return files.length > 0 ? [Object.fromEntries(files)] : [];
 });
+
+/** Those that need no package. */
+const COMPILED = ["typescript.md", "compiled.md"]
+  .flatMap(readLessons)
+  .flatMap(({ title, files }) => (/^Imports|Preact/.test(title) ? [] : [files]));
+const printedByCommand = new Map<Files, string>();
 
 const printedByNode = new Map<Files, ReturnType<typeof onNode>>();
 const expected = (files: Files) => printedByNode.get(files) ?? printedByNode.set(files, onNode(files)).get(files)!;
@@ -154,6 +163,18 @@ for (const make of [() => new InternalError("a"), () => Temporal.Now.instant(), 
     const node = await expected(files);
     expect(node.status, node.stderr).toBe(0);
     expect(stdout, stderr).toBe(node.stdout);
+  });
+
+  test("TypeScript, JSX and `using` print as on the command line", async () => {
+    for (const files of COMPILED) {
+      const { stdout, stderr } = await record(files);
+      if (!printedByCommand.has(files)) printedByCommand.set(files, (await recordSource({ files })).stdout);
+      expect.soft(stdout, stderr).toBe(printedByCommand.get(files));
+      expect(stdout).not.toBe("");
+    }
+    const plain = await record(`{ using a = { [Symbol.dispose]: () => console.log("closed") }; console.log(1); }`);
+    expect(plain.stdout).toBe("1\nclosed\n");
+    expect((await record({ "main.jsx": "<p />;" })).stderr).toContain(NO_REACT);
   });
 
   test("every example of the course prints as on Node", async () => {

@@ -2,11 +2,12 @@
 import type { PythonKeyword } from "../../../trace/keywords/python.ts";
 import type { Bind, Note, Read } from "../../../trace/ops.ts";
 import type { Telling } from "../../dialect.ts";
+import { tellUnrecorded } from "../../events/unrecorded.ts";
 import type { Scene } from "../../scene.ts";
 import type { Sentence } from "../../sentence.ts";
 import { wordingOf } from "../../wording.ts";
 import { ARRAY_NOTES } from "../arrays/writes.ts";
-import { tellPassedOver, tellUnrecorded } from "../unrecorded.ts";
+import { tellPassedOver } from "../passed-over.ts";
 import type { NoteTeller } from "./facts.ts";
 import { earlyIterableRemark, lateReadRemark } from "./generators.ts";
 import { leftOriginalRemark, missedChangeRemark, tellImportedAgain, tellImportedBefore } from "./imports.ts";

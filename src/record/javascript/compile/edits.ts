@@ -13,7 +13,7 @@ function onOneLine(code: string): string {
 }
 
 /**
- * Rewrites a text by insertions and blanks alone, so that every line keeps its number and a column is quick to map
+ * Rewrites a text by insertions and blanks, so that every line keeps its number and a column is quick to map
  * back. Insertions at one offset come out in the order in which they were made.
  */
 export class Edits {

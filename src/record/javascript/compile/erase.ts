@@ -1,4 +1,5 @@
 // Blanks out TypeScript's types, so that all else keeps its position. typescript.ts rewrites what is more than a type.
+import type { ImportDeclaration } from "acorn";
 import type { Node } from "../../../scopes/javascript/model.ts";
 import {
   afterDecorators,
@@ -31,10 +32,15 @@ export function isUsedImport(setting: Setting, local: Node): boolean {
   return !analysis.isTyped || !!keepsAll || variable.references.length > 1 || isFactory(setting, variable.name);
 }
 
+const hasEmptyBraces = ({ analysis }: Setting, { start, source }: ImportDeclaration): boolean =>
+  analysis.isTyped && analysis.source.text.slice(start, source.start).includes("{");
+
 export function isErased(setting: Setting, node: Node): boolean {
   const { analysis, tsconfig } = setting;
   if (isType(node)) return true;
-  if (node.type === "ImportDeclaration" && node.specifiers.length > 0) {
+  if (node.type === "ExportNamedDeclaration" && node.source && analysis.isTyped && node.specifiers.every(isType))
+    return !tsconfig.verbatimModuleSyntax;
+  if (node.type === "ImportDeclaration" && (node.specifiers.length > 0 || hasEmptyBraces(setting, node))) {
     const keepsLoading =
       tsconfig.verbatimModuleSyntax || /^(?:preserve|error)$/.test(tsconfig.importsNotUsedAsValues ?? "");
     return !keepsLoading && !node.specifiers.some(({ local }) => isUsedImport(setting, local));

@@ -54,6 +54,14 @@ function exportsOf(rewriter: Rewriter, node: Node): ExportPlan[] {
   return names.map(({ name }) => plan(name, name));
 }
 
+/** A compiler writes a `const enum`'s values into the code, so one may be used above its declaration. */
+function isUsedEarly({ analysis }: Rewriter, statement: Node): boolean {
+  const node = (statement.type === "ExportNamedDeclaration" && statement.declaration) || statement;
+  const { members, id } = typescript(node);
+  if (!members || !(node as { const?: boolean }).const) return false;
+  return analysis.referenceOf(id!)!.resolution.variable!.references[0]!.start < node.start;
+}
+
 export function rewriteProgram(rewriter: Rewriter): Script["specifiers"] {
   const { analysis, edits, isRecorded, isLinked, tsconfig, format } = rewriter;
   const { program, source } = analysis;
@@ -74,8 +82,11 @@ export function rewriteProgram(rewriter: Rewriter): Script["specifiers"] {
   edits.insert(at, `;${acquiring}${statementsOf([...(isLinked ? linkage(rewriter, body) : []), ...beginning])}`);
   const addJsxImports = edits.reserve(at);
   edits.insert(at, statementsOf(body.flatMap((node) => importHooks(rewriter, node))));
-  if (format === "module") rewriteTopLevel(rewriter, body);
-  else rewriter.statements(body);
+  const early = body.filter((node) => isUsedEarly(rewriter, node));
+  for (const node of early) edits.insert(at, `${edits.cut(node, () => rewriter.statements([node]))};`);
+  const rest = body.filter((node) => !early.includes(node));
+  if (format === "module") rewriteTopLevel(rewriter, rest);
+  else rewriter.statements(rest);
   addJsxImports(statementsOf(jsxImports(rewriter)));
   for (const [name, owner] of rewriter.merged) if (edits.slice(name).trim()) edits.insert(name.start, `${owner}.`);
   edits.insert(end, `;${disposing}${isRecorded ? `${module}.finish();` : ""}${isLinked ? CLOSING : ""}`);

@@ -35,8 +35,8 @@ export interface Options {
 export interface Survey {
   /** It has `import`, `export`, `import.meta` or a top-level `await`. */
   isModule: boolean;
-  /** It has a top-level `await`. */
-  waits: boolean;
+  /** It has what CommonJS cannot give: a top-level `await`, or `import.meta.resolve`. */
+  needsModule: boolean;
   /** The modules that it loads before it runs. */
   requests: string[];
   exports: string[];

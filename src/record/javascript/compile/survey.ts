@@ -18,7 +18,7 @@ export function surveyOf(setting: Setting): Survey {
     nodes.flatMap((node) => sourceOf(node) ?? []).map(({ value }) => String(value));
   return {
     isModule,
-    waits: source.text.includes("await") && waits(program),
+    needsModule: source.text.includes("import.meta.resolve(") || (source.text.includes("await") && waits(program)),
     requests: modulesOf(body),
     exports: body.flatMap((node) => exportedBy(setting, node)).map(([name]) => name),
     stars: modulesOf(body.filter((node) => node.type === "ExportAllDeclaration" && !node.exported)),

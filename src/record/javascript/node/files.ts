@@ -6,7 +6,7 @@ import { runInThisContext } from "node:vm";
 import { Linker } from "../helpers/linking.ts";
 import { isCompiled, isOwnFile } from "../own-files.ts";
 import type { Script, Unit } from "../plan.ts";
-import type { Module as Recorded } from "../probe/model.ts";
+import type { Module as Recorded, Origin } from "../probe/model.ts";
 import type { Probe } from "../probe/probe.ts";
 import { apply, each, exec, isObject, SafeMap } from "../probe/safe.ts";
 import type { Sources } from "../report.ts";
@@ -16,6 +16,7 @@ import { type Choice, declaredFormat, Formats } from "./formats.ts";
 import type { LoadQuestion, Resolution } from "./loader.ts";
 import { type CatchUp, hookModules, type ModuleClient } from "./module-hooks.ts";
 import { isFileAddress, type Program } from "./module-rules.ts";
+import { Origins } from "./origins.ts";
 import type { DiskProject } from "./project.ts";
 import { TestCases } from "./test-cases.ts";
 
@@ -31,6 +32,7 @@ export class Files implements Sources, ModuleClient {
   private readonly compiler = loadCompiler();
   private readonly formats: Formats;
   private readonly tests: TestCases;
+  private readonly origins: Origins;
   private readonly main: string;
   private readonly folder: string;
   /** Set once the hooks for ES modules are in place. */
@@ -46,6 +48,7 @@ export class Files implements Sources, ModuleClient {
     this.main = program.selection.main;
     this.folder = program.selection.folder;
     this.formats = new Formats(program, this.compiler);
+    this.origins = new Origins(program);
     this.tests = new TestCases(probe, this);
   }
 
@@ -69,6 +72,11 @@ export class Files implements Sources, ModuleClient {
     return this.modules.get(this.resolutions.get(`${this.paths.get(from)}\n${specifier}`) ?? "")?.module;
   }
 
+  originOf(fn: object): Origin | undefined {
+    this.catchUp?.();
+    return this.origins.of(fn);
+  }
+
   nameOf(module: Recorded): string {
     const path = this.paths.get(module)!;
     return module.isModule ? pathToFileURL(path).href : path;
@@ -89,6 +97,7 @@ export class Files implements Sources, ModuleClient {
     const module = isUnrecorded ? undefined : this.probe.add(unit);
     this.modules.set(path, { unit, module });
     if (module) this.paths.set(module, path);
+    else this.origins.add(path, unit.scripts[0]!.code);
     if (unit.scripts[unit.scripts.length - 1]!.format === "module" || exec(/\bimport\s*\(/, source)) this.hook();
     if (exec(/["']node:test["']/, source)) this.tests.watch();
     return unit;
@@ -112,7 +121,10 @@ export class Files implements Sources, ModuleClient {
     const run = (self: NodeJS.Module, args: unknown[]): unknown => {
       const source = args[0] as string;
       const path = args[1] as string;
-      if (!this.isOwn(path) && !isCompiled(path)) return apply(original, self, args);
+      if (!this.isOwn(path) && !isCompiled(path)) {
+        this.origins.add(path);
+        return apply(original, self, args);
+      }
       const known = this.modules.get(path)?.unit;
       const { scripts } =
         known?.scripts[0]!.format === "module" && this.formats.isCompiledRun
@@ -194,8 +206,10 @@ export class Files implements Sources, ModuleClient {
   }
 
   resolved({ parent, specifier, url }: Resolution): void {
-    if (isFileAddress(parent) && isFileAddress(url))
-      this.resolutions.set(`${fileURLToPath(parent)}\n${specifier}`, fileURLToPath(url));
+    if (!isFileAddress(parent) || !isFileAddress(url)) return;
+    const path = fileURLToPath(url);
+    this.resolutions.set(`${fileURLToPath(parent)}\n${specifier}`, path);
+    if (!this.isOwn(path)) this.origins.add(path);
   }
 
   rewrite({ url, source, isModule }: LoadQuestion): string | undefined {

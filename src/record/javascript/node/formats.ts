@@ -70,7 +70,7 @@ export class Formats implements Walker {
   /** For a file that `require` loads. `given` is what Node takes it for. */
   ofRequired(path: string, text: string, given: unknown): Choice {
     const format = given === "module" && !isCompiled(path) ? "module" : undefined;
-    const asCommonJs = this.isCompiledRun && !(exec(/\bawait\b/, text) && this.surveyText(path, text).waits);
+    const asCommonJs = this.isCompiledRun && !(exec(/\bawait\b/, text) && this.surveyText(path, text).needsModule);
     return { format, asCommonJs };
   }
 

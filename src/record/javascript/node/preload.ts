@@ -32,6 +32,7 @@ const WARNS_OF_UNSETTLED = parseInt(process.versions.node) >= 22;
 /** Parts of `process` that Node's own code goes through. */
 const internals = process as unknown as { reallyExit(status: number): never; _fatalException: Callable };
 const { reallyExit } = internals;
+const soon = queueMicrotask;
 
 const describe = (error: object): string => inspect(error, { customInspect: false, depth: ERROR_DEPTH });
 
@@ -133,6 +134,7 @@ function start(settings: Settings): void {
     },
     mend: (error, call) => void (mendQuote(probe, files, error) || mendAssertion(error, call)),
     provide: (name) => provideDialog(name, terminal),
+    originOf: (fn) => files.originOf(fn),
     imported: (from, specifier) => files.imported(from, specifier),
   });
   const files = new Files(probe, programOf(settings), textOf);
@@ -142,7 +144,10 @@ function start(settings: Settings): void {
   probe.install();
   files.install();
   probe.writer.flush();
-  mendStacks(probe, files.loaded, (file) => file === __filename);
+  // Node adds its quote to a stack just after it is written, and before any handler of a failed `import()` runs.
+  const mendSoon = (error: Error): void =>
+    soon(() => mendQuote(probe, files, error) && probe.errors.mend(error, undefined));
+  mendStacks(probe, files.loaded, (file) => file === __filename, mendSoon);
   watchOutput(probe, "stdout");
   watchOutput(probe, "stderr");
   watchErrors(probe, files);

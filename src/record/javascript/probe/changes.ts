@@ -5,6 +5,7 @@ import type { Tracked } from "./model.ts";
 import { each, max, min, push, SafeMap } from "./safe.ts";
 import type { Session } from "./session.ts";
 import type { Site } from "./site.ts";
+import { Suspects } from "./suspects.ts";
 
 /** How many slots a call may always compare. */
 const CALL_BUDGET = 100;
@@ -24,7 +25,11 @@ export class Changes {
   /** The last step in which code that could change anything at all ran. */
   private lastForeign = -1;
 
-  constructor(private readonly session: Session) {}
+  private readonly suspects: Suspects;
+
+  constructor(private readonly session: Session) {
+    this.suspects = new Suspects(session);
+  }
 
   report(
     site: Site,
@@ -43,14 +48,16 @@ export class Changes {
   /** Reports changes of which the time is not known. */
   late(site: Site, tracked: Tracked, changes: Change[], since: number): void {
     this.report(site, tracked, "unseen", undefined, changes, max(1, since));
+    if (changes.length > 0) this.suspects.suspect(site, since);
   }
 
-  /** Compares one object after a call that is likely to have changed it. */
-  compare(site: Site, tracked: Tracked, how: JavaScriptKeyword<"mutateHow">, by: string | undefined): void {
+  /** Compares one object after a call that is likely to have changed it, and tells whether the call has. */
+  compare(site: Site, tracked: Tracked, how: JavaScriptKeyword<"mutateHow">, by: string | undefined): boolean {
     const { isDoubtful, checked } = tracked;
     const changes = this.session.heap.diffs.whole(tracked);
     if (isDoubtful) this.late(site, tracked, changes, checked);
     else this.report(site, tracked, how, by, changes);
+    return !isDoubtful && changes.length > 0;
   }
 
   foreign(): void {
@@ -61,6 +68,7 @@ export class Changes {
   afterCall(site: Site, by: string | undefined, receiver: unknown, args: unknown[], callee?: unknown): void {
     const { heap, steps, host } = this.session;
     this.foreign();
+    this.suspects.called(callee, by);
     const queue: Tracked[] = [];
     const seen = new SafeMap<Tracked, true>();
     const add = (value: unknown): void => {
@@ -82,7 +90,7 @@ export class Changes {
         continue;
       }
       budget -= tracked.size;
-      this.compare(site, tracked, tracked.object === receiver ? "method" : "call", by);
+      if (this.compare(site, tracked, tracked.object === receiver ? "method" : "call", by)) this.suspects.accuse(site);
       add(tracked.target);
       if (tracked.bound) each(tracked.bound, add);
       tracked.fields?.forEach(add);

@@ -115,7 +115,7 @@ export class MemberSite extends Site {
     if (read)
       return changes.report(this, tracked, how, undefined, [heap.diffs.store(tracked, this.name!, read(object))]);
     if (tracked.kind === "proxy") return changes.afterCall(this, undefined, undefined, [object]);
-    if (!isKey(key)) return changes.compare(this, tracked, how, undefined);
+    if (!isKey(key)) return void changes.compare(this, tracked, how, undefined);
     if (object === global && typeof key === "string") return this.storedGlobal(key);
 
     const own = descriptorOf(tracked.object, key);

@@ -7,7 +7,17 @@ import type { Site } from "./site.ts";
 import { type Key, SafeMap } from "./safe.ts";
 
 /** What the probe needs from the engine around it. */
+/** Where an unrecorded function is from. Both paths start from the working folder. */
+export interface Origin {
+  /** Its file, or its package's folder. */
+  path: string;
+  /** The path of the `--exclude` that keeps it out, if one does. */
+  excluded: string;
+}
+
 export interface Host {
+  /** Only a host whose files can be chosen has this. */
+  originOf?(fn: object): Origin | undefined;
   engine: string;
   maxSteps: number;
   /** In characters. */

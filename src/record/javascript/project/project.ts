@@ -84,7 +84,7 @@ export class Project {
     const reached = new Set([start]);
     for (const path of reached) {
       const survey = walker.survey(path);
-      if (survey?.waits) return true;
+      if (survey?.needsModule) return true;
       for (const specifier of survey?.requests ?? []) {
         const next = walker.required(specifier, path);
         if (next === null) return true;

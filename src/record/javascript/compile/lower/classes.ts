@@ -106,7 +106,7 @@ export class ClassLowering {
     rewriter.insert(node.start, `${variables}${helper}=${start}`);
     const end = this.decorators(node) ?? node.start;
     const ofConstructor = node.body.body.filter(isConstructor).map((member) => this.parameterDecorators(member));
-    rewriter.insert(end, `${ofConstructor.join("")}]),${helper}.close({[${name}]:`);
+    rewriter.insert(end, `${ofConstructor.join("")}]),${helper}.close({${name}:`);
     // The name means the decorated class, inside the class too.
     if (node.id) rewriter.edits.blank(node.id);
     rewrite();

@@ -63,7 +63,9 @@ export function linkage(rewriter: Rewriter, body: Node[]): string[] {
 
 /** The code that loads a statement's module. As a call that the probe sees, it is told as a `require` is. */
 export function loading(rewriter: Rewriter, node: Node, module: string): string[] {
-  const load = `${LINKER}.load(${literal(module)})`;
+  // All loading is done ahead of the first statement, so the comment tells a stack where the import was written.
+  const { line, column } = rewriter.analysis.lines.position(node.start);
+  const load = `${LINKER}.load/*${line}:${column}*/(${literal(module)})`;
   const site = rewriter.isRecorded && hook(rewriter.site("call", "import", node, { sources: [] }));
   const isStar = node.type === "ExportAllDeclaration" && !node.exported;
   return [

@@ -5,6 +5,7 @@
 //     $sw·.element(jsxs,void 0,Row,{"id":"a",...rest,children:["Hi ",name]})       automatic
 import { kindOf } from "../../../../scopes/javascript/jsx.ts";
 import type { Node } from "../../../../scopes/javascript/model.ts";
+import { search } from "../../../../scopes/javascript/resolve.ts";
 import { children } from "../../../../scopes/javascript/syntax.ts";
 import type { Span } from "../../../../source/positions.ts";
 import { HOOKS } from "../../plan.ts";
@@ -104,7 +105,7 @@ class ElementWriter {
       write();
       this.put(site ? ")," : ",");
     };
-    this.put(site ? `${site}.done(${site}.begin(${rewriter.here}),(${site}.callee(${factory}),` : " ");
+    this.put(site ? `${site}.done(${site}.begin(${rewriter.here}),(${site}.callee(${this.reading(factory)}),` : " ");
     this.put(`${factory}(`);
     argument("pass", () => this.writeTag());
     argument("pass", () => {
@@ -145,6 +146,15 @@ class ElementWriter {
       this.put(",");
     }
     this.put(isList ? "]})" : "})");
+  }
+
+  /** A factory that no scope declares is read through a hook, so that its absence is told as any name's is. */
+  private reading(factory: string): string {
+    const { rewriter, node } = this;
+    const name = factory.split(".")[0]!;
+    if (name === JSX_PACKAGE || search(name, rewriter.scope)) return factory;
+    const site = hook(rewriter.site("name", "name", node, { name, quoted: name }));
+    return `${site}.read(${site}.seek(null),${name})${factory.slice(name.length)}`;
   }
 
   /** The code for the site of the element's call, if it is recorded. */

@@ -1,9 +1,8 @@
-// What is said of code that ran without being recorded, or did not run at all.
+// Names the unrecorded code behind a change, and the flag that would record it.
 import type { Note } from "../../trace/ops.ts";
 import type { Telling } from "../dialect.ts";
 import type { Scene } from "../scene.ts";
 import { code, listOf, prose, say, type Sentence } from "../sentence.ts";
-import { sourceAt } from "../source.ts";
 
 /** A function, or without a name a module's own code. `file` is empty if no flag would record it. */
 interface Suspect {
@@ -54,12 +53,12 @@ function remarkOn(note: Note, isCertain: boolean): Sentence | undefined {
 /** A change's telling, with the unrecorded code that the note just after it names. */
 export function withUnrecorded({ trace, event }: Scene, telling: Telling): Telling {
   const how = event.op === "mutate" || event.op === "bind" || event.op === "unbind" ? event.how : undefined;
-  if ((how !== "call" && how !== "unseen") || event.after >= trace.tape.length) return telling;
+  if ((how !== "call" && how !== "method" && how !== "unseen") || event.after >= trace.tape.length) return telling;
   let next = trace.tape.opAt(event.after);
   // The note on what changed in an array comes first.
   const isOfArray = next.op === "note" && next.topic !== "unrecorded" && event.op === "mutate";
   if (isOfArray && trace.tape.afterOp < trace.tape.length) next = trace.tape.opAt(trace.tape.afterOp);
-  const remark = next.op === "note" && next.topic === "unrecorded" && remarkOn(next, how === "call");
+  const remark = next.op === "note" && next.topic === "unrecorded" && remarkOn(next, how !== "unseen");
   return remark ? { ...telling, sentence: prose(telling.sentence, remark) } : telling;
 }
 
@@ -67,18 +66,4 @@ export function withUnrecorded({ trace, event }: Scene, telling: Telling): Telli
 export function tellUnrecorded({ event }: Scene<Note>): Telling | undefined {
   const sentence = remarkOn(event, false);
   return sentence && { sentence, weight: "routine" };
-}
-
-export function tellPassedOver(scene: Scene<Note>): Telling {
-  const [subject] = scene.event.details;
-  if (subject === "%time") {
-    return { sentence: say`${code(subject)} is IPython's, so the statement after it runs untimed.`, weight: "change" };
-  }
-  const typed = sourceAt(scene.trace, scene.event.site).trim();
-  const what = typed.startsWith("%%") ? scene.source(typed.split(/\s/)[0]!) : scene.source(typed);
-  const effect = subject && say`, and ${code(subject)} gets no value from it`;
-  return {
-    sentence: say`${what} is for IPython and is not Python, so it is passed over${effect}.`,
-    weight: subject ? "surprise" : "change",
-  };
 }
