@@ -40,6 +40,16 @@ test("a misspelt import is quoted as it was written", async () => {
   expect(stderr).toContain(`main.mts:1\nimport { lsit } from "./lib.mts"; lsit;\n         ^^^^\n`);
 });
 
+test("a package with a top-level await can be imported", async () => {
+  const files = {
+    "node_modules/slow/package.json": `{ "type": "module", "main": "index.js" }`,
+    "node_modules/slow/index.js": `export { value } from "./value.js";`,
+    "node_modules/slow/value.js": "export const value = await 4;",
+    "main.ts": `import { value } from "slow"; console.log(value);`,
+  };
+  expect(await recordSource({ files })).toMatchObject({ stdout: "4\n", stderr: "" });
+});
+
 test("a stack places an import that runs as `require` on its own line", async () => {
   const { stderr } = await recordSource({
     files: {
@@ -73,8 +83,9 @@ test("outer", async (t) => { await t.test("inner", () => {}); });`;
     ["outer", "passed", undefined],
     ["outer > inner", "passed", undefined],
   ]);
-  const [push] = trace.all("mutate");
-  expect(trace.suite.caseAt(push.after)?.name).toBe("cart > adds");
+  const { step } = eventsOf(trace).find(({ kind }) => kind === "mutate");
+  const running = trace.suite.cases.filter(({ first, last }) => first <= step && step <= last);
+  expect(running.map(({ name }) => name)).toEqual(["cart > adds"]);
 });
 
 test("--include and --exclude choose the files, and the innermost wins", async () => {

@@ -17,6 +17,9 @@ const COMMONJS_NAMES = /\brequire(?:\(|\.)|\bmodule\.exports\b|\bexports\.\w+ *=
 /** Code that makes those names for itself is meant to be an ES module. */
 const MODULE_NAMES = /\bimport\.meta\b/;
 
+const UNINDENTED_AWAIT = /^(?:\w.*)?\bawait\b/m;
+const REQUEST = /(?:\bfrom|^import)\s*["']([^"'\n]+)["']/gm;
+
 const wantsCommonJs = (text: string): boolean => !!exec(COMMONJS_NAMES, text) && !exec(MODULE_NAMES, text);
 
 /** What a file's ending says, or else the nearest package.json. */
@@ -101,7 +104,17 @@ export class Formats implements Walker {
     const known = this.surveys.get(path);
     if (known || !isAbsolute(path) || !exec(/\.[cm]?[jt]sx?$/, path)) return known;
     const isRead = isCompiled(path) || !isInPackage(path) || isOwnFile(path, this.program.selection);
-    return isRead ? this.surveyText(path, readFileSync(path, "utf8")) : undefined;
+    return isRead ? this.surveyText(path, readFileSync(path, "utf8")) : this.glanceAt(path);
+  }
+
+  /** A package is too large to parse, and all that matters of it is whether `require` can load it. */
+  private glanceAt(path: string): Survey | undefined {
+    if (declaredFormat(path) !== "module") return undefined;
+    const text = readFileSync(path, "utf8");
+    const needsModule = !!exec(UNINDENTED_AWAIT, text) && this.compiler.survey(text, path, {}).needsModule;
+    // Node itself follows the imports of an ES module, so one that `require` would not find is no obstacle.
+    const requests = [...text.matchAll(REQUEST)].map((match) => match[1]!).filter((each) => this.required(each, path));
+    return { isModule: false, needsModule, requests, exports: [], stars: [] };
   }
 
   private surveyText(path: string, text: string): Survey {

@@ -21,7 +21,7 @@ export interface Tsconfig {
 export interface Walker {
   /** The file that `require` would load. `null` says that only `import` can find it. */
   required(specifier: string, parent: string): string | null | undefined;
-  /** Nothing, for a file that scopewalk does not compile. */
+  /** For a file that scopewalk does not compile: nothing, or a survey without exports that says it is no module. */
   survey(path: string): Survey | undefined;
 }
 
