@@ -4,7 +4,7 @@ import { C_KEYWORDS, type CKeyword } from "../../trace/keywords/c.ts";
 import type { Call, Free, Raise, Return } from "../../trace/ops.ts";
 import { homeOf, slotAt } from "../../trace/places.ts";
 import { nodeOf, type Value } from "../../trace/values.ts";
-import { slotsOf, valueIn } from "../../trace/why.ts";
+import { type Slot, slotsOf, valueIn } from "../../trace/why.ts";
 import type { Telling } from "../dialect.ts";
 import { tellCall as tellAnyCall } from "../events/flow.ts";
 import { withSurprises } from "../events/target.ts";
@@ -32,16 +32,24 @@ export function tellCall(scene: Scene<Call>): Telling {
 /** The pointers that still lead into a node when the step ends, except those in what `isEnding` picks. */
 function pointersInto(scene: Scene, node: number, isEnding: (root: number) => boolean): Sentence[] {
   const { before, trace } = scene;
-  const holders = new Set([
-    ...before.variablesHolding(node, GLANCE).map(({ scope }) => scope),
-    ...before.objectsHolding(node, GLANCE),
-  ]);
+  const variables = before.variablesHolding(node, GLANCE);
+  const holders = new Set([...variables.map(({ scope }) => scope), ...before.objectsHolding(node, GLANCE)]);
+  const slotsIn = (holder: number): [Slot, Value][] => {
+    const first = slotsOf(before, holder, GLANCE);
+    const later = variables.filter(
+      ({ scope, name }) => scope === holder && !first.some(([slot]) => "name" in slot && slot.name === name),
+    );
+    return [...first, ...later.map(({ scope, name }): [Slot, Value] => [{ node: scope, name }, before.field(scope, name)!])];
+  };
+  const result = scene.is("return") && scene.event.value?.kind === "inline" ? scene.event.value.node : 0;
+  const nameOf = (slot: Slot): Sentence =>
+    pathOf(before, slot.node).root === result && "name" in slot
+      ? say`the result's ${code(slot.name)}`
+      : locationOf(scene, slot.node, slot).name;
   return [...holders]
     .filter((holder) => !isEnding(trace.isScope(holder) ? holder : pathOf(before, holder).root))
-    .flatMap((holder) =>
-      slotsOf(before, holder, GLANCE).filter(([, value]) => value.kind === "pointer" && value.node === node),
-    )
-    .map(([slot]) => ({ slot, name: locationOf(scene, slot.node, slot).name }))
+    .flatMap((holder) => slotsIn(holder).filter(([, value]) => value.kind === "pointer" && value.node === node))
+    .map(([slot]) => ({ slot, name: nameOf(slot) }))
     .filter(({ slot }) => nodeOf(valueIn(trace.stateAt(scene.event.step), slot)) === node)
     .map(({ name }) => name);
 }

@@ -7,7 +7,7 @@ import { lastCall, lastUse } from "./locations.ts";
 import { blockName, nameLookup, resolve } from "./names.ts";
 import { tellNote } from "./notes.ts";
 import { isSecondHalf, locate, parsePath } from "./paths.ts";
-import { print, slotText, typeOf } from "./print.ts";
+import { itemNames, print, slotText, typeOf } from "./print.ts";
 import { steadiness } from "./steadiness.ts";
 import { tellBind, tellMutate } from "./writes.ts";
 
@@ -31,6 +31,7 @@ export const c: Dialect = {
   noun: (state, node) => (state.trace.isScope(node) ? say`scope` : [code(typeOf(state, node))]),
   blockName,
   slotText,
+  itemNames,
   isChangeable: (state, node) => !state.trace.isScope(node),
   isVariable: (role) => role !== "this",
   resolve,

@@ -21,6 +21,12 @@ export const typeOf = ({ trace }: State, node: number): string => (trace.node(no
 
 export const isSet = (type: string): boolean => /^std::\w*set<.*>$/s.test(type);
 
+/** The members of a set, and what an `optional` holds, have no index. */
+export function itemNames(state: State, node: number): string[] | undefined {
+  const type = typeOf(state, node);
+  return isSet(type) || /^std::optional<.*>$/s.test(type) ? Array<string>(state.length(node)).fill("") : undefined;
+}
+
 /** A member of a set, as it would stand between brackets. */
 export function keyText(state: State, value: Value): string {
   if (value.kind !== "inline") return value.kind === "plain" ? value.text : "…";

@@ -38,6 +38,9 @@ const IS_INDIRECT: Record<Exclude<CKeyword<"bindHow" | "mutateHow">, Copied>, (s
   literal: () => false,
 };
 
+const isView = ({ before }: Scene, value: Value): boolean =>
+  value.kind === "inline" && /^std::(?:span<.*>|string_view)$/s.test(typeOf(before, value.node));
+
 function tellParameter(scene: Scene<Bind>, name: Sentence): Sentence {
   const { value, how, source } = scene.event;
   const target = value.kind === "pointer" && targetName(scene, value);
@@ -57,6 +60,8 @@ function tellParameter(scene: Scene<Bind>, name: Sentence): Sentence {
   }
   if (how === "address" && target && scene.caller)
     return say`${name} gets a copy of the address${argument && say`${source.startsWith("&") ? "" : " in"} ${argument}`}, so it ${holding(scene, value)}.`;
+  if (argument && isView(scene, value))
+    return say`${name} is a view of ${argument}, whose contents are not copied, and ${holding(scene, value)}.`;
   if (how === "move") return say`${name} is made from ${argument}, and ${holding(scene, value)}.`;
   const isCopy = argument && NAMES_A_PLACE.test(source) && source !== scene.value(value).text;
   if (isCopy) return say`${name} is a copy of the caller's ${argument}, and ${holding(scene, value)}.`;
@@ -121,7 +126,7 @@ function tellDeclaration(scene: Scene<Bind>, name: Sentence): Telling {
     );
   const original = scene.valueOf(scene.resolve(site.subject));
   const copy =
-    value.kind === "inline" && original?.kind === "inline" && say`is a copy of ${scene.source(site.subject!)}, and `;
+    value.kind === "inline" && original?.kind === "inline" && !isView(scene, value) && say`is a copy of ${scene.source(site.subject!)}, and `;
   const others = othersWithAddress(scene, { node: event.scope, name: trace.variableOf(event) }, value);
   return withSurprises(
     say`${name} ${copy}${holding(scene, value)}.`,

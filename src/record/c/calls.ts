@@ -7,7 +7,7 @@ import type { Type } from "./debug/types.ts";
 import { nameSpan } from "./definitions.ts";
 import { expect, Frame } from "./frame.ts";
 import type { Known } from "./model/cells.ts";
-import type { Invocation } from "./model/effects.ts";
+import type { Invocation } from "./model/deeds.ts";
 import { addressFor, type Operand } from "./model/operands.ts";
 import { CLOSURE, covers, type Procedure } from "./plan.ts";
 import type { Run } from "./run.ts";

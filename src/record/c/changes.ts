@@ -4,7 +4,7 @@ import type { Change } from "../../trace/ops.ts";
 import { nameSpan } from "./definitions.ts";
 import { expect, type Frame } from "./frame.ts";
 import { type Cell, changeOf, type Edit } from "./model/cells.ts";
-import type { Invocation, Write } from "./model/effects.ts";
+import type { Invocation, Write } from "./model/deeds.ts";
 import { reordering } from "./model/elements.ts";
 import type { Run } from "./run.ts";
 import { bareName } from "./syntax/expressions.ts";

@@ -7,7 +7,7 @@ import type { Type } from "./debug/types.ts";
 import { nameSpan } from "./definitions.ts";
 import type { Frame } from "./frame.ts";
 import { type Allocation, type Cell, cellAt, pointerTo } from "./model/cells.ts";
-import type { Invocation } from "./model/effects.ts";
+import type { Invocation } from "./model/deeds.ts";
 import type { Operand } from "./model/operands.ts";
 import type { Variable } from "./plan.ts";
 import type { Run } from "./run.ts";

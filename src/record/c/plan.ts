@@ -3,7 +3,7 @@ import { Lines, type Span } from "../../source/positions.ts";
 import type { StrayBytes } from "../../source/stray-bytes.ts";
 import type { Project } from "./build/project.ts";
 import type { Executable } from "./debug/elf.ts";
-import { At, type Entry, isStatic, type Range, rangesOf, readEntries, Tag } from "./debug/entries.ts";
+import { At, type Entry, followed, isStatic, type Range, rangesOf, readEntries, Tag } from "./debug/entries.ts";
 import { libraryCallsIn } from "./debug/imports.ts";
 import type { Row } from "./debug/lines.ts";
 import { tidy, type Type, Types } from "./debug/types.ts";
@@ -234,7 +234,7 @@ export class Plan {
         const variable = this.variable(entry);
         const scope = variable && routine.scopes.findLast((each) => covers(each, variable.at));
         if (!scope || variable.name.startsWith("__for_")) continue;
-        if (!isStatic(variable.location)) procedure.locals.push({ ...variable, scope, ranges });
+        if (!isStatic(variable.location)) procedure.locals.push({ ...unpacked(variable), scope, ranges });
         else {
           const global = {
             ...variable,
@@ -299,6 +299,17 @@ export class Plan {
     if (!this.stops.has(address)) this.stops.set(address, { procedure });
     return this.stops.get(address)!;
   }
+}
+
+/** How much of the source before a name is searched for the start of a structured binding. */
+const LONGEST_BINDING = 200;
+
+/** The names of `auto [a, b] = pair;` are references into a copy that has no name, and are shown as the copy's parts. */
+function unpacked(variable: Variable): Variable {
+  const { type, source, at, location } = variable;
+  const isCopy = /\bauto\s*(?:const\s*)?\[[^\]]*$/.test(source.text.slice(Math.max(0, at - LONGEST_BINDING), at));
+  if (!isCopy || type.kind !== "pointer" || !type.isReference) return variable;
+  return { ...variable, type: type.target(), location: followed(location) };
 }
 
 /** The name under which a lambda's call shows the object that holds its captures. */

@@ -76,6 +76,7 @@ test("a failed build suggests --with and --cflags, which then make it work", asy
 test.each([
   [{ with: ["gone.c"] }, "cannot build with gone.c: there is no such file"],
   [{ with: ["include/ops.h"] }, "it is no C or C++ source"],
+  [{ with: "lib/ops.c" as never }, "takes a list of paths"],
   [{ cflags: "-DA='b" }, "a quote that is never closed"],
   [{ cflags: "-Iinclude" }, /could not link main\.c.*undefined reference to .bump.*--with FILE/s],
 ])("%j is refused with its cause", async (options, message) => {

@@ -43,6 +43,8 @@ describe.concurrent("the standard library", () => {
         optional<P> maybe = P{1, 2}; maybe->x = 3;
         auto some = half(4), none = half(3);
         tuple<int, string> t{1, "one"}; auto &[number, name] = t; number = 2;
+        auto [copy, label] = t; copy = 3;
+        list<pair<int, int>> recent{{1, 2}}; map<int, list<pair<int, int>>::iterator> index{{1, recent.begin()}};
         int cells[3] = {1, 2, 3}; span<int> view(cells + 1, 2); view[1] = 30;
         string whole = "hello world"; string_view part = string_view(whole).substr(6); whole[6] = 'W';
         int sum = 0;
@@ -81,6 +83,8 @@ describe.concurrent("the standard library", () => {
       "std::get<1>(t)": '"one"',
       view: "{data = &cells[1], size = 2}",
       "view[1]": "30",
+      copy: "3",
+      index: "{[1] = &recent[0]}",
       part: '{data = &whole, size = 5, text = "World"}',
       plain: "twice",
       small: "lambda{sum = ref sum}",
@@ -100,6 +104,7 @@ describe.concurrent("the standard library", () => {
     expect(said("int missing")[0]).toBe('The key is missing, so `[]` adds it: `m["k"]` is now `0`.');
     expect(said("m.erase")).toContain("`lost` now dangles: what it pointed at has been removed from its container.");
     expect(said("last = 20")).toEqual(["Through the reference, `last` is `other[0]`, which is now `20` (it was `2`)."]);
+    expect(said("copy = 3")).toContain("`copy` is now `3` (it was `2`).");
     expect(text).not.toMatch(/undefined|leaked|not recorded/);
   });
 
@@ -121,7 +126,7 @@ describe.concurrent("the standard library", () => {
         Pet flat = cat;
         flat = pet;
         Pet again = flat;
-        pet.noise(); cat.noise(); cat.legs(); again.legs();
+        cat.noise() + pet.noise(); cat.legs(); again.legs();
         std::unique_ptr<Pet> owned = std::make_unique<Cat>();
         owned->both();
         auto taken = std::move(owned);

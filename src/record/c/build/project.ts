@@ -51,6 +51,8 @@ function neighboursOf(program: string, text: string): { files: string[]; sibling
 
 /** Adds `--with` and `--cflags`. Files that the user names take the place of the others, which become spares. */
 function amend(recipe: Recipe, cwd: string, options: RecordOptions): Recipe {
+  if (!Array.isArray(options.with ?? []) || typeof (options.cflags ?? "") !== "string")
+    throw new RecordError("`with` takes a list of paths, and `cflags` one string");
   const words = wordsOf(options.cflags ?? "");
   if (!words) throw new RecordError(`--cflags has a quote that is never closed: ${options.cflags}`);
   const named = (options.with ?? []).map((name) => {
@@ -87,7 +89,7 @@ function failureOf({ message, unit, isOfLinker }: Refusal, { origin }: Recipe, c
   const flags = "name more sources with --with FILE, and flags or libraries with --cflags '-Iinclude -lz'";
   const advice = origin
     ? `If the project generates files, build it once yourself. You can also ${flags}.`
-    : `If it is part of a project, ${flags}. A Makefile or compile_commands.json that builds it is used by itself.`;
+    : `If it is part of a project, ${flags}. A Makefile or compile_commands.json that builds it needs neither.`;
   const more = isOfLinker || NEEDS_MORE.test(message) ? [...passed, advice] : passed;
   return new RecordError([`${what}${origin ? ` as ${origin} says` : ""}:`, message.trimEnd(), ...more].join("\n"));
 }

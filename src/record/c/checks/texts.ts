@@ -1,5 +1,5 @@
 // The library's use of a pointer that dangles, or of characters that no zero ends, as far as the cells show it.
-import type { Fault } from "../model/effects.ts";
+import type { Fault } from "../model/deeds.ts";
 import type { Operand } from "../model/operands.ts";
 import type { CallExpression, Expression } from "../syntax/expressions.ts";
 import { FOLLOWS_ALL, printedBy, PRINTERS, READS_TEXT } from "./functions.ts";

@@ -224,6 +224,9 @@ export function locate(expression: Buffer, frame: number, load: (at: number) => 
   return value;
 }
 
+/** The location of what the pointer at a location leads to. */
+export const followed = (location: Buffer): Buffer => Buffer.concat([location, Buffer.of(OP.load)]);
+
 export const isStatic = (location: Buffer): boolean => location[0] === OP.address;
 
 /** Whether the frame holds only the variable's address. */

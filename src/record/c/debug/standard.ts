@@ -69,23 +69,28 @@ function elementsOf(entry: Entry, offset: number, types: Reader): Field[] {
     .flatMap((base) => (base.type ? elementsOf(base.type, offset + (base.number(At.MemberOffset) ?? 0), types) : []));
 }
 
+/** The first parameter of a template. Where GCC has left that out, a typedef may name the same type. */
+const parameterOf = (entry: Entry): Entry | undefined =>
+  entry.all(Tag.TypeParameter)[0] ?? entry.all(Tag.Typedef).find(({ name }) => /^(?:value|element)_type$/.test(name ?? ""));
+
 function containerOf(entry: Entry, name: string, size: number, template: string, types: Reader): Type | undefined {
   const layout = LAYOUTS[template]!;
   const parameters = entry.all(Tag.TypeParameter);
   const isMap = template.endsWith("map");
-  if (parameters.length === 0 && layout !== "function") return undefined;
+  const parameter = parameterOf(entry);
+  if (isMap ? parameters.length === 0 : !parameter && layout !== "function") return undefined;
   // These are aligned further than a node of one link would put them.
   if ((layout === "chain" || layout === "table") && /long double|__int128/.test(name)) return undefined;
   // A map's elements are the pairs that its allocator, the last parameter, is for.
   const pair = parameters.at(-1)?.type?.name?.replace(/^[^<]*<(.*?) ?>$/s, "$1") ?? "";
-  const element = (): Type => (isMap ? (types.pairNamed(pair) ?? types.of(undefined)) : types.of(parameters[0]?.type));
+  const element = (): Type => (isMap ? (types.pairNamed(pair) ?? types.of(undefined)) : types.of(parameter?.type));
   return { kind: "container", name, size, layout, isMap, element };
 }
 
 /** Gives nothing for a type that is not decoded. */
 export function standardType(entry: Entry, name: string, size: number, types: Reader): Type | undefined {
   const template = name.replace(/<.*/s, "").replace(/^std::/, "");
-  const [parameter] = entry.all(Tag.TypeParameter);
+  const parameter = parameterOf(entry);
   const argument = (): Type => types.of(parameter?.type);
   const member = (wanted: string): Entry | undefined => entry.all(Tag.Member).find((each) => each.name === wanted);
   if (name === "std::string")
@@ -94,8 +99,14 @@ export function standardType(entry: Entry, name: string, size: number, types: Re
   if (Object.hasOwn(LAYOUTS, template)) return containerOf(entry, name, size, template, types);
 
   const [, nodeOffset] = ITERATORS.find(([pattern]) => pattern.test(template)) ?? [];
-  if (nodeOffset !== undefined && parameter)
-    return { kind: "pointer", name: "iterator", size, target: argument, nodeOffset };
+  const star = entry.all(Tag.Function).find((each) => each.name === "operator*");
+  if (nodeOffset !== undefined && star) {
+    const target = (): Type => {
+      const reference = types.of(star.type);
+      return reference.kind === "pointer" ? reference.target() : reference;
+    };
+    return { kind: "pointer", name: "iterator", size, target, nodeOffset };
+  }
   switch (template) {
     case "vector":
       return size === VECTOR_BYTES && parameter ? { kind: "vector", name, size, element: argument } : undefined;

@@ -43,6 +43,15 @@ export function excessOfBytes(target: Target, type: Type, index: number): Excess
   return start === 0 && whole.size >= type.size ? outside(index, Math.floor(whole.size / type.size)) : undefined;
 }
 
+/** For a field of a struct that a cast has laid over a block of another type. */
+export function excessOfField(target: Target, type: Type, name: string): Excess | undefined {
+  const { kind, allocation } = target.cell.region;
+  const field = type.kind === "struct" ? type.fields.find((each) => each.name === name) : undefined;
+  if (kind !== "block" || !allocation || !field) return undefined;
+  const start = addressOf(target) - allocation.address;
+  return start >= 0 && start + field.offset >= allocation.size && field.type.size > 0 ? small(start + type.size, allocation.size) : undefined;
+}
+
 /** For a struct in a block that is too small: the use of one of its fields or, without a name, of all of it. */
 export function excessOfStruct({ type }: Cell, name?: string): Excess | undefined {
   const lacking = type.kind === "struct" ? type.lacking : undefined;

@@ -5,42 +5,12 @@ import { flawOfText, misusesBy } from "../checks/texts.ts";
 import { isTrivial, type Type } from "../debug/types.ts";
 import type { CallExpression, Expression } from "../syntax/expressions.ts";
 import { endTaken, entryFor, isMap, isOptional, partGot } from "./access.ts";
-import { type Excess, excessOfBytes, excessOfIndex, excessOfStruct, outside } from "./bounds.ts";
+import { type Excess, excessOfBytes, excessOfField, excessOfIndex, excessOfStruct, outside } from "./bounds.ts";
 import { addressOf, type Cell, cellAt, type Known, type Target } from "./cells.ts";
+import type { Fault, Invocation, Write } from "./deeds.ts";
 import { addressFor, combine, isRetyped, type Operand } from "./operands.ts";
 import { viewAs } from "./places.ts";
-
-export interface Write {
-  cell: Cell;
-  expression: Expression;
-  target: Expression;
-  via: Operand["via"];
-  value: Known;
-  /** It happens whenever the statement finishes. */
-  isCertain: boolean;
-  /** It goes to some part of `cell`. */
-  isPart?: boolean;
-}
-
-/** The use of something that cannot be used: `subject` is the pointer that is followed, or the thing that is read. */
-export interface Fault {
-  kind: "null" | "dangling" | "bounds" | "small" | "uninitialised" | "unterminated" | "absent" | "wild";
-  expression: Expression;
-  subject: string;
-  isCertain: boolean;
-  details?: string[];
-}
-
-export interface Invocation {
-  expression: Expression;
-  name: string;
-  args: Operand[];
-  receiver?: Operand;
-  /** The variable, field or element that holds the function. */
-  callee?: Cell;
-  /** A recorded call has been matched with it. */
-  hasRun?: boolean;
-}
+import { compare, fromTruth, truthIn } from "./truths.ts";
 
 export class Effects {
   readonly writes: Write[] = [];
@@ -54,6 +24,8 @@ export class Effects {
   /** The cell that the whole expression stands for. */
   readonly cell: Cell | undefined;
   private isCertain = true;
+  /** The same, where what the cells hold may also decide a choice. */
+  private isReached = true;
   /** After a call, memory may no longer be as the cells have it. */
   private isStale = false;
   /** A lambda in the statement may change any variable. */
@@ -72,7 +44,7 @@ export class Effects {
   }
 
   private fault(kind: Fault["kind"], expression: Expression, subject = expression, details?: string[]): void {
-    this.faults.push({ kind, expression, subject: subject.text, isCertain: this.isCertain, details });
+    this.faults.push({ kind, expression, subject: subject.text, isCertain: this.isReached, details });
   }
 
   private exceed(excess: Excess | undefined, expression: Expression, subject: Expression): boolean {
@@ -104,7 +76,9 @@ export class Effects {
     if (operand.isPart || operand.isEntry) return {};
     const declared = cell.type.kind === "pointer" ? cell.type.target() : undefined;
     const isDangling = this.dangles(cell.type.kind === "struct" && cell.type.isView ? cell.parts[0]! : cell);
-    if (this.isStale || this.writes.some((write) => cell.isWithin(write.cell)))
+    // No call can bind a reference anew.
+    const isFixed = cell.type.kind === "pointer" && cell.type.isReference;
+    if ((this.isStale && !isFixed) || this.writes.some((write) => cell.isWithin(write.cell)))
       return { declared, isDangling, source: cell.type.kind === "struct" ? cell : undefined };
     if (expression) this.exceed(excessOfStruct(cell), expression, expression);
     if (cell.type.kind === "struct") return { original: cell, isDangling };
@@ -122,7 +96,7 @@ export class Effects {
       return { place: pointer.isCast ? undefined : target, isGarbage: this.isCertain };
     }
     if (target && pointer.isCast && declared) this.exceed(excessOfBytes(target, declared, 0), expression, subject);
-    if (!target || pointer.isCast) return { declared };
+    if (!target || pointer.isCast) return { declared, overlay: declared && target };
     const isOutside = this.exceed(excessOfIndex(target, pointer.isArray === true), expression, subject);
     const cell = cellAt(target);
     return cell
@@ -147,7 +121,8 @@ export class Effects {
   }
 
   private member(object: Operand, expression: Expression & { kind: "member" }): Operand {
-    const { cell, via, isGarbage, isEntry, isPart } = object;
+    const { cell, via, isGarbage, isEntry, isPart, overlay, declared } = object;
+    if (overlay) this.exceed(excessOfField(overlay, declared!, expression.name), expression, expression.object);
     if (!cell) return { isGarbage };
     if (isPart) return object;
     if (isEntry) return expression.name === "second" ? this.named(cell, expression, via) : {};
@@ -165,7 +140,7 @@ export class Effects {
     const found = target && type && !target.cell.isDead && viewAs(target.cell, addressOf(target), type);
     if (found) return { target: found, declared: type };
     if (target && type?.kind === "struct" && this.isCertain) this.casts.push({ target, type });
-    return { target, isGarbage, isDangling, isCast: true };
+    return { target, isGarbage, isDangling, isCast: true, declared: type };
   }
 
   /** The value of a pointer that is about to be followed. */
@@ -236,14 +211,8 @@ export class Effects {
       }
       case "binary":
         return this.binary(expression);
-      case "choice": {
-        this.value(expression.test);
-        const { isCertain } = this;
-        this.isCertain = false;
-        for (const part of expression.parts) this.value(part);
-        this.isCertain = isCertain;
-        return {};
-      }
+      case "choice":
+        return this.choice(expression);
       case "call":
         return this.call(expression);
       case "declare": {
@@ -259,9 +228,25 @@ export class Effects {
       case "other": {
         const isUse = expression.parts.length === 1;
         const values = expression.parts.map((part) => (isUse ? this.value(part) : this.evaluate(part)));
+        const truth = isUse && expression.text.startsWith("!") ? truthIn(values[0]!) : undefined;
+        if (truth !== undefined) return fromTruth(!truth);
         return { isGarbage: isUse && /^[-+~!]/.test(expression.text) && values[0]!.isGarbage };
       }
     }
+  }
+
+  private choice({ operator, test, parts }: Expression & { kind: "choice" }): Operand {
+    const truth = truthIn(this.value(test));
+    const { isCertain, isReached } = this;
+    const values = parts.map((part, index) => {
+      this.isCertain = false;
+      this.isReached = isReached && truth === (operator !== "or" && index === 0);
+      return this.value(part);
+    });
+    this.isCertain = isCertain;
+    this.isReached = isReached;
+    if (operator === "?" || truth === undefined) return {};
+    return fromTruth(truth === (operator === "and") ? truthIn(values[0]!) : truth);
   }
 
   /** A value to be stored. `int n(m)` and `: n(m)` look like a constructor's call. */
@@ -332,7 +317,7 @@ export class Effects {
       const flaw = b.isDangling ? "dangling" : !this.isStale && flawOfText(b)?.kind;
       if (flaw) this.fault(flaw, right);
     }
-    return combine(a, operator, b);
+    return compare(expression, a, b) ?? combine(a, operator, b);
   }
 
   private call(expression: CallExpression): Operand {

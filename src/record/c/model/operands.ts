@@ -13,6 +13,8 @@ export interface Operand extends Known {
   /** It stands for a place that has no cell, or for some part of the string or map `cell`. */
   place?: Target;
   isPart?: boolean;
+  /** It stands for a `declared` struct at this address, where the cells are of another type. */
+  overlay?: Target;
   /** For an address: the type of pointer that may follow it is not known. */
   isCast?: boolean;
   isArray?: boolean;

@@ -16,7 +16,7 @@ type Form =
   | { kind: "update"; target: Expression; delta: number; isPrefix: boolean }
   | { kind: "binary"; left: Expression; operator: string; right: Expression }
   /** After `test`, each of `parts` may or may not run. */
-  | { kind: "choice"; test: Expression; parts: Expression[] }
+  | { kind: "choice"; operator: "and" | "or" | "?"; test: Expression; parts: Expression[] }
   /** A call, or the making of an object by the constructor `name`. */
   | { kind: "call"; name: string; callee?: Expression; args: Expression[]; made?: "object" | "new" | "new[]" }
   /** `at` is the offset of the name. */
@@ -97,10 +97,13 @@ function formOf(node: Node): Form | Expression {
       return { kind: "update", target: part("argument"), delta: operator === "++" ? 1 : -1, isPrefix };
     }
     case "binary_expression":
-      if (/^(?:&&|\|\||and|or)$/.test(operator)) return { kind: "choice", test: part("left"), parts: [part("right")] };
+      if (/^(?:&&|\|\||and|or)$/.test(operator)) {
+        const join = /^[&a]/.test(operator) ? "and" : "or";
+        return { kind: "choice", operator: join, test: part("left"), parts: [part("right")] };
+      }
       return { kind: "binary", left: part("left"), operator, right: part("right") };
     case "conditional_expression":
-      return { kind: "choice", test: part("condition"), parts: [part("consequence"), part("alternative")] };
+      return { kind: "choice", operator: "?", test: part("condition"), parts: [part("consequence"), part("alternative")] };
     case "call_expression": {
       const callee = part("function");
       const args = parts(field("arguments"));

@@ -47,6 +47,10 @@ void bad_length_freed(void) { char *c = strdup("gone"); free(c); sink = strlen(c
 void bad_unterminated(void) { char c[2] = {'a', 'b'}; sink = strlen(c); }
 void bad_after_realloc(void) { int *a = malloc(4), *w = malloc(4), *b = realloc(a, 4000); sink = *a; free(b); free(w); }
 void bad_cast_freed(void) { void *v = malloc(sizeof(Circle)); free(v); sink = ((Circle *)v)->r; }
+void bad_cast_too_large(void) { Circle *c = (Circle *)shape(sizeof(struct base)); c->r = 1; free(c); }
+void bad_after_and(void) { Cell *c = calloc(1, sizeof *c); free(c); if (c != NULL && c->key == 1) sink++; }
+void bad_after_test(void) { int *a = calloc(2, 4), i = 0; while (i <= 2 && a[i] == 0) i++; free(a); }
+void bad_in_choice(void) { int *a = calloc(2, 4), j = -1; sink = !a || j >= 2 ? 0 : a[j]; free(a); }
 void bad_after_return(void) { int *p = escape(); sink = *p; }
 void bad_after_block(void) { int *p; { int inner = 1; p = &inner; } sink = *p; }
 
@@ -68,4 +72,6 @@ void good_callback(void) { int a[3] = {3, 1, 2}; qsort(a, 3, sizeof *a, ascendin
 void good_address_only(void) { char *c = malloc(1); free(c); c = NULL; snprintf(spare, 60, "%p", (void *)c); }
 void good_library_text(void) { char *path = realpath("/usr/bin", NULL), *rest = path + 1; sink = rest[3]; free(path); }
 void good_shrunk(void) { int *a = malloc(40); a = realloc(a, 8); a[1] = 1; a = realloc(a, 16); a[3] = 1; free(a); }
+void good_guarded(void) { int a[2] = {0}, i = 2, j = -1; sink = (i < 2 && a[i]) || j < 0 || a[j] || (j >= 0 ? a[j] : 0); }
+void good_unsigned_guard(void) { int a[2] = {0}, j = -1; unsigned n = 2; sink = (j < n && a[j]) + (n > -1 && a[n]); }
 void good_union(void) { union { int n; char c[4]; } u; u.n = 0x61; sink = strlen(u.c); }
