@@ -184,7 +184,7 @@ class Lister {
     const text = isCode ? name + (state.summary(node) ?? "") : this.print(referenceTo(node), this.labelOf);
     const isShown = ([field, value]: [string, Value]): boolean =>
       nodeOf(value) !== 0 || !dialectOf(state.trace).isEngineName(state.trace, node, field);
-    const fields = shape === "instance" ? [] : state.fields(node).filter(isShown);
+    const fields = shape === "instance" || this.isInPlace ? [] : state.fields(node).filter(isShown);
     const links = state.links(node).filter(([link]) => link !== "class");
     const notes = [
       ...fields.map(([field, value]) => say`${code(field)} = ${this.brief(value)}`),

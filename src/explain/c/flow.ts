@@ -39,7 +39,10 @@ function pointersInto(scene: Scene, node: number, isEnding: (root: number) => bo
     const later = variables.filter(
       ({ scope, name }) => scope === holder && !first.some(([slot]) => "name" in slot && slot.name === name),
     );
-    return [...first, ...later.map(({ scope, name }): [Slot, Value] => [{ node: scope, name }, before.field(scope, name)!])];
+    return [
+      ...first,
+      ...later.map(({ scope, name }): [Slot, Value] => [{ node: scope, name }, before.field(scope, name)!]),
+    ];
   };
   const result = scene.is("return") && scene.event.value?.kind === "inline" ? scene.event.value.node : 0;
   const nameOf = (slot: Slot): Sentence =>

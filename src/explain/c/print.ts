@@ -24,6 +24,8 @@ export const isSet = (type: string): boolean => /^std::\w*set<.*>$/s.test(type);
 /** The members of a set, and what an `optional` holds, have no index. */
 export function itemNames(state: State, node: number): string[] | undefined {
   const type = typeOf(state, node);
+  // A sequence with names counts as a record, whose box has no caption, and a block needs its own.
+  if (state.summary(node)) return undefined;
   return isSet(type) || /^std::optional<.*>$/s.test(type) ? Array<string>(state.length(node)).fill("") : undefined;
 }
 

@@ -126,7 +126,10 @@ function tellDeclaration(scene: Scene<Bind>, name: Sentence): Telling {
     );
   const original = scene.valueOf(scene.resolve(site.subject));
   const copy =
-    value.kind === "inline" && original?.kind === "inline" && !isView(scene, value) && say`is a copy of ${scene.source(site.subject!)}, and `;
+    value.kind === "inline" &&
+    original?.kind === "inline" &&
+    !isView(scene, value) &&
+    say`is a copy of ${scene.source(site.subject!)}, and `;
   const others = othersWithAddress(scene, { node: event.scope, name: trace.variableOf(event) }, value);
   return withSurprises(
     say`${name} ${copy}${holding(scene, value)}.`,

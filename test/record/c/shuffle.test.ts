@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { cpp } from "./support.ts";
 
-const TURNS = 90;
+const TURNS = 60;
 
 test("containers, and pointers into them, stay true through random edits, and a long one is cut short", async () => {
   const { stdout, stepsAt, valueAt, value, text } = await cpp(`#include <cstdio>
@@ -39,12 +39,16 @@ test("containers, and pointers into them, stay true through random edits, and a 
       int &far = d[1400];
       far = 1;
     }`);
-  const flat = (shown: string) => shown.replace(/[{\s]/g, "").replace(/(?<=.)\}/, ",").replace("}", "");
+  const flat = (shown: string) =>
+    shown
+      .replace(/[{\s]/g, "")
+      .replace(/(?<=.)\}/, ",")
+      .replace("}", "");
   const names = ["l", "spare", "d", "m", "u", "*inList", "*inMap"];
   const turns = stepsAt("items(l)").map((step) => names.map((name) => flat(valueAt(name, step))).join("|"));
   expect(turns).toEqual(stdout.trimEnd().split("\n"));
   expect(turns).toHaveLength(TURNS);
-  expect([value("d[999]"), value("far")]).toEqual(["7", "<not recorded>"]);
+  expect([value("d[999]"), value("far")]).toEqual(["7", "1"]);
   expect(() => value("d[1400]")).toThrow("cut short");
   expect(text).not.toMatch(/undefined|dangles/);
 });

@@ -13,6 +13,8 @@ describe.concurrent("the standard library", () => {
     const { trace, value, said, text } = await cpp(`${HEADERS.replace(/(\w+) ?/g, "#include <$1>\n")}
       using namespace std;
       struct P { int x, y; };
+      struct Last { ~Last() { int n = 0; } };
+      void *kept;
       enum class Colour { RED, BLUE };
       optional<double> half(int n) { if (n % 2) return nullopt; return n / 2.0; }
       int twice(int n) { return 2 * n; }
@@ -51,6 +53,8 @@ describe.concurrent("the standard library", () => {
         function<int(int)> plain = twice, small = [&sum](int k) { return sum += k; }, empty;
         function<int(int)> large = [whole, calls = 0](int) mutable { return ++calls; };
         small(2); large(0);
+        auto heap = new map<int, int>{{1, 2}}; (*heap)[1]++; kept = heap;
+        optional<double> unset; Last destroyed; optional<int> full = 1;
       }`);
     const expected = {
       m: '{["a"] = 12, ["b c"] = 15, ["k"] = 10}',
@@ -90,6 +94,9 @@ describe.concurrent("the standard library", () => {
       small: "lambda{sum = ref sum}",
       large: 'lambda{whole = "hello World", calls = 1}',
       empty: "nullptr",
+      "*heap": "{[1] = 3}",
+      unset: "nullopt",
+      full: "{1}",
     };
     expect(Object.fromEntries(Object.keys(expected).map((each) => [each, value(each)]))).toEqual(expected);
     expect(() => value('m["gone"]')).toThrow('no stored `m["gone"]`');

@@ -71,7 +71,8 @@ function elementsOf(entry: Entry, offset: number, types: Reader): Field[] {
 
 /** The first parameter of a template. Where GCC has left that out, a typedef may name the same type. */
 const parameterOf = (entry: Entry): Entry | undefined =>
-  entry.all(Tag.TypeParameter)[0] ?? entry.all(Tag.Typedef).find(({ name }) => /^(?:value|element)_type$/.test(name ?? ""));
+  entry.all(Tag.TypeParameter)[0] ??
+  entry.all(Tag.Typedef).find(({ name }) => /^(?:value|element)_type$/.test(name ?? ""));
 
 function containerOf(entry: Entry, name: string, size: number, template: string, types: Reader): Type | undefined {
   const layout = LAYOUTS[template]!;

@@ -49,7 +49,9 @@ export function excessOfField(target: Target, type: Type, name: string): Excess 
   const field = type.kind === "struct" ? type.fields.find((each) => each.name === name) : undefined;
   if (kind !== "block" || !allocation || !field) return undefined;
   const start = addressOf(target) - allocation.address;
-  return start >= 0 && start + field.offset >= allocation.size && field.type.size > 0 ? small(start + type.size, allocation.size) : undefined;
+  return start >= 0 && start + field.offset >= allocation.size && field.type.size > 0
+    ? small(start + type.size, allocation.size)
+    : undefined;
 }
 
 /** For a struct in a block that is too small: the use of one of its fields or, without a name, of all of it. */

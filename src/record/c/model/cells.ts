@@ -118,6 +118,8 @@ export class Cell {
   /** What the running statement is about to store in it. */
   expected?: Known & { isCertain: boolean };
   isDead = false;
+  /** For a container: its destructor has run, and it keeps what it last held for as long as it is shown. */
+  isDestroyed = false;
 
   constructor(
     readonly type: Type,

@@ -8,7 +8,7 @@ import type { Plan } from "../plan.ts";
 import { Atlas } from "./atlas.ts";
 import { addressOf, type Allocation, type Birth, Cell, changeOf, type Edit } from "./cells.ts";
 import { pointerTo, Region, unknown } from "./cells.ts";
-import { Containers, MOST_ELEMENTS } from "./containers.ts";
+import { Containers, type Listing, MOST_ELEMENTS } from "./containers.ts";
 import { Decoder, isFilling } from "./decoder.ts";
 import { readContainer, reordering } from "./elements.ts";
 import { holdsText } from "./places.ts";
@@ -180,8 +180,7 @@ export class Store {
     const { value: old, data, expected } = cell;
     const isMoved = cell.type.kind === "pointer" && !(raw && cell.raw?.equals(raw));
     const { type } = cell;
-    const isLive = type.kind === "container" && (!cell.blank || !raw?.equals(cell.blank.raw));
-    const listing = isLive ? this.containers.list(type, cell.address) : undefined;
+    const listing = this.listingOf(cell, raw);
     if (type.kind === "container")
       cell.value = listing ? { kind: "inline", node: cell.node } : (cell.blank?.value ?? old);
     else if (type.kind === "string" && type.isView) cell.value = this.decoder.viewed(cell, this.isClosing);
@@ -196,13 +195,24 @@ export class Store {
         loss: type.kind === "string" && type.isView && cell.value.kind === "unknown" ? "stranded" : undefined,
       });
     if (listing) cell.blank = undefined;
-    if (listing && !(this.isClosing && listing.length === 0)) readContainer(this, cell, listing, edits);
+    if (listing) readContainer(this, cell, listing, edits);
     if (type.kind === "string" && cell.data !== data) {
       const block = this.atlas.allocationAt(cell.data);
       this.adopt(cell, block?.address === cell.data ? [block] : []);
     }
     if (cell.type.kind === "vector" && cell.value.kind === "inline") this.readElements(cell, edits);
     if (data && cell.data !== data) this.strand(cell);
+  }
+
+  private listingOf(cell: Cell, raw: Buffer | undefined): Listing | undefined {
+    const { type, blank } = cell;
+    if (type.kind !== "container") return undefined;
+    // Memory that got no filling may hold what an earlier container left there.
+    const isUnseen = blank?.value.kind === "unknown" && blank.value.reason === "unrecorded";
+    const listing = isUnseen && raw?.equals(blank.raw) ? undefined : this.containers.list(type, cell.address);
+    // The destructors of `optional` and `forward_list` leave no other sign than that they are empty.
+    cell.isDestroyed = listing?.length === 0 && cell.length > 0 && (this.isClosing || cell.isDestroyed);
+    return cell.isDestroyed ? undefined : listing;
   }
 
   private readElements(cell: Cell, edits: Edit[]): void {

@@ -31,7 +31,7 @@ export function compare(expression: Expression & { kind: "binary" }, a: Operand,
   if (a.isDangling && second === 0 && operator.endsWith("=")) return fromTruth(SIGNS[operator]!.includes(1));
   if (first === undefined || second === undefined) return { isGarbage };
   // Beside an unsigned number, a negative one would be converted. Two pointers to one object may differ by its base.
-  const isSafe = (first >= 0 && second >= 0) || /^-?\d{1,9}$/.test(right.text) && (first < 0 || second >= 0);
+  const isSafe = (first >= 0 && second >= 0) || (/^-?\d{1,9}$/.test(right.text) && (first < 0 || second >= 0));
   const isOfObjects = a.target && b.target && a.declared?.name !== b.declared?.name;
   return isSafe && !isOfObjects ? fromTruth(SIGNS[operator]!.includes(Math.sign(first - second))) : { isGarbage };
 }

@@ -103,7 +103,12 @@ function formOf(node: Node): Form | Expression {
       }
       return { kind: "binary", left: part("left"), operator, right: part("right") };
     case "conditional_expression":
-      return { kind: "choice", operator: "?", test: part("condition"), parts: [part("consequence"), part("alternative")] };
+      return {
+        kind: "choice",
+        operator: "?",
+        test: part("condition"),
+        parts: [part("consequence"), part("alternative")],
+      };
     case "call_expression": {
       const callee = part("function");
       const args = parts(field("arguments"));
