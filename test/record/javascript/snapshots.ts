@@ -1,6 +1,6 @@
 // Runs a program with no recorder, and describes its variables before each statement. It shares no code with the recorder.
 import { format } from "node:util";
-import { runningTest } from "../../support/running.ts";
+import { promiseHooks } from "node:v8";
 import type { Line } from "./random-program.ts";
 
 export const byName = ([a]: unknown[], [b]: unknown[]) => (a! < b! ? -1 : 1);
@@ -32,11 +32,13 @@ function realSnapshot(values: unknown[], seen: Map<object, number>, keptBy?: Kep
 export const sourceOf = (lines: Line[], before: (names: string, line: number) => string) =>
   lines.map(({ text, visible }, index) => (visible ? before(visible.join(), index + 1) : "") + text).join("\n");
 
+/** In the tests' process, async hooks give every promise properties that would show when it is printed. */
+function hideSymbols(promise: Promise<unknown>) {
+  for (const key of Object.getOwnPropertySymbols(promise)) Object.defineProperty(promise, key, { enumerable: false });
+}
+
 /** For each snapshot, `identities` has a number for each object that it met, which is the same throughout the run. */
 export async function runPlainly(lines: Line[], keptBy?: KeptBy) {
-  // While it is on, every promise has properties that show when it is printed.
-  runningTest.disable();
-  await new Promise(setImmediate);
   const snapshots: [line: number, values: unknown[]][] = [];
   const identities: number[][] = [];
   const printed: string[] = [];
@@ -48,7 +50,12 @@ export async function runPlainly(lines: Line[], keptBy?: KeptBy) {
     identities.push([...seen.keys()].map(numberOf));
   };
   const source = sourceOf(lines, (names, line) => `snap(${line}, [${names}]);`);
-  new Function("snap", "console", source)(snap, { log: (value) => printed.push(`${format(value)}\n`) });
-  await new Promise(setImmediate);
+  const stopHiding = promiseHooks.onInit(hideSymbols);
+  try {
+    new Function("snap", "console", source)(snap, { log: (value) => printed.push(`${format(value)}\n`) });
+    await new Promise(setImmediate);
+  } finally {
+    stopHiding();
+  }
   return { snapshots, identities, stdout: printed.join("") };
 }
