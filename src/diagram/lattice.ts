@@ -8,7 +8,7 @@ import type { Rect } from "./model.ts";
 import { codeWidth, fit, TAG_SIZE } from "./text.ts";
 
 /** Between nodes: side by side, and from one row to the next. */
-export const SPACING = { chain: { across: 26, down: 34 }, tree: { across: 14, down: 34 } };
+export const SPACING = { chain: { across: 24, down: 34 }, tree: { across: 14, down: 34 } };
 export const TAG_PITCH = TAG_HEIGHT + 2;
 const MOST_TAG_ROWS = 3;
 /** Over a tree, the line that names the parts of its nodes: its height, and its most letters. */

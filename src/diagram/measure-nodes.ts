@@ -8,7 +8,7 @@ import { codeWidth, TAG_SIZE, wordsOf } from "./text.ts";
 /** The height of a fork's line of ports. */
 const PORTS = 18;
 /** The room for a count in small letters. */
-const COUNT = 34;
+const COUNT = 37;
 const INSET = 2;
 const TRAY_FOOT = 3;
 const LABEL_GAP = 10;
@@ -24,7 +24,13 @@ function linkOf(box: Box): Box {
   const rank = ({ way }: Slot): number => (way ? ["forward", "back", "load"].indexOf(way) : -1);
   const isRepeated = box.slots.some(({ text }) => wordsOf(box.title) === `${box.type} ${text}`);
   const title = isRepeated ? [code(box.type!)] : box.title;
-  return { ...box, title, fullTitle: box.title, tags: [], slots: box.slots.toSorted((a, b) => rank(a) - rank(b)) };
+  return {
+    ...box,
+    title,
+    fullTitle: box.title,
+    tags: [],
+    slots: box.slots.filter((slot) => !isBlank(slot)).sort((a, b) => rank(a) - rank(b)),
+  };
 }
 
 /** Whether a link is just a dot or a stroke. Any other value has to be written out. */

@@ -25,7 +25,7 @@ const HALO = 4;
 const TOGGLE_GAP = 8;
 /** The square that takes a click to fold a box again, from the end of the box's status and its top. */
 const BUTTON = { left: 4, top: 2, side: 24 };
-const HEADING = { y: 14, size: 11 };
+const HEADING = { y: 14, size: TAG_SIZE };
 /** Where the title stands aside: how far under it the count is. */
 const SECOND_LINE = 16;
 /** From a small node's side to its number. */

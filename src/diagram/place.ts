@@ -9,6 +9,8 @@ export const TOP = 40;
 export const GAP = 22;
 const SCOPE_GAP = 15;
 export const FIRST_GUTTER = 76;
+/** The same where there are chains or trees, since tags stand for most of the arrows. */
+export const NARROW_GUTTER = 58;
 export const GUTTER = 60;
 /** A column's width grows in strides, so that it seldom changes. */
 const STRIDE = 20;
@@ -107,12 +109,12 @@ function lower(tree: Sized[], floors: number[], least: number): Sized[] {
   return tree;
 }
 
-/** Sets the scopes one under another, and returns where they end. */
-export function stackScopes(scopes: Sized[]): number {
+/** Sets the scopes one under another, none above its `least` height, and returns where they end. */
+export function stackScopes(scopes: Sized[], least?: Map<string, number>): number {
   let y = TOP;
   for (const scope of scopes) {
-    scope.y = y;
-    y += scope.height + SCOPE_GAP;
+    scope.y = Math.max(y, least?.get(scope.box.id) ?? 0);
+    y = scope.y + scope.height + SCOPE_GAP;
   }
   return y - SCOPE_GAP;
 }

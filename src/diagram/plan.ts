@@ -2,14 +2,15 @@
 // A short run has one plan. A long one has a plan for each stretch, from a few of its steps, so a jump stays cheap.
 import type { Trace } from "../trace/trace.ts";
 import { type Berth, Berths } from "./berths.ts";
+import type { Sized } from "./cells.ts";
 import { collect } from "./collect.ts";
 import { Context } from "./context.ts";
 import { dress, type Shapes } from "./dress.ts";
 import { type Needs, needsOf, sizeOf, tagsOf } from "./lattice.ts";
 import type { Size } from "./measure-nodes.ts";
 import type { Widths } from "./measure-table.ts";
-import { allSlots, type Picture } from "./model.ts";
-import { FIRST_GUTTER, GUTTER, LEFT, TOP } from "./place.ts";
+import { allSlots, type Box, type Picture } from "./model.ts";
+import { FIRST_GUTTER, GUTTER, LEFT, NARROW_GUTTER, stackScopes, TOP } from "./place.ts";
 import { findShapes, measurePicture, scopeWidthOf, SLIDE } from "./shapes.ts";
 import { type Sample, sampleOf } from "./sightings.ts";
 import type { View } from "./view.ts";
@@ -20,15 +21,20 @@ const EFFORTS = [
   { most: 50_000, stretch: 250, slots: 1000 },
   { most: Infinity, stretch: 250, slots: 0 },
 ];
+/** What the emptiest picture costs, in slots. */
+const LEAST_WEIGHT = 15;
+const MOST_RESTS = 100;
 const MOST_PLANS = 16;
 /** Around what is planned, for margins, tags and arrows. */
-const SURROUND = { width: 40, height: 24 };
+const SURROUND = { width: 24, height: 24 };
 
 export interface Plan {
   shapes: Shapes;
   /** The objects that it has seen. */
   known: Set<string>;
   scopeWidth: number;
+  /** The heights of the scopes that keep their place as others come and go. */
+  rests: Map<string, number>;
   /** By the id of a chain or tree. */
   lattices: Map<string, Needs & { y: number }>;
   tables: Map<string, Widths>;
@@ -44,6 +50,7 @@ const noPlan = (): Plan => ({
   shapes: { linked: [], tables: [] },
   known: new Set(),
   scopeWidth: 0,
+  rests: new Map(),
   lattices: new Map(),
   tables: new Map(),
   top: TOP,
@@ -53,7 +60,7 @@ const noPlan = (): Plan => ({
 });
 
 const weightOf = ({ scopes, objects }: Picture): number =>
-  [...scopes, ...objects].reduce((sum, { slots }) => sum + 1 + allSlots(slots).length, 0);
+  [...scopes, ...objects].reduce((sum, { slots }) => sum + 1 + allSlots(slots).length, LEAST_WEIGHT);
 
 /** As many of a stretch's pictures as the budget allows, evenly spread, and always the last. */
 function samplesOf(trace: Trace, view: View, first: number, last: number, budget: number): Sample[] {
@@ -76,12 +83,31 @@ function samplesOf(trace: Trace, view: View, first: number, last: number, budget
   return [...taken.values()].sort((a, b) => a.step - b.step);
 }
 
+/**
+ * A scope that has no variables, such as a task that has paused before its first, is known only by its place. So it stands
+ * from the start as low as it will have to. Each is settled after those above it, which are older.
+ */
+function restsOf(stacks: Sized[][]): Map<string, number> {
+  const isLoose = ({ kind, slots }: Box): boolean =>
+    kind === "scope" && slots.every((slot) => slot.kind !== "variable");
+  const loose = new Map(stacks.flat().flatMap(({ box }) => (isLoose(box) ? [[box.id, box.node] as const] : [])));
+  const rests = new Map<string, number>();
+  for (const [id] of [...loose].sort(([, a], [, b]) => a - b).slice(0, MOST_RESTS)) {
+    for (const scopes of stacks) {
+      const scope = scopes.find(({ box }) => box.id === id);
+      if (scope && stackScopes(scopes, rests) <= SLIDE.height) rests.set(id, scope.y);
+    }
+  }
+  return rests;
+}
+
 function makePlan(samples: Sample[], first: number, view: View): Plan {
   const plan = noPlan();
   const berths = new Berths();
   const spans = new Map<string, { from: number; until: number }>();
   plan.shapes = findShapes(samples, view);
   let bottom = 0;
+  const stacks: Sized[][] = [];
   const pictures = samples.map(({ picture, step }) => dress(picture, step, plan.shapes));
   plan.scopeWidth = Math.max(...pictures.map(scopeWidthOf));
   pictures.forEach((picture, index) => {
@@ -97,8 +123,11 @@ function makePlan(samples: Sample[], first: number, view: View): Plan {
     }
     const measured = measurePicture(picture, plan.scopeWidth, plan.tables);
     berths.note(measured, from, until);
-    bottom = Math.max(bottom, ...measured.scopes.map(({ y, height }) => y + height));
+    stacks.push(measured.scopes);
   });
+  plan.rests = restsOf(stacks);
+  for (const scopes of stacks)
+    bottom = Math.max(bottom, stackScopes(scopes), Math.min(SLIDE.height, stackScopes(scopes, plan.rests)));
 
   let width = 0;
   const floors: { floor: number; until: number }[] = [];
@@ -123,7 +152,12 @@ function makePlan(samples: Sample[], first: number, view: View): Plan {
     plan.widths.reduce((sum, each) => sum + each + GUTTER, -GUTTER),
   );
   plan.extent = {
-    width: Math.ceil(LEFT + plan.scopeWidth + (width > 0 ? FIRST_GUTTER + width : 0) + SURROUND.width),
+    width: Math.ceil(
+      LEFT +
+        plan.scopeWidth +
+        (width > 0 ? (plan.lattices.size > 0 ? NARROW_GUTTER : FIRST_GUTTER) + width : 0) +
+        SURROUND.width,
+    ),
     height: Math.ceil(Math.max(bottom + SURROUND.height, plan.top)),
   };
   return plan;

@@ -10,13 +10,14 @@ import { type Arrow, dotOf } from "./route.ts";
 const UNDER_HEAD = 7;
 const RADIUS = 9;
 /** The lanes of a channel: how far the first is under its row, how far apart they are, and how many there are. */
-const CHANNEL = { depth: 17, pitch: 5, lanes: 3 };
+const CHANNEL = { depth: 17, pitch: 7, lanes: 3 };
 /** How far from a node an arrow passes beside it: on its way out, and on its way in. */
 const BESIDE = { out: 7, in: 16 };
 /** The upright tracks left of a structure: how far out the first is, how far apart they are, and how many there are. */
-const TRACKS = { offset: 24, pitch: 6, count: 5 };
+const TRACKS = { offset: 24, pitch: 6, count: 4 };
 /** How far from a node's corner an arrow leaves that has no slot, and how far apart two arrive. */
 const LANDING = 12;
+const CORNER = 5;
 const SAMPLES = 24;
 
 const rounded = (value: number): number => Math.round(value * 10) / 10;
@@ -84,7 +85,10 @@ class Router {
 
   private alongChain(from: Sized, cell: Cell | undefined, to: Sized): Point[] {
     const isInRow = from.y === to.y;
-    const x = isInRow ? this.landing(to) : to.x - BESIDE.in;
+    // An arrow that has turned round lands beyond the dot of the node before, so that it does not cross that one's own.
+    const isTurned = isInRow && to.box.form === "link" && to.x < from.x && cell?.slot.way === "forward";
+    const landing = (): number => (isTurned ? to.x + to.width - CORNER : this.landing(to));
+    const x = isInRow ? landing() : to.x - BESIDE.in;
     const out = this.exit(from, cell, x);
     const turn = { x, y: out.at(-1)!.y };
     const y = to.y + to.head / 2;
@@ -213,7 +217,8 @@ export function routeNodes(lattices: Lattice[], boxes: Sized[], hops: Hop[]): Ar
     const points = to && (router.nodeOf(from) ?? router.nodeOf(to)) && router.points(kind, from, cell, to);
     if (points) arrows.push({ kind, from, to, cell, colour: hop?.colour, ...lineThrough(points) });
   };
-  for (const from of boxes) {
+  // A structure's own arrows take the nearest lanes, and those from outside pass under them.
+  for (const from of [...boxes.filter((box) => router.nodeOf(box)), ...boxes.filter((box) => !router.nodeOf(box))]) {
     for (const cell of from.cells) {
       if (hasArrow(cell.slot) || cell.slot.showsArrow) add("reference", from, cell, cell.slot.target!.box);
       add("old", from, cell, cell.slot.oldTarget?.box);

@@ -4,9 +4,9 @@ import type { Sized } from "./cells.ts";
 import { dress, type Shapes } from "./dress.ts";
 import { type Lattice, latticeOf, needsOf } from "./lattice.ts";
 import type { Picture } from "./model.ts";
-import { type Column, FIRST_GUTTER, GAP, GUTTER, LEFT, TOP } from "./place.ts";
+import { type Column, FIRST_GUTTER, GAP, GUTTER, LEFT, NARROW_GUTTER, stackScopes, TOP } from "./place.ts";
 import type { Plan } from "./plan.ts";
-import { findShapes, type Measured, measurePicture } from "./shapes.ts";
+import { findShapes, type Measured, measurePicture, SLIDE } from "./shapes.ts";
 import { sampleOf } from "./sightings.ts";
 import type { View } from "./view.ts";
 
@@ -65,8 +65,9 @@ export function settle(collected: Picture, step: number, plan: Plan, view: View)
   const tables = new Map(picture.objects.map(({ id }) => [id, new Map(plan.tables.get(id))]));
   const measured = measurePicture(picture, plan.scopeWidth, tables);
   const { scopes, objects } = measured;
+  if (stackScopes(scopes, plan.rests) > SLIDE.height) stackScopes(scopes);
   const right = LEFT + (scopes[0]?.width ?? 0);
-  const left = right + FIRST_GUTTER;
+  const left = right + (plan.lattices.size + picture.structures.length > 0 ? NARROW_GUTTER : FIRST_GUTTER);
 
   let floor = TOP;
   const plannedY = (id: string): number => plan.lattices.get(id)?.y ?? plan.top;

@@ -7,13 +7,13 @@ import { measureObject, measureScopes, pack } from "./measure.ts";
 import { measureNode } from "./measure-nodes.ts";
 import { measureTable, type Widths } from "./measure-table.ts";
 import { allSlots, type Box, hasArrow, type Picture } from "./model.ts";
-import { FIRST_GUTTER, LEFT, stackScopes } from "./place.ts";
+import { LEFT, NARROW_GUTTER, stackScopes } from "./place.ts";
 import { heldBy, type Sample, sightingsOf } from "./sightings.ts";
 import { findTables } from "./tables.ts";
 import type { View } from "./view.ts";
 
 /** What a laptop's window shows of a picture at a size that is easy to read, without its margins. */
-export const SLIDE = { width: 970, height: 636 };
+export const SLIDE = { width: 932, height: 636 };
 const LEAST_IN_ROW = 3;
 
 /** The slots at which an arrow ends. */
@@ -39,7 +39,7 @@ export function findShapes(samples: Sample[], view: View): Shapes {
     room ??=
       SLIDE.width -
       LEFT -
-      FIRST_GUTTER -
+      NARROW_GUTTER -
       samples.reduce((most, { picture }) => Math.max(most, scopeWidthOf(picture)), 0);
     const latest = new Map(boxes.map((box) => [box.id, box]));
     const width = Math.max(

@@ -4,7 +4,7 @@ import type { Sentence } from "../explain/sentence.ts";
 
 export const CODE_SIZE = 14;
 export const NOTE_SIZE = 12;
-export const TAG_SIZE = 10.5;
+export const TAG_SIZE = 11.5;
 
 /** Widths in ems: of any character of code, and of the letters of prose. */
 const ADVANCE = 0.602;

@@ -48,7 +48,7 @@ function survey(trace: Trace, first = 1, last = trace.stepCount) {
     const { width, height, boxes } = layoutAt(trace, step);
     const isFolded = boxes.some(({ box }) => box.fold ?? box.slots.some(({ fold }) => fold));
     if (width > 1000 || height > 660 || isFolded) misfits.push(step);
-    const objects = boxes.filter(({ box }) => box.kind === "object" && box.node);
+    const objects = boxes.filter(({ box }) => box.node && !box.slots.some(({ variable }) => variable));
     const places = new Map(objects.map(({ box, x, y }) => [box.node, `${x} ${y}`]));
     if ([...places].some(([node, place]) => (before.get(node) ?? place) !== place)) moves.push(step);
     before = places;
@@ -208,7 +208,7 @@ describe("less ink", () => {
     expect(readAt(bubble, stepAt(bubble, 5))).toEqual(["item 0: 11, at j, read", "item 1: 12, read"]);
     const inC = await run("grid.c");
     expect(tagsAt(inC, stepAt(inC, 7))).toEqual(["j", "i", "i"]);
-    expect(readAt(inC, stepAt(inC, 7))).toEqual(["item 3: 9, read", "item 2: 19, read", "x: 5, read"]);
+    expect(readAt(inC, stepAt(inC, 7))).toEqual(["item 3: 9, at j, read", "item 2: 19, read", "x: 5, read"]);
   });
 
   test("no cell is marked that was only stored in, or was passed over", async () => {
