@@ -159,6 +159,12 @@ class Dresser {
       );
     if (!container) this.ghosts.push(box);
     box.form = "table";
+    if (box.sort === "set") {
+      // A set shuffles its members as it grows, and their order means nothing.
+      const arrivals = [...table.rows.keys()];
+      const placeOf = (slot: Slot): number => (slot.target ? arrivals.indexOf(slot.target.box) : arrivals.length);
+      box.slots.sort((a, b) => placeOf(a) - placeOf(b));
+    }
     const whole = this.nameOf(box);
     for (const slot of box.slots) {
       const row = rows.find(({ id }) => id === heldBy(slot));

@@ -197,6 +197,12 @@ describe("tables", () => {
     expect(shapesAt(await run("dijkstra.py"))[1]).toBe("row 'A': ('B', 4), ('C', 1)");
   });
 
+  test("the rows of a growing set stay where they are", async () => {
+    const trace = await run("set.py", "s = set()\nfor i in range(9): s.add((i, -i))\n");
+    expect(shapesAt(trace)).toHaveLength(10);
+    expect(survey(trace).moves).toEqual([]);
+  });
+
   test("a shallow copy of a small list keeps its arrows", async () => {
     expect(shapesAt(await run("copy.py", "a = [[1], [2]]\nb = a[:]\n"))).toEqual([]);
   });
