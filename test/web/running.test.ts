@@ -266,7 +266,6 @@ test("a program reaches neither the page's storage nor a server on this computer
 
 test("a tag's arrow is drawn while the pointer is on it", async () => {
   await visit.run("class N:\n    def __init__(s, on): s.on = on\nhead = N(N(N(None)))\nx = 1");
-  await visit.button("Last step").click();
   const arrows = () => visit.page.locator('.sheet [data-arrow="reference"]').count();
   await eventually(arrows).toBe(2);
   await visit.page.locator(".sheet [data-tag]").hover();
