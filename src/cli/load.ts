@@ -13,6 +13,7 @@ import { isTraceFile, openTrace, type Unpacker } from "../trace/file.ts";
 import { READING_LIMITS } from "../trace/limits.ts";
 import type { End } from "../trace/ops.ts";
 import { Trace } from "../trace/trace.ts";
+import { warn } from "./failure.ts";
 import type { RecordingOptions } from "./recording-options.ts";
 import { Progress } from "./recording-progress.ts";
 
@@ -42,7 +43,7 @@ export async function recordFile(
   const progress = new Progress(process.stderr, !options.onOutput);
   try {
     const onProgress = (steps: number): void => progress.show(steps);
-    return await recordProgram(path, source.language, { ...options, source, onProgress }, emit);
+    return await recordProgram(path, source.language, { ...options, source, onProgress, onNotice: warn }, emit);
   } catch (error) {
     throw error instanceof RecordError ? new Failure(error.message) : error;
   } finally {

@@ -41,6 +41,8 @@ export interface RecordOptions extends Partial<Limits> {
   input?: string;
   /** Takes the program's output. Without it, the program writes to this process's streams. */
   onOutput?(stream: "stdout" | "stderr", bytes: Uint8Array): void;
+  /** Hears what the user should know of how the program is run, such as which Makefile built it. */
+  onNotice?(message: string): void;
   /** Hears now and then how many steps have been recorded. */
   onProgress?(steps: number): void;
   /**

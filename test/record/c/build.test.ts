@@ -39,8 +39,9 @@ test("a Makefile's flags, libraries and other goals are followed, and nothing in
   };
   await withProgram({ files }, async (folder, main) => {
     const before = snapshot(folder);
-    const { trace, stdout, stderr } = await recordIn(folder, main);
-    expect([stdout, stderr]).toEqual(["3", ""]);
+    const notices: string[] = [];
+    const { trace, stdout, stderr } = await recordIn(folder, main, { onNotice: (text) => notices.push(text) });
+    expect([stdout, stderr, notices]).toEqual(["3", "", [expect.stringContaining("was built as Makefile says")]]);
     expect(pathsOf(trace)).toEqual(["../include/ops.h", "../lib/ops.c", "../lib/step.c", "main.c"]);
     expect(snapshot(folder)).toEqual(before);
   });
@@ -76,6 +77,7 @@ test("a failed build suggests --with and --cflags, which then make it work", asy
 test.each([
   [{ with: ["gone.c"] }, "cannot build with gone.c: there is no such file"],
   [{ with: ["include/ops.h"] }, "it is no C or C++ source"],
+  [{ with: ["Makefile"] }, "cannot build with Makefile: there is no such file"],
   [{ with: "lib/ops.c" as never }, "takes a list of paths"],
   [{ cflags: "-DA='b" }, "a quote that is never closed"],
   [{ cflags: "-Iinclude" }, /could not link main\.c.*undefined reference to .bump.*--with FILE/s],
@@ -83,11 +85,21 @@ test.each([
   await expect(recordSource({ files: { ...PARTS, "main.c": MAIN } }, options)).rejects.toThrow(message);
 });
 
-test("a program that its Makefile cannot build is built without, and that is said", async () => {
-  need("make");
-  const files = { Makefile: "app:\n\tcc *.c -lno-such-library", "main.c": "int main(void) { return 7; }" };
-  const { status, stderr } = await recordSource({ files });
-  expect([status, stderr]).toEqual([7, expect.stringContaining("does not build as Makefile says")]);
+test("a program that builds by itself is built so, and its Makefile is followed only if it is named", async () => {
+  [...GCC, "make" as const].forEach(need);
+  const folder = new Folder({
+    Makefile: "app: main.c\n\tcc -DNDEBUG -DUNUSED main.c",
+    "main.c": "#include <assert.h>\nint main(void) { int n = 6; assert(++n); return n; }",
+  });
+  const record = ["record", "main.c", "-o", "run.trace"];
+  expect(await folder.run(record)).toMatchObject({
+    status: 7,
+    stderr:
+      "scopewalk: main.c builds by itself, so Makefile was not used, though it defines NDEBUG. To build as it says, add --with Makefile\n",
+  });
+  const { stdout, stderr } = await folder.run(["explain", "main.c", "--with", "Makefile"]);
+  expect(stdout).toContain("`main` returns `6`");
+  expect(stderr).toBe("scopewalk: main.c was built as Makefile says\n");
 });
 
 test("commands are taken apart as a shell would", () => {

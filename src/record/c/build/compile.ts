@@ -18,8 +18,9 @@ const FLAGS = [
 ];
 
 const CPP_20 = "-std=gnu++20";
+/** Only what no older program has, since one of those must not change its meaning. */
 const LIKE_CPP_20 =
-  /<(?:span|concepts|ranges|compare|numbers|bit|coroutine|format)>|<=>|\b(?:consteval|constinit|ranges::|erase_if)|\.(?:contains|starts_with|ends_with)\(/;
+  /<(?:span|concepts|ranges|compare|numbers|bit|coroutine|format)>|<=>|\b(?:consteval|constinit|std::ranges::|std::erase_if)/;
 export const HAS_MAIN = /\b(?:int|void|auto)\s+main\s*\(/;
 
 /** The compiler or the linker has refused. The message is its own. */

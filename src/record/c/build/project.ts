@@ -8,7 +8,7 @@ import { forward } from "../machine/streams.ts";
 import { COMPILERS, type Variant } from "../toolchain.ts";
 import { forCompiling, isLinked, isSource, type Unit, variantOf, withoutSpoilers } from "./commands.ts";
 import { Builder, type Built, HAS_MAIN, Refusal } from "./compile.ts";
-import { findRecipe, type Recipe } from "./recipes.ts";
+import { descriptionsFor, findRecipe, isDescription, macrosMissed, type Recipe } from "./recipes.ts";
 import { wordsOf } from "./words.ts";
 
 export interface Project {
@@ -57,8 +57,8 @@ function amend(recipe: Recipe, cwd: string, options: RecordOptions): Recipe {
   if (!words) throw new RecordError(`--cflags has a quote that is never closed: ${options.cflags}`);
   const named = (options.with ?? []).map((name) => {
     if (!isFile(resolve(cwd, name))) throw new RecordError(`cannot build with ${name}: there is no such file`);
-    if (isSource(name) || isLinked(name)) return realpathSync(resolve(cwd, name));
-    throw new RecordError(`cannot build with ${name}: it is no C or C++ source, object or library`);
+    if (isSource(name) || isLinked(name) || isDescription(name)) return realpathSync(resolve(cwd, name));
+    throw new RecordError(`cannot build with ${name}: it is no C or C++ source, object, library or Makefile`);
   });
   const [program, ...others] = recipe.units as [Unit, ...Unit[]];
   // The user's paths start from the user's folder, and the recipe's may not.
@@ -103,6 +103,21 @@ function isRecorded(path: string, program: string, { include = [], exclude = [] 
   return !INSTALLED.some((folder) => isUnder(real, folder) && !isUnder(program, folder));
 }
 
+/** That the nearest description, which was not used, might have made another program. */
+function adviceOn(descriptions: Iterable<string>, texts: string[], cwd: string): string | undefined {
+  try {
+    const [nearest] = descriptions;
+    const macros = nearest ? macrosMissed(nearest, texts) : [];
+    if (!nearest || macros.length === 0) return undefined;
+    const origin = relative(cwd, nearest);
+    return `${origin} was not used, though it defines ${macros.join(", ")}. To build as it says, add --with ${origin}`;
+  } catch (error) {
+    // What cannot be read must not stop a program that does not need it.
+    if ("errno" in (error as Error)) return undefined;
+    throw error;
+  }
+}
+
 /** Makes `program` in a folder. Passes on the compiler's warnings, and throws a `RecordError` with its errors. */
 export async function buildProject(
   name: string,
@@ -118,26 +133,29 @@ export async function buildProject(
   const { files: neighbours, siblings } = neighboursOf(program, text);
   const units = [program, ...siblings].map((path): Unit => ({ path, variant, cwd, flags: [] }));
   const plain = amend({ units, spares: [], cwd, flags: [], isCpp: variant === "cpp" }, cwd, options);
-  const passed: string[] = [];
-  const own = isOnDisk ? await findRecipe(program, cwd, folder, passed) : undefined;
+  const named = (options.with ?? []).filter(isDescription).map((path) => resolve(cwd, path));
+  const nearby = isOnDisk ? descriptionsFor(program) : [];
+  const attempt = (recipe: Recipe): Promise<Built | Refusal> =>
+    new Builder(recipe, text, folder).build(join(folder, "program")).catch((error: unknown) => {
+      if (error instanceof Refusal) return error;
+      throw error;
+    });
 
-  let built: Built | undefined;
-  let failure: Error | undefined;
-  for (const recipe of own ? [amend(own, cwd, options), plain] : [plain]) {
-    try {
-      built ??= await new Builder(recipe, text, folder).build(join(folder, "program"));
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      failure ??= failureOf(error, recipe, cwd, passed);
-    }
+  // A program that builds by itself means the same wherever it lies, and no stranger's Makefile is run for it.
+  let built = named.length > 0 ? undefined : await attempt(plain);
+  const isAlone = built !== undefined && !(built instanceof Refusal);
+  if (!built || built instanceof Refusal) {
+    const passed: string[] = [];
+    const own = await findRecipe(named.length > 0 ? named : nearby, program, cwd, folder, passed);
+    if (!own) throw built ? failureOf(built, plain, cwd, passed) : new RecordError(passed.join("\n"));
+    built = await attempt(amend(own, cwd, options));
+    if (built instanceof Refusal) throw failureOf(built, own, cwd, passed);
+    options.onNotice?.(`${name} was built as ${own.origin} says`);
   }
-  if (!built) throw failure;
-  const fallback = failure
-    ? `scopewalk: ${name} does not build as ${own!.origin} says, so it was built without that\n`
-    : "";
-  if (fallback || built.warnings) forward(options, "stderr", Buffer.from(fallback + built.warnings));
+  if (built.warnings) forward(options, "stderr", Buffer.from(built.warnings));
 
-  const compiled = new Set([...neighbours.filter((path) => built.files.includes(path)), ...built.files]);
+  const { files } = built;
+  const compiled = new Set([...neighbours.filter((path) => files.includes(path)), ...files]);
   const project: Project = {
     files: new Map([[program, text]]),
     strays: new Map(),
@@ -150,5 +168,7 @@ export async function buildProject(
     project.files.set(path, source.text);
     project.strays.set(path, source.strays);
   }
+  const advice = isAlone && adviceOn(nearby, [...project.files.values()], cwd);
+  if (advice) options.onNotice?.(`${name} builds by itself, so ${advice}`);
   return project;
 }

@@ -26,8 +26,11 @@ const BUILD_FOLDER = /^(?:_?build|cmake-build|out$)/i;
 /** How many folders are searched, from the program's own upwards. */
 const MOST_LEVELS = 5;
 
+export const isDescription = (path: string): boolean =>
+  [...MAKEFILES, DATABASE].includes(basename(path));
+
 /** Nearest first. The search ends at a repository's root, and never enters what belongs to another user. */
-function* descriptionsFor(program: string): Generator<string> {
+export function* descriptionsFor(program: string): Generator<string> {
   const { uid } = statSync(program);
   const isUsable = (path: string): boolean => existsSync(path) && [uid, process.getuid!()].includes(statSync(path).uid);
   let folder = dirname(program);
@@ -85,14 +88,27 @@ function recipeOf(commands: Command[], program: string): Recipe {
   return { units, spares, cwd: home.cwd, flags, isCpp: home.isCpp };
 }
 
+/**
+ * The macros that a description defines and the program uses, so that it might run otherwise if it were built that
+ * way. The description is only read, since Make would run its `$(shell …)` calls.
+ */
+export function macrosMissed(description: string, texts: string[]): string[] {
+  const words = new Set(texts.flatMap((text) => text.match(/\w+/g) ?? []));
+  if (words.has("assert")) words.add("NDEBUG");
+  const text = readFileSync(description, "latin1").replace(/#.*/g, "");
+  const names = [...text.matchAll(/(?<![\w-])-D ?(\w+)/g)].map(([, name]) => name!);
+  return [...new Set(names)].filter((name) => words.has(name));
+}
+
 /** `passed` gets a sentence for each description that was found and is of no use. */
 export async function findRecipe(
+  descriptions: Iterable<string>,
   program: string,
   cwd: string,
   scratch: string,
   passed: string[],
 ): Promise<Recipe | undefined> {
-  for (const path of descriptionsFor(program)) {
+  for (const path of descriptions) {
     const origin = relative(cwd, path);
     try {
       const commands = path.endsWith(DATABASE) ? readDatabase(path) : await askMake(path, program, scratch);
