@@ -96,6 +96,8 @@ export interface DialectCore {
   lastCall?(trace: Trace): { state: State; scope: number } | undefined;
   /** Whether a part, after a pointer, names just what the trace has that pointer lead to. */
   isWholeTarget?(pointer: Pointer, part: PathPart): boolean;
+  /** The key under which a pointer's target is stored, if that is what a part after the pointer names. */
+  keyOfTarget?(pointer: Pointer, part: PathPart): Value | undefined;
   isBuiltin(name: string): boolean;
   /** Whether an expression, which gave an object of this type, is of a form that makes a new one. */
   makesNew(source: string, type: string): boolean;

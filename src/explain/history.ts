@@ -158,6 +158,12 @@ function follow(state: State, variable: Variable, { name, parts }: Path, when: s
   };
   const isAlias = (): boolean => value.kind === "pointer" && value.alias === true;
   for (const part of parts) {
+    const key = value.kind === "pointer" && pointee(state, value) && dialect.keyOfTarget?.(value, part);
+    if (key) {
+      value = key;
+      text += part.text;
+      continue;
+    }
     if (value.kind === "pointer" && dialect.isWholeTarget?.(value, part) && enter()) {
       text += part.text;
       continue;

@@ -6,7 +6,7 @@ import { tellCall, tellFree, tellRaise, tellReturn } from "./flow.ts";
 import { lastCall, lastUse } from "./locations.ts";
 import { blockName, nameLookup, resolve } from "./names.ts";
 import { tellNote } from "./notes.ts";
-import { isSecondHalf, locate, parsePath } from "./paths.ts";
+import { firstHalf, isSecondHalf, locate, parsePath } from "./paths.ts";
 import { itemNames, print, slotText, typeOf } from "./print.ts";
 import { steadiness } from "./steadiness.ts";
 import { tellBind, tellMutate } from "./writes.ts";
@@ -41,6 +41,7 @@ export const c: Dialect = {
   parsePath,
   locate,
   isWholeTarget: isSecondHalf,
+  keyOfTarget: firstHalf,
   nameLookup,
   reasonForTruth,
   remarkOnComparison,

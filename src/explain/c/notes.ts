@@ -3,16 +3,20 @@ import type { CKeyword } from "../../trace/keywords/c.ts";
 import type { Note } from "../../trace/ops.ts";
 import type { Telling } from "../dialect.ts";
 import type { Scene } from "../scene.ts";
-import { code, counted, listOf, prose, say, type Sentence, someOf } from "../sentence.ts";
+import { code, counted, listOf, prose, say, type Sentence, someOf, withArticle } from "../sentence.ts";
 import { wordingOf } from "../wording.ts";
 import { targetName } from "./locations.ts";
 
 const MOST_NAMED = 4;
+const FATES = new Map([
+["freed", "has been freed"],
+["ended", "ended with its scope"]]);
 
 const undefinedBy = (cause: Sentence): Telling => ({
   sentence: say`${cause} The behaviour is undefined.`,
   weight: "error",
 });
+const one = (type = ""): Sentence => withArticle([code(type)]);
 const bytes = (count: string | undefined): string => counted(Number(count), "byte");
 
 function tellOverrun(scene: Scene<Note>): Telling {
@@ -54,19 +58,22 @@ function tellSliced(scene: Scene<Note>): Telling {
   const copy = name ? scene.source(name) : "the new element";
   const fields = lost.length > 0 && say`, without ${someOf(lost.map(code), MOST_NAMED)}`;
   const sentence = prose(
-    say`${scene.source(source)} is a ${code(derived)}, but only its ${code(base)} part is copied${fields}.`,
+    say`${scene.source(source)} is ${one(derived)}, but only its ${code(base)} part is copied${fields}.`,
     say`This is slicing: ${copy} is a plain ${code(base)}, and runs that class's functions.`,
   );
   return { sentence, weight: "surprise" };
 }
 
 function tellDispatch({ event }: Scene<Note>): Telling {
-  const [name, declared, actual, hider] = [0, 1, 2, 3].map((index) => code(event.details[index] ?? ""));
+  const name = code(event.details[0] ?? "");
+  const declared = one(event.details[1]);
+  const actual = one(event.details[2]);
+  const hider = code(event.details[3] ?? "");
   if (event.topic === "virtual") {
-    const sentence = say`The call goes through a ${declared}, but the object is a ${actual}. The function is virtual, so the object decides, and ${name} runs.`;
+    const sentence = say`The call goes through ${declared}, but the object is ${actual}. The function is virtual, so the object decides, and ${name} runs.`;
     return { sentence, weight: "change" };
   }
-  const sentence = say`The object is a ${actual}, but the call goes through a ${declared}. The function is not virtual, so the declared type decides: ${name} runs, and not that of ${hider}.`;
+  const sentence = say`The object is ${actual}, but the call goes through ${declared}. The function is not virtual, so the declared type decides: ${name} runs, and not that of ${hider}.`;
   return { sentence, weight: "surprise" };
 }
 
@@ -88,6 +95,13 @@ function tellOwners(scene: Scene<Note>): Telling | undefined {
   };
 }
 
+function tellWeak(scene: Scene<Note>): Telling | undefined {
+  const [weak, target] = scene.event.values ?? [];
+  if (weak?.kind !== "pointer" || target?.kind !== "pointer") return undefined;
+  const sentence = say`${targetName(scene, weak)} is a ${code("weak_ptr")}, so it is not counted, and does not keep ${targetName(scene, target)} alive.`;
+  return { sentence: prose(sentence), weight: "change" };
+}
+
 export function tellNote(scene: Scene<Note>): Telling | undefined {
   const { topic, details } = scene.event;
   const subject = scene.source(scene.site.subject ?? "");
@@ -95,10 +109,10 @@ export function tellNote(scene: Scene<Note>): Telling | undefined {
   const use = whole.text === subject.text ? say`${subject} is used, but` : say`${whole} uses ${subject}, which`;
   const tellers: Record<CKeyword<"topic">, (scene: Scene<Note>) => Telling | undefined> = {
     uninitialised: () => undefinedBy(say`${subject} is read, but has no value yet.`),
-    dangling: () => undefinedBy(say`${use} dangles: what it led to is gone.`),
+    dangling: () => undefinedBy(say`${use} dangles: what it led to ${FATES.get(details[1] ?? "") ?? "is gone"}.`),
     bounds: () =>
       undefinedBy(
-        say`${whole} is element ${details[1]} of an array of ${counted(Number(details[2]), "element")}, so it lies outside.`,
+        say`${whole} is element ${details[1]} of ${details[3] ? one(details[3]) : "an array"} of ${counted(Number(details[2]), "element")}, so it lies outside.`,
       ),
     small: () =>
       undefinedBy(say`${whole} lies outside its block, which has ${bytes(details[2])} where ${details[1]} are needed.`),
@@ -119,6 +133,9 @@ export function tellNote(scene: Scene<Note>): Telling | undefined {
     virtual: tellDispatch,
     "not virtual": tellDispatch,
     owners: tellOwners,
+    weak: tellWeak,
+    invalidated: () =>
+      undefinedBy(say`The loop goes on from an element that is gone: its container was changed during the last turn.`),
     threads: () => ({
       sentence: say`The program starts a thread. The rest of its run is not recorded.`,
       weight: "surprise",

@@ -1,7 +1,7 @@
 // The expressions that `why` takes.
 import { slotAt } from "../../trace/places.ts";
 import type { State } from "../../trace/state.ts";
-import type { Pointer } from "../../trace/values.ts";
+import type { Plain, Pointer } from "../../trace/values.ts";
 import { type Slot, valueIn } from "../../trace/why.ts";
 import type { Path, PathPart } from "../dialect-core.ts";
 import { QuestionError } from "../dialect.ts";
@@ -33,7 +33,11 @@ export function parsePath(written: string): Path {
     for (let match; (match = take(PART));) {
       const [text, bracketed, key = bracketed, attribute] = match;
       const index = /^-?\d+$/.test(key ?? "") ? Number(key) : undefined;
-      parts.push(attribute ? { text, attribute } : { text, keys: [{ kind: "plain", type: "key", text: key! }], index });
+      // `(*it).first` is `it->first`.
+      const last = parts.at(-1);
+      const isArrow = /^\.(?:first|second)$/.test(text) && last && "keys" in last && last.keys.length === 0;
+      if (isArrow) parts.pop();
+      parts.push(attribute ? { text: isArrow ? `->${attribute}` : text, attribute } : { text, keys: [{ kind: "plain", type: "key", text: key! }], index });
     }
     for (; openings.at(-1) === "*"; openings.pop()) parts.push({ text: "[0]", keys: [], index: 0 });
     isOpen = openings.length > 0 && take(/^\)/) !== null && Boolean(openings.pop());
@@ -79,3 +83,9 @@ export function locate(state: State, node: number, part: PathPart): Slot | undef
 /** A pointer to a map's pair is recorded as one to its value, which `second` names. */
 export const isSecondHalf = ({ name }: Pointer, part: PathPart): boolean =>
   name?.startsWith("[") === true && "attribute" in part && part.attribute === "second";
+
+/** The key of that pair, which `first` names, is kept only in the name of the value's slot. */
+export function firstHalf({ name = "" }: Pointer, part: PathPart): Plain | undefined {
+  const text = /^\[(.*?)(?: #\d+)?\]$/s.exec(name)?.[1];
+  return text && "attribute" in part && part.attribute === "first" ? { kind: "plain", type: "key", text } : undefined;
+}

@@ -8,7 +8,8 @@ import { type Slot, slotsOf, valueIn } from "../../trace/why.ts";
 import type { Telling } from "../dialect.ts";
 import { type Remark, withSurprises } from "../events/target.ts";
 import { callScopeOf, type Scene } from "../scene.ts";
-import { code, say, type Sentence } from "../sentence.ts";
+import { code, prose, say, type Sentence } from "../sentence.ts";
+import { sourceAt } from "../source.ts";
 import { wordingOf } from "../wording.ts";
 import { holding, leakOf, type Location, locationOf, targetName } from "./locations.ts";
 import { pathOf, typeOf } from "./print.ts";
@@ -63,7 +64,9 @@ function tellParameter(scene: Scene<Bind>, name: Sentence): Sentence {
   if (argument && isView(scene, value))
     return say`${name} is a view of ${argument}, whose contents are not copied, and ${holding(scene, value)}.`;
   if (how === "move") return say`${name} is made from ${argument}, and ${holding(scene, value)}.`;
-  const isCopy = argument && NAMES_A_PLACE.test(source) && source !== scene.value(value).text;
+  // A name that is no variable may be a macro or an enumerator.
+  const isConstant = source !== undefined && /^[A-Z][A-Z\d_]*$/.test(source) && !scene.resolve(source, scene.caller);
+  const isCopy = argument && NAMES_A_PLACE.test(source) && !isConstant && source !== scene.value(value).text;
   if (isCopy) return say`${name} is a copy of the caller's ${argument}, and ${holding(scene, value)}.`;
   if (!scene.caller) return say`${name} ${holding(scene, value)}.`;
   if (argument && source !== scene.value(value).text)
@@ -94,6 +97,19 @@ function isBlank(scene: Scene, value: Value, depth = 0): boolean {
   return parts.length > 0 && parts.every((part) => isBlank(scene, part, depth + 1));
 }
 
+/** A pointer, a reference or a view that dangles as soon as it is declared. */
+function tellDanglingStart(scene: Scene<Bind>, name: Sentence): Telling | undefined {
+  const { value } = scene.event;
+  const { subject } = scene.site;
+  const isViewing = value.kind === "inline" && isView(scene, value);
+  const address = isViewing ? scene.before.field(value.node, "data") : value;
+  if (address?.kind !== "unknown" || address.reason !== "dangling" || subject === undefined) return undefined;
+  const owner = isViewing ? subject : /^(.*)\.(?:c_str|data)\(\)$/s.exec(subject)?.[1];
+  const isTemporary = owner !== undefined && /\)$| \+ /.test(owner);
+  const lesson = isTemporary && " A temporary lasts only to the end of its statement.";
+  return { sentence: say`${name} dangles from the start: what it leads to is gone already.${lesson}`, weight: "surprise" };
+}
+
 function tellDeclaration(scene: Scene<Bind>, name: Sentence): Telling {
   const { event, site, trace } = scene;
   const { value } = event;
@@ -101,10 +117,14 @@ function tellDeclaration(scene: Scene<Bind>, name: Sentence): Telling {
     return withSurprises(
       say`The static ${name} ${holding(scene, value)}. It lasts for the whole run, and all calls share it.`,
     );
-  if (site.role === "loop")
-    return withSurprises(
-      say`For this turn, ${name} ${value.kind !== "pointer" && event.how !== "reference" && "is a copy of the element, and "}${holding(scene, value)}.`,
-    );
+  if (site.role === "loop") {
+    const isPart = /\bauto\b[\s&]*(?:const[\s&]*)?\[/.test(sourceAt(trace, trace.siteAt(event.step)));
+    const isCopy = value.kind !== "pointer" && event.how !== "reference";
+    const copy = isCopy && say`is a copy of ${isPart && "a part of "}the element, and `;
+    return withSurprises(say`For this turn, ${name} ${copy}${holding(scene, value)}.`);
+  }
+  const dangling = tellDanglingStart(scene, name);
+  if (dangling) return dangling;
   const outer = trace.parentOf(event.scope) ? scene.resolve(site.name, trace.parentOf(event.scope)) : undefined;
   const hiding = outer && say`It hides ${scene.label(outer)}${scene.isHere(outer.scope) && " of the block around it"}.`;
   if (event.how === "early")
@@ -141,9 +161,12 @@ function tellDeclaration(scene: Scene<Bind>, name: Sentence): Telling {
 
 /** Whether a variable is that of a range `for`, and no reference. */
 function isLoopsCopy({ trace }: Scene, scope: number, name: string): boolean {
-  const [first] = trace.changesFrom(scope, 0);
-  if (first?.op !== "bind" || trace.site(first.site).role !== "loop" || trace.variableOf(first) !== name) return false;
-  return first.value.kind !== "unknown" && !(first.value.kind === "pointer" && first.value.alias);
+  for (const event of trace.changesFrom(scope, 0)) {
+    if (event.op !== "bind" || trace.site(event.site).role !== "loop") break;
+    const { value } = event;
+    if (trace.variableOf(event) === name) return value.kind !== "unknown" && !(value.kind === "pointer" && value.alias);
+  }
+  return false;
 }
 
 /** That the write went to a parameter's or a loop's own copy, and not to the original. */
@@ -224,6 +247,11 @@ function tellWrite(
 
 function tellSlot(scene: Scene<Bind | Mutate>, slot: Slot, value: Value): Telling {
   const old = valueIn(scene.before, slot);
+  const hasExpired = value.kind === "plain" && value.type.startsWith("std::weak_ptr<") && value.text === "expired";
+  if (hasExpired && old?.kind === "pointer" && scene.site.role === "statement") {
+    const { name } = locationOf(scene, slot.node, slot);
+    return withSurprises(prose(say`${name} has expired: its object has lost its last ${code("shared_ptr")}, and is destroyed.`));
+  }
   const isSame = old !== undefined && keyOf(old) === keyOf(value);
   const result =
     isSame && value.kind === "plain"

@@ -75,7 +75,8 @@ function causeOf(
   }
   const calls = libraryCalls(run, frame);
   const able = loss ? [] : calls.filter((call) => reaches(call, cell, calls));
-  const call = able.at(-1);
+  // In `*v.begin() = 1` and `tie(a, b) = pair`, it is the assignment that writes.
+  const call = !changes && able.some(({ isInTarget }) => isInTarget) ? undefined : able.at(-1);
   const isAlone =
     call &&
     able.every(({ expression }) => expression.start >= call.expression.start && expression.end <= call.expression.end);

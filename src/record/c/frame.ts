@@ -3,6 +3,7 @@ import type { Span } from "../../source/positions.ts";
 import type { CKeyword } from "../../trace/keywords/c.ts";
 import type { Site } from "../../trace/ops.ts";
 import { INT_BYTES } from "./abi.ts";
+import { Cursors } from "./cursors.ts";
 import { isIndirect, locate } from "./debug/entries.ts";
 import { arrayOf, isElastic, type Type } from "./debug/types.ts";
 import { nameSpan } from "./definitions.ts";
@@ -56,6 +57,7 @@ export class Frame {
   readonly scopes: OpenScope[];
   /** The living variables that no statement of the source declares. */
   private readonly implicit = new Set<Local>();
+  private readonly cursors: Cursors;
 
   /** `address` is the one that its variables' locations count from, and `call` the expression that made it. */
   constructor(
@@ -65,6 +67,7 @@ export class Frame {
     readonly returnTo: number,
     readonly call?: Expression,
   ) {
+    this.cursors = new Cursors(run.store, procedure, address);
     const scope = procedure.routine.scopes[0]!;
     const block = run.definitions.blockOf({ procedure, scope });
     this.scopes = [{ scope, node: run.writer.define({ op: "scope", block, parent: run.module }), cells: new Map() }];
@@ -118,8 +121,14 @@ export class Frame {
     this.inFlight = [];
 
     const turn = wanted.findLastIndex((scope, index) => index >= kept && scope.header);
+    if (statement.kind === "range") this.cursors.start(loopsAround(statement.scope));
     if (turn >= 0) {
-      this.step(wanted[turn]!.header!, "turn", wanted[turn]);
+      const scope = wanted[turn]!;
+      this.step(scope.header!, "turn", scope);
+      if (this.cursors.turn(loopsAround(scope.parent), address)) {
+        const site = this.site(scope.header!, "use", {}, scope);
+        this.run.writer.write({ op: "note", site, topic: "invalidated", details: [] });
+      }
       this.rearrange(kept, wanted.slice(kept, turn + 1), address);
       kept = turn + 1;
     }
@@ -156,6 +165,14 @@ export class Frame {
     const isDeclared = ({ at }: Local): boolean =>
       procedure.routine.isByLines ? covers(statement!, at) : effects!.declared.has(at);
     return effects ? procedure.locals.filter((local) => isDeclared(local) && !this.cellOf(local)) : [];
+  }
+
+  /** The same for the names of a structured binding, whose places are known only once it has run. */
+  get unpacked(): Local[] {
+    const bindings = [...(this.effects?.declared.values() ?? [])]
+      .filter(({ expression }) => expression.name.startsWith("["))
+      .map(({ expression: { at, name } }) => ({ start: at, end: at + name.length }));
+    return bindings.flatMap((span) => this.procedure.locals.filter((each) => covers(span, each.at) && !this.cellOf(each)));
   }
 
   /** Shows a variable before its declaration has finished, because something already points at it. */
@@ -321,6 +338,10 @@ export class Frame {
     }
   }
 }
+
+/** How many range loops a scope lies in. */
+const loopsAround = (scope: Scope | undefined): number =>
+  scope ? Number(scope.header !== undefined) + loopsAround(scope.parent) : 0;
 
 const isSized = (type: Type): boolean => type.kind !== "array" || (!type.bound && isSized(type.element));
 

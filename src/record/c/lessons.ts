@@ -2,7 +2,8 @@
 import type { Span } from "../../source/positions.ts";
 import type { CKeyword } from "../../trace/keywords/c.ts";
 import { keyOf, type Value } from "../../trace/values.ts";
-import { INT_BYTES, WORD_BYTES } from "./abi.ts";
+import { INT_BYTES } from "./abi.ts";
+import { COUNTS_AT, OWNERS_AT } from "./debug/standard.ts";
 import type { Type } from "./debug/types.ts";
 import { nameSpan } from "./definitions.ts";
 import type { Frame } from "./frame.ts";
@@ -13,9 +14,6 @@ import type { Variable } from "./plan.ts";
 import type { Run } from "./run.ts";
 import { bareName, type Expression } from "./syntax/expressions.ts";
 
-/** A `shared_ptr` holds the address of its counts after that of its object, and the count of owners is the first. */
-const COUNTS_AT = WORD_BYTES;
-const OWNERS_AT = WORD_BYTES;
 /** More owners than this are only counted. */
 const MOST_OWNERS = 4;
 
@@ -49,6 +47,9 @@ export class Lessons {
   private readonly moves = new WeakMap<Frame, Move[]>();
   /** The last count that was told, by the block that holds it. */
   private readonly counts = new WeakMap<Allocation, number>();
+
+  /** What each `weak_ptr` was last said to lead to. */
+  private readonly watched = new WeakMap<Cell, Cell>();
 
   constructor(private readonly run: Run) {}
 
@@ -112,9 +113,15 @@ export class Lessons {
     this.dispatched(frame, caller, invocation);
   }
 
-  /** Tells each count of owners that differs from the last one told. */
+  /** Tells each count of owners that differs from the last one told, and each new `weak_ptr`, which leaves one as it is. */
   countOwners(frame: Frame): void {
-    const { shared, memory, atlas } = this.run.store;
+    const { shared, weak, memory, atlas } = this.run.store;
+    for (const cell of weak) {
+      const { target } = cell.known;
+      if (!target || target.cell.isDead || this.watched.get(cell) === target.cell) continue;
+      this.watched.set(cell, target.cell);
+      this.note(frame, frame.span, "weak", [], [{ cell }, target].map(pointerTo));
+    }
     const ending = frame.closing && frame.scopes.find(({ scope }) => scope.end - 1 === frame.closing!.at)?.node;
     for (const { address, known } of shared) {
       const block = known.target && !known.target.cell.isDead && atlas.allocationAt(memory.word(address + COUNTS_AT));

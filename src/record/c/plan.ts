@@ -46,6 +46,8 @@ export interface Procedure {
   result: Type;
   parameters: Variable[];
   locals: Local[];
+  /** The iterators of its range loops, which the compiler adds. An outer one comes before those inside it. */
+  cursors: Pick<Local, "type" | "location" | "ranges">[];
   /** Its static variables, each under the name that it has among the globals. */
   statics: (Local & { own: string })[];
   /** Where in the source each stretch of its code comes from, by address. */
@@ -208,6 +210,7 @@ export class Plan {
       result: this.types.of(entry.type),
       parameters: [],
       locals: [],
+      cursors: [],
       statics: [],
       stopping: new Set(),
     };
@@ -230,6 +233,8 @@ export class Plan {
         const unnamed = { name, type: this.types.of(entry.type), location, source, at: routine.start };
         if (isSelf || !entry.get(At.Artificial))
           procedure.parameters.push((!isSelf && this.variable(entry)) || unnamed);
+      } else if (entry.name?.startsWith("__for_begin") && location instanceof Buffer) {
+        procedure.cursors.push({ type: this.types.of(entry.type), location, ranges });
       } else if (entry.tag === Tag.Variable) {
         const variable = this.variable(entry);
         const scope = variable && routine.scopes.findLast((each) => covers(each, variable.at));

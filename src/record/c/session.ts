@@ -217,6 +217,7 @@ export class Session implements Run {
     recordChanges(this, frame, isFinished);
     if (frame?.effects && isFinished) {
       frame.declare(frame.unborn);
+      frame.declare(frame.unpacked, "copied");
       // A block that has just got its type leaves pointers to be led there.
       if (this.store.hasStranded) recordChanges(this, frame, false);
       this.lessons.finish(frame);

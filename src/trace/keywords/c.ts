@@ -77,6 +77,8 @@ export const C_KEYWORDS = {
     "virtual", // the object's own class chose the member function
     "not virtual", // the declared class chose it, though the object's own class has one of that name
     "owners", // the count of a `shared_ptr` has changed
+    "weak", // a `weak_ptr` has come to lead to an object
+    "invalidated", // a range `for` goes on from an element whose memory has been freed
     "threads", // another thread runs, and is not recorded
   ],
   unknownReason: [

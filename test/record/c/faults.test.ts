@@ -44,10 +44,12 @@ const WORDS = {
     bad_small_struct: "`c->rest` lies outside its block, which has 8 bytes where 16 are needed.",
     bad_strcpy: "`strcpy` writes 5 bytes, counting the zero at the end, but `c` has room for only 4.",
     bad_memcpy_read: "`memcpy` reads 16 bytes, but `from` has room for only 8.",
-    bad_puts_freed: "`puts(c)` uses `c`, which dangles",
+    bad_puts_freed: "`puts(c)` uses `c`, which dangles: what it led to has been freed.",
+    bad_after_block: "what it led to ended with its scope.",
   },
   "faults.cpp": {
     bad_reference_after_growth: "`r` is used, but dangles",
+    bad_growth_under_copy: "The loop goes on from an element that is gone",
     bad_map_end: "`it->second` asks for an element, but `it` has none to give.",
     bad_delete_for_objects: "This block came from `new[]`, so it needs `delete[]`, and not `delete`.",
   },
@@ -83,6 +85,9 @@ describe.concurrent("undefined behaviour", () => {
         char word[8];
         strncpy(word, "abcdef", 2);
         puts(word);
+        char copy[8];
+        memcpy(copy, word, 8);
+        twice = copy[5];
       }`,
       { input: "7 and tall\n", cflags: "-w" },
     );
@@ -92,6 +97,7 @@ describe.concurrent("undefined behaviour", () => {
     expect(said("int twice")[0]).toContain("`height` is read, but has no value yet");
     expect(said("while")).toContain("`scanf` finds no more input, and returns `EOF`. Nothing is stored in `age`.");
     expect(said("Anna")[0]).toContain("`who.name` has room for only 4");
+    expect(said("copy[5]")[0]).toContain("`copy[5]` is read, but has no value yet");
     expect(said("puts")[0]).toContain("`word` is read as a text, but no zero");
   });
 });

@@ -6,7 +6,7 @@ import { reportOf, why } from "../../../src/explain/history.ts";
 import { cpp } from "./support.ts";
 
 const HEADERS =
-  "deque forward_list functional list map optional queue set span stack string tuple unordered_map unordered_set";
+  "deque forward_list functional list map optional queue set span stack string tuple unordered_map unordered_set vector";
 
 describe.concurrent("the standard library", () => {
   test("containers show their elements, references lead into them, and why takes their keys", async ({ expect }) => {
@@ -54,6 +54,15 @@ describe.concurrent("the standard library", () => {
         function<int(int)> large = [whole, calls = 0](int) mutable { return ++calls; };
         small(2); large(0);
         auto heap = new map<int, int>{{1, 2}}; (*heap)[1]++; kept = heap;
+        vector<bool> bits(2); bits.resize(10, true); bits[8] = false;
+        optional<int> slotted = 1; int &inside = *slotted;
+        slotted.reset();
+        slotted = 4; inside++;
+        auto [place, isNew] = s.insert(3);
+        for (auto [word, times] : m) times = 0;
+        int left = 1, right = 2;
+        tie(left, right) = make_tuple(right, left);
+        string_view stale = whole + " and more";
         optional<double> unset; Last destroyed; optional<int> full = 1;
       }`);
     const expected = {
@@ -62,6 +71,10 @@ describe.concurrent("the standard library", () => {
       'm.at("a")': "12",
       it: '&m["a"]',
       "it->second": "12",
+      "it->first": '"a"',
+      "(*entry).first": "BLUE",
+      bits: "{false, false, true, true, true, true, true, true, false, true}",
+      slotted: "{5}",
       nowhere: "end()",
       lost: "<dangling>",
       "u[3][0]": "7",
@@ -112,6 +125,13 @@ describe.concurrent("the standard library", () => {
     expect(said("m.erase")).toContain("`lost` now dangles: what it pointed at has been removed from its container.");
     expect(said("last = 20")).toEqual(["Through the reference, `last` is `other[0]`, which is now `20` (it was `2`)."]);
     expect(said("copy = 3")).toContain("`copy` is now `3` (it was `2`).");
+    expect(said("slotted.reset")[1]).toContain("`inside` now dangles");
+    expect(said("slotted = 4").at(-1)).toContain("`inside` is `slotted.value()`, which is now `5`");
+    expect(value("isNew", "isNew")).toBe("false");
+    expect(said("times = 0")).toContain("For this turn, `times` is a copy of a part of the element, and is `12`.");
+    expect(said("times = 0").at(-1)).toContain("Only the loop's copy changed");
+    expect(said("tie(")).toEqual(["`left` is now `2` (it was `1`).", "`right` is now `1` (it was `2`)."]);
+    expect(said("stale")[0]).toMatch(/^`stale` dangles from the start.*A temporary/);
     expect(text).not.toMatch(/undefined|leaked|not recorded/);
   });
 
@@ -144,6 +164,8 @@ describe.concurrent("the standard library", () => {
         const char *literal = "hi";
         char array[] = "hi";
         int *lost = new int(3);
+        auto brief = std::make_shared<Plain>(); std::weak_ptr<Plain> watcher = brief;
+        brief.reset();
       }`);
     const about = (line: string, word: string) => said(line).filter((sentence) => sentence.includes(word));
     expect(about("Pet flat", "slicing")).toEqual([
@@ -171,6 +193,10 @@ describe.concurrent("the standard library", () => {
       "falls to 2: `first` and `second`.",
       "rises to 3: `first` in `main`, `second` in `main` and `mine`.",
       "falls to 1: `first`.",
+    ]);
+    expect(said("watcher").at(-1)).toContain("`watcher` is a `weak_ptr`, so it is not counted");
+    expect(about("brief.reset", "watcher")).toEqual([
+      "`watcher` has expired: its object has lost its last `shared_ptr`, and is destroyed.",
     ]);
     expect(said("*literal")[0]).toContain("points at the string literal");
     expect(said("array[]")[0]).toContain("its own copy of the text");

@@ -104,10 +104,10 @@ function isRecorded(path: string, program: string, { include = [], exclude = [] 
 }
 
 /** That the nearest description, which was not used, might have made another program. */
-function adviceOn(descriptions: Iterable<string>, texts: string[], cwd: string): string | undefined {
+function adviceOn(descriptions: Iterable<string>, texts: string[], cwd: string, cflags = ""): string | undefined {
   try {
     const [nearest] = descriptions;
-    const macros = nearest ? macrosMissed(nearest, texts) : [];
+    const macros = nearest ? macrosMissed(nearest, texts).filter((name) => !cflags.includes(name)) : [];
     if (!nearest || macros.length === 0) return undefined;
     const origin = relative(cwd, nearest);
     return `${origin} was not used, though it defines ${macros.join(", ")}. To build as it says, add --with ${origin}`;
@@ -168,7 +168,7 @@ export async function buildProject(
     project.files.set(path, source.text);
     project.strays.set(path, source.strays);
   }
-  const advice = isAlone && adviceOn(nearby, [...project.files.values()], cwd);
+  const advice = isAlone && adviceOn(nearby, [...project.files.values()], cwd, options.cflags);
   if (advice) options.onNotice?.(`${name} builds by itself, so ${advice}`);
   return project;
 }

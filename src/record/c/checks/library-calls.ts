@@ -7,6 +7,7 @@ import type { Frame } from "../frame.ts";
 import { PAGE } from "../machine/memory.ts";
 import type { Process } from "../machine/process.ts";
 import { addressOf, type Target } from "../model/cells.ts";
+import { expectBytes } from "../model/fillings.ts";
 import { covers } from "../plan.ts";
 import type { Run } from "../run.ts";
 import { type Access, AFTER, BEFORE, type Call, scannedBy, SCANNERS } from "./functions.ts";
@@ -98,7 +99,9 @@ export class LibraryCalls {
 
   private judge(frame: Frame, name: string, returnTo: number, { args }: Call, accesses: Access[]): void {
     const call = this.written(frame, name, returnTo);
+    const source = accesses.find(({ isRead }) => isRead);
     for (const { at, bytes, isRead, isText } of accesses) {
+      if (!isRead && !isText) expectBytes(this.run.store.atlas, args[at] ?? 0, bytes, source && args[source.at]);
       const room = this.roomAt(args[at] ?? 0, isText ? call?.args[at]?.target : undefined);
       if (room === undefined || !(bytes > room)) continue;
       const use = isRead ? "read" : isText && name !== "strncpy" ? "text" : "write";

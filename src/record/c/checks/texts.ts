@@ -1,4 +1,5 @@
 // The library's use of a pointer that dangles, or of characters that no zero ends, as far as the cells show it.
+import { fateOf } from "../model/bounds.ts";
 import type { Fault } from "../model/deeds.ts";
 import type { Operand } from "../model/operands.ts";
 import type { CallExpression, Expression } from "../syntax/expressions.ts";
@@ -31,7 +32,7 @@ export function misusesBy(call: CallExpression, args: Operand[], isFresh: boolea
     const subject = call.args[index]!;
     const use = start === undefined ? undefined : index === start ? "whole" : printed[index - start - 1];
     const isFollowed = use !== undefined || FOLLOWS_ALL.test(name) || (start !== undefined && index < start);
-    if (isFollowed && operand.isDangling) return [{ kind: "dangling", subject }];
+    if (isFollowed && operand.isDangling) return [{ kind: "dangling", subject, details: fateOf(operand.target) }];
     const isWhole = use === "whole" || (Object.hasOwn(READS_TEXT, name) && READS_TEXT[name]!.includes(index));
     const flaw = isWhole && isFresh && flawOfText(operand);
     return flaw ? [{ ...flaw, subject }] : [];

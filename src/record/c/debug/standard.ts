@@ -5,7 +5,13 @@ import type { Field, Layout, Type } from "./types.ts";
 
 const STRING_BYTES = 32;
 const VECTOR_BYTES = 24;
+const BIT_VECTOR_BYTES = 40;
+const BOOL: Type = { kind: "scalar", name: "bool", size: 1, encoding: "bool" };
 const SIZE: Type = { kind: "scalar", name: "size_t", size: WORD_BYTES, encoding: "unsigned" };
+
+/** A `shared_ptr` holds the address of its counts after that of its object, and the count of owners is the first. */
+export const COUNTS_AT = WORD_BYTES;
+export const OWNERS_AT = WORD_BYTES;
 
 /** Where a node keeps its element, after its links. */
 export const ELEMENT_AT = { tree: 32, list: 16, chain: 8, table: 8 };
@@ -110,6 +116,8 @@ export function standardType(entry: Entry, name: string, size: number, types: Re
   }
   switch (template) {
     case "vector":
+      if (name === "std::vector<bool>" && size === BIT_VECTOR_BYTES)
+        return { kind: "container", name, size, layout: "bits", isMap: false, element: () => BOOL };
       return size === VECTOR_BYTES && parameter ? { kind: "vector", name, size, element: argument } : undefined;
     case "array":
       return member("_M_elems") && { ...types.of(member("_M_elems")!.type), name };
@@ -138,14 +146,16 @@ export function standardType(entry: Entry, name: string, size: number, types: Re
       return { ...structOf(name, size, fields), isView: true };
     }
     case "unique_ptr":
+    case "weak_ptr":
     case "shared_ptr": {
+      const isWeak = template === "weak_ptr";
       const isShared = template === "shared_ptr";
       const target = (): Type => {
         const type = argument();
         return type.kind === "array" ? type.element : type;
       };
-      if (!parameter || (!isShared && size !== WORD_BYTES)) return undefined;
-      return { kind: "pointer", name, size, target, isSmart: true, isShared };
+      if (!parameter || (!isShared && !isWeak && size !== WORD_BYTES)) return undefined;
+      return { kind: "pointer", name, size, target, isSmart: true, isShared, isWeak };
     }
   }
   return undefined;

@@ -17,14 +17,15 @@ export type Type = { name: string; size: number } & (
   | { kind: "opaque" | "void" | "function" }
 );
 export type Container = Type & { kind: "container" };
-/** A `table` is a hash table, and a `chain` a list that is linked one way. */
-export type Layout = "tree" | "table" | "list" | "chain" | "deque" | "optional" | "function";
+/** A `table` is a hash table, a `chain` a list that is linked one way, and `bits` a `vector<bool>`. */
+export type Layout = "tree" | "table" | "list" | "chain" | "deque" | "bits" | "optional" | "function";
 
 interface PointerTraits {
   target(): Type;
   isReference?: boolean;
   isSmart?: boolean;
   isShared?: boolean;
+  isWeak?: boolean;
   /** For a container's iterator: how far its element lies from the address that it holds. */
   nodeOffset?: number;
 }

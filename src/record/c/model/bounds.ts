@@ -9,10 +9,18 @@ export interface Excess {
   details: string[];
 }
 
-export const outside = (index: number, length: number): Excess => ({
-  kind: "bounds",
-  details: [String(index), String(length)],
-});
+/** `whole` is what is indexed, which is named by its kind if it is no array. */
+export function outside(index: number, length: number, whole?: Cell): Excess {
+  const kind = whole?.type.kind === "array" ? undefined : /^std::(\w+)/.exec(whole?.type.name ?? "")?.[1];
+  return { kind: "bounds", details: [String(index), String(length), ...(kind ? [kind] : [])] };
+}
+
+/** How what a dangling pointer led to came to its end, where the pointer still shows that. */
+export function fateOf(target: Target | undefined): string[] {
+  const region = target?.cell.region;
+  if (!region?.root.isDead) return [];
+  return region.kind === "block" ? ["freed"] : region.kind === "variable" ? ["ended"] : [];
+}
 
 const small = (needed: number, size: number): Excess => ({ kind: "small", details: [String(needed), String(size)] });
 
@@ -25,7 +33,7 @@ export function excessOfIndex(target: Target, isInPlace: boolean): Excess | unde
   // A pointer into a table of rows may walk them all.
   let table = cell;
   while (!isInPlace && table.parent?.type.kind === "array") table = table.parent;
-  return isSample || (table !== cell && spans(table, addressOf(target))) ? undefined : outside(index, cell.length);
+  return isSample || (table !== cell && spans(table, addressOf(target))) ? undefined : outside(index, cell.length, cell);
 }
 
 /** For the `index`th thing of a type from a target, where that is no element of an array of such. */

@@ -115,8 +115,10 @@ export class Cell {
   known: Known = {};
   /** While it has these bytes, nothing is known to have been stored in it. */
   blank?: { raw: Buffer; value: Value };
-  /** What the running statement is about to store in it. */
-  expected?: Known & { isCertain: boolean };
+  /** What the running statement is about to store in it. With `isMeant`, that is a value whatever its bytes are. */
+  expected?: Known & { isCertain: boolean; isMeant?: boolean };
+  /** For an empty `optional`: the pointers to its last value, which will lead to its next. */
+  waiting?: Set<Cell>;
   isDead = false;
   /** For a container: its destructor has run, and it keeps what it last held for as long as it is shown. */
   isDestroyed = false;

@@ -2,7 +2,7 @@
 //
 // The program may be stopped before a container is made, after it is destroyed, or in a callback while it is being
 // changed. So each link is checked against the allocator's blocks, and a container that is not whole gives nothing.
-import { WORD_BYTES } from "../abi.ts";
+import { BYTE_BITS, INT_BYTES, WORD_BYTES } from "../abi.ts";
 import { ELEMENT_AT } from "../debug/standard.ts";
 import { type Container, isTrivial, type Layout, type Type } from "../debug/types.ts";
 import type { Memory } from "../machine/memory.ts";
@@ -18,6 +18,7 @@ const TREE = { bytes: 40, root: 8, left: 16, right: 24, count: 32 };
 const TABLE = { bytes: 56, first: 16, count: 24, singleBucket: 48 };
 const LIST = { count: 16 };
 const DEQUE = { start: 16, finish: 48, first: 8, last: 16, node: 24 };
+const BITS = { lastWord: 16, bitsInLast: 24 };
 const FUNCTION = { storage: 16, manager: 16 };
 /** A red-black tree that fits in memory is not deeper. */
 const MOST_DEPTH = 128;
@@ -29,6 +30,8 @@ export interface Element {
   type: Type;
   /** The block that it lies in, unless it lies in the container itself. */
   block?: Allocation;
+  /** In a `vector<bool>`: which bit of the byte at that address it is. */
+  bit?: number;
 }
 
 /** The first elements, in the order of iteration, and how many there are. */
@@ -55,6 +58,7 @@ export class Containers {
       list: () => this.chain(word(address), address, ELEMENT_AT.list, element, word(address + LIST.count)),
       chain: () => this.chain(word(address), 0, ELEMENT_AT.chain, element),
       deque: () => this.deque(address, element),
+      bits: () => this.bits(address, element),
       optional: () => [EMPTY, { elements: [{ address, type: element }], length: 1 }][this.byte(address + element.size)],
       function: () => this.callable(address),
     };
@@ -131,6 +135,20 @@ export class Containers {
       if (!block) return undefined;
       elements.push({ address: block.address + (offset % bytes), type, block });
     }
+    return { elements, length };
+  }
+
+  private bits(address: number, type: Type): Listing | undefined {
+    const { word } = this.memory;
+    const start = word(address);
+    const rest = this.memory.read(address + BITS.bitsInLast, INT_BYTES)?.readUInt32LE() ?? NaN;
+    const length = (word(address + BITS.lastWord) - start) * BYTE_BITS + rest;
+    if (start === 0) return length === 0 ? EMPTY : undefined;
+    const block = this.blockAt(start);
+    if (!block || !(length >= 0 && length <= block.size * BYTE_BITS)) return undefined;
+    const elements = Array.from({ length: Math.min(length, MOST_ELEMENTS) }, (_, index) => {
+      return { address: start + Math.floor(index / BYTE_BITS), type, block, bit: index % BYTE_BITS };
+    });
     return { elements, length };
   }
 

@@ -1,11 +1,12 @@
 // The value in a cell's bytes, or the reason why there is none.
 import { keyOf, type Value } from "../../../trace/values.ts";
 import { BYTE_BITS, INT_BYTES, WORD_BYTES } from "../abi.ts";
+import { COUNTS_AT, OWNERS_AT } from "../debug/standard.ts";
 import type { Type } from "../debug/types.ts";
 import { FILLING, type Memory } from "../machine/memory.ts";
 import type { Atlas } from "./atlas.ts";
 import { type Allocation, type Cell, pointerTo, type Target, unknown } from "./cells.ts";
-import { integerOf, MOST_TEXT, scalarValue, stringValue } from "./literals.ts";
+import { integerOf, MOST_TEXT, plain, scalarValue, stringValue } from "./literals.ts";
 import { END, type Pointers, type Usage } from "./pointers.ts";
 
 /** Where a short `std::string` keeps its characters, inside itself. */
@@ -89,6 +90,12 @@ export class Decoder {
     return keyOf(old) !== keyOf(cell.value);
   }
 
+  /** The count of owners that a `shared_ptr` or a `weak_ptr` leads to, unless its block has been freed. */
+  ownersOf({ address }: Cell): number | undefined {
+    const block = this.atlas.allocationAt(this.memory.word(address + COUNTS_AT));
+    return block && this.memory.read(block.address + OWNERS_AT, INT_BYTES)?.readInt32LE();
+  }
+
   /** The address of what a pointer or an iterator leads to. */
   addressIn({ address, type }: Cell): number {
     const stored = this.memory.word(address);
@@ -128,6 +135,7 @@ export class Decoder {
     }
     cell.blank = undefined;
     if (!isFilling(cell, raw)) return expected?.isGarbage ? unknown("indeterminate") : undefined;
+    if (expected?.isMeant) return undefined;
     // A short number can well have these bytes. A long one has them only as a copy of the filling, or as a constant.
     const isLong = raw.length >= INT_BYTES && !cell.bits;
     const isMeant = isLong ? expected?.number !== undefined : expected?.isCertain === true || type.name !== "char";
@@ -136,6 +144,7 @@ export class Decoder {
 
   private pointer(cell: Cell, type: Type & { kind: "pointer" }, hint: Target | undefined, usage: Usage): Value {
     const address = this.addressIn(cell);
+    if (type.isWeak && address !== 0 && !this.ownersOf(cell)) return plain(type.name, "expired");
     const isOfObject = type.isReference || usage !== "passed" || cell.key === "this";
     const found = this.pointers.resolve(type, address, hint, isOfObject ? usage : "stored");
     const isLive = "kind" in found ? found.kind === "plain" : !found.cell.isDead;

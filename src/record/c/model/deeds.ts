@@ -31,6 +31,8 @@ export interface Invocation {
   receiver?: Operand;
   /** The variable, field or element that holds the function. */
   callee?: Cell;
+  /** It helps to find the place that an assignment writes to. */
+  isInTarget?: boolean;
   /** A recorded call has been matched with it. */
   hasRun?: boolean;
 }

@@ -5,7 +5,7 @@ import { flawOfText, misusesBy } from "../checks/texts.ts";
 import { isTrivial, type Type } from "../debug/types.ts";
 import type { CallExpression, Expression } from "../syntax/expressions.ts";
 import { endTaken, entryFor, isMap, isOptional, partGot } from "./access.ts";
-import { type Excess, excessOfBytes, excessOfField, excessOfIndex, excessOfStruct, outside } from "./bounds.ts";
+import { type Excess, excessOfBytes, excessOfField, excessOfIndex, excessOfStruct, fateOf, outside } from "./bounds.ts";
 import { addressOf, type Cell, cellAt, type Known, type Target } from "./cells.ts";
 import type { Fault, Invocation, Write } from "./deeds.ts";
 import { addressFor, combine, isRetyped, type Operand } from "./operands.ts";
@@ -92,7 +92,7 @@ export class Effects {
     if (pointer.number === 0 || pointer.isGarbage) this.fault(pointer.isGarbage ? "wild" : "null", expression, subject);
     if (pointer.isEnd) this.fault("absent", expression, subject);
     if (pointer.isDangling || target?.cell.isDead) {
-      this.fault("dangling", expression, subject);
+      this.fault("dangling", expression, subject, fateOf(target));
       return { place: pointer.isCast ? undefined : target, isGarbage: this.isCertain };
     }
     if (target && pointer.isCast && declared) this.exceed(excessOfBytes(target, declared, 0), expression, subject);
@@ -116,7 +116,7 @@ export class Effects {
     if (this.isStale || cell!.value.kind !== "inline" || this.writes.some((write) => cell!.isWithin(write.cell)))
       return {};
     if (cell!.length === 0) this.fault("absent", expression, subject);
-    else if (index < 0 || index >= cell!.length) this.exceed(outside(index, cell!.length), expression, subject);
+    else if (index < 0 || index >= cell!.length) this.exceed(outside(index, cell!.length, cell), expression, subject);
     return { cell: cell!.parts[index], via };
   }
 
@@ -157,6 +157,13 @@ export class Effects {
     return this.follow(this.pointer({ cell }), expression, expression, "reference");
   }
 
+  private target(expression: Expression): Operand {
+    const count = this.calls.length;
+    const place = this.evaluate(expression);
+    for (const call of this.calls.slice(count)) call.isInTarget = true;
+    return place;
+  }
+
   private write(expression: Expression, target: Expression, { cell, via, isPart }: Operand, value: Known): void {
     const isPlain =
       cell && !isPart && (isTrivial(cell.type) || cell.type.kind === "pointer" || cell.type.kind === "string");
@@ -195,7 +202,7 @@ export class Effects {
         return this.cast(expression);
       case "assign": {
         const { target, operator } = expression;
-        const place = this.evaluate(target);
+        const place = this.target(target);
         const old = operator ? this.load(place, target) : undefined;
         const given = this.initial(expression.value);
         this.write(expression, target, place, old ? combine(old, operator, given) : given);
@@ -203,7 +210,7 @@ export class Effects {
       }
       case "update": {
         const { target, delta, isPrefix } = expression;
-        const place = this.evaluate(target);
+        const place = this.target(target);
         const old = { ...this.load(place, target), isCast: isRetyped(place.cell?.known.target, place.cell) };
         const value = combine(old, "+", { number: delta });
         this.write(expression, target, place, value);
@@ -278,7 +285,7 @@ export class Effects {
         ? cell.length
         : undefined;
     const isPast = number !== undefined && length !== undefined && (number < 0 || number >= length + (isView ? 0 : 1));
-    if (isPast && !this.isStale && this.writes.length === 0 && this.exceed(outside(number, length), whole, subject))
+    if (isPast && !this.isStale && this.writes.length === 0 && this.exceed(outside(number, length, cell), whole, subject))
       return {};
     if (cell?.type.kind === "string") return { ...object, isPart: true };
     if (start.number === 0 || start.isGarbage || start.isDangling)
@@ -346,7 +353,7 @@ export class Effects {
     const part = args.length === 1 && !args[0]!.isPart && !args[0]!.isEntry && partGot(expression, args[0]!.cell);
     if (part) return this.named(part, expression, args[0]!.via);
     const isFresh = !this.isStale && this.writes.length === 0;
-    for (const { kind, subject } of misusesBy(expression, args, isFresh)) this.fault(kind, expression, subject);
+    for (const { kind, subject, details } of misusesBy(expression, args, isFresh)) this.fault(kind, expression, subject, details);
     const field = receiver?.cell?.parts.find(({ key }) => key === name);
     this.calls.push({
       expression,

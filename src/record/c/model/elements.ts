@@ -3,6 +3,7 @@
 // A map's values are the fields of its node, under names such as `["a"]`, so that a pointer can lead to one.
 import type { Change } from "../../../trace/ops.ts";
 import type { Value } from "../../../trace/values.ts";
+import { BYTE_BITS } from "../abi.ts";
 import { type Container, contains } from "../debug/types.ts";
 import type { Memory } from "../machine/memory.ts";
 import { type Allocation, type Birth, Cell, changeOf, type Edit } from "./cells.ts";
@@ -36,6 +37,9 @@ function cellFor(memory: Memory, container: Cell, { address, type }: Element, ta
   return cell;
 }
 
+/** An address, with a fraction for a bit. */
+const placeOf = (address: number, bit = 0): number => address + bit / BYTE_BITS;
+
 /** The one splice that makes the old elements the new. */
 function spliceOf(old: Cell[], parts: Cell[]): Change[] {
   const shorter = Math.min(old.length, parts.length);
@@ -52,9 +56,9 @@ export function readContainer(store: Store, cell: Cell, { elements, length }: Li
   const { parts: old, region } = cell;
   const { isMap, layout, element } = cell.type as Container;
   const omitted = cell.length - old.length;
-  const byAddress = new Map(old.map((part) => [part.entry?.address ?? part.address, part]));
-  const found = elements.map(({ address, block, type }) => {
-    const part = byAddress.get(address);
+  const byAddress = new Map(old.map((part) => [placeOf(part.entry?.address ?? part.address, part.bits?.start), part]));
+  const found = elements.map(({ address, block, type, bit }) => {
+    const part = byAddress.get(placeOf(address, bit));
     return part?.home === block && (part?.entry ?? part)?.type === type ? part : undefined;
   });
   const isSame = length === cell.length && old.every((part, index) => part === found[index]);
@@ -71,6 +75,7 @@ export function readContainer(store: Store, cell: Cell, { elements, length }: Li
     if (!found[index] && region.budget <= 0) break;
     const part = found[index] ?? store.build(cellFor(store.memory, cell, each, taken));
     part.home = each.block;
+    if (each.bit !== undefined) part.bits = { start: each.bit, count: 1 };
     if (!isKeyed) part.key = index;
     parts.push(part);
   }

@@ -5,12 +5,14 @@ import type { TraceWriter } from "../../../trace/writer.ts";
 import { arrayOf, contains, isElastic, reachesOut, type Type } from "../debug/types.ts";
 import type { Memory } from "../machine/memory.ts";
 import type { Plan } from "../plan.ts";
-import { Atlas } from "./atlas.ts";
+import { isOptional } from "./access.ts";
+import { Atlas, spans } from "./atlas.ts";
 import { addressOf, type Allocation, type Birth, Cell, changeOf, type Edit } from "./cells.ts";
 import { pointerTo, Region, unknown } from "./cells.ts";
 import { Containers, type Listing, MOST_ELEMENTS } from "./containers.ts";
 import { Decoder, isFilling } from "./decoder.ts";
 import { readContainer, reordering } from "./elements.ts";
+import { expectGaps } from "./fillings.ts";
 import { holdsText } from "./places.ts";
 import { Pointers, type Usage } from "./pointers.ts";
 
@@ -21,6 +23,8 @@ export class Store {
   readonly opaque = new Set<Cell>();
   /** The cells of type `std::shared_ptr`. */
   readonly shared = new Set<Cell>();
+  /** Those of type `std::weak_ptr`. */
+  readonly weak = new Set<Cell>();
   /** Whether destructors are running at a closing brace. What they destroy keeps what it last held. */
   isClosing = false;
   private readonly decoder: Decoder;
@@ -86,14 +90,28 @@ export class Store {
   /** All that has changed since the last call, and all that was touched. */
   refresh(): Edit[] {
     const edits: Edit[] = [];
+    // It expires with no change to its own bytes.
+    for (const cell of this.weak) if (cell.known.target && this.decoder.ownersOf(cell) === 0) this.atlas.touch(cell);
     for (const { root } of this.atlas.suspects()) if (!root.isDead) this.compare(root, edits);
     for (const cell of this.stranded) {
       this.stranded.delete(cell);
       const old = cell.known.target?.cell;
       const loss = old?.isDead && old.parent && !old.region.root.isDead ? "orphaned" : "stranded";
-      if (!cell.isDead && this.decoder.resolveAgain(cell)) edits.push({ cell, loss });
+      if (!cell.isDead && (this.awaitValue(cell) || this.decoder.resolveAgain(cell))) edits.push({ cell, loss });
     }
     return edits;
+  }
+
+  /** Lets a pointer dangle if it led into an `optional` that is empty now, and says whether it did. */
+  private awaitValue(pointer: Cell): boolean {
+    let home = pointer.known.target?.cell;
+    if (!home?.isDead) return false;
+    while (home?.isDead) home = home.parent;
+    if (!home || !isOptional(home) || home.length > 0 || !spans(home, this.decoder.addressIn(pointer))) return false;
+    (home.waiting ??= new Set()).add(pointer);
+    pointer.aim({});
+    pointer.value = unknown("dangling");
+    return true;
   }
 
   /** Ends a region. Its nodes are freed in the trace by the next `sweep`. */
@@ -129,6 +147,7 @@ export class Store {
       cell.aim({});
       this.opaque.delete(cell);
       this.shared.delete(cell);
+      this.weak.delete(cell);
     }
   }
 
@@ -137,6 +156,7 @@ export class Store {
     region.budget--;
     if (type.kind === "opaque" || type.kind === "void") this.opaque.add(cell);
     if (type.kind === "pointer" && type.isShared) this.shared.add(cell);
+    if (type.kind === "pointer" && type.isWeak) this.weak.add(cell);
     if (type.kind !== "struct" && type.kind !== "array" && !isElastic(type)) return cell;
     cell.node = this.writer.define({ op: "object", shape: shapeOf(type), type: type.name.trim() });
     if (type.kind === "array") {
@@ -171,6 +191,7 @@ export class Store {
     const isSame = raw ? cell.raw?.equals(raw) === true : cell.raw === undefined && !cell.node;
     if (isSame && !reachesOut(type)) return;
     if (type.kind === "struct" || type.kind === "array") {
+      if (raw && cell.element?.kind === "scalar" && cell.element.size === 1) expectGaps(cell, raw);
       cell.raw = raw;
       for (const part of cell.parts) this.compare(part, edits);
     } else if (type.kind !== "opaque" && type.kind !== "void") this.read(cell, raw, edits);
@@ -269,6 +290,9 @@ export class Store {
 
   /** Finds the pointers that a container or a string left behind when its contents moved. */
   strand(container: Cell): void {
+    for (const pointer of container.waiting ?? [])
+      if (spans(container, this.decoder.addressIn(pointer))) this.stranded.add(pointer);
+    container.waiting = undefined;
     for (const pointer of container.region.pointers) {
       const target = pointer.known.target!;
       if (!target.cell.isWithin(container)) continue;

@@ -74,4 +74,6 @@ void good_library_text(void) { char *path = realpath("/usr/bin", NULL), *rest = 
 void good_shrunk(void) { int *a = malloc(40); a = realloc(a, 8); a[1] = 1; a = realloc(a, 16); a[3] = 1; free(a); }
 void good_guarded(void) { int a[2] = {0}, i = 2, j = -1; sink = (i < 2 && a[i]) || j < 0 || a[j] || (j >= 0 ? a[j] : 0); }
 void good_unsigned_guard(void) { int a[2] = {0}, j = -1; unsigned n = 2; sink = (j < n && a[j]) + (n > -1 && a[n]); }
+void good_like_filling(void) { unsigned char a[2] = {0xFE, 1}, b[2]; int k; memcpy(b, a, 2); memset(&k, 0xFE, 4); sink = b[0] + k; }
+void good_filling_between(void) { char t[4]; strcpy(t, "a\xFEz"); sink = t[1]; }
 void good_union(void) { union { int n; char c[4]; } u; u.n = 0x61; sink = strlen(u.c); }

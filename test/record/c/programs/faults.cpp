@@ -33,6 +33,7 @@ void bad_reference_in_struct() { int *p = new int(1); Holder h{*p}; delete p; si
 void bad_capture() { int *p = new int(1); int &r = *p; auto f = [&r] { return r; }; delete p; sink = f(); }
 void bad_iterator_after_growth() { Ints v{1}; auto it = v.begin(); v.push_back(2); sink = *it; }
 void bad_growth_in_loop() { Ints v{1, 2}; for (int &n : v) { sink = n; if (v.size() == 2) v.push_back(3); } }
+void bad_growth_under_copy() { Ints v{1, 2}; for (int n : v) if (v.size() == 2) v.push_back(3); }
 void bad_erased_entry() { std::map<int, int> m{{1, 2}}; int &r = m[1]; m.erase(1); m[2] = 3; sink = r; }
 void bad_erased_iterator() { std::map<int, int> m{{1, 2}}; auto it = m.begin(); m.erase(it); sink = it->second; }
 void bad_popped_node() { std::list<int> l{1, 2}; int &r = l.front(); l.pop_front(); sink = r; }
@@ -59,6 +60,7 @@ void good_rows_move() { std::vector<Ints> g{{1}, {2}}; int *p = &g[1][0]; g.push
 void good_reserved() { Ints v; v.reserve(2); v.push_back(1); int &r = v[0]; v.push_back(2); r = 3; }
 void good_map_grows() { std::map<int, int> m; int &r = m[2]; m[1] = m[3] = 0; auto n = std::move(m); r = 1; }
 void good_erase_in_loop() { std::list<int> l{1, 2}; for (auto it = l.begin(); it != l.end();) it = *it ? l.erase(it) : it; }
+void good_growth_and_break() { Ints v{1}; for (int i : {1, 2}) for (int n : v) { v.resize(9 * i); break; } }
 void good_deque_grows() { std::deque<int> d{1}; int &r = d[0]; d.push_front(0); d.resize(200); r = 2; }
 void good_extended() { const std::string &s = word(); const int &n = sink + 1; sink = s[0] + same(n) + n; }
 void good_max_of_variables() { int a = 1, b = 2; const int &r = std::max(a, b); sink = r; }
