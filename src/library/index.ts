@@ -55,6 +55,7 @@ export async function record(path: string, options: RecordOptions = {}): Promise
     exclude,
     with: options.with,
     cflags: options.cflags,
+    onNotice: options.onNotice,
     ...enginesIn(options),
     onOutput: () => {},
   };

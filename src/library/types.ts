@@ -29,6 +29,8 @@ export interface RecordOptions {
   with?: string[];
   /** C and C++: more flags for compiling and linking, quoted as for a shell. */
   cflags?: string;
+  /** Hears how a compiled program was built, such as by which Makefile. */
+  onNotice?(message: string): void;
   /** The program's own arguments. */
   args?: string[];
   /** Its whole standard input. By default it has none. */

@@ -9,8 +9,9 @@ import { targetName } from "./locations.ts";
 
 const MOST_NAMED = 4;
 const FATES = new Map([
-["freed", "has been freed"],
-["ended", "ended with its scope"]]);
+  ["freed", "has been freed"],
+  ["ended", "ended with its scope"],
+]);
 
 const undefinedBy = (cause: Sentence): Telling => ({
   sentence: say`${cause} The behaviour is undefined.`,

@@ -37,7 +37,11 @@ export function parsePath(written: string): Path {
       const last = parts.at(-1);
       const isArrow = /^\.(?:first|second)$/.test(text) && last && "keys" in last && last.keys.length === 0;
       if (isArrow) parts.pop();
-      parts.push(attribute ? { text: isArrow ? `->${attribute}` : text, attribute } : { text, keys: [{ kind: "plain", type: "key", text: key! }], index });
+      parts.push(
+        attribute
+          ? { text: isArrow ? `->${attribute}` : text, attribute }
+          : { text, keys: [{ kind: "plain", type: "key", text: key! }], index },
+      );
     }
     for (; openings.at(-1) === "*"; openings.pop()) parts.push({ text: "[0]", keys: [], index: 0 });
     isOpen = openings.length > 0 && take(/^\)/) !== null && Boolean(openings.pop());

@@ -107,7 +107,10 @@ function tellDanglingStart(scene: Scene<Bind>, name: Sentence): Telling | undefi
   const owner = isViewing ? subject : /^(.*)\.(?:c_str|data)\(\)$/s.exec(subject)?.[1];
   const isTemporary = owner !== undefined && /\)$| \+ /.test(owner);
   const lesson = isTemporary && " A temporary lasts only to the end of its statement.";
-  return { sentence: say`${name} dangles from the start: what it leads to is gone already.${lesson}`, weight: "surprise" };
+  return {
+    sentence: say`${name} dangles from the start: what it leads to is gone already.${lesson}`,
+    weight: "surprise",
+  };
 }
 
 function tellDeclaration(scene: Scene<Bind>, name: Sentence): Telling {
@@ -250,7 +253,9 @@ function tellSlot(scene: Scene<Bind | Mutate>, slot: Slot, value: Value): Tellin
   const hasExpired = value.kind === "plain" && value.type.startsWith("std::weak_ptr<") && value.text === "expired";
   if (hasExpired && old?.kind === "pointer" && scene.site.role === "statement") {
     const { name } = locationOf(scene, slot.node, slot);
-    return withSurprises(prose(say`${name} has expired: its object has lost its last ${code("shared_ptr")}, and is destroyed.`));
+    return withSurprises(
+      prose(say`${name} has expired: its object has lost its last ${code("shared_ptr")}, and is destroyed.`),
+    );
   }
   const isSame = old !== undefined && keyOf(old) === keyOf(value);
   const result =

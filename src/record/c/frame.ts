@@ -172,7 +172,9 @@ export class Frame {
     const bindings = [...(this.effects?.declared.values() ?? [])]
       .filter(({ expression }) => expression.name.startsWith("["))
       .map(({ expression: { at, name } }) => ({ start: at, end: at + name.length }));
-    return bindings.flatMap((span) => this.procedure.locals.filter((each) => covers(span, each.at) && !this.cellOf(each)));
+    return bindings.flatMap((span) =>
+      this.procedure.locals.filter((each) => covers(span, each.at) && !this.cellOf(each)),
+    );
   }
 
   /** Shows a variable before its declaration has finished, because something already points at it. */

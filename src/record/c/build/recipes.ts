@@ -26,8 +26,7 @@ const BUILD_FOLDER = /^(?:_?build|cmake-build|out$)/i;
 /** How many folders are searched, from the program's own upwards. */
 const MOST_LEVELS = 5;
 
-export const isDescription = (path: string): boolean =>
-  [...MAKEFILES, DATABASE].includes(basename(path));
+export const isDescription = (path: string): boolean => [...MAKEFILES, DATABASE].includes(basename(path));
 
 /** Nearest first. The search ends at a repository's root, and never enters what belongs to another user. */
 export function* descriptionsFor(program: string): Generator<string> {

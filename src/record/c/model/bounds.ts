@@ -33,7 +33,9 @@ export function excessOfIndex(target: Target, isInPlace: boolean): Excess | unde
   // A pointer into a table of rows may walk them all.
   let table = cell;
   while (!isInPlace && table.parent?.type.kind === "array") table = table.parent;
-  return isSample || (table !== cell && spans(table, addressOf(target))) ? undefined : outside(index, cell.length, cell);
+  return isSample || (table !== cell && spans(table, addressOf(target)))
+    ? undefined
+    : outside(index, cell.length, cell);
 }
 
 /** For the `index`th thing of a type from a target, where that is no element of an array of such. */

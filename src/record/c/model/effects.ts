@@ -285,7 +285,12 @@ export class Effects {
         ? cell.length
         : undefined;
     const isPast = number !== undefined && length !== undefined && (number < 0 || number >= length + (isView ? 0 : 1));
-    if (isPast && !this.isStale && this.writes.length === 0 && this.exceed(outside(number, length, cell), whole, subject))
+    if (
+      isPast &&
+      !this.isStale &&
+      this.writes.length === 0 &&
+      this.exceed(outside(number, length, cell), whole, subject)
+    )
       return {};
     if (cell?.type.kind === "string") return { ...object, isPart: true };
     if (start.number === 0 || start.isGarbage || start.isDangling)
@@ -353,7 +358,8 @@ export class Effects {
     const part = args.length === 1 && !args[0]!.isPart && !args[0]!.isEntry && partGot(expression, args[0]!.cell);
     if (part) return this.named(part, expression, args[0]!.via);
     const isFresh = !this.isStale && this.writes.length === 0;
-    for (const { kind, subject, details } of misusesBy(expression, args, isFresh)) this.fault(kind, expression, subject, details);
+    for (const { kind, subject, details } of misusesBy(expression, args, isFresh))
+      this.fault(kind, expression, subject, details);
     const field = receiver?.cell?.parts.find(({ key }) => key === name);
     this.calls.push({
       expression,
