@@ -13,6 +13,7 @@ import { PAGE } from "./slots.ts";
 import { isGarbage, markStrays } from "./strays.ts";
 import { Filler, type Walk } from "./values.ts";
 import { timesOpened } from "./view.ts";
+import { WaitingBoxes } from "./waiting.ts";
 
 const MOST_OBJECTS = 60;
 /** The same, however many folds are open. */
@@ -38,6 +39,7 @@ interface Holder {
 class Collector implements Walk {
   readonly boxes = new Map<string, Box>();
   private readonly filler: Filler;
+  private readonly waiting?: WaitingBoxes;
   private readonly frames = new Map<number, Frame & { thread: number }>();
   /** Each fold in the column of scopes, with the scope that it comes before. */
   private readonly folds: [number, Box][] = [];
@@ -54,6 +56,8 @@ class Collector implements Walk {
 
   constructor(private readonly context: Context) {
     this.filler = new Filler(context, this);
+    if (context.trace.agenda.pieces.length > 0 || context.trace.agenda.cutAt < Infinity)
+      this.waiting = new WaitingBoxes(context, this.filler);
     const { view } = context;
     const openings = Object.keys(view.unfolded ?? {}).reduce((sum, fold) => sum + timesOpened(view, fold), 0);
     this.objectsLeft = Math.min(MOST_OBJECTS + openings * PAGE, MOST_OPENED);
@@ -200,6 +204,7 @@ class Collector implements Walk {
       this.record = record;
       this.isLive = isLive && !(changes.exit?.scope === node && changes.exit.op === "return");
       box.slots = withCaption(this.context, node, this.filler.slotsOf(box, node, this.stateOf(node)));
+      this.waiting?.describe(box);
       if (changes.exit?.scope === node && changes.exit.value) this.addResult(box, changes.exit.value);
       if (box.kind === "object" ? this.context.object(node)!.shape === "function" : state.statusOf(node) === "paused") {
         this.showCaptured(node);
@@ -262,6 +267,7 @@ class Collector implements Walk {
     return {
       scopes: [...(builtins ? [builtins] : []), ...column.map(([, box]) => box)],
       objects: all.filter(({ kind }) => kind === "object"),
+      queues: this.waiting?.queues((node) => boxes.has(boxId(node))),
       hops,
     };
   }

@@ -26,7 +26,7 @@ const LIVES: Partial<Record<ScopeStatus, Box["life"]>> = { running: "running", k
 const named = (name: string): Part => code(fit(name, MOST_NAME));
 
 /** A block's later runs are numbered, so a title never changes and never names two scopes. */
-function scopeTitle({ trace }: Context, scope: number): Part {
+export function scopeTitle({ trace }: Context, scope: number): Part {
   if (isMainScope(trace, scope)) return code("Global");
   const name = scopeName(trace, scope) || trace.blockOf(scope).kind;
   const run = Census.of(trace).runOf(scope);

@@ -3,6 +3,7 @@ import { type Badge, placeBadges } from "./badges.ts";
 import type { Sized } from "./cells.ts";
 import { collect } from "./collect.ts";
 import { Context } from "./context.ts";
+import { dock } from "./dock.ts";
 import { type Lattice, legendOf } from "./lattice.ts";
 import { measureObject, measureScopes } from "./measure.ts";
 import type { Size } from "./measure-nodes.ts";
@@ -79,15 +80,19 @@ export function layOut(trace: Trace, step: number, view: View): Layout {
   const badges = placeBadges(boxes, legends, new Map(branches.map(({ from, to }) => [to, from])));
   const corners = [...boxes, ...badges, ...legends].map(({ x, y, width, height }) => ({ x: x + width, y: y + height }));
   const ends = [...corners, ...arrows.map(({ reach }) => reach)];
-  const width = Math.ceil(ends.reduce((most, { x }) => Math.max(most, x), settled.columns[0]!.right)) + MARGIN;
-  const height = Math.ceil(ends.reduce((most, { y }) => Math.max(most, y), MARGIN)) + MARGIN;
+  const right = Math.ceil(ends.reduce((most, { x }) => Math.max(most, x), settled.columns[0]!.right)) + MARGIN;
+  const bottom = Math.ceil(ends.reduce((most, { y }) => Math.max(most, y), MARGIN)) + MARGIN;
+  const rest = { width: Math.max(right, plan?.extent.width ?? 0), height: Math.max(bottom, plan?.extent.height ?? 0) };
+  const queues = dock(picture.queues, plan?.queues, rest);
+  const width = Math.max(right, ...queues.boxes.map((each) => Math.ceil(each.x + each.width) + MARGIN));
+  const height = Math.max(bottom, ...queues.boxes.map((each) => Math.ceil(each.y + each.height) + MARGIN));
   const focus = focusOf(boxes, arrows);
   return {
     ...settled,
     width,
     height,
-    extent: { width: Math.max(width, plan?.extent.width ?? 0), height: Math.max(height, plan?.extent.height ?? 0) },
-    boxes,
+    extent: queues.extent,
+    boxes: [...boxes, ...queues.boxes],
     arrows,
     badges,
     focus: around(focus.length > 0 ? focus : [{ x: 0, y: 0, width, height }]),

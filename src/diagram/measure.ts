@@ -173,7 +173,7 @@ function measureStrip(box: Box, aimedAt: Set<string>): Sized | undefined {
   return { box, head: HEADS.object, isAside: true, cells, column: 0, x: 0, y: 0, width, height };
 }
 
-export function measureObject(box: Box, aimedAt: Set<string>): Sized {
+export function measureObject(box: Box, aimedAt: Set<string>, least = LEAST_OBJECT): Sized {
   const strip = box.form === "brief" ? measureStrip(box, aimedAt) : undefined;
-  return strip ?? sized(box, Math.max(LEAST_OBJECT, naturalWidth(box, aimedAt)), aimedAt);
+  return strip ?? sized(box, Math.max(least, naturalWidth(box, aimedAt)), aimedAt);
 }

@@ -112,6 +112,8 @@ export interface Box {
   tags: Tag[];
   /** `resting` is kept or paused, `unreached` exists though no variable leads to it, and `gone` ended in this step. */
   life: "running" | "alive" | "resting" | "unreached" | "gone";
+  /** It lists waiting work, and is no object of the program's. */
+  isQueue?: boolean;
   isMutated?: boolean;
   isSelected?: boolean;
   /** The nearest box of a scope around this one. */
@@ -156,6 +158,8 @@ export interface Picture {
   /** From top to bottom. */
   scopes: Box[];
   objects: Box[];
+  /** The lists of waiting work, which no arrow leaves or meets. */
+  queues?: Box[];
   hops: Hop[];
 }
 

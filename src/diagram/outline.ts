@@ -28,7 +28,8 @@ export function outline(layout: Layout): OutlineItem[] {
   // Column heads that stand without their table are no box.
   const real = layout.boxes.filter(({ box }) => box.form !== "table" || box.node);
   const boxes = new Map(real.map(({ box }) => [box.id, box]));
-  const objects = [...boxes.values()].filter(({ kind }) => kind === "object");
+  const objects = [...boxes.values()].filter(({ kind, isQueue }) => kind === "object" && !isQueue);
+  const queues = [...boxes.values()].filter(({ isQueue }) => isQueue);
   const numbers = new Map(objects.map(({ id }, index) => [id, index + 1]));
   const nameOf = ({ id, title, fullTitle }: Box): string =>
     wordsOf(fullTitle ?? title) + (numbers.has(id) ? ` (object ${numbers.get(id)})` : "");
@@ -93,6 +94,7 @@ export function outline(layout: Layout): OutlineItem[] {
   const shapes = shapeItems(layout, nameOf);
   return [
     { text: "Scopes", children: scopes.map(boxItem) },
+    ...(queues.length > 0 ? [{ text: "Waiting work", children: queues.map(boxItem) }] : []),
     ...(shapes.length > 0 ? [{ text: "Shapes", children: shapes }] : []),
     ...(objects.length > 0 ? [{ text: "Objects", children: objects.map(boxItem) }] : []),
   ];

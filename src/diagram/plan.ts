@@ -5,6 +5,7 @@ import { type Berth, Berths } from "./berths.ts";
 import type { Sized } from "./cells.ts";
 import { collect } from "./collect.ts";
 import { Context } from "./context.ts";
+import { growRooms } from "./dock.ts";
 import { dress, type Shapes } from "./dress.ts";
 import { type Needs, needsOf, sizeOf, tagsOf } from "./lattice.ts";
 import type { Size } from "./measure-nodes.ts";
@@ -43,6 +44,8 @@ export interface Plan {
   berths: Map<string, Berth>;
   /** Of the columns, from 1. */
   widths: number[];
+  /** The room for each queue of waiting work, which lies outside `extent`. */
+  queues: Map<string, Size>;
   extent: Size;
 }
 
@@ -56,6 +59,7 @@ const noPlan = (): Plan => ({
   top: TOP,
   berths: new Map(),
   widths: [],
+  queues: new Map(),
   extent: { width: 0, height: 0 },
 });
 
@@ -106,6 +110,7 @@ function makePlan(samples: Sample[], first: number, view: View): Plan {
   const berths = new Berths();
   const spans = new Map<string, { from: number; until: number }>();
   plan.shapes = findShapes(samples, view);
+  for (const { picture } of samples) growRooms(plan.queues, picture.queues);
   let bottom = 0;
   const stacks: Sized[][] = [];
   const pictures = samples.map(({ picture, step }) => dress(picture, step, plan.shapes));

@@ -56,6 +56,9 @@ export interface Screening {
   mayMislead(operator: string, left: ReadonlySet<string>, right: ReadonlySet<string>): boolean;
 }
 
+/** What a language calls the parts of waiting work: its two queues, a promise of unknown origin, and the two outcomes. */
+export type WorkWords = Record<"ready" | "timed" | "promise" | "fulfilled" | "rejected", string>;
+
 /** All that sentences, diagrams and questions need to know of one language. Start one from `DEFAULTS`. */
 export interface Dialect extends DialectCore {
   nameLookup(scene: Scene<Read | Bind | Unbind>): Stop[];
@@ -64,6 +67,7 @@ export interface Dialect extends DialectCore {
   tell(scene: Scene): Telling | undefined;
   /** Without it, a story words every event that it folds, to learn which are surprises. */
   screening?: Screening;
+  workWords: WorkWords;
 }
 
 /** What holds for a language that says nothing else. Where the truth depends on the language, they claim nothing. */
@@ -89,4 +93,5 @@ export const DEFAULTS = {
   remarkOnComparison: () => undefined,
   remarkOnUnseen: () => undefined,
   attributeLookup: () => [],
+  workWords: { ready: "Ready", timed: "Sleeping", promise: "a future", fulfilled: "done", rejected: "failed" },
 } satisfies Partial<Dialect>;

@@ -9,6 +9,7 @@ import { isMainScope, isUnstartedBlock, referenceTo, scopeName } from "./scene.t
 import { code, type Phrase, say, type Sentence, someOf } from "./sentence.ts";
 import { qualifiedName } from "./sharing.ts";
 import { lineNumberOf } from "./source.ts";
+import { Waiting, type WorkLine } from "./waiting.ts";
 
 export interface ScopeView {
   scope: number;
@@ -32,9 +33,18 @@ export interface ObjectView {
   notes: Sentence[];
 }
 
+/** A queue or list of waiting work. */
+export interface QueueView {
+  title: string;
+  note?: string;
+  lines: Sentence[];
+  omitted: number;
+}
+
 export interface Overview {
   scopes: ScopeView[];
   objects: ObjectView[];
+  queues: QueueView[];
   omittedScopes: number;
   /** Whether more objects can be reached than are listed. */
   hasMoreObjects: boolean;
@@ -72,6 +82,7 @@ function ownVariables(state: State, scope: number): [string, Value][] {
 
 class Lister {
   private readonly titles = new Map<number, string>();
+  private readonly waiting: Waiting;
   hasMoreObjects = false;
 
   constructor(
@@ -81,6 +92,7 @@ class Lister {
     readonly labels = new Map<number, string>(),
   ) {
     const { trace } = state;
+    this.waiting = new Waiting(trace, state.step, (scope) => this.titleOf(scope), limits.scopes);
     const runs = new Map<string, number[]>();
     for (const scope of [...scopes].sort((a, b) => a - b)) {
       const name = isMainScope(trace, scope) ? "Global" : scopeName(trace, scope);
@@ -117,6 +129,23 @@ class Lister {
 
   private titleOf(scope: number): string {
     return this.titles.get(scope) ?? scopeName(this.state.trace, scope);
+  }
+
+  private workLine({ label, remark, value }: WorkLine): Sentence {
+    const told = value ? this.brief(value) : remark;
+    return told ? say`${code(label)}: ${told}` : [code(label)];
+  }
+
+  /** Ask once the objects have been listed. */
+  queues(): QueueView[] {
+    return this.waiting
+      .lists((node) => this.labels.has(node))
+      .map(({ title, note, lines, omitted }) => ({
+        title,
+        note,
+        omitted,
+        lines: lines.map((line) => this.workLine(line)),
+      }));
   }
 
   private doubt(node: number): Sentence[] {
@@ -187,6 +216,7 @@ class Lister {
     const fields = shape === "instance" || this.isInPlace ? [] : state.fields(node).filter(isShown);
     const links = state.links(node).filter(([link]) => link !== "class");
     const notes = [
+      ...(this.waiting.linesOf(node) ?? []).map((line) => this.workLine(line)),
       ...fields.map(([field, value]) => say`${code(field)} = ${this.brief(value)}`),
       ...links.map(([link, value]) => {
         const scope = state.trace.isScope(nodeOf(value)) && nodeOf(value);
@@ -238,6 +268,7 @@ export function overview(state: State, limits: Limits, keepsMain = false): Overv
   return {
     scopes: views,
     objects,
+    queues: lister.queues(),
     omittedScopes: all.length - scopes.length,
     hasMoreObjects: lister.hasMoreObjects || earlier?.hasMoreObjects === true,
   };

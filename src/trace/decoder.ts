@@ -5,6 +5,7 @@ import { FieldDecoder } from "./field-decoder.ts";
 import { type Block, BLOCK_KINDS, END_REASONS, type Op, SHAPES } from "./ops.ts";
 import { OUTCOMES } from "./suite-ops.ts";
 import { MISSES, Optional, RecordTag, STREAMS } from "./tags.ts";
+import { WORK_KINDS, WORK_STATES } from "./work-ops.ts";
 
 export class Decoder extends FieldDecoder {
   record(): Op {
@@ -197,6 +198,32 @@ export class Decoder extends FieldDecoder {
           detail: mask & Optional.Second ? this.text() : undefined,
         };
       }
+      case RecordTag.Work: {
+        const mask = this.mask(3);
+        return {
+          op: "work",
+          kind: this.choice(WORK_KINDS),
+          by: this.word(),
+          name: mask & Optional.First ? this.word() : undefined,
+          site: mask & Optional.Second ? this.site() : undefined,
+          delay: mask & Optional.Third ? this.text() : undefined,
+        };
+      }
+      case RecordTag.Progress: {
+        const mask = this.mask(4);
+        return {
+          op: "progress",
+          work: this.number(),
+          state: this.choice(WORK_STATES),
+          step: this.number(),
+          on: mask & Optional.First ? this.list(() => this.number()) : undefined,
+          by: mask & Optional.Second ? this.word() : undefined,
+          node: mask & Optional.Third ? this.node() : undefined,
+          value: mask & Optional.Fourth ? this.value() : undefined,
+        };
+      }
+      case RecordTag.WorkCut:
+        return { op: "workCut" };
       case RecordTag.Block: {
         const mask = this.mask(1);
         return {

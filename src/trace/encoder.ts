@@ -5,6 +5,7 @@ import { type Block, BLOCK_KINDS, END_REASONS, type Op, SHAPES } from "./ops.ts"
 import { OUTCOMES } from "./suite-ops.ts";
 import { MISSES, Optional, RecordTag, STREAMS } from "./tags.ts";
 import type { Value } from "./values.ts";
+import { WORK_KINDS, WORK_STATES } from "./work-ops.ts";
 
 export class Encoder extends FieldEncoder {
   step(site: number): void {
@@ -181,6 +182,26 @@ export class Encoder extends FieldEncoder {
         if (this.isPresent(mask, Optional.First, own(op, "outcome"))) this.choice(OUTCOMES, op.outcome!);
         return this.maybeText(mask, Optional.Second, own(op, "detail"));
       }
+      case "work": {
+        const mask = this.open(RecordTag.Work);
+        this.choice(WORK_KINDS, op.kind);
+        this.word(op.by);
+        this.maybeWord(mask, Optional.First, own(op, "name"));
+        this.maybeNumber(mask, Optional.Second, own(op, "site"));
+        return this.maybeText(mask, Optional.Third, own(op, "delay"));
+      }
+      case "progress": {
+        const mask = this.open(RecordTag.Progress);
+        this.number(op.work);
+        this.choice(WORK_STATES, op.state);
+        this.number(op.step);
+        if (this.isPresent(mask, Optional.First, own(op, "on"))) this.list(op.on!, (work) => this.number(work));
+        this.maybeWord(mask, Optional.Second, own(op, "by"));
+        this.maybeNumber(mask, Optional.Third, own(op, "node"));
+        return this.maybeValue(mask, Optional.Fourth, own(op, "value"));
+      }
+      case "workCut":
+        return this.number(RecordTag.WorkCut);
       case "block":
         return this.block(op);
       case "site": {

@@ -18,6 +18,7 @@ export const READING_LIMITS = {
   threads: 100_000,
   "nested scopes": 5000,
   "holds and late changes": 5_000_000,
+  "records of waiting work": 200_000,
 };
 
 export function requireWithin(limit: keyof typeof READING_LIMITS, count: number): void {

@@ -6,6 +6,7 @@ import type { Condition, Exhausted, Operand, Test } from "./condition-ops.ts";
 import type { Keyword, LinkName } from "./keywords.ts";
 import type { CaseEnd, CaseStart } from "./suite-ops.ts";
 import type { Value } from "./values.ts";
+import type { Progress, Work, WorkCut } from "./work-ops.ts";
 
 /** The first record. File 1 is the program itself. */
 export interface Header {
@@ -352,5 +353,8 @@ export type Op =
   | Thread
   | CaseStart
   | CaseEnd
+  | Work
+  | Progress
+  | WorkCut
   | End
   | EventOp;

@@ -37,6 +37,9 @@ export const enum RecordTag {
   CaseStart = 33,
   CaseEnd = 34,
   Notebook = 35,
+  Work = 36,
+  Progress = 37,
+  WorkCut = 38,
 }
 
 export const enum ValueTag {

@@ -1,3 +1,4 @@
+import { Agenda } from "./agenda.ts";
 import { ByteWriter, damaged, INCOMPLETE } from "./bytes.ts";
 import { Column } from "./columns.ts";
 import type { Test } from "./condition-ops.ts";
@@ -28,6 +29,7 @@ export class Tape {
   /** By their sites. */
   readonly tests = new Map<number, Test>();
   readonly suite = new Suite();
+  readonly agenda = new Agenda();
   readonly stepAt = new Column();
   readonly stepSite = new Column();
   readonly stepDepth = new Column();
@@ -216,6 +218,10 @@ export class Tape {
       case "caseStart":
       case "caseEnd":
         return this.suite.take(op, at, this.stepAt.size);
+      case "work":
+      case "progress":
+      case "workCut":
+        return this.agenda.take(op, this.stepAt.size);
       case "header":
         this.header = op;
         return;

@@ -1,4 +1,5 @@
 import type { PlaceInRun } from "../source/place.ts";
+import type { Agenda } from "./agenda.ts";
 import type { Test } from "./condition-ops.ts";
 import type { Bind, Block, End, EventOp, Header, Input, ObjectNode, Op, Output, Read } from "./ops.ts";
 import type { ScopeNode, Site, SourceFile, Unbind } from "./ops.ts";
@@ -89,6 +90,11 @@ export class Trace {
   /** The named tests, if the run was of a test suite. */
   get suite(): Suite {
     return this.tape.suite;
+  }
+
+  /** The promises, queued callbacks and tasks. */
+  get agenda(): Agenda {
+    return this.tape.agenda;
   }
 
   /** The test in which a step was taken. */

@@ -71,7 +71,7 @@ class Example {
 }
 
 test("the manual has every kind of record, value and change", () => {
-  expect(Object.values(TABLES).map((rows) => rows.length)).toEqual([36, 5, 9]);
+  expect(Object.values(TABLES).map((rows) => rows.length)).toEqual([39, 5, 9]);
 });
 
 test.each(TABLES.record)("$name is written and read as the manual says", (row) => {

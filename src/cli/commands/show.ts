@@ -1,4 +1,4 @@
-import { type Limits, type ObjectView, overview, type ScopeView } from "../../explain/overview.ts";
+import { type Limits, type ObjectView, overview, type QueueView, type ScopeView } from "../../explain/overview.ts";
 import { counted, cut, type Sentence } from "../../explain/sentence.ts";
 import { lineNumber, positionOf } from "../../explain/source.ts";
 import { hasThreads, threadName } from "../../explain/threads.ts";
@@ -42,6 +42,12 @@ function* objectLines(object: ObjectView, { colours }: Painter, sizes: boolean):
   if (sharedBy) yield indent + colours.yellow(`shared by ${bare(sharedBy)}`);
 }
 
+function* queueLines({ title, note, lines, omitted }: QueueView, { colours }: Painter): Generator<string> {
+  yield `  ${colours.bold(title)}${note ? colours.dim(`  (${visible(note)})`) : ""}`;
+  for (const line of lines) yield `    ${bare(line)}`;
+  if (omitted > 0) yield colours.dim(`    … ${counted(omitted, "more", "more")}; --all shows them`);
+}
+
 export function* stateLines(
   trace: Trace,
   step: number,
@@ -56,7 +62,7 @@ export function* stateLines(
   yield isOver
     ? `At the end of the run, after ${counted(step, "step")}`
     : `After step ${step} of ${trace.stepCount},${inThread} at line ${lineNumber(position)} of ${visible(position.file)}: ${painter.source(trace, trace.siteAt(step))}`;
-  const { scopes, objects, omittedScopes, hasMoreObjects } = overview(
+  const { scopes, objects, queues, omittedScopes, hasMoreObjects } = overview(
     trace.stateAt(step),
     options.all ? UNLIMITED : USUAL,
     isOver,
@@ -70,6 +76,9 @@ export function* stateLines(
   if (objects.length > 0) yield* ["", bold("Objects")];
   for (const object of objects) yield* objectLines(object, painter, options.sizes === true);
   if (hasMoreObjects) yield dim("  … more objects; --all shows them");
+  const busy = queues.filter(({ lines, note }) => lines.length > 0 || note);
+  if (busy.length > 0) yield* ["", bold("Waiting work")];
+  for (const queue of busy) yield* queueLines(queue, painter);
   if (options.sizes && objects.length > 0 && objects.every(({ bytes }) => bytes === undefined)) {
     warn("this trace has no sizes: record it with --sizes");
   }

@@ -87,6 +87,13 @@ function tell(scene: Scene): Telling | undefined {
 
 export const javascript: Dialect = {
   ...DEFAULTS,
+  workWords: {
+    ready: "Microtasks",
+    timed: "Timers",
+    promise: "a promise",
+    fulfilled: "fulfilled",
+    rejected: "rejected",
+  },
   print: inspect,
   noun,
   blockName,

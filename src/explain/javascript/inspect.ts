@@ -45,6 +45,19 @@ function keyText(name: string): string {
   return isWrittenOut || /^[a-zA-Z_]\w*$/.test(name) ? name : quoted(name);
 }
 
+/** What is inside a promise. The trace gives that for the end of each step, so within one that changes it, it is unknown. */
+function promised(state: State, node: number): string {
+  const { trace, step, moment } = state;
+  const { agenda } = trace;
+  const piece = step < agenda.cutAt ? agenda.ofNode(node) : undefined;
+  const stage =
+    piece && agenda.standingOf(piece, trace.end && moment >= trace.endOf(trace.stepCount) ? Infinity : step)?.stage;
+  if (stage?.state === "pending") return "<pending>";
+  if (!stage?.value || (stage.step === step && moment < trace.endOf(step))) return "<unknown>";
+  const text = stage.value.kind === "plain" ? stage.value.text : `[${objectOf(trace, stage.value)?.type ?? "Object"}]`;
+  return stage.state === "rejected" ? `<rejected> ${text}` : text;
+}
+
 class Inspection {
   private readonly printer: Printer;
   private readonly path: number[] = [];
@@ -152,7 +165,7 @@ class Inspection {
     if (shape === "generator") return "Object [Generator] {}";
     if (base === "exception") return `[${summary}]`;
     if (shape !== "opaque") return undefined;
-    if (summary === undefined) return `${name ?? type} { <unknown> }`;
+    if (summary === undefined) return `${name ?? type} { ${promised(state, node)} }`;
     return /^(?:Date|RegExp)$/.test(base ?? type) ? summary : `[${type}: ${summary}]`;
   }
 

@@ -23,7 +23,7 @@ import { Tabs } from "./tabs.ts";
 const later = queueMicrotask;
 
 /** The little of Node's `process` that small programs use. */
-function processFor(job: Job, print: Print, exit: (status: number) => never): object {
+function processFor(job: Job, probe: Probe, print: Print, exit: (status: number) => never): object {
   const stream = (name: "stdout" | "stderr"): object => ({
     write: (text: unknown) => {
       print(name, `${text as string}`);
@@ -31,6 +31,7 @@ function processFor(job: Job, print: Print, exit: (status: number) => never): ob
     },
   });
   const nextTick = (callback: Callable, ...args: unknown[]): void => later(() => callback(...args));
+  probe.queues.add(nextTick, "nextTick");
   return {
     argv: ["node", job.entry],
     env: {},
@@ -86,7 +87,7 @@ function record(job: Job, host: Host, done: (end: End) => void): void {
         defineHidden(
           global,
           name,
-          processFor(job, print, (status) => halt("finished", status)),
+          processFor(job, probe, print, (status) => halt("finished", status)),
         );
       else if (name === "global") defineHidden(global, name, global);
       else provideDialog(name, { write: (text) => print("stdout", text), readLine });

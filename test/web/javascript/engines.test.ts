@@ -1,7 +1,9 @@
 // The JavaScript recorder on each browser's engine: errors, sentences and modules.
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import type { Trace } from "../../../src/trace/trace.ts";
 import { NO_REACT } from "../../../src/web/javascript/project.ts";
+import { randomPromises } from "../../record/javascript/random-promises.ts";
 import { eventsOf, recordJs } from "../../record/javascript/support.ts";
 import { readLessons } from "../../support/lessons.ts";
 import { recordSource } from "../../support/record.ts";
@@ -30,6 +32,14 @@ const expected = (files: Files) => printedByNode.get(files) ?? printedByNode.set
 
 describe.each(browsersIn(import.meta.env.MODE))("%s", (engine) => {
   const record = useRecorder(engine);
+
+  test("promises and queues are recorded as on Node", async () => {
+    // A browser ends the run at a rejection that nothing handles.
+    const program = randomPromises(1, 6, "(id) => ps.at(-1)?.catch(Boolean)");
+    const statesOf = ({ trace }: { trace: Trace }) =>
+      trace.agenda.pieces.map(({ by, stages }) => [by, ...stages.map(({ state, step }) => `${state} ${step}`)].join());
+    expect(statesOf(await record(program))).toEqual(statesOf(await recordJs(program)));
+  });
 
   test("a message is the one that the engine gives for the code unrecorded", async () => {
     const wrapped = MISTAKES.map((code) => `function () { ${SETTING}\n(function () { ${code}; })(); }`);

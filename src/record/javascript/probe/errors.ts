@@ -92,6 +92,7 @@ export class Errors {
     const { frame } = scope;
     const pausedAt = frame.pausedAt;
     this.mend(error, pausedAt ? undefined : this.place);
+    if (frame.job) frame.job.error = error;
     if (pausedAt) session.resume(frame, EMPTY);
     const call = frame.calls.length > 0 ? frame.calls[frame.calls.length - 1] : undefined;
     const isCalled = !!call && call.count === call.written && !pausedAt && !this.seeking && !this.doomed;

@@ -110,6 +110,7 @@ export class Heap {
       library: kind === "library" ? true : undefined,
     });
     tracked.isPrototype = owner !== undefined;
+    if (kind === "promise") this.session.queues.promises.meet(object, tracked.node);
     if (kind === "typed" || kind === "library") this.session.views.meet(tracked);
     const constructor = this.peek(owner);
     // Nearly every function has a `prototype` that nobody uses, so it is shown only once the program has met it.

@@ -3,6 +3,7 @@ import type { JavaScriptKeyword } from "../../../trace/keywords/javascript.ts";
 import type { End } from "../../../trace/ops.ts";
 import type { Reference } from "../../../trace/values.ts";
 import type { BlockPlan, ExportPlan, Script } from "../plan.ts";
+import type { Job, Outcome, Shadow } from "./promises.ts";
 import type { Site } from "./site.ts";
 import { type Key, SafeMap } from "./safe.ts";
 
@@ -102,6 +103,8 @@ export class Pending {
   wasEntered = false;
   /** The callbacks that it queues. */
   queued: Queued[] | undefined = undefined;
+  /** The promises that it is known to return. */
+  promises: Shadow[] | undefined = undefined;
   /** How many times it has called a function of the program back. */
   callbacks = 0;
   /** A note that is written after what the call changed. */
@@ -118,9 +121,15 @@ export class Pending {
 /** A callback that waits for a timer or a promise. */
 export interface Queued {
   callback: Tracked;
+  name: string;
   by: string;
   site: Site;
+  /** For one that a promise calls for only one outcome. */
+  outcome: Outcome | undefined;
+  /** It is a function of the program. */
+  isRecorded: boolean;
   isHeld: boolean;
+  job: Job | undefined;
 }
 
 /** A property that is about to be written. */
@@ -154,6 +163,10 @@ export class Frame {
   /** While it is paused: where, and the innermost scope that was running. */
   pausedAt: Site | undefined = undefined;
   pausedIn: Scope | undefined = undefined;
+  /** While it awaits. */
+  job: Job | undefined = undefined;
+  /** An async function's own, once it has paused or ended. `null` if it is not followed. */
+  promise: Shadow | null | undefined = undefined;
   result: unknown = EMPTY;
   resultSite: Site | undefined = undefined;
   hasFailed = false;

@@ -161,9 +161,11 @@ export class ScopeSite extends Site {
         : !resultSite && isGenerator
           ? "closed"
           : undefined;
+    const outcome = hasFailed ? session.errors.current : result;
     if (hasFailed && isAsync) session.errors.current = EMPTY;
     session.advance(site);
     session.writer.write({ op: "return", site: site.id, scope: scope.node, value, how });
+    if (isAsync) session.queues.calls.finish(frame, hasFailed ? "rejected" : "fulfilled", outcome);
     session.pop(scope);
     if (frame.generator && (hasFailed || how === "closed")) frame.generator.spentAt ??= session.frame.site;
   }

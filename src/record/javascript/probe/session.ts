@@ -36,6 +36,7 @@ export class Session {
   private flushAt = 0;
   private printed = 0;
   readonly queues = new Queues(this);
+  private readonly ledger = this.queues.ledger;
   readonly views = new Views(this);
   readonly sites: Site[] = [];
   readonly modules: Module[] = [];
@@ -123,6 +124,7 @@ export class Session {
       this.flushAt = now() + LONGEST_WAIT;
     }
     this.steps++;
+    if (this.ledger.isMarking) this.ledger.mark(this.steps);
     this.site = site;
     this.errors.forget();
   }
@@ -189,6 +191,7 @@ export class Session {
     const held = value === EMPTY ? undefined : this.heap.value(value);
     this.advance(site);
     this.writer.write({ op: "yield", site: site.id, scope: frame.scope.node, value: held, how });
+    if (how === "await") this.queues.calls.pause(site, frame, value);
     frame.pausedAt = site;
     frame.pausedIn = scope;
     this.pop(frame.scope);
@@ -202,6 +205,7 @@ export class Session {
     const by = this.calling?.site.name;
     if (!isCounted) this.advance(site);
     this.writer.write({ op: "resume", site: site.id, scope: frame.scope.node, value: held, by });
+    if (frame.job) this.queues.calls.resume(frame, value);
     const restore = (scope: Scope): void => {
       if (scope !== frame.scope) restore(scope.below!);
       this.push(scope);

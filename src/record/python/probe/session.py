@@ -30,6 +30,7 @@ from . import (
     slice_hooks,
     store_hooks,
     streams,
+    tasks,
     trap_hooks,
     unittest_runner,
     wire,
@@ -49,7 +50,7 @@ if TYPE_CHECKING:
 
 HOOK_MODULES = (
     *(attribute_hooks, call_hooks, condition_hooks, error_hooks, flow_hooks, frame_hooks),
-    *(cases, notebooks, pytest_runner),
+    *(cases, notebooks, pytest_runner, tasks),
     *(import_hooks, name_hooks, slice_hooks, store_hooks, streams, trap_hooks, error_causes),
 )
 # The exit status after Ctrl-C.
@@ -86,6 +87,7 @@ def output_at_exit(stream: str, text: str, record: Any = streams.output, flush: 
 def finish(_: None) -> None:
     if run.steps:
         sweep(run.site)
+        tasks.before_step()
     wire.other("end", **outcome)
     wire.flush()
     let_go()

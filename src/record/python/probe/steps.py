@@ -6,7 +6,7 @@ import sys
 from os import _exit
 from time import monotonic
 
-from . import interrupts
+from . import interrupts, tasks
 from .changes import for_sweeps
 from .lifetimes import limbo, settle, settle_all
 from .model import run
@@ -67,7 +67,7 @@ def tick(may_sweep: bool) -> None:
     now = monotonic()
     last_tick = (run.steps, now)
     batch = 1 if run.detailed or now - then > BATCH_SECONDS else min(BATCH, 2 * (run.steps - steps) or 1)
-    run.due = min(run.max_steps, run.steps + batch)
+    run.due = min(run.max_steps, run.steps + (1 if tasks.before_step() else batch))
     if may_sweep and run.steps and for_sweeps.left() > 0 and not run.top.interrupts and not run.collecting:
         sweep(run.site)
     elif run.steps // SETTLING_STEPS > steps // SETTLING_STEPS and not run.detailed and not run.collecting:
