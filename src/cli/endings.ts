@@ -9,7 +9,7 @@ import type { End } from "../trace/ops.ts";
 const ADVICE = /\. --[\w-]+ raises the limit$/;
 
 /** Says which limit stopped the program, and how to raise it, unless no limit would be enough. */
-export function limitMessage({ detail }: End, given: Partial<Limits>, language: Language, isEndless = false): string {
+export function limitMessage({ detail }: End, given: Partial<Limits> & { only?: string[] }, language: Language, isEndless = false): string {
   const maxSteps = stepLimit(language, given);
   const { maxSeconds, maxMemory, maxOutput } = { ...DEFAULT_LIMITS, ...given };
   const messages: Record<LimitName, string> = {
@@ -24,7 +24,9 @@ export function limitMessage({ detail }: End, given: Partial<Limits>, language: 
     "trace size": `when its trace reached ${RECORDING_LIMITS.bytes / MEGABYTE} MB, which is the most that one can hold`,
   };
   const message = `stopped the program ${messages[detail as LimitName]}`;
-  return isEndless ? `${message.replace(ADVICE, "")}, in a loop that never ends` : message;
+  if (isEndless) return `${message.replace(ADVICE, "")}, in a loop that never ends`;
+  const canNarrow = (detail === "steps" || detail === "trace size") && entryOf(language).selectsFunctions;
+  return canNarrow && !given.only?.length ? `${message}, and --only FUNCTION records just that one's calls` : message;
 }
 
 const SIGNALS: Record<string, string> = {

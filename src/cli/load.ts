@@ -42,7 +42,10 @@ export async function recordFile(
 ): Promise<End> {
   const progress = new Progress(process.stderr, !options.onOutput);
   try {
-    const onProgress = (steps: number): void => progress.show(steps);
+    const onProgress = (steps: number): void => {
+      progress.show(steps);
+      options.onProgress?.(steps);
+    };
     return await recordProgram(path, source.language, { ...options, source, onProgress, onNotice: warn }, emit);
   } catch (error) {
     throw error instanceof RecordError ? new Failure(error.message) : error;

@@ -3,6 +3,7 @@ import { Failure } from "../disk/failure.ts";
 import { shownPath } from "../disk/input.ts";
 import { endlessLoopOf } from "../explain/conditions/endless.ts";
 import { loadDialect } from "../explain/dialects.ts";
+import { idleNames } from "../explain/only.ts";
 import { counted, toText } from "../explain/sentence.ts";
 import { endingOf } from "../explain/step.ts";
 import type { Trace } from "../trace/trace.ts";
@@ -26,6 +27,13 @@ function nothingRecorded(trace: Trace): Failure {
   return new Failure(printed ? `${cause}. It printed:\n${printed}` : cause);
 }
 
+function nothingChosen(trace: Trace, messages: string[]): Failure {
+  const errors = trace.output(0).filter((each) => each.op === "output" && each.stream === "stderr");
+  const report = errors.map(({ text }) => text).join("").replace(LONG_LINE, "$1…").trimEnd();
+  const failure = trace.end?.reason === "error" && report ? [`The program failed:\n${report}`] : [];
+  return new Failure([...messages, ...failure].join("\n"));
+}
+
 /** Opens a trace, or records a program. One that never started, as with a syntax error, is a failure. */
 export async function openRun(path: string, args: string[], options: RecordingOptions): Promise<Trace> {
   const { trace, source } = await loadRun(path, { ...options, args });
@@ -34,6 +42,9 @@ export async function openRun(path: string, args: string[], options: RecordingOp
   if (source && end?.reason === "limit")
     warn(limitMessage(end, options, source.language, endlessLoopOf(trace) !== undefined));
   if (source && end?.reason === "error" && end.detail) warn(end.detail);
+  const idle = idleNames(trace);
+  if (idle.length > 0 && trace.stepCount === 0) throw nothingChosen(trace, idle);
+  for (const message of idle) warn(message);
   if (trace.isOfModule && trace.stepCount === 0) throw nothingRecorded(trace);
   if (trace.stepCount > 0 || end?.reason === "finished") return trace;
   const mistake = source && (await syntaxErrorOf(source));

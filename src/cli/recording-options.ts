@@ -11,6 +11,7 @@ export interface RecordingOptions extends Partial<Limits> {
   module?: boolean;
   include?: string[];
   exclude?: string[];
+  only?: string[];
   with?: string[];
   cflags?: string;
   sizes?: boolean;
@@ -60,6 +61,7 @@ export function addRecordingOptions(command: Command): Command {
   return command
     .option("--include <path>", "record the files under this path too; may be repeated", repeated)
     .option("--exclude <path>", "leave the files under this path unrecorded; may be repeated", repeated)
+    .option("--only <function>", "record only its calls, and what they call; may be repeated", repeated)
     .option("--with <file>", "build C or C++ with this source, library or Makefile; may be repeated", repeated)
     .option("--cflags <flags>", "more flags for compiling and linking C or C++", joined)
     .option("--max-steps <n>", `stop the program after this many steps (default: ${defaultSteps()})`, limit)

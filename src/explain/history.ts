@@ -1,4 +1,5 @@
 // How a variable or an object came to be what it is.
+import { isOutside } from "../trace/only.ts";
 import { pointee } from "../trace/places.ts";
 import type { State, Variable } from "../trace/state.ts";
 import type { TestCase } from "../trace/suite.ts";
@@ -36,6 +37,8 @@ interface Entry {
   cell?: number;
   line: number;
   test?: string;
+  /** It happened in what `--only` left out. The place is only where it was found. */
+  outside?: true;
   text: string;
 }
 
@@ -75,6 +78,7 @@ export function reportOf({ state, value, path, changes, calls }: Answer): {
       const told = tell(trace, event);
       return {
         ...entryAt(event.step, told, trace.suite.caseAt(event.at)),
+        ...(isOutside(trace, event) && { outside: true as const }),
         kind: event.op,
         text: toText(told.sentence),
       };

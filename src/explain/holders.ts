@@ -6,6 +6,7 @@ import type { Trace } from "../trace/trace.ts";
 import { nodeOf, type Value } from "../trace/values.ts";
 import type { Slot } from "../trace/why.ts";
 import { dialectOf } from "./dialects.ts";
+import { onlyCaveat } from "./only.ts";
 import { objectOf, referenceTo, siteAtMoment, siteOf } from "./scene.ts";
 import { code, counted, listOf, type Phrase, prose, say, type Sentence } from "./sentence.ts";
 import { lineNumber, type Position, positionOf } from "./source.ts";
@@ -146,6 +147,7 @@ function caveatsOf(state: State, held: Held, all: Holding[]): Sentence[] {
     ...(isSlot(held) ? [] : objectCaveats(state, held.node)),
     keeper !== undefined && say`${code(keeper)} keeps it too.`,
     isCut && say`A container that holds it was cut short at capture, so there may be more holders.`,
+    onlyCaveat(state.trace),
   ].filter((caveat) => caveat !== false);
 }
 

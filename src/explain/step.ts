@@ -1,4 +1,5 @@
 // One step in words, for a host that shows a step at a time.
+import { isPartial } from "../trace/only.ts";
 import type { Trace, TraceEvent } from "../trace/trace.ts";
 import { endlessLoopOf } from "./conditions/endless.ts";
 import { courseTaken } from "./conditions/headline.ts";
@@ -99,6 +100,8 @@ export function endingOf(trace: Trace): Sentence | undefined {
     case "crashed":
       return say`The program crashed${detail} after step ${stepCount}.`;
     case "error": {
+      // The last error that was recorded may have been caught outside.
+      if (isPartial(trace)) return say`An error that nothing catches ends the program.`;
       const errors = [...trace.all("raise")];
       // With several errors in flight, the last to be raised need not be the one that ended the run.
       return say`Nothing catches the ${errors.length === 1 ? code(errors[0]!.type) : "error"}, so the program ends.`;

@@ -1,4 +1,5 @@
 // A run told as a story: each line that ran, what it changed, and what is surprising in it.
+import { isOutside } from "../trace/only.ts";
 import type { TestCase } from "../trace/suite.ts";
 import type { Trace, TraceEvent } from "../trace/trace.ts";
 import { nodeOf } from "../trace/values.ts";
@@ -117,6 +118,11 @@ class Narrator {
     const own = this.heading(step, site, depth, wasAway && options.name === undefined, trace.threadOf(step));
     // A return is the end of the statement before it, and needs no heading of its own.
     const isSequel = isLeaving && last?.step === step - 1 && last.depth === depth && last.thread === own.thread;
+    const events = eventsOf(trace, step).filter(({ at }) => isChosen(at));
+    // What `--only` left out is found once a call has begun, but came before it.
+    const isEarlier = (event: TraceEvent): boolean =>
+      !isLeaving && isOutside(trace, event) && ("site" in event || event.at < trace.endOf(step - 1));
+    yield* this.earlier(step, events.filter(isEarlier));
     this.isOutside = false;
     if (options.name === undefined) {
       if (!isSequel) {
@@ -127,8 +133,7 @@ class Narrator {
       this.last = own;
     }
 
-    const events = eventsOf(trace, step).filter(({ at }) => isChosen(at));
-    const all = events.map((event) => tell(trace, event));
+    const all = events.filter((event) => !isEarlier(event)).map((event) => tell(trace, event));
     for (const each of all) this.watch.note(each);
     const told = all.filter((each) => this.isWorthTelling(each));
     for (const passage of options.all ? told : withoutCrowds(told)) {
@@ -148,6 +153,15 @@ class Narrator {
         yield { kind: "event", ...passage };
       } else yield passage;
     }
+  }
+
+  private *earlier(step: number, events: TraceEvent[]): Generator<Passage> {
+    const told = events.map((event) => tell(this.trace, event)).filter((each) => this.isWorthTelling(each));
+    if (told.length === 0) return;
+    yield* this.flush();
+    if (!this.isOutside) yield { kind: "outside", step, at: told[0]!.event.at };
+    for (const each of this.options.all ? told : withoutCrowds(told))
+      yield "event" in each ? { kind: "event", ...each } : each;
   }
 
   private heading(step: number, site: number, depth: number, isResumed: boolean, thread: number): Heading {
@@ -172,6 +186,7 @@ class Narrator {
   private headingFor(event: TraceEvent, own: Heading): Heading | undefined {
     const { trace } = this;
     if (event.op === "call" || event.op === "resume" || event.op === "return" || event.op === "yield") return own;
+    if (isOutside(trace, event)) return undefined;
     const state = trace.stateOf(event.at);
     const site = state.frame()?.site;
     if (!site) return trace.step(own.step).kind === "step" || event.at < trace.endOf(own.step - 1) ? own : undefined;

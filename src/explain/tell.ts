@@ -7,6 +7,7 @@ import { tellCall, tellRaise, tellResume, tellReturn, tellYield } from "./events
 import { withHandover } from "./events/handover.ts";
 import { tellMutate } from "./events/mutate.ts";
 import { tellAttribute, tellFree, tellImport, tellInput, tellNote, tellOutput, tellRead } from "./events/world.ts";
+import { tellOutside } from "./only.ts";
 import { Scene, siteOf } from "./scene.ts";
 import { prose } from "./sentence.ts";
 import { type Position, positionOf } from "./source.ts";
@@ -42,6 +43,8 @@ const COMMON: Record<TraceEvent["op"], (scene: never) => Telling> = {
 export function tell(trace: Trace, event: TraceEvent): Told {
   const dialect = dialectOf(trace);
   const scene = new Scene(trace, dialect, event);
+  const outside = tellOutside(scene);
+  if (outside) return { event, ...positionOf(trace, siteOf(trace, event)), ...outside };
   const usual = dialect.tell(scene) ?? COMMON[event.op](scene as never);
   const telling = (usual.weight !== "error" && tellUnwatched(scene)) || usual;
   const isRead = event.op === "read" || event.op === "attribute";

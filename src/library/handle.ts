@@ -1,5 +1,6 @@
 // Keeps the reader's own class out of the library's promises.
 import { dialectOf } from "../explain/dialects.ts";
+import { idleNames } from "../explain/only.ts";
 import { packTrace } from "../trace/file.ts";
 import type { Trace as Reader } from "../trace/trace.ts";
 import type { Trace } from "./types.ts";
@@ -20,6 +21,7 @@ export function handleFor(reader: Reader): Trace {
     status: reader.end?.status,
     stdout: written("stdout"),
     stderr: written("stderr"),
+    warnings: idleNames(reader),
     toBytes: () => packTrace(reader),
   });
   READERS.set(trace, reader);
@@ -30,6 +32,7 @@ export function handleFor(reader: Reader): Trace {
 export function readerAt(trace: Trace, step?: number): [Reader, number] {
   const reader = READERS.get(trace);
   if (!reader) throw new TypeError("this is not a trace from record or openTrace");
+  if (trace.steps === 0 && trace.warnings.length > 0) throw new RangeError(trace.warnings.join("\n"));
   if (trace.steps === 0) throw new RangeError(`the run has no steps${trace.stderr && `:\n${trace.stderr.trimEnd()}`}`);
   step ??= trace.steps;
   if (Number.isInteger(step) && step >= 1 && step <= trace.steps) return [reader, step];

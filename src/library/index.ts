@@ -53,6 +53,7 @@ export async function record(path: string, options: RecordOptions = {}): Promise
     module,
     include,
     exclude,
+    only: options.only,
     with: options.with,
     cflags: options.cflags,
     onNotice: options.onNotice,

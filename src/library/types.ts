@@ -14,6 +14,8 @@ export interface Trace {
   readonly stdout: string;
   /** The same for standard error, which has the report of an error that ended the run. */
   readonly stderr: string;
+  /** A message for each name in `only` that matches no function, or whose function was never called. */
+  readonly warnings: readonly string[];
   /** The contents of a trace file, which `openTrace`, the commands and the page all read. */
   toBytes(): Uint8Array;
 }
@@ -25,6 +27,8 @@ export interface RecordOptions {
   include?: string[];
   /** Files and folders to leave unrecorded. */
   exclude?: string[];
+  /** Record only the calls of these functions or methods, and what they call. */
+  only?: string[];
   /** C and C++: more sources, objects or libraries to build with. A relative path starts from `cwd`. */
   with?: string[];
   /** C and C++: more flags for compiling and linking, quoted as for a shell. */

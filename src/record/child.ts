@@ -83,8 +83,13 @@ class Supervisor {
     this.watchdog = new Watchdog(child.pid!, this.family, options, (limit) => {
       if (limit) this.kill(atLimit(limit));
       else if (this.unanswered && this.watchdog.silence > GRACE) this.kill(bySignal(this.unanswered.signal));
-      else if (!engine.hasStepped()) this.checkStart();
+      else if (!this.hasBegun()) this.checkStart();
     });
+  }
+
+  /** With `--only`, a program may run for as long as it likes before its first step. */
+  private hasBegun(): boolean {
+    return this.options.only?.length ? this.received > 0 : this.engine.hasStepped();
   }
 
   private checkStart(): void {

@@ -15,7 +15,7 @@ export const recorders = new Parts<Recorder>("recorder", (folder) => import(`./$
 
 function requireAbility(
   language: Language,
-  ability: "runsModules" | "selectsFiles" | "isCompiled",
+  ability: "runsModules" | "selectsFiles" | "selectsFunctions" | "isCompiled",
   flag: string,
 ): void {
   const entry = entryOf(language);
@@ -47,6 +47,8 @@ export async function recordProgram(
   if (options.module) requireAbility(language, "runsModules", "-m");
   if (options.include?.length) requireAbility(language, "selectsFiles", "--include");
   if (options.exclude?.length) requireAbility(language, "selectsFiles", "--exclude");
+  if (options.only?.length) requireAbility(language, "selectsFunctions", "--only");
+  if (options.only?.some((name) => name.trim() === "")) throw new RecordError("--only needs the name of a function");
   if (options.with?.length) requireAbility(language, "isCompiled", "--with");
   if (options.cflags) requireAbility(language, "isCompiled", "--cflags");
   const selection = resolveSelection(options);

@@ -28,6 +28,8 @@ export interface RecordOptions extends Partial<Limits> {
    */
   include?: string[];
   exclude?: string[];
+  /** Record only the calls of the functions with these names, and what they call. */
+  only?: string[];
   /** For a compiled language: more files to build with, and more flags, quoted as for a shell. */
   with?: string[];
   cflags?: string;

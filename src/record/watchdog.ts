@@ -31,7 +31,7 @@ export class Watchdog {
   constructor(
     private readonly pid: number,
     private readonly family: Family,
-    private readonly limits: Partial<Limits>,
+    private readonly limits: Partial<Limits> & { only?: string[] },
     private readonly onLook: (passed: LimitName | undefined) => void,
   ) {
     this.timer = setTimeout(() => void this.look(), INTERVAL);
@@ -78,6 +78,8 @@ export class Watchdog {
     const { maxSeconds, maxMemory = DEFAULT_LIMITS.maxMemory } = this.limits;
     if (bytes > maxMemory * MEGABYTE) return "memory";
     if (this.total > (maxSeconds ?? DEFAULT_LIMITS.maxSeconds)) return "time";
+    // What `--only` leaves out takes no steps, however long it runs.
+    if (this.limits.only?.length) return undefined;
     return this.silence > (maxSeconds ?? STALL_SECONDS) ? "time in one step" : undefined;
   }
 }

@@ -89,6 +89,8 @@ export interface LanguageEntry {
   readonly runsModules?: boolean;
   /** Its recorder obeys `--include` and `--exclude`. */
   readonly selectsFiles?: boolean;
+  /** Its recorder obeys `--only`. */
+  readonly selectsFunctions?: boolean;
   /** Its recorder obeys `--with` and `--cflags`. */
   readonly isCompiled?: boolean;
   /** A lower default step limit, where steps are slow. */

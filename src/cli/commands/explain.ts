@@ -4,6 +4,7 @@ import { sourceLines } from "../../explain/source.ts";
 import { type Heading, type Passage, story, type StoryOptions } from "../../explain/story.ts";
 import type { Told } from "../../explain/tell.ts";
 import { threadName } from "../../explain/threads.ts";
+import { isPartial } from "../../trace/only.ts";
 import type { Trace } from "../../trace/trace.ts";
 import { Painter } from "../paint.ts";
 import { chooseStep, openRun } from "../reading.ts";
@@ -52,7 +53,8 @@ class Page {
       yield* ["", ...passage.sentences.flatMap((each) => this.painter.wrapped(each, 0))];
     else if (passage.kind === "outside") {
       this.indent = "";
-      yield dim(`${this.margin(passage.step)}outside the program's own code:`);
+      const watched = isPartial(this.trace) ? "what was recorded" : "the program's own code";
+      yield dim(`${this.margin(passage.step)}outside ${watched}:`);
     } else if (passage.kind === "more")
       yield dim(`${this.margin()}${this.indent}  … ${passage.count} more like these; --all tells them`);
     else if (passage.kind === "end") yield* ["", ...this.painter.wrapped(passage.sentence, 0)];

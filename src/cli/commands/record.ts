@@ -27,8 +27,10 @@ export async function run(
   if (source instanceof Uint8Array) throw new Failure(`${program} is a trace already, not a program`);
   if (isSameFile(output, program)) throw new Failure(`the trace would replace the program ${program}`);
 
+  let steps = 0;
+  const onProgress = (count: number): void => void (steps = count);
   const end = await writeOutputFile(output, (write) =>
-    packWhile((emit) => recordFile(program, source, { ...options, args }, emit), write),
+    packWhile((emit) => recordFile(program, source, { ...options, args, onProgress }, emit), write),
   );
   const kept = `${output} has the steps so far`;
   if (end.reason === "limit") {
@@ -44,6 +46,11 @@ export async function run(
     // The engine has reported any syntax error, but not what caused it.
     const error = await syntaxErrorOf(source);
     if (error?.repair) warn(error.message);
+  }
+  // One name that has led to steps has been met.
+  if (options.only && (steps === 0 || options.only.length > 1)) {
+    const { idleNamesIn } = await import("../endless-loop.ts");
+    for (const message of idleNamesIn(output)) warn(message);
   }
   return end.status;
 }

@@ -2,6 +2,7 @@ import { dialectOf } from "../../explain/dialects.ts";
 import { type Answer, reportOf, why } from "../../explain/history.ts";
 import { holderList, originSentence, sharingOf } from "../../explain/holders.ts";
 import { contentsText } from "../../explain/labels.ts";
+import { onlyRemark } from "../../explain/only.ts";
 import { referenceTo, siteOf } from "../../explain/scene.ts";
 import { code, counted, say, type Sentence } from "../../explain/sentence.ts";
 import { lineNumber, type Position } from "../../explain/source.ts";
@@ -49,6 +50,8 @@ export function* answerLines(answer: Answer, expression: string, painter: Painte
     yield* painter.wrapped(say`${subject} is held by ${holderList(sharing)} alone, as far as was recorded.`, 0);
   }
   for (const caveat of sharing?.caveats ?? []) yield* painter.wrapped(caveat, 0);
+  const unwatched = !sharing && onlyRemark(trace);
+  if (unwatched) yield* painter.wrapped(unwatched, 0);
   const doubt = nodeOf(value) && state.doubtUntil(nodeOf(value));
   if (doubt) yield `It may have changed already: a change was found at step ${doubt}.`;
 
@@ -56,7 +59,8 @@ export function* answerLines(answer: Answer, expression: string, painter: Painte
     const file = trace.files.length > 1 ? ` of ${visible(position.file)}` : "";
     const test = trace.caseOf(step);
     const where = `step ${step}, line ${lineNumber(position)}${file}${test ? `, in ${visible(test.name)}` : ""}:`;
-    yield `${dim(where)} ${site ? painter.source(trace, site) : ""}`;
+    if (site && trace.site(site).role === "outside") yield dim(`found at step ${step}, outside what was recorded:`);
+    else yield `${dim(where)} ${site ? painter.source(trace, site) : ""}`;
     for (const each of painter.wrapped(sentence, INDENT.length)) yield INDENT + each;
   }
   function lines(event: TraceEvent): Generator<string> {
@@ -77,7 +81,7 @@ export function* answerLines(answer: Answer, expression: string, painter: Painte
     for (const event of events.slice(-ENDS)) yield* lines(event);
   }
   if (changes.length === 0) {
-    yield sharing?.caveats.length ? "None was recorded." : "It has had this value since it was first seen.";
+    yield sharing?.caveats.length || unwatched ? "None was recorded." : "It has had this value since it was first seen.";
   }
   yield* list(changes, "change");
   if (calls.length > 0) yield* ["", bold("Calls that may have changed it"), ...list(calls, "call")];

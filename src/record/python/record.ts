@@ -34,6 +34,7 @@ export const recordPython: Recorder = async (program, options, emit) => {
     : [process.execPath, installedFile("embedded-python.js")];
   const flags = [options.sizes && "sizes", options.module && "module", options.pace, `output=${maxOutput * MEGABYTE}`]
     .concat(selectionFlags(options))
+    .concat((options.only ?? []).map((name) => `only=${Buffer.from(name).toString("hex")}`))
     .filter(Boolean)
     .join();
   const { source } = options;

@@ -18,5 +18,6 @@ export const javascript: LanguageEntry = {
   habits: JAVASCRIPT,
   foreign: { folders: ["node_modules"], files: /\.min\.[cm]?js$/, inPage: ["node_modules"] },
   selectsFiles: true,
+  selectsFunctions: true,
   page: { engine: "javascript", mainFile: "main.js" },
 };

@@ -8,5 +8,6 @@ export const jsx: LanguageEntry = {
   endings: ["jsx"],
   inertParts: javascript.inertParts,
   selectsFiles: true,
+  selectsFunctions: true,
   page: { engine: "javascript", mainFile: "main.jsx" },
 };

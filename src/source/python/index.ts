@@ -23,5 +23,6 @@ export const python: LanguageEntry = {
   page: { engine: "python", mainFile: "main.py" },
   runsModules: true,
   selectsFiles: true,
+  selectsFunctions: true,
   engineFlag: { name: "python", help: "run on this CPython (3.11 or later) and its packages, not on the embedded one" },
 };

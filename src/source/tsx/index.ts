@@ -8,5 +8,6 @@ export const tsx: LanguageEntry = {
   endings: ["tsx"],
   inertParts: javascript.inertParts,
   selectsFiles: true,
+  selectsFunctions: true,
   page: { engine: "javascript", mainFile: "main.tsx" },
 };

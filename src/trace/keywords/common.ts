@@ -13,6 +13,7 @@ export const COMMON_KEYWORDS = {
     "augmented", // the target of `+=` and its like
     "loop", // a loop's own variable
     "test", // a condition, or a part of one
+    "outside", // no place at all: it stands for the code that `--only` left out, and lies where recording began or ended
   ],
   /** The `role` of a block's variable: what makes the name local there. */
   variableRole: [
@@ -44,7 +45,9 @@ export const COMMON_KEYWORDS = {
   /** `Attribute.via`. Absent where the value was simply stored there. */
   via: [],
   /** `Note.topic`. */
-  topic: [],
+  topic: [
+    "only", // only the calls of the functions that the details name were recorded
+  ],
   /** `Unknown.reason`: why a slot has no value to show. */
   unknownReason: [],
   /** The name of a link, which is a reference that the engine keeps for an object. */

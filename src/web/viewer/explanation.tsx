@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import type { Stop } from "../../explain/dialect.ts";
+import { onlyRemark } from "../../explain/only.ts";
 import { counted } from "../../explain/sentence.ts";
 import { siteOfLookup } from "../../explain/spotlight.ts";
 import { endingOf, type Lookup, type StepExplanation } from "../../explain/step.ts";
@@ -92,6 +93,17 @@ function Ending({ viewer }: { viewer: Viewer }): JSX.Element | null {
   );
 }
 
+/** The first step has this among its own sentences. */
+function Unwatched({ viewer }: { viewer: Viewer }): JSX.Element | null {
+  const remark = viewer.step.value > 1 && onlyRemark(viewer.shown.value!.trace);
+  if (!remark) return null;
+  return (
+    <p class="quiet">
+      <Words sentence={remark} />
+    </p>
+  );
+}
+
 /** The step in sentences, and the search for each name in it. */
 export function Explanation({ viewer }: { viewer: Viewer }): JSX.Element {
   const explanation = viewer.explanation.value;
@@ -117,6 +129,7 @@ export function Explanation({ viewer }: { viewer: Viewer }): JSX.Element {
             ))}
             {explanation.omitted > 0 && <p class="quiet">And {counted(explanation.omitted, "more event")}.</p>}
             <Ending viewer={viewer} />
+            <Unwatched viewer={viewer} />
           </div>
           <Lookups viewer={viewer} explanation={explanation} />
         </>

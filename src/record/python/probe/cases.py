@@ -26,7 +26,8 @@ def catch_up(runner: str, _: None) -> None:
     global credit
     credit += SLOTS_FOR_SWEEP
     outsiders.ran(runner, "")
-    if run.steps and credit > 0:
+    # With `--only`, the next recorded call catches up.
+    if run.steps and credit > 0 and not run.outside:
         spent = for_sweeps.spent
         sweep(run.site)
         credit -= for_sweeps.spent - spent

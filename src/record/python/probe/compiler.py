@@ -7,11 +7,12 @@ import sys
 
 from . import sources
 from .lazy_imports import restore_laziness
-from .model import blocks
+from .model import blocks, chosen
 from .outline import Outline
 from .prompt import PromptRewriter
 from .rewrite_expressions import MARKER
 from .rewrite_statements import Rewriter
+from .twin_bodies import with_twin_bodies
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -75,6 +76,8 @@ def instrument(data: str | bytes, filename: str, path: str, make_rewriter: Any =
         rewriter = (make_rewriter or (PromptRewriter if filename in sources.transcripts else Rewriter))(path, source)
         tree = rewriter.parse(filename)
         rewriter.rewrite_module(tree)
+        if chosen:
+            tree = with_twin_bodies(rewriter, filename)
         code = compile(tree, filename, "exec", rewriter.compile_flags, dont_inherit=True)
         code = connect(restore_laziness(code, source))
     finally:

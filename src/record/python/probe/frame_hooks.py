@@ -71,6 +71,8 @@ def running_function(block: Block, cells: Any, frame: Any) -> tuple[Node | None,
             # Functions that share their cells agree on every variable that they use, if not on where they were made.
             is_unsure = len(candidates) > MOST_CANDIDATES or len({each.home for each in candidates.values()}) > 1
             return None, closure.home, is_unsure
+    if module is not None and run.outside:
+        return None, run.outside.home_of(block, cells, module), False
     if module is None:
         module = module_of_namespace[id(frame.f_globals)] = new_scope(module_block(block), None, "<globals>")
         module.namespace = frame.f_globals
@@ -195,6 +197,8 @@ def plan_of(block: Block, call: Call | None) -> list[tuple[int, str, int, int]]:
 
 
 def function(value: Any) -> Any:
+    if run.outside:
+        run.outside.just_made = id(value)
     token(value)
     return value
 
@@ -202,7 +206,8 @@ def function(value: Any) -> Any:
 def is_fresh(node: Node) -> bool:
     """Whether an object was made in the call that returns it. One hook has a reference to it."""
     top = run.top
-    return node.number > top.base.number and not top.borrows and references(node) - node.holders <= 1
+    is_new = node.number > top.base.number and node.number > run.last_old_node
+    return is_new and not top.borrows and references(node) - node.holders <= 1
 
 
 def returning(site: int, value: Any) -> Any:

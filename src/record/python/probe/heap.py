@@ -153,7 +153,7 @@ def identify(value: Any, kind: Kind) -> tuple[str | None, Any, int | None, float
         block = block_of(value.__code__)
         if block is None or block.kind not in ("function", "lambda"):
             return value.__name__, None, None, None, True
-        closure = close_over(block, value)
+        closure = (run.outside and run.outside.close_over(block, value)) or close_over(block, value)
         return value.__code__.co_name, closure, block.number, closure.home.number, False
     if kind.shape == "function":
         return value.__name__, None, None, None, True
@@ -223,6 +223,11 @@ def evict(frame: int) -> None:
         abandon(earlier)
 
 
+def is_being_called(block: Block) -> bool:
+    function = run.top.armed and run.top.armed.function
+    return bool(function and function.code and function.code.block is block)
+
+
 def activation_of(generator: Any, frame: Any) -> Activation | None:
     """A generator function's scope exists from the call on, though its body only starts at the first `next`."""
     block = frame and block_of(frame.f_code)
@@ -233,6 +238,9 @@ def activation_of(generator: Any, frame: Any) -> Activation | None:
     if block.kind == "comprehension":
         activation = Activation(new_scope(block, run.top.scope), id(frame))
         activation.closure = closure_in(block, run.top.scope, ())
+    elif run.outside and not is_being_called(block):
+        # It was made outside, and may be under way in the body that has no hooks.
+        return None
     else:
         functions = [known(id(part)) for part in get_referents(generator) if type(part) is Function]
         closures = [node.code for node in functions if node and node.code and node.code.block is block]
@@ -317,6 +325,8 @@ def fill(node: Node, value: Any, waiting: list[tuple[Node, Any]], cut: bool) -> 
         changes += size_change(value)
     if changes:
         emit((FILL, node.number, changes))
+    if run.outside and type(node.code) is Closure:
+        run.outside.met(node.code, value)
 
 
 def size_change(value: Any) -> tuple[int, ...]:

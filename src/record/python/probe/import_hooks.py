@@ -12,7 +12,7 @@ from .frame_hooks import start
 from .heap import adopt, fill_variables, new_scope
 from .kinds import Module, kind_of, named_items
 from .lazy_imports import StandIn
-from .model import block_of, blocks, module_of_namespace, run, sites
+from .model import Block, Scope, block_of, blocks, module_of_namespace, run, sites
 from .notes import note
 from .project import is_own, trace_path
 from .stack import sync
@@ -109,12 +109,27 @@ def is_for_hint(frame: Any) -> bool:
     return False
 
 
+def name_in(namespace: dict[str, Any]) -> str:
+    name = dict.get(namespace, "__name__")
+    return name if type(name) is str else "<module>"
+
+
+def module_scope(block: Block, namespace: dict[str, Any]) -> Scope:
+    name = name_in(namespace)
+    scope = module_of_namespace[id(namespace)] = new_scope(block, None, name)
+    scope.namespace = namespace
+    fill_variables(scope, {"__name__": name})
+    module = sys.modules.get(name)
+    if issubclass(type(module), Module) and kind_of(module).namespace(module) is namespace:
+        adopt(module, scope)
+    return scope
+
+
 def enter_module(number: int) -> int:
     frame = _getframe(run.up)
     sync(frame.f_back, calling=True)
     namespace = frame.f_globals
-    name = dict.get(namespace, "__name__")
-    name = name if type(name) is str else "<module>"
+    name = name_in(namespace)
     scope = module_of_namespace.get(id(namespace))
     attach_runners()
     if not recursion.offset:
@@ -128,14 +143,7 @@ def enter_module(number: int) -> int:
         if is_for_hint(frame):
             note(site, "imported again", [name])
         record(site, name, "reloaded" if scope else "ran", frame.f_code.co_filename, True)
-    if scope is None:
-        scope = module_of_namespace[id(namespace)] = new_scope(blocks[number], None, name)
-        scope.namespace = namespace
-        fill_variables(scope, {"__name__": name})
-        module = sys.modules.get(name)
-        if issubclass(type(module), Module) and kind_of(module).namespace(module) is namespace:
-            adopt(module, scope)
-    start(scope, frame)
+    start(scope or module_scope(blocks[number], namespace), frame)
     return number
 
 

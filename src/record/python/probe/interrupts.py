@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import sys
-from _thread import get_ident
+from _thread import get_ident, interrupt_main, start_new_thread
+from time import sleep
 
 from .model import FOLDER, run
 
@@ -13,9 +14,10 @@ if TYPE_CHECKING:
 
 _signal: Any = __import__("_signal")
 # The probe's functions in which the program's own work is being done.
-SAFE = ("write", "sleep", "select", "guarded", "compile_program")
+SAFE = ("write", "sleep", "select", "guarded", "compile_program", "is_inside", "is_awaited")
 # A statement is the cleanest place to stop, but a comprehension can go on for ever without one.
 PATIENCE = 50
+REPEAT_SECONDS = 0.05
 main_thread = get_ident()
 is_deferring = True
 waiting_since: int | None = None
@@ -27,7 +29,18 @@ def default_int_handler(_: int, frame: Any, /) -> None:
     if not (is_in_probe and is_deferring):
         raise KeyboardInterrupt
     waiting_since = run.steps
+    if run.outside and sys.platform != "emscripten":
+        # With `--only` there may be no next step, so the signal comes again until it finds the program itself.
+        start_new_thread(repeat_signal, ())
     run.due = 0
+
+
+def repeat_signal() -> None:
+    global waiting_since
+    sleep(REPEAT_SECONDS)
+    if waiting_since is not None:
+        waiting_since = None
+        interrupt_main()
 
 
 def deliver(is_statement: bool) -> None:

@@ -233,8 +233,10 @@ class Run:
         "epoch",
         "flying",
         "last_class",
+        "last_old_node",
         "max_steps",
         "nodes",
+        "outside",
         "site",
         "sizes",
         "steps",
@@ -265,6 +267,9 @@ class Run:
         self.up = 1
         self.flying: Any = None
         self.last_class: Scope | None = None
+        # With `--only`: outside.py's state, and the last node whose object may have been made outside.
+        self.outside: Any = None
+        self.last_old_node = 0.0
 
 
 def block_of(code: Any) -> Any:
@@ -279,6 +284,8 @@ def root() -> Activation:
 
 
 run = Run()
+# The names that `--only` was given.
+chosen: list[str] = []
 # Each of these is indexed by number. Numbers start at 1, so the first entry only fills a place.
 sites: list[Site] = [Site(0, run.top.base.block, (0, 0, 0, 0), "module")]
 blocks: list[Block] = [run.top.base.block]

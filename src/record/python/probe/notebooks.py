@@ -66,10 +66,18 @@ class NotebookRewriter(Rewriter):
             body[0].value = at(body[0], ast.BoolOp, ast.Or(), [body[0].value, body[0].value])
         return ast.Module(body, [])
 
+    def prepare_plain(self, tree: Any) -> None:
+        tree.body = [node for node in tree.body if not self.is_passed_over(node)]
+        for node in [node for node in tree.body if node in self.shown]:
+            node.value = self.hook(node, "display", node.value)
+
+    def is_passed_over(self, node: Any) -> bool:
+        is_simple = type(node) in (ast.Expr, ast.Assign)
+        return node.end_lineno in sources.passed_over and is_simple and self.text(node.value) in ("0", "_")
+
     def statement(self, node: Any) -> list[Any]:
-        if node.end_lineno in sources.passed_over and type(node) in (ast.Expr, ast.Assign):
-            if self.text(node.value) in ("0", "_"):
-                return self.pass_over(node)
+        if self.is_passed_over(node):
+            return self.pass_over(node)
         parts = super().statement(node)
         if node in self.shown:
             parts[-1].value = self.hook(node, "display", parts[-1].value)

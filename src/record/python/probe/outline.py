@@ -6,7 +6,7 @@ test/record/python/outline.test.ts holds it to src/scopes.
 
 from __future__ import annotations
 
-from .model import Block, Site, blocks, sites
+from .model import Block, Site, blocks, chosen, sites
 from .wire import other
 
 TYPE_CHECKING = False
@@ -205,5 +205,9 @@ class Outline:
                 ],
                 captures=[{"name": name, "block": owner.number} for name, owner in block.captures.items()],
             )
-        for site in sites[self.first_site :]:
-            announce_site(site)
+        if chosen and len(files) == 1:
+            new_site(self.module, (1, 1, 0, 0), "outside")
+        for each in sites[self.first_site :]:
+            announce_site(each)
+        if chosen and len(files) == 1:
+            other("note", site=len(sites) - 1, topic="only", details=chosen)

@@ -22,15 +22,24 @@ class PromptRewriter(Rewriter):
         self.uses.is_at_prompt = True
         super().rewrite_module(tree)
 
+    def prepare_plain(self, tree: Any) -> None:
+        for index, node in enumerate(tree.body):
+            if type(node) is ast.Expr:
+                node.value = self.hook(node, "display", node.value)
+            if getattr(node, "module", "") != "__future__":
+                tree.body[index] = at(node, ast.Try, [node], [self.reporter(node)], [], [])
+
+    def reporter(self, node: Any) -> Any:
+        report = as_statements([self.hook(node, "report_at_prompt", None)])
+        return at(node, ast.ExceptHandler, self.hooks(node, "Exception"), None, report)
+
     def statement(self, node: Any) -> list[Any]:
         parts = super().statement(node)
         if type(node) is ast.Expr and self.block is self.module:
             parts[-1].value = self.hook(node, "display", parts[-1].value)
         if id(node) not in self.entries:
             return parts
-        report = as_statements([self.hook(node, "report_at_prompt", None)])
-        handler = at(node, ast.ExceptHandler, self.hooks(node, "Exception"), None, report)
-        return [at(node, ast.Try, parts, [self.watcher(node, "caught"), handler], [], [])]
+        return [at(node, ast.Try, parts, [self.watcher(node, "caught"), self.reporter(node)], [], [])]
 
 
 def install(hooks: Any) -> None:

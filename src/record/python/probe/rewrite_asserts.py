@@ -48,6 +48,7 @@ class AssertRewriter(Rewriter):
         self.operands: dict[Any, int] = {}
         # pytest puts one node in several places, and it must get its hooks only once.
         self.rewritten: dict[Any, Any] = {}
+        self.plain_expander = pytest_rewriter(*arguments)
         self.expander = self.watch(pytest_rewriter)(*arguments)
 
     def watch(self, pytest_rewriter: Any) -> Any:
@@ -68,6 +69,9 @@ class AssertRewriter(Rewriter):
                 return [node]
 
         return Expander
+
+    def prepare_plain(self, tree: Any) -> None:
+        self.plain_expander.run(tree)
 
     def rewrite_module(self, tree: Any) -> None:
         written = set(tree.body)

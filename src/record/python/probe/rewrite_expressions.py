@@ -9,7 +9,7 @@ from __future__ import annotations
 import _ast
 
 from .model import Block, Site
-from .outline import Outline, mangle
+from .outline import Outline, mangle, span_of
 from .tags import FRACTION
 from .uses import Uses
 
@@ -60,6 +60,8 @@ class ExpressionRewriter(Outline):
         self.afterwards: list[Callable[[], None]] = []
         self.self_attributes: dict[Block, list[Any]] = {}
         self.declarations: dict[Block, list[Any]] = {}
+        # Each function's node and block, by its kind and its place.
+        self.functions: dict[tuple[Any, ...], tuple[Any, Block]] = {}
         self.uses = Uses(self)
         # Only then is it worth following slices, with slice_hooks.py.
         self.has_views = "memoryview" in source
@@ -252,6 +254,7 @@ class ExpressionRewriter(Outline):
     def entry(self, node: Any) -> Any:
         """Declares the parameters of the block just opened, and returns the hook that starts its call."""
         block = self.block
+        self.functions[type(node), span_of(node)] = (node, block)
         arguments = node.args
         kinds: list[tuple[Any, ParameterKind]] = [
             *((part, "positional") for part in arguments.posonlyargs),

@@ -34,6 +34,9 @@ class Rewriter(ConditionRewriter):
     def parse(self, filename: str) -> Any:
         return compile(self.source, filename, "exec", ast.PyCF_ONLY_AST, dont_inherit=True)
 
+    def prepare_plain(self, tree: Any) -> None:
+        """Does to a tree that gets no hooks what it needs in order to run as the other would."""
+
     def rewrite_module(self, tree: Any) -> None:
         self.uses.survey(tree)
         docstring, body = split_docstring(tree.body)

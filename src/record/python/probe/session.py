@@ -23,6 +23,7 @@ from . import (
     modes,
     name_hooks,
     notebooks,
+    outside,
     project,
     prompt,
     pytest_runner,
@@ -38,7 +39,7 @@ from . import (
 from .changes import for_calls, for_sweeps
 from .compiler import hooks
 from .lifetimes import limbo, lingering, offer, reclaim, table
-from .model import blocks, by_frame, module_of_namespace, run
+from .model import blocks, by_frame, chosen, module_of_namespace, run
 from .newer_python import advice_on_version
 from .starts import escaping, start_module, start_program, uncaught
 from .sweeps import sweep
@@ -50,7 +51,7 @@ if TYPE_CHECKING:
 
 HOOK_MODULES = (
     *(attribute_hooks, call_hooks, condition_hooks, error_hooks, flow_hooks, frame_hooks),
-    *(cases, notebooks, pytest_runner, tasks),
+    *(cases, notebooks, outside, pytest_runner, tasks),
     *(import_hooks, name_hooks, slice_hooks, store_hooks, streams, trap_hooks, error_causes),
 )
 # The exit status after Ctrl-C.
@@ -85,7 +86,9 @@ def output_at_exit(stream: str, text: str, record: Any = streams.output, flush: 
 
 
 def finish(_: None) -> None:
-    if run.steps:
+    if run.steps and run.outside:
+        run.outside.catch_up(run.site)
+    elif run.steps:
         sweep(run.site)
         tasks.before_step()
     wire.other("end", **outcome)
@@ -150,6 +153,8 @@ def install(channel: int, max_steps: int, flags: list[str], program: str) -> Non
     hooks.escaping = escaping
     folder = os.path.realpath(".") if "module" in flags else os.path.dirname(os.path.realpath(program))
     project.locate(folder, paths_in(flags, "include"), paths_in(flags, "exclude"))
+    chosen.extend(paths_in(flags, "only"))
+    run.outside = outside.Outside() if chosen else None
     import_hooks.install()
     import_hooks.runners.update({"pytest": pytest_runner.attach, "unittest": unittest_runner.attach})
     recursion.install()

@@ -25,6 +25,8 @@ def push(activation: Activation, state: State = "running") -> None:
     activation.state = state
     activation.depth = below.depth + 1
     run.top = activation
+    if run.outside:
+        run.outside.pushed(activation)
 
 
 def pop(state: State) -> None:

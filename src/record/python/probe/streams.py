@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import sys
 
+from . import interrupts
 from .compiler import hooks
+from .model import run
 from .steps import LIMIT_STATUS, stop
 from .wire import other
 
@@ -34,6 +36,8 @@ def output(stream: str, text: str) -> str:
     total += len(text)
     if total > limit:
         stop("limit", LIMIT_STATUS, "output")
+    if run.outside:
+        run.outside.printed()
     return text
 
 
@@ -53,6 +57,8 @@ def tap(name: str) -> None:
     def write(text: str, /) -> int:
         count = plain_write(text)
         hooks.output(name, str.__str__(text))
+        if run.outside:
+            interrupts.deliver(True)
         return count
 
     stream.write = write
