@@ -9,7 +9,12 @@ import type { End } from "../trace/ops.ts";
 const ADVICE = /\. --[\w-]+ raises the limit$/;
 
 /** Says which limit stopped the program, and how to raise it, unless no limit would be enough. */
-export function limitMessage({ detail }: End, given: Partial<Limits> & { only?: string[] }, language: Language, isEndless = false): string {
+export function limitMessage(
+  { detail }: End,
+  given: Partial<Limits> & { only?: string[] },
+  language: Language,
+  isEndless = false,
+): string {
   const maxSteps = stepLimit(language, given);
   const { maxSeconds, maxMemory, maxOutput } = { ...DEFAULT_LIMITS, ...given };
   const messages: Record<LimitName, string> = {

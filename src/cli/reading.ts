@@ -29,7 +29,11 @@ function nothingRecorded(trace: Trace): Failure {
 
 function nothingChosen(trace: Trace, messages: string[]): Failure {
   const errors = trace.output(0).filter((each) => each.op === "output" && each.stream === "stderr");
-  const report = errors.map(({ text }) => text).join("").replace(LONG_LINE, "$1…").trimEnd();
+  const report = errors
+    .map(({ text }) => text)
+    .join("")
+    .replace(LONG_LINE, "$1…")
+    .trimEnd();
   const failure = trace.end?.reason === "error" && report ? [`The program failed:\n${report}`] : [];
   return new Failure([...messages, ...failure].join("\n"));
 }

@@ -1,4 +1,5 @@
 // The words at the top of each box.
+import { isPartial, isStandIn } from "../trace/only.ts";
 import { labelPartsOf } from "../explain/labels.ts";
 import { isMainScope, scopeName } from "../explain/scene.ts";
 import { code, counted, type Part, say, type Sentence } from "../explain/sentence.ts";
@@ -61,14 +62,17 @@ export function scopeBox(context: Context, scope: number, frame: (Frame & { thre
   const isCall = kind === "function" || kind === "lambda";
   const hasFailed = exit?.op === "return" && exit.how === "error";
   const finished = isCall ? "returned" : "ended";
-  const ended = hasFailed ? "failed" : finished;
+  const ended = isStandIn(trace, scope) ? "not recorded" : hasFailed ? "failed" : finished;
   const line = frame?.site ? ` at line ${lineNumberOf(trace, frame.site)}` : "";
   const words: Record<typeof status, () => Sentence> = {
     running: () => say`running`,
     waiting: () => say`waiting${line}`,
     paused: () => say`paused`,
     kept: () => say`${ended}${keptBy(context, scope)}`,
-    loaded: () => (isMainScope(trace, scope) && !context.dialect.storesInPlace ? say`ended` : []),
+    loaded: () =>
+      isMainScope(trace, scope) && !context.dialect.storesInPlace
+        ? say`${isPartial(trace) ? "not recorded" : "ended"}`
+        : [],
     gone: () => say`${exit ? ended : "no longer kept"}`,
   };
   const colours: Partial<Record<typeof kind, Colour>> = { module: "global", class: "class" };
@@ -82,7 +86,8 @@ export function scopeBox(context: Context, scope: number, frame: (Frame & { thre
   });
   if (changes.error?.scope === scope) box.tags.push({ name: changes.error.type, text: "raised", colour: "error" });
   if (isLost && status !== "gone" && trace.header.frees) box.life = "unreached";
-  if ((trace.node(scope) as ScopeNode).parentUnsure) box.notes.push(say`which run it is inside is unknown`);
+  if ((trace.node(scope) as ScopeNode).parentUnsure && !isStandIn(trace, scope))
+    box.notes.push(say`which run it is inside is unknown`);
   return addDoubt(context, box);
 }
 

@@ -64,7 +64,11 @@ export function reportOf({ state, value, path, changes, calls }: Answer): {
       holders: sharing.holders,
       holdersLeftOut: sharing.leftOut,
       origins: sharing.origins.map((origin) => {
-        return { ...entryAt(origin.step, origin, trace.caseOf(origin.step)), text: toText(originSentence(origin)) };
+        return {
+          ...entryAt(origin.step, origin, trace.caseOf(origin.step)),
+          ...(origin.isOutside && { outside: true as const }),
+          text: toText(originSentence(origin)),
+        };
       }),
     }),
     ...(sharing && sharing.caveats.length > 0 && { caveats: sharing.caveats.map(toText) }),

@@ -6,6 +6,7 @@ import type { Trace } from "../trace/trace.ts";
 import { nodeOf, type Value } from "../trace/values.ts";
 import type { Slot } from "../trace/why.ts";
 import { dialectOf } from "./dialects.ts";
+import { isPartial } from "../trace/only.ts";
 import { onlyCaveat } from "./only.ts";
 import { objectOf, referenceTo, siteAtMoment, siteOf } from "./scene.ts";
 import { code, counted, listOf, type Phrase, prose, say, type Sentence } from "./sentence.ts";
@@ -27,6 +28,8 @@ export interface Origin extends Position {
   names: string[];
   /** The call that passed it, or the steps in which it went unseen. */
   remark?: Sentence;
+  /** It lies in what `--only` left out, so its place is only where it was found. */
+  isOutside?: boolean;
 }
 
 export interface Sharing {
@@ -84,7 +87,11 @@ function originAt(trace: Trace, at: number): Origin {
   const isEvent = op.op === "bind" || op.op === "mutate";
   const site = isEvent ? siteOf(trace, { ...op, step, at, after: at }) : (from ?? siteAtMoment(trace, at));
   const origin: Origin = { step, site, ...positionOf(trace, site), holders: [], names: [] };
-  if (since !== undefined && since < step) origin.remark = say`This happened between steps ${since} and ${step}.`;
+  // What is first seen as a recorded call begins or ends was made outside, at no line that is known.
+  const isAtEdge = !isEvent && trace.step(step).kind !== "step" && trace.depthAt(step) === 1 && isPartial(trace);
+  origin.isOutside = isAtEdge || (site !== 0 && trace.site(site).role === "outside");
+  if (origin.isOutside) origin.remark = say`That goes back to code outside what was recorded.`;
+  else if (since !== undefined && since < step) origin.remark = say`This happened between steps ${since} and ${step}.`;
   else if (from && op.op === "bind") {
     const call = positionOf(trace, from);
     origin.remark = say`The call is on line ${lineNumber(call)}${call.file !== origin.file && ` of ${call.file}`}.`;

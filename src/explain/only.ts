@@ -9,13 +9,14 @@ import { ACTORS, tellMutate } from "./events/mutate.ts";
 import type { Scene } from "./scene.ts";
 import { code, listOf, prose, say, type Sentence } from "./sentence.ts";
 
+const MOST_NAMES = 10;
 const MOST_NEAR_NAMES = 3;
 /** A name is near if no more than this share of it has to change. */
 const NEAR_SHARE = 0.4;
 
 /** What was watched, if that was not all. */
 export function onlyRemark(trace: Trace): Sentence | false {
-  const names = listOf(chosenIn(trace).map(code));
+  const names = listOf(chosenIn(trace).map(code), MOST_NAMES);
   return (
     isPartial(trace) &&
     say`Only the calls of ${names} were recorded, with what they call. The rest of the program was not watched.`
@@ -31,7 +32,7 @@ export function onlyCaveat(trace: Trace): Sentence | false {
 function tellVariable(scene: Scene<Bind | Unbind>): Sentence {
   const { event, trace, before } = scene;
   const variable = { scope: event.scope, name: trace.variableOf(event) };
-  const name = scene.variable(variable);
+  const name = scene.label(variable);
   if (event.op === "unbind") return say`Code outside what was recorded removed ${name}.`;
   const old = before.field(variable.scope, variable.name);
   const was = old && say` (it was ${scene.brief(old)})`;

@@ -1,4 +1,5 @@
 // The scopes and objects of one state as structured text, with sharing made plain.
+import { isStandIn } from "../trace/only.ts";
 import type { ObjectNode } from "../trace/ops.ts";
 import type { ScopeStatus, State } from "../trace/state.ts";
 import { nodeOf, type Value } from "../trace/values.ts";
@@ -176,7 +177,7 @@ class Lister {
       const names = keepers.map((node) =>
         trace.isScope(node) ? code(this.titleOf(node)) : this.brief(referenceTo(node)),
       );
-      notes.push(say`ended, kept by ${someOf(names)}`);
+      notes.push(say`${isStandIn(trace, scope) ? "not recorded" : "ended"}, kept by ${someOf(names)}`);
     }
     if (parent && this.titles.has(parent) && !isMainScope(trace, parent))
       notes.push(say`inside ${code(this.titleOf(parent))}`);

@@ -1,4 +1,5 @@
 // "Which variable is this?"
+import { isStandIn } from "../trace/only.ts";
 import { isMainScope, type Scene } from "../explain/scene.ts";
 import { code, prose, say, type Sentence } from "../explain/sentence.ts";
 import type { Bind, Read, Site } from "../trace/ops.ts";
@@ -69,7 +70,7 @@ export function whichVariable(moment: Moment<Scene<Read | Bind>>): Question | un
   }
   if (event.op === "read" && place === "enclosing") {
     wrong.push(
-      start.statusOf(scope) === "kept"
+      start.statusOf(scope) === "kept" && !isStandIn(trace, scope)
         ? { text: say`None: ${scene.scopeName(scope)} has ended, so it is an error`, misconception: "gone" }
         : {
             text: say`None: ${scene.scopeName(scene.scope)} has no ${code(name)}, so it is an error`,

@@ -3,12 +3,12 @@
 // In a trace's bytes a keyword is a word like any other, so a later version can add some and an older reader still opens
 // the trace. The records' types say so: a field holds a `Keyword`, which is one of the lists' or else `Unfamiliar`.
 import type { C_KEYWORDS } from "./keywords/c.ts";
-import type { Field } from "./keywords/common.ts";
+import type { COMMON_KEYWORDS, Field } from "./keywords/common.ts";
 import type { JAVASCRIPT_KEYWORDS } from "./keywords/javascript.ts";
 import type { PYTHON_KEYWORDS } from "./keywords/python.ts";
 
 /** A new language adds its vocabulary here. */
-type AnyVocabulary = typeof PYTHON_KEYWORDS | typeof JAVASCRIPT_KEYWORDS | typeof C_KEYWORDS;
+type AnyVocabulary = typeof COMMON_KEYWORDS | typeof PYTHON_KEYWORDS | typeof JAVASCRIPT_KEYWORDS | typeof C_KEYWORDS;
 
 declare const UNFAMILIAR: unique symbol;
 

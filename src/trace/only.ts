@@ -1,4 +1,5 @@
 // What a trace that was recorded with `--only` says of that.
+import type { ScopeNode } from "./ops.ts";
 import type { Trace, TraceEvent } from "./trace.ts";
 
 const CHOSEN = new WeakMap<Trace, readonly string[]>();
@@ -20,6 +21,11 @@ export function chosenIn(trace: Trace): readonly string[] {
 }
 
 export const isPartial = (trace: Trace): boolean => chosenIn(trace).length > 0;
+
+/** Whether a scope stands for a run that was not recorded. Only the variables of its closures are known, and not whether it has ended. */
+export function isStandIn(trace: Trace, scope: number): boolean {
+  return isPartial(trace) && (trace.node(scope) as ScopeNode).parentUnsure === true;
+}
 
 /** Whether an event happened while none of the chosen calls was running, so that no line is known for it. */
 export function isOutside(trace: Trace, event: TraceEvent): boolean {

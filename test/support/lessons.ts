@@ -95,12 +95,18 @@ function expectLines(label: string, items: { line: number }[], claim: string) {
 
 const rowsOf = (fence = "") => fence.matchAll(/^(\S+) = (.*) @ (.*)$/gm);
 
-/** A `record` fence may give variables of the environment, `-m MODULE`, and arguments after `--`. */
+/** A `record` fence may give variables of the environment, `-m MODULE`, `--only`, and arguments after `--`. */
 function recordLesson({ files, fences }: Lesson, options: RecordOptions) {
   const [command = "", rest] = (fences.record ?? "").trim().split(" -- ");
   const variables = Object.fromEntries([...command.matchAll(/(\w+)=(\S+)/g)].map((match) => match.slice(1)));
   const module = /-m (\S+)/.exec(command)?.[1];
-  const settings = { ...options, input: fences.input ?? "", ...(module && { module: true, args: rest?.split(" ") }) };
+  const only = [...command.matchAll(/--only (\S+)/g)].map((match) => match[1]);
+  const settings = {
+    ...options,
+    only,
+    input: fences.input ?? "",
+    ...(module && { module: true, args: rest?.split(" ") }),
+  };
   return withProgram({ files }, (folder, main) => recordIn(folder, module ?? main, settings, variables));
 }
 

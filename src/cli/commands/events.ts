@@ -3,6 +3,7 @@ import { QUOTED } from "../../explain/scene.ts";
 import { toText } from "../../explain/sentence.ts";
 import { seenBy } from "../../explain/seen-by.ts";
 import { tell } from "../../explain/tell.ts";
+import { isOutside } from "../../trace/only.ts";
 import type { Trace, TraceEvent } from "../../trace/trace.ts";
 import { openRun, warnIfUnfinished } from "../reading.ts";
 import type { RecordingOptions } from "../recording-options.ts";
@@ -59,6 +60,7 @@ export function* eventLines(trace: Trace): Generator<string> {
       kind: event.op,
       ...fields,
       thread,
+      outside: isOutside(trace, event) || undefined,
       test,
       weight,
       text: toText(sentence),

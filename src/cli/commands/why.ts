@@ -7,6 +7,7 @@ import { referenceTo, siteOf } from "../../explain/scene.ts";
 import { code, counted, say, type Sentence } from "../../explain/sentence.ts";
 import { lineNumber, type Position } from "../../explain/source.ts";
 import { tell } from "../../explain/tell.ts";
+import { isOutside } from "../../trace/only.ts";
 import type { TraceEvent } from "../../trace/trace.ts";
 import { nodeOf } from "../../trace/values.ts";
 import { Painter } from "../paint.ts";
@@ -55,22 +56,29 @@ export function* answerLines(answer: Answer, expression: string, painter: Painte
   const doubt = nodeOf(value) && state.doubtUntil(nodeOf(value));
   if (doubt) yield `It may have changed already: a change was found at step ${doubt}.`;
 
-  function* entry(step: number, site: number, position: Position, sentence: Sentence): Generator<string> {
+  function* entry(
+    step: number,
+    site: number,
+    position: Position,
+    sentence: Sentence,
+    isUnwatched = false,
+  ): Generator<string> {
     const file = trace.files.length > 1 ? ` of ${visible(position.file)}` : "";
     const test = trace.caseOf(step);
     const where = `step ${step}, line ${lineNumber(position)}${file}${test ? `, in ${visible(test.name)}` : ""}:`;
-    if (site && trace.site(site).role === "outside") yield dim(`found at step ${step}, outside what was recorded:`);
+    if (isUnwatched) yield dim(`found at step ${step}, outside what was recorded:`);
     else yield `${dim(where)} ${site ? painter.source(trace, site) : ""}`;
     for (const each of painter.wrapped(sentence, INDENT.length)) yield INDENT + each;
   }
   function lines(event: TraceEvent): Generator<string> {
     const told = tell(trace, event);
-    return entry(event.step, siteOf(trace, event), told, told.sentence);
+    return entry(event.step, siteOf(trace, event), told, told.sentence, isOutside(trace, event));
   }
   yield "";
   if (sharing) {
     yield bold("Origins");
-    for (const origin of sharing.origins) yield* entry(origin.step, origin.site, origin, originSentence(origin));
+    for (const origin of sharing.origins)
+      yield* entry(origin.step, origin.site, origin, originSentence(origin), origin.isOutside);
     yield* ["", bold("Changes")];
   }
   function* list(events: TraceEvent[], noun: string): Generator<string> {
@@ -81,7 +89,9 @@ export function* answerLines(answer: Answer, expression: string, painter: Painte
     for (const event of events.slice(-ENDS)) yield* lines(event);
   }
   if (changes.length === 0) {
-    yield sharing?.caveats.length || unwatched ? "None was recorded." : "It has had this value since it was first seen.";
+    yield sharing?.caveats.length || unwatched
+      ? "None was recorded."
+      : "It has had this value since it was first seen.";
   }
   yield* list(changes, "change");
   if (calls.length > 0) yield* ["", bold("Calls that may have changed it"), ...list(calls, "call")];

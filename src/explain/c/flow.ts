@@ -167,6 +167,7 @@ type NamesNoCause =
   | "test"
   | "uninitialised"
   | "unterminated"
+  | "outside"
   | "throw"
   | "signal";
 

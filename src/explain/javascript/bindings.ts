@@ -155,6 +155,7 @@ type BindsNothing =
   | "this"
   | "typeof"
   | "unseen"
+  | "outside"
   | "delete"
   | "field"
   | "private-field"

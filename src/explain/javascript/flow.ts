@@ -1,4 +1,5 @@
 // Calls, callbacks, pauses, errors and imports.
+import { isPartial } from "../../trace/only.ts";
 import type { JavaScriptKeyword } from "../../trace/keywords/javascript.ts";
 import type { Call, Import, Raise, Resume, Return, Yield } from "../../trace/ops.ts";
 import { nodeOf } from "../../trace/values.ts";
@@ -54,7 +55,8 @@ export function tellJavaScriptCall(scene: Scene<Call>): Telling {
     return withSurprises(
       say`The block ends, so ${code("using")} on ${scene.lineOf(from!)} disposes of ${code(site.subject ?? "")} by calling ${name}.`,
     );
-  if (!scene.scope) return withSurprises(say`${by ? code(by) : "The runtime"} calls ${name}, which gets a new scope.`);
+  const unseen = isPartial(scene.trace) ? "Code outside what was recorded" : "The runtime";
+  if (!scene.scope) return withSurprises(say`${by ? code(by) : unseen} calls ${name}, which gets a new scope.`);
   return tellCall(scene);
 }
 

@@ -1,5 +1,6 @@
 // Reads of variables and of `this`.
 import { distance } from "fastest-levenshtein";
+import { isStandIn } from "../../trace/only.ts";
 import type { Block, Read } from "../../trace/ops.ts";
 import type { Variable } from "../../trace/state.ts";
 import { keyOf } from "../../trace/values.ts";
@@ -135,7 +136,7 @@ export function tellJavaScriptRead(scene: Scene<Read>): Telling {
   if (trace.placeOf(event) !== "enclosing") return tellRead(scene);
   const isOver = trace.tape.heap.finished.get(event.scope) < event.at;
   const statement = say`${name} ${isOrWas(scene, value)}, from ${scene.scopeName(event.scope)}, where this function was made.`;
-  if (!isOver) return routine(statement);
+  if (!isOver || isStandIn(trace, event.scope)) return routine(statement);
   const run = block.name === "loop" ? "turn" : "run of the block";
   const kept = say`That ${block.kind === "block" ? run : "call"} is over, but the function keeps the variable itself, not a copy of its value.`;
   return surprise(statement, kept);

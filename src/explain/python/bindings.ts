@@ -257,6 +257,7 @@ type BindsNothing =
   | "delegate"
   | "await"
   | "walk"
+  | "outside"
   | "raise";
 
 const BINDINGS: Record<Exclude<PythonKeyword<"siteRole">, BindsNothing | "parameter">, Teller> = {

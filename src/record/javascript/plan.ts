@@ -9,6 +9,9 @@ import type { Block, Site } from "../../trace/ops.ts";
  */
 export const HOOKS = "$sw·";
 
+/** With `--only`, a second global, and a constant: the flag of probe/gate.ts. */
+export const GATE = `${HOOKS}gate`;
+
 /** What a host may put in place of `import` in `import()`, and of `import.meta`. Neither moves a column. */
 export const DYNAMIC_IMPORT = `${HOOKS}im`;
 export const IMPORT_META = `${HOOKS}metadat`;
@@ -89,6 +92,18 @@ export interface ExportPlan {
   changes: boolean;
 }
 
+/** `text` is the source's own, `hook` was put between, and `relay` is the call of a copy that is a function. */
+export type StretchKind = "text" | "hook" | "relay";
+
+/** The columns, from 0, that a part of a function's copy has in the rewritten line; and its place in the source. */
+export interface Copied {
+  from: number;
+  to: number;
+  line: number;
+  column: number;
+  kind: StretchKind;
+}
+
 /** One piece of code that the engine is given: a file, or one script of a page. */
 export interface Script {
   format: Format;
@@ -97,6 +112,8 @@ export interface Script {
   code: string;
   /** For each line with insertions: pairs of a column in the source, from 0, and the length inserted there. */
   insertions: Record<number, number[]>;
+  /** With `--only`: for each line with copies of functions, where their parts are from. */
+  copies?: Record<number, Copied[]>;
   /** From the `line:column` at which V8 places a rewritten call or property to the column that it would have had. */
   nameColumns: Record<string, number>;
   /** Where each module that it imports is named in `code`. Without a `module`, it is the keyword of an `import()`. */

@@ -41,9 +41,9 @@ function textOf(file: Uint8Array): string {
 /** Runs `node PROGRAM` with the probe loaded ahead of it. */
 export const recordJavaScript: Recorder = async (program, options, emit) => {
   const { args = [], maxSteps = DEFAULT_LIMITS.maxSteps, maxOutput = DEFAULT_LIMITS.maxOutput, pace, source } = options;
-  const { include, exclude } = options;
+  const { include, exclude, only } = options;
   const standIn = standInFor(program, source.language, options.cwd);
-  const settings: Settings = { maxSteps, maxOutput: maxOutput * MEGABYTE, pace, standIn, include, exclude };
+  const settings: Settings = { maxSteps, maxOutput: maxOutput * MEGABYTE, pace, standIn, include, exclude, only };
   let link: Link;
   let outcome: End | undefined;
   let hasStarted = false;

@@ -1,6 +1,6 @@
 // An error's stack, as it would be without the probe. Only V8 lets a host write it.
-import { HOOKS, type Script } from "./plan.ts";
-import { defineHidden, each, exec, indexOf, max, replaceAll, slice, uncurry } from "./probe/safe.ts";
+import { type Copied, HOOKS, type Script } from "./plan.ts";
+import { defineHidden, each, exec, indexOf, max, ownValue, replaceAll, slice, uncurry } from "./probe/safe.ts";
 import type { Session } from "./probe/session.ts";
 
 const errorText = uncurry<unknown, [], string>(Error.prototype.toString);
@@ -16,6 +16,24 @@ export function originalColumn({ insertions, nameColumns }: Script, line: number
   for (let index = 0; index < pairs.length && pairs[index]! <= at; index += 2)
     at = max(pairs[index]!, at - pairs[index + 1]!);
   return nameColumns[`${line}:${at + 1}`] ?? at + 1;
+}
+
+/** The part of a function's copy that a frame is at, if any. */
+function copiedAt(script: Script | undefined, frame: NodeJS.CallSite | undefined): Copied | undefined {
+  if (!script?.copies || !frame) return undefined;
+  const at = frame.getColumnNumber()! - 1;
+  let found: Copied | undefined;
+  each((ownValue(script.copies, frame.getLineNumber()!) ?? []) as Copied[], (part) => {
+    if (part.from <= at && at < part.to) found = part;
+  });
+  return found;
+}
+
+function placeInCopy(script: Script, frame: NodeJS.CallSite): string | undefined {
+  const part = copiedAt(script, frame);
+  if (!part) return undefined;
+  const column = part.column + (part.kind === "text" ? frame.getColumnNumber()! - 1 - part.from : 0);
+  return `${part.line}:${script.nameColumns[`${part.line}:${column}`] ?? column}`;
 }
 
 /** The line and column of the `import` that a frame is loading, in a module that runs as CommonJS. */
@@ -37,17 +55,31 @@ export function mendStacks(
     // Node puts an error's code in its heading.
     let stack = previous ? `${previous(error, []) as string}` : errorText(error);
     if (onSyntaxError && indexOf(stack, "SyntaxError") === 0) onSyntaxError(error);
-    each(frames, (frame) => {
+    // While a recorded call runs under `--only`, the engine keeps more frames than the program asked for.
+    let room = session.outside?.mostFrames ?? Infinity;
+    let relayed: NodeJS.CallSite | undefined;
+    each(frames, (frame, index) => {
       const file = frame.getScriptNameOrSourceURL() ?? "";
       if (isHidden(file)) return;
-      let line = `${frame as unknown as string}`;
       const known = loaded.get(file);
+      // A copy that is a function of its own gives its place to the function that it is a copy of.
+      const caller = index + 1 < frames.length ? frames[index + 1] : undefined;
+      if (caller?.getScriptNameOrSourceURL() === file && copiedAt(known, caller)?.kind === "relay") {
+        relayed = frame;
+        return;
+      }
+      if (room-- <= 0) return;
+      let line = `${frame as unknown as string}`;
       const position = known && exec(POSITION, line);
       if (position) {
         const { row, column, bracket } = position.groups!;
-        const place = placeOfImport(known, frame) ?? `${row}:${originalColumn(known, +row!, +column!)}`;
+        const place =
+          placeInCopy(known, relayed ?? frame) ??
+          placeOfImport(known, frame) ??
+          `${row}:${originalColumn(known, +row!, +column!)}`;
         line = `${slice(line, 0, position.index)}:${place}${bracket}`;
       }
+      relayed = undefined;
       // A host may run the program by `eval`, which is no concern of the program's.
       const evaluated = position && exec(EVALUATED, line);
       if (evaluated) line = `${evaluated[1] ?? ""}${evaluated[2]}`;

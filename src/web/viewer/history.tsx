@@ -5,7 +5,7 @@ import { dialectOf } from "../../explain/dialects.ts";
 import { objectHistory, variableHistory } from "../../explain/history.ts";
 import { holderList, originSentence, type Sharing, sharingOf } from "../../explain/holders.ts";
 import { contentsText, labelOf } from "../../explain/labels.ts";
-import { siteOf } from "../../explain/scene.ts";
+import { isOutside } from "../../trace/only.ts";
 import { code, counted, prose, say, type Sentence } from "../../explain/sentence.ts";
 import { lineNumber, type Position } from "../../explain/source.ts";
 import { qualifiedName } from "../../explain/sharing.ts";
@@ -96,13 +96,13 @@ interface JumpProps {
   step: number;
   position: Position;
   sentence: Sentence;
-  site: number;
+  isUnwatched: boolean | undefined;
 }
 
-function Jump({ viewer, step, position, sentence, site }: JumpProps): JSX.Element {
+function Jump({ viewer, step, position, sentence, isUnwatched }: JumpProps): JSX.Element {
   const trace = viewer.trace.value;
   const line = `${(trace?.files.length ?? 0) > 1 ? `${position.file}:` : "line "}${lineNumber(position)}`;
-  const place = site && trace?.site(site)?.role === "outside" ? "outside what was recorded" : line;
+  const place = isUnwatched ? "outside what was recorded" : line;
   return (
     <li>
       <button aria-current={step === viewer.step.value && "step"} onClick={() => viewer.goTo(step)}>
@@ -142,7 +142,7 @@ function Holders({ viewer, sharing }: { viewer: Viewer; sharing: Sharing }): JSX
             viewer={viewer}
             step={origin.step}
             position={origin}
-            site={origin.site}
+            isUnwatched={origin.isOutside}
             sentence={originSentence(origin, most)}
           />
         ))}
@@ -155,7 +155,15 @@ function Holders({ viewer, sharing }: { viewer: Viewer; sharing: Sharing }): JSX
 function Entry({ viewer, trace, event }: { viewer: Viewer; trace: Trace; event: TraceEvent }): JSX.Element {
   const told = useMemo(() => attempt(() => tell(trace, event)), [trace, event.at]);
   if (told instanceof Error) return <li class="error">{told.message}</li>;
-  return <Jump viewer={viewer} step={event.step} position={told} site={siteOf(trace, event)} sentence={told.sentence} />;
+  return (
+    <Jump
+      viewer={viewer}
+      step={event.step}
+      position={told}
+      isUnwatched={isOutside(trace, event)}
+      sentence={told.sentence}
+    />
+  );
 }
 
 function Chosen({ viewer, trace, selected }: { viewer: Viewer; trace: Trace; selected: Selection }): JSX.Element {

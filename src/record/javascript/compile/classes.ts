@@ -27,20 +27,23 @@ function rewriteMembers(rewriter: Rewriter, node: Node & Class, lowering: ClassL
   rewriter.privateNames.push(privateNames);
   const announcing = isRecorded ? `static{${announcement(rewriter, node, members)}}` : "";
   rewriter.insert(node.body.start + 1, lowering.head(announcing, parameterFields(members)));
+  // With `--only` a class's instances may be made outside, so the values of its fields get no hooks.
+  if (rewriter.only) rewriter.isRecorded = false;
   for (const member of node.body.body) {
     if (isType(member) && decoratorsOf(member).length === 0) continue;
     if (member.type !== "StaticBlock") {
       const isDerived = member.type === "MethodDefinition" && member.kind === "constructor" && !!superClass;
       lowering.member(member, (value) =>
-        isRecorded ? rewriteFunction(rewriter, value, isDerived) : rewriter.expression(value),
+        isRecorded || rewriter.only ? rewriteFunction(rewriter, value, isDerived) : rewriter.expression(value),
       );
-    } else if (isRecorded) {
+    } else if (rewriter.isRecorded) {
       const at = rewriter.edits.find("{", member.start) + 1;
       initializer(rewriter, member, (site, start) => rewriteBody(rewriter, member, member.body, at, site, start));
     } else rewriter.expression(member);
   }
+  rewriter.isRecorded = isRecorded;
   rewriter.privateNames.pop();
-  if (isRecorded) rewriter.insert(node.end - 1, marker(rewriter, rewriter.analysis.scopeOf(node)!));
+  if (isRecorded || rewriter.only) rewriter.insert(node.end - 1, marker(rewriter, rewriter.analysis.scopeOf(node)!));
 }
 
 /** The first thing to run in a class tells the probe of it, with the functions that no property leads to. */

@@ -16,8 +16,9 @@ import { lower } from "./lower/plain.ts";
 import { settingOf } from "./setting.ts";
 import { rewriteStatements } from "./statements.ts";
 import { surveyOf } from "./survey.ts";
+import { rewriteTwins } from "./twins.ts";
 
-const GRAMMAR: Grammar = { expression: rewriteExpression, statements: rewriteStatements, lower };
+const GRAMMAR: Grammar = { expression: rewriteExpression, statements: rewriteStatements, lower, twins: rewriteTwins };
 
 const THROW = "throw ";
 
@@ -103,7 +104,7 @@ function compileScript(source: SourceText, unit: Unit, base: number, options: Op
   return {
     format: setting.format,
     isLinked: setting.isLinked,
-    ...edits.finish(),
+    ...edits.finish(lines),
     nameColumns: rewriter.nameColumns,
     lexicals,
     globals,

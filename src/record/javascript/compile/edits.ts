@@ -1,6 +1,7 @@
 import tokensOf from "js-tokens";
-import type { Span } from "../../../source/positions.ts";
+import type { Lines, Span } from "../../../source/positions.ts";
 import type { Script } from "../plan.ts";
+import { type Copy, flattened, shifted, type Stretch } from "./copies.ts";
 
 const GAP = /(?:\s+|\/\/.*|\/\*[^]*?\*\/)*/y;
 
@@ -17,15 +18,15 @@ function onOneLine(code: string): string {
  * back. Insertions at one offset come out in the order in which they were made.
  */
 export class Edits {
-  private readonly insertions: { at: number; text: string }[] = [];
+  private readonly insertions: { at: number; text: string; stretches?: Stretch[] }[] = [];
   private readonly units: string[];
 
   constructor(private readonly source: string) {
     this.units = source.split("");
   }
 
-  insert(at: number, text: string): void {
-    if (text) this.insertions.push({ at, text });
+  insert(at: number, text: string, stretches?: Stretch[]): void {
+    if (text) this.insertions.push({ at, text, stretches });
   }
 
   /** Keeps a place for an insertion whose text is known later. Returns the function that gives it. */
@@ -61,6 +62,30 @@ export class Edits {
     return code.includes("\n") ? onOneLine(code) : code;
   }
 
+  /** As `cut`, but it leaves the text as it was. */
+  copy(span: Span, rewrite: () => void): Copy {
+    const units = this.units.slice(span.start, span.end);
+    const earlier = this.insertions.filter(({ at }) => at > span.start && at < span.end);
+    const known = this.insertions.length;
+    rewrite();
+    const copy: Copy = { text: "", stretches: [] };
+    const add = (text: string, stretches: Stretch[]): void => {
+      for (const each of shifted(stretches, copy.text.length)) copy.stretches.push(each);
+      copy.text += text;
+    };
+    let done = span.start;
+    const insertions = [...earlier, ...this.insertions.splice(known), { at: span.end, text: "", stretches: [] }];
+    for (const { at, text, stretches } of insertions.sort((a, b) => a.at - b.at)) {
+      for (const line of at > done ? this.slice({ start: done, end: at }).split(/(?<=\n)/) : []) {
+        add(line, [{ from: 0, to: line.length, source: done, kind: "text" }]);
+        done += line.length;
+      }
+      add(text, stretches ?? [{ from: 0, to: text.length, source: at, kind: "hook" }]);
+    }
+    units.forEach((unit, index) => (this.units[span.start + index] = unit));
+    return flattened(copy);
+  }
+
   /** The text with its blanks, and without insertions. */
   slice({ start, end }: Span): string {
     return this.units.slice(start, end).join("");
@@ -85,23 +110,29 @@ export class Edits {
     return this.insertions.reduce((total, { at, text }) => (at <= offset ? total + text.length : total), offset);
   }
 
-  finish(): Pick<Script, "code" | "insertions"> {
+  finish(lines: Lines): Pick<Script, "code" | "insertions" | "copies"> {
     const text = this.units.join("");
     const insertions: Script["insertions"] = {};
+    const copies: Script["copies"] = {};
     let code = "";
     let done = 0;
+    let grown = 0;
     let line = 1;
     let lineStart = 0;
-    for (const { at, text: added } of this.insertions.sort((a, b) => a.at - b.at)) {
+    for (const { at, text: added, stretches } of this.insertions.sort((a, b) => a.at - b.at)) {
       for (let each = done; each < at; each++)
         if (text[each] === "\n") {
           line = line + 1;
           lineStart = each + 1;
+          grown = 0;
         }
       (insertions[line] ??= []).push(at - lineStart, added.length);
+      for (const { from, to, source, kind } of stretches ? shifted(stretches, at - lineStart + grown) : [])
+        (copies[line] ??= []).push({ from, to, kind, ...lines.position(source) });
+      grown += added.length;
       code += text.slice(done, at) + added;
       done = at;
     }
-    return { code: code + text.slice(done), insertions };
+    return { code: code + text.slice(done), insertions, copies };
   }
 }

@@ -63,7 +63,10 @@ export function rewriteField(rewriter: Rewriter, member: PropertyDefinition): vo
     return rewriter.insert(end, `=${before}void 0${after};`);
   }
   // Only the engine can name a function after a computed key, and only if nothing is around it.
-  if (name === undefined && isAnonymous(value)) return rewriter.unrecorded(value);
+  if (name === undefined && isAnonymous(value)) {
+    rewriter.unrecorded(value);
+    return rewriter.insert(end, ";");
+  }
   rewriteValue(rewriter, member, storing);
   if (end === member.end) rewriter.insert(end, ";");
 }

@@ -111,6 +111,17 @@ export function parameterProperties(
 
 /** In the constructor of a derived class, `this` does not exist until `super()` returns. */
 export function rewriteFunction(rewriter: Rewriter, node: Node & FunctionNode, isDerived = false): void {
+  if (rewriter.only) rewriter.twins(node, isDerived);
+  else rewriteWithHooks(rewriter, node, isDerived);
+}
+
+/** For a function that has a plain body too: the code that must run first, and what stands for `new.target`. */
+interface Twin {
+  prelude: string;
+  newTarget: string | undefined;
+}
+
+export function rewriteWithHooks(rewriter: Rewriter, node: Node & FunctionNode, isDerived: boolean, twin?: Twin): void {
   const scope = rewriter.analysis.scopeOf(node)!;
   const parent = rewriter.here;
   const { params, body } = node;
@@ -120,12 +131,12 @@ export function rewriteFunction(rewriter: Rewriter, node: Node & FunctionNode, i
     const hasThis = rewriter.blocks.usesThis(scope) && !isDerived;
     const next = hasThis ? rewriter.site("name", "parameter", head, { name: "this" }) : undefined;
     const site = rewriter.site("scope", "function", head, { sites: parameters.map((each) => each.site), next });
-    const context = `${parent},${hasThis ? "this" : 0},${node.type === "ArrowFunctionExpression" ? 0 : "new.target"}`;
+    const context = `${parent},${hasThis ? "this" : 0},${node.type === "ArrowFunctionExpression" ? 0 : (twin?.newTarget ?? "new.target")}`;
     const values = (end: number): string =>
       parameters.flatMap(({ name }) => (name.start < end ? [name.name] : [])).join();
 
     // A generator takes its arguments long before its body starts, so its default values are left unrecorded.
-    for (const parameter of params) {
+    for (const parameter of twin ? [] : params) {
       rewritePattern(rewriter, parameter, undefined, {}, (expression, name) => {
         if (node.generator) return rewriter.unrecorded(expression, name);
         const early = `${hook(site)}.early(${context},[${values(parameter.start)}],${JSON.stringify(name ?? "")})`;
@@ -138,8 +149,11 @@ export function rewriteFunction(rewriter: Rewriter, node: Node & FunctionNode, i
       });
     }
     const start = `${hook(site)}.call(${context},[${values(body.start)}])`;
-    if (body.type === "BlockStatement")
-      return rewriteBody(rewriter, body, body.body, directivesEnd(body.body) ?? body.start + 1, site, start);
+    if (body.type === "BlockStatement") {
+      const at = directivesEnd(body.body) ?? body.start + 1;
+      if (twin) rewriter.insert(at, `;${twin.prelude}`);
+      return rewriteBody(rewriter, body, body.body, at, site, start);
+    }
 
     const [opening, closing] = frame(rewriter, site, start);
     const result = hook(rewriter.site("flow", rewriter.exitRole("return"), body, { subject: rewriter.text(body) }));
@@ -147,7 +161,7 @@ export function rewriteFunction(rewriter: Rewriter, node: Node & FunctionNode, i
     const arrow = rewriter.edits.find("=>", params.at(-1)?.end ?? node.start) + "=>".length;
     rewriter.insert(
       arrow,
-      `{${opening}${statementsOf(hoisted(rewriter))}${step}.step(${rewriter.here});return${result}.result(${rewriter.here},(`,
+      `{${twin?.prelude ?? ""}${opening}${statementsOf(hoisted(rewriter))}${step}.step(${rewriter.here});return${result}.result(${rewriter.here},(`,
     );
     rewriter.expression(body);
     rewriter.insert(node.end, `))${closing}${marker(rewriter, scope)}}`);

@@ -6,6 +6,7 @@ import type { Span } from "../../../source/positions.ts";
 import type { ExportPlan, Script } from "../plan.ts";
 import { directivesEnd, statementsOf } from "./bodies.ts";
 import { isErased, isUsedImport } from "./erase.ts";
+import { plainModuleHooks } from "./handles.ts";
 import { CLOSING, linkage, LINKER, loading, OPENING, sourceOf } from "./lower/commonjs.ts";
 import { disposalAround, rewriteTopLevel } from "./lower/using.ts";
 import { hoisted, nameSite } from "./names.ts";
@@ -78,7 +79,8 @@ export function rewriteProgram(rewriter: Rewriter): Script["specifiers"] {
 
   const at = directivesEnd(body) ?? start;
   const [acquiring, disposing] = format === "module" ? ["", ""] : disposalAround(rewriter, body);
-  const beginning = isRecorded ? [`${module}.start()`, ...hoisted(rewriter)] : [];
+  const plain = rewriter.only && plainModuleHooks(rewriter, body);
+  const beginning = isRecorded ? [`${module}.start()`, ...hoisted(rewriter)] : plain ? [plain.start] : [];
   edits.insert(at, `;${acquiring}${statementsOf([...(isLinked ? linkage(rewriter, body) : []), ...beginning])}`);
   const addJsxImports = edits.reserve(at);
   edits.insert(at, statementsOf(body.flatMap((node) => importHooks(rewriter, node))));
@@ -88,8 +90,11 @@ export function rewriteProgram(rewriter: Rewriter): Script["specifiers"] {
   if (format === "module") rewriteTopLevel(rewriter, rest);
   else rewriter.statements(rest);
   addJsxImports(statementsOf(jsxImports(rewriter)));
-  for (const [name, owner] of rewriter.merged) if (edits.slice(name).trim()) edits.insert(name.start, `${owner}.`);
-  edits.insert(end, `;${disposing}${isRecorded ? `${module}.finish();` : ""}${isLinked ? CLOSING : ""}`);
+  rewriter.qualifyMerged({ start: 0, end: source.text.length });
+  edits.insert(
+    end,
+    `;${disposing}${isRecorded ? `${module}.finish();` : (plain?.end ?? "")}${isLinked ? CLOSING : ""}`,
+  );
 
   rewriter.unit.exports.push(...body.flatMap((node) => exportsOf(rewriter, node)));
   const moved = (start: number, length: number): Span => ({

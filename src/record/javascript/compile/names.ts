@@ -5,6 +5,7 @@ import { functionOf, hasDeadZone } from "../../../scopes/javascript/model.ts";
 import { boundNames, unwrap } from "../../../scopes/javascript/syntax.ts";
 import type { Role, SitePlan } from "../plan.ts";
 import { thisOwner } from "./blocks.ts";
+import { capturedReaders } from "./handles.ts";
 import { hook, type Rewriter } from "./rewriter.ts";
 
 /** Stands for the scope of a name that no code of the file declares. */
@@ -151,7 +152,7 @@ function isLeaky(scope: JavaScriptScope): boolean {
 /** The hooks for the variables that the running scope has from its start. */
 export function hoisted(rewriter: Rewriter): string[] {
   const { scope, here } = rewriter;
-  return [...scope.variables.values()].flatMap(({ name, keyword, declaration, definitions }) => {
+  const starts = [...scope.variables.values()].flatMap(({ name, keyword, declaration, definitions }) => {
     if (/^(undeclared|ambient|import)$/.test(keyword)) return [];
     const declared = definitions.findLast(({ kind, reference }) => kind === "function" && reference.scope === scope);
     const span = (declared ?? declaration)?.reference ?? { start: scope.start, end: scope.start };
@@ -165,4 +166,5 @@ export function hoisted(rewriter: Rewriter): string[] {
       hooks.push(`${site(keyword === "var" ? "hoisted" : keyword)}.bind(${here},${name})`);
     return hooks;
   });
+  return rewriter.only ? [...starts, ...capturedReaders(rewriter)] : starts;
 }

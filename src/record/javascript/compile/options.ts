@@ -27,6 +27,8 @@ export interface Options {
   asCommonJs?: boolean;
   /** It is only made fit to run, and gets no hooks. */
   isUnrecorded?: boolean;
+  /** Only the calls of the functions with these names are recorded, and what they call. */
+  only?: string[];
   /** The engine has no `using`, and the host wants it in plain JavaScript too. */
   lacksUsing?: boolean;
 }

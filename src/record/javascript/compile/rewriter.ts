@@ -1,4 +1,5 @@
 // The state of one script's rewriting, and the ways to write a hook. The other files here each take one kind of syntax.
+import type { Function as FunctionNode } from "acorn";
 import type { JavaScriptAnalysis, JavaScriptScope, Node } from "../../../scopes/javascript/model.ts";
 import { functionOf } from "../../../scopes/javascript/model.ts";
 import type { Span } from "../../../source/positions.ts";
@@ -24,6 +25,8 @@ export interface Grammar {
   statements(rewriter: Rewriter, body: Node[], after?: (statement: Node) => void): void;
   /** Any code that gets no hooks. */
   lower(rewriter: Rewriter, node: Node, name?: string): void;
+  /** A function, with `--only`. */
+  twins(rewriter: Rewriter, node: Node & FunctionNode, isDerived?: boolean): void;
 }
 
 /** The code for a site, from its number. */
@@ -40,6 +43,11 @@ export class Rewriter implements Setting {
   readonly lowersUsing: boolean;
   /** Whether the code being rewritten gets hooks. */
   isRecorded: boolean;
+  /** The names that `--only` was given. */
+  readonly only: string[] | undefined;
+  /** How many copies of functions the code is inside, and the scopes around it that have a handle: see twins.ts. */
+  copies = 0;
+  readonly handles = new Set<JavaScriptScope>();
   /** The variables of the automatic JSX runtime that the code uses. */
   readonly jsxImports = new Set<string>();
   /** The namespaces around the code, innermost last. */
@@ -84,8 +92,9 @@ export class Rewriter implements Setting {
     this.jsx = setting.jsx;
     this.isLinked = setting.isLinked;
     this.isCompiled = setting.isCompiled;
-    this.lowersUsing = setting.isCompiled || setting.isLinked || options.lacksUsing === true;
-    this.isRecorded = !options.isUnrecorded;
+    this.only = options.isUnrecorded || !options.only?.length ? undefined : options.only;
+    this.lowersUsing = this.only !== undefined || setting.isCompiled || setting.isLinked || options.lacksUsing === true;
+    this.isRecorded = !options.isUnrecorded && !this.only;
     this.quote = options.quote ?? quoteAsV8;
     this.merged = analysis.isTyped ? mergedNames(analysis) : new Map<Node, string>();
     // Bound, since a method would add a frame to the stack for each level of nesting.
@@ -134,6 +143,23 @@ export class Rewriter implements Setting {
     this.isRecorded = false;
     this.grammar.lower(this, node, name);
     this.isRecorded = isRecorded;
+  }
+
+  recording(isRecorded: boolean, rewrite: () => void): void {
+    const earlier = this.isRecorded;
+    this.isRecorded = isRecorded;
+    rewrite();
+    this.isRecorded = earlier;
+  }
+
+  twins(node: Node & FunctionNode, isDerived?: boolean): void {
+    this.grammar.twins(this, node, isDerived);
+  }
+
+  /** Puts its object before each name in a stretch that is a member of another block. */
+  qualifyMerged({ start, end }: Span): void {
+    for (const [name, owner] of this.merged)
+      if (name.start >= start && name.end <= end && this.edits.slice(name).trim()) this.insert(name.start, `${owner}.`);
   }
 
   /** Rewrites an expression inside its helper, and tells whether it has one. */

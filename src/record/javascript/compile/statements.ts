@@ -28,6 +28,8 @@ export function rewriteStatements(rewriter: Rewriter, body: Node[], after?: (sta
     if (rewriter.isRecorded) rewriter.insert(node.start, stepOf(rewriter, node));
     if (rewriter.lowersUsing) lowerStatement(rewriter, node);
     else if (rewriter.isRecorded) rewriteStatement(rewriter, node);
+    // A copy loses its line ends.
+    if (rewriter.copies > 0) rewriter.insert(node.end, ";");
     after?.(node);
   }
 }
@@ -137,7 +139,8 @@ function rewriteStatement(rewriter: Rewriter, node: Node): void {
     case "WithStatement": {
       // A hook inside would be looked up in the object, so the body stays as it is.
       const site = rewriter.site("flow", "with", headOf(rewriter, node)!);
-      return rewriter.through(node.object, site, "unseen(", () => rewriteExpression(rewriter, node.object));
+      rewriter.through(node.object, site, "unseen(", () => rewriteExpression(rewriter, node.object));
+      return rewriter.only && rewriter.unrecorded(node.body);
     }
     case "ExportNamedDeclaration":
       return node.declaration && !isType(node.declaration) ? rewriteStatement(rewriter, node.declaration) : undefined;

@@ -13,6 +13,7 @@ export interface Settings {
   /** Real and absolute paths, whose files are recorded, or are not. */
   include?: string[];
   exclude?: string[];
+  only?: string[];
   pace?: "exhaustive" | "unswept";
 }
 

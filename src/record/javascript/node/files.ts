@@ -93,7 +93,12 @@ export class Files implements Sources, ModuleClient {
     const name = sep === "/" ? relativePath : relativePath.replaceAll(sep, "/");
     const isUnrecorded = !this.isOwn(path);
     const tsconfig = isCompiled(path) ? this.formats.project.optionsFor(path) : undefined;
-    const unit = this.compiler.compile(source, name, this.probe.sites.length, { ...choice, tsconfig, isUnrecorded });
+    const unit = this.compiler.compile(source, name, this.probe.sites.length, {
+      ...choice,
+      tsconfig,
+      isUnrecorded,
+      only: this.probe.host.only,
+    });
     const module = isUnrecorded ? undefined : this.probe.add(unit);
     this.modules.set(path, { unit, module });
     if (module) this.paths.set(module, path);
@@ -174,14 +179,17 @@ export class Files implements Sources, ModuleClient {
     const run = (self: NodeJS.Module, args: unknown[]): unknown => {
       const { probe } = this;
       const site = probe.calling?.site;
-      if (!site || this.paths.get(site.home) !== self.filename) return apply(original, self, args);
+      const isWatched = site !== undefined && this.paths.get(site.home) === self.filename;
+      // What `--only` leaves out has no event, but its libraries must still be known as such.
+      if (!isWatched && !(probe.outside && this.modules.get(self.filename)?.module)) return apply(original, self, args);
       const module = `${args[0] as string}`;
       const path = this.resolve(module, self);
       const isOwn = path !== undefined && path !== module && this.isOwn(path);
       if (isOwn) this.resolutions.set(`${self.filename}\n${module}`, path);
       const how = path === undefined ? "missing" : loader._cache[path] ? "cached" : "ran";
       const shown = isOwn ? relative(this.folder, path) : path === module ? undefined : path;
-      probe.writer.write({ op: "import", site: site.id, module, how, path: shown, own: isOwn ? true : undefined });
+      if (isWatched)
+        probe.writer.write({ op: "import", site: site.id, module, how, path: shown, own: isOwn ? true : undefined });
       const result = apply(original, self, args);
       const isLibrary = !isOwn && isObject(result) && !probe.heap.peek(result) && !exec(/\.json$/, path ?? "");
       if (isLibrary) probe.heap.kinds.libraries.set(result, module);

@@ -8,7 +8,7 @@ import { isMainThread } from "node:worker_threads";
 import type { End } from "../../../trace/ops.ts";
 import { CHANNEL } from "../../channel.ts";
 import { provideDialog } from "../dialogs.ts";
-import { HOOKS } from "../plan.ts";
+import { GATE, HOOKS } from "../plan.ts";
 import { declarePure } from "../probe/natives.ts";
 import { Probe } from "../probe/probe.ts";
 import { apply, type Callable, defineHidden, isObject } from "../probe/safe.ts";
@@ -111,7 +111,7 @@ function programOf({ standIn: given, include = [], exclude = [] }: Settings): Pr
 }
 
 function start(settings: Settings): void {
-  const { maxSteps, maxOutput, pace } = settings;
+  const { maxSteps, maxOutput, pace, only } = settings;
   const terminal = {
     write: (text: string): void => void process.stdout.write(text),
     readLine(): string | null {
@@ -126,6 +126,7 @@ function start(settings: Settings): void {
     maxSteps,
     maxOutput,
     pace,
+    only,
     isProxy,
     stop: end,
     emit: (chunk, steps) => {
@@ -140,6 +141,10 @@ function start(settings: Settings): void {
   const files = new Files(probe, programOf(settings), textOf);
   // A `let` is seen by all code, and is no property of the global object.
   runInThisContext(`let ${HOOKS}; (sites) => { ${HOOKS} = sites; }`)(probe.sites);
+  if (probe.outside) {
+    Object.assign(probe.sites, { flag: probe.outside.gate.flag });
+    runInThisContext(`const ${GATE} = ${HOOKS}.flag;`);
+  }
   probe.queues.add(process.nextTick, "nextTick");
   probe.install();
   files.install();

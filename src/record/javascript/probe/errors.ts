@@ -174,7 +174,7 @@ export class Errors {
     const { session } = this;
     this.mend(error, this.place);
     if (session.top) this.arrive(session.top, error);
-    else if (session.site && error !== this.current)
+    else if (session.site && error !== this.current && !session.outside)
       this.write(this.originOf(error) ?? session.site, error, EMPTY, isRejection ? "rejection" : "library");
     session.clearStack();
   }

@@ -122,7 +122,8 @@ export class Heap {
   /** One that no hook announced is a module's own, which is known before the module runs, or else a library's. */
   private defineFunction(fn: object): Tracked {
     const code = this.codeOf(fn);
-    if (code) return this.made(fn, code, this.session.moduleScopeOf(code.parent));
+    const outer = code?.parent?.plan.kind === "class" ? code.parent.parent : code?.parent;
+    if (code) return this.made(fn, code, this.session.moduleScopeOf(outer));
     const name = this.kinds.nameOf(fn) || this.kinds.libraries.get(fn);
     const isClass = isObject(ownValue(fn, "prototype")) && !!name && name[0]! >= "A" && name[0]! <= "Z";
     return this.add(fn, "library", {

@@ -24,6 +24,8 @@ export interface Host {
   /** In characters. */
   maxOutput: number;
   pace: "exhaustive" | "unswept" | undefined;
+  /** The names that `--only` was given. */
+  only?: string[];
   emit(chunk: Uint8Array, steps: number): void;
   isProxy(value: object): boolean;
   /** Ends the run at a limit. If it returns, the probe keeps the program from taking another step. */

@@ -102,6 +102,10 @@ export class Probe extends Session {
     });
     each(sites, (plan) => push(this.sites, new SITES[plan.kind](this, module, plan)));
     push(this.modules, module);
+    if (this.outside && this.modules.length === 1) {
+      const site = this.sites[module.firstSite]!.defineAs("outside");
+      writer.write({ op: "note", site, topic: "only", details: this.host.only! });
+    }
     return module;
   }
 }

@@ -3,6 +3,7 @@ import type { Change } from "../../../trace/ops.ts";
 import { type Code, EMPTY, Frame, type Pending, type Scope, type Tracked } from "./model.ts";
 import type { NameSite } from "./name-site.ts";
 import { effectOf } from "./natives.ts";
+import type { Reader } from "./outside.ts";
 import { defineHidden, descriptorOf, each, isData, isObject, map, ownKeys, ownValue, push } from "./safe.ts";
 import { Site } from "./site.ts";
 
@@ -34,6 +35,25 @@ export class ScopeSite extends Site {
     this.session.returnTo(scope);
     this.session.leave(scope);
     this.home.hasFinished = true;
+  }
+
+  // With `--only`, code without hooks calls the next two, and a function's recorded body the two after them.
+
+  startPlain(names: string[], readers: Reader[], imports: string[]): void {
+    this.session.outside!.startModule(this.home, names, readers, imports);
+  }
+
+  finishPlain(names: string[], values: unknown[]): void {
+    this.session.outside!.finishModule(this.home, names, values);
+    this.home.hasFinished = true;
+  }
+
+  around(parent: Scope): Scope {
+    return this.session.outside!.standIn(this, parent);
+  }
+
+  uses(scope: Scope, names: string[], readers: Reader[]): void {
+    this.session.outside!.use(scope, names, readers);
   }
 
   enter(parent: Scope): Scope {
@@ -117,7 +137,8 @@ export class ScopeSite extends Site {
   }
 
   call(parent: Scope, self: unknown, newTarget: unknown, values: unknown[]): Scope {
-    const { top } = this.session;
+    const { top, outside } = this.session;
+    outside?.expect(self, values);
     const isStarted = top?.code === this.code && top.frame.isEarly && top.frame.calls.length === 0;
     const scope = isStarted ? top : this.open(parent, self, newTarget);
     scope.frame.isEarly = false;
@@ -288,15 +309,11 @@ export class ScopeSite extends Site {
       if (defaulted) each(defaulted, (name) => name === site.name && (how = "default"));
       const index = position === undefined ? Infinity : position + skipped;
       const isWritten = origin && index < origin.spreadAt && index < origin.written;
-      if (
-        how === "positional" &&
-        origin &&
-        index < origin.spreadAt &&
-        !isWritten &&
-        origin.spreadAt === Infinity &&
-        values[frame.boundParameters] === undefined
-      )
-        how = "missing";
+      if (how === "positional" && origin && index < origin.spreadAt && !isWritten && origin.spreadAt === Infinity) {
+        // With `--only`, no hook sees a default value being taken.
+        if (values[frame.boundParameters] === undefined) how = "missing";
+        else if (this.session.outside && skipped !== Infinity) how = "default";
+      }
       site.write(scope, values[frame.boundParameters], how, isWritten ? origin.site.plan.sources![index] : undefined);
     }
   }

@@ -9,6 +9,7 @@ import { Changes } from "./changes.ts";
 import { Errors } from "./errors.ts";
 import { Heap } from "./heap.ts";
 import { type Code, EMPTY, Frame, type Host, type Module, type Pending, type Queued, Scope } from "./model.ts";
+import { Outside } from "./outside.ts";
 import { Queues } from "./queues.ts";
 import { apply, each, global, ownKeys, SafeMap, slice } from "./safe.ts";
 import type { Site } from "./site.ts";
@@ -40,6 +41,7 @@ export class Session {
   readonly views = new Views(this);
   readonly sites: Site[] = [];
   readonly modules: Module[] = [];
+  readonly outside: Outside | undefined;
   /** The globals that the runtime provides. */
   readonly builtins = new SafeMap<PropertyKey, true>();
   steps = 0;
@@ -62,6 +64,7 @@ export class Session {
     });
     this.writer.write({ op: "header", language: "javascript", engine: host.engine });
     this.heap = new Heap(this);
+    this.outside = host.only?.length ? new Outside(this) : undefined;
     each(ownKeys(global), (key) => this.builtins.set(key, true));
   }
 
@@ -111,7 +114,7 @@ export class Session {
   /** Ends the last step. Call it before the record that starts the next. */
   advance(site: Site): void {
     if (this.stopped) throw this.stopped;
-    if (this.site) {
+    if (this.site && (this.top || !this.outside)) {
       if (this.hasWatchers)
         for (let scope = this.top; scope; scope = scope.parent)
           if (scope.watchers) each(scope.watchers, (watch) => watch());
@@ -147,6 +150,7 @@ export class Session {
     scope.isRunning = true;
     if (scope === scope.frame.scope) this.depth++;
     this.top = scope;
+    if (!scope.below) this.outside?.arrive(scope);
   }
 
   /** Takes a scope and all above it off the stack, once the record that does so has been written. */
@@ -157,7 +161,9 @@ export class Session {
     }
     this.top = scope.below;
     // The program may now wait for a long time.
-    if (!this.top) this.writer.flush();
+    if (this.top) return;
+    this.outside?.depart(scope.frame);
+    this.writer.flush();
   }
 
   enter(scope: Scope): void {
@@ -242,7 +248,8 @@ export class Session {
 
   /** The program is about to end. Any code that still runs is written out step by step. */
   finish(): void {
-    if (this.site && this.host.pace !== "unswept") this.changes.sweepAll(this.site);
+    if (this.site && this.outside && !this.top) this.outside.catchUp(this.site);
+    else if (this.site && this.host.pace !== "unswept") this.changes.sweepAll(this.site);
     this.eagerUntil = Infinity;
     this.writer.flush();
   }

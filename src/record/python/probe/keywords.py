@@ -16,6 +16,7 @@ SiteRole = Literal[
     "augmented",
     "loop",
     "test",
+    "outside",
     "annotation",
     "walrus",
     "class",

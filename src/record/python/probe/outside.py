@@ -1,7 +1,7 @@
 """For `--only`: tells which calls are recorded, and catches up with what the rest of the program has done.
 
-A thread is inside while the probe's stack has a frame of it. No hook runs outside, so whenever that stack gets its first
-frame, all that the trace knows is compared with the real thing. What differs is recorded at a site of the role `outside`.
+A thread is inside while the probe's stack has a frame of it. No hook runs outside, so whenever that stack gets its
+first frame, all that the trace knows is compared with the real thing. What differs gets a site of the role `outside`.
 """
 
 from __future__ import annotations
@@ -167,7 +167,7 @@ class Outside:
                 scope, _ = cell_owners.get(id(cell), (module, ""))
                 if scope.block is outer and name in (scope.keepers or ()):
                     return scope
-            self.stand_ins.append(scope := new_scope(outer, run_of(outer.parent)))
+            self.stand_ins.append(scope := new_scope(outer, run_of(outer.parent), unsure=True))
             return scope
 
         addresses = tuple([id(cells.get(name)) for name in sorted(block.captures)])

@@ -4,17 +4,24 @@ import { children, isFunction, isType, typescript } from "../../../../scopes/jav
 import { directivesEnd } from "../bodies.ts";
 import { rewriteClass } from "../classes.ts";
 import { parameterProperties } from "../functions.ts";
+import { isCaptured, withHandles } from "../handles.ts";
 import type { Rewriter } from "../rewriter.ts";
 import { rewriteTypeScript } from "../typescript.ts";
 import { lowerImportMeta } from "./commonjs.ts";
 import { isElement, lowerElement } from "./jsx.ts";
 import { acquiring, blankUsing, disposalAround, disposalOfTurn, isUsing } from "./using.ts";
 
-function lowerBlock(rewriter: Rewriter, block: Node, body: Node[], owner?: Node): void {
+/** The statements that a line end can close. */
+const OPEN_ENDED = /^(?:(?:Expression|Return|Throw|Break|Continue|DoWhile|Debugger)Statement|VariableDeclaration)$/;
+
+export function lowerBlock(rewriter: Rewriter, block: Node, body: Node[], owner?: Node): void {
   const [start, end] = disposalAround(rewriter, body);
   const at = directivesEnd(body) ?? rewriter.edits.find("{", block.start) + 1;
   if (start) rewriter.insert(at, `;${start}`);
-  rewriter.statements(body, owner && parameterProperties(rewriter, owner, body, at));
+  const scope = block.type === "BlockStatement" ? rewriter.analysis.scopeOf(block) : undefined;
+  withHandles(rewriter, scope, at, () =>
+    rewriter.statements(body, owner && parameterProperties(rewriter, owner, body, at)),
+  );
   if (end) rewriter.insert(block.end - 1, end);
 }
 
@@ -24,6 +31,7 @@ export function lower(rewriter: Rewriter, node: Node, name?: string): void {
   if (isType(node) || typescript(node).type === "Decorator" || rewriter.wrap(node)) return;
   if (isElement(node)) return lowerElement(rewriter, node);
   if (/^TS(?:\w+Declaration|ExportAssignment)$/.test(node.type)) return rewriteTypeScript(rewriter, node);
+  if (isFunction(node) && rewriter.only) return rewriter.twins(node);
   if (isFunction(node) && node.body.type === "BlockStatement") {
     lowerAll(node.params);
     return lowerBlock(rewriter, node.body, node.body.body, node);
@@ -62,5 +70,27 @@ export function lower(rewriter: Rewriter, node: Node, name?: string): void {
     case "ImportExpression":
       rewriter.dynamicImports.push(node);
   }
-  lowerAll(children(node));
+  if (rewriter.only) lowerParts(rewriter, node);
+  else lowerAll(children(node));
+}
+
+/** With `--only`: the body of a loop or a `catch` has the handle of its scope, and a copy needs every semicolon. */
+function lowerParts(rewriter: Rewriter, node: Node): void {
+  const hasHead = /^(?:For\w*Statement|CatchClause)$/.test(node.type);
+  const scope = hasHead ? rewriter.analysis.scopeOf(node) : undefined;
+  for (const child of children(node)) {
+    const isBody = "body" in node && child === node.body;
+    if (scope && isBody && isCaptured(rewriter, scope))
+      rewriter.around(
+        child,
+        "{",
+        () => withHandles(rewriter, scope, child.start, () => rewriter.statements([child])),
+        "}",
+      );
+    else {
+      lower(rewriter, child);
+      const isOpen = OPEN_ENDED.test(child.type) && rewriter.analysis.source.text[child.end - 1] !== ";";
+      if (rewriter.copies > 0 && isOpen && (isBody || !hasHead)) rewriter.insert(child.end, ";");
+    }
+  }
 }
