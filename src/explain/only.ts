@@ -26,7 +26,7 @@ export function onlyRemark(trace: Trace): Sentence | false {
 /** For an answer about who holds an object and what changed it. */
 export function onlyCaveat(trace: Trace): Sentence | false {
   const remark = onlyRemark(trace);
-  return remark && prose(remark, say`Its calls may hold this too, and of their changes only the outcome is known.`);
+  return remark && prose(remark, say`Variables there may hold this too, and a change that was undone there is not listed.`);
 }
 
 function tellVariable(scene: Scene<Bind | Unbind>): Sentence {

@@ -2,6 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
 import { eventLines } from "../../src/cli/commands/events.ts";
+import { limitMessage } from "../../src/cli/endings.ts";
 import { loadDialect } from "../../src/explain/dialects.ts";
 import { reportOf, why } from "../../src/explain/history.ts";
 import { idleNames } from "../../src/explain/only.ts";
@@ -105,6 +106,27 @@ test("JavaScript records the chosen calls, and leaves the program as it was", as
   expect(callsOf(events)).toEqual(calls);
   // `outer` is still running, which the trace cannot know.
   expect(events.map(({ text }) => text).join()).not.toContain("is over");
+});
+
+test("an import stays another name for its variable, and an error outside is reported as Node does", async () => {
+  const { path } = new Folder({
+    "dep.mjs": "export let count = 0;\nexport const bump = () => count++;\n",
+    "main.mjs": 'import { bump, count } from "./dep.mjs";\nconst f = () => bump() + count;\nbump();\nf();\n',
+    "fail.js": 'function f() {}\nf();\nthrow new Error("late");\n',
+  });
+  const { trace } = await recordIn(path, "main.mjs", { only: ["f"] });
+  const writes = (await eventsOf(trace)).filter(({ kind }) => kind === "bind");
+  expect(writes).toMatchObject([{ file: "dep.mjs", line: 2, name: "count" }]);
+  const failed = await recordIn(path, "fail.js", { only: ["f"] });
+  expect(failed.stderr).toContain('throw new Error("late");\n^\n');
+  expect([...failed.trace.all("raise")]).toEqual([]);
+});
+
+test("the message at the step limit points to the flag where it would help", () => {
+  const end = { op: "end", reason: "limit", status: 124, detail: "steps" } as const;
+  expect(limitMessage(end, {}, "typescript")).toContain("--only FUNCTION");
+  expect(limitMessage(end, { only: ["f"] }, "python")).not.toContain("--only");
+  expect(limitMessage(end, {}, "c")).not.toContain("--only");
 });
 
 describe("names", () => {

@@ -4,7 +4,7 @@ import { lineOf, marginOf } from "./excerpts.ts";
 import type { Script } from "./plan.ts";
 import type { Module } from "./probe/model.ts";
 import type { Probe } from "./probe/probe.ts";
-import { exec, indexOf, isObject, text } from "./probe/safe.ts";
+import { exec, indexOf, isObject, slice, text } from "./probe/safe.ts";
 
 /** What a host knows of the files that it has run. */
 export interface Sources {
@@ -35,11 +35,18 @@ function originInStack(probe: Probe, { loaded }: Sources, stack: string): Origin
   return undefined;
 }
 
+/** In code that `--only` left out no hook sees a `throw`, but most errors are made just after one. */
+function atThrow(origin: Origin): Origin {
+  const before = exec(/\bthrow\s+$/, slice(lineOf(origin.module, origin.line), 0, origin.column - 1));
+  return before ? { ...origin, column: before.index + 1 } : origin;
+}
+
 /** Node marks the `throw` statement, unless the error came through a promise, which only its stack tells of. */
 function originOf(probe: Probe, sources: Sources, error: unknown, isRejection: boolean): Origin | undefined {
   const { site, current } = probe.errors;
   const stack = isObject(error) ? (error as Error).stack : undefined;
   const inStack = typeof stack === "string" ? originInStack(probe, sources, stack) : undefined;
+  if (probe.outside && inStack && current !== error && !isRejection) return atThrow(inStack);
   if (!site || current !== error || (inStack && (isRejection || site.role !== "throw"))) return inStack;
   return { name: sources.nameOf(site.home), module: site.home, line: site.plan.line, column: site.plan.column };
 }

@@ -1,6 +1,8 @@
 // For `--only`: how code without hooks lets the probe at its variables, at no cost until a recorded call wants them.
+import type { ImportDeclaration } from "acorn";
 import type { JavaScriptScope, JavaScriptVariable, Node } from "../../../scopes/javascript/model.ts";
 import { functionOf } from "../../../scopes/javascript/model.ts";
+import { keyName } from "../../../scopes/javascript/syntax.ts";
 import { isUsedImport } from "./erase.ts";
 import { hook, type Rewriter } from "./rewriter.ts";
 
@@ -46,23 +48,28 @@ function isCounter({ scope, references, definitions }: JavaScriptVariable): bool
 
 /** The hooks at the start and at the end of a module whose own statements have none. */
 export function plainModuleHooks(rewriter: Rewriter, body: Node[]): { start: string; end: string } {
+  const importSite = (specifier: ImportDeclaration["specifiers"][0], { source }: ImportDeclaration): number => {
+    const whole = specifier.type === "ImportDefaultSpecifier" ? "default" : "*";
+    const subject = specifier.type === "ImportSpecifier" ? keyName(specifier.imported) : whole;
+    const { local } = specifier;
+    return rewriter.site("name", "import", local, { name: local.name, module: String(source.value), subject });
+  };
   const own = [...rewriter.analysis.root.variables.values()].filter(
     ({ keyword }) => !/^(?:undeclared|ambient|import|arguments)$/.test(keyword),
   );
   const imports = body.flatMap((node) =>
     node.type === "ImportDeclaration"
-      ? node.specifiers.filter(({ local }) => isUsedImport(rewriter, local)).map(({ local }) => ({ local, node }))
+      ? node.specifiers.filter(({ local }) => isUsedImport(rewriter, local)).map((specifier) => importSite(specifier, node))
       : [],
   );
   const names = [
-    ...imports.map(({ local }) => local.name),
+    ...imports.map((site) => rewriter.planOf(site).name!),
     ...own.filter((each) => !isCounter(each)).map(({ name }) => name),
   ];
-  const modules = JSON.stringify(imports.map(({ node }) => node.source.value));
   const counters = own.filter(isCounter).map(({ name }) => name);
   const site = hook(rewriter.moduleSite);
   return {
-    start: `${site}.startPlain(${readersOf(names)},${modules})`,
+    start: `${site}.startPlain(${readersOf(names)},[${imports.join()}])`,
     end: `${site}.finishPlain(${JSON.stringify(counters)},[${counters.join()}]);`,
   };
 }

@@ -168,6 +168,8 @@ export class Rewriter implements Setting {
     if (!helper) return false;
     this.wrappers.delete(node);
     this.around(node, ` ${helper}(`, () => this.expression(node), ")");
+    // With `--only` it is rewritten once for each body.
+    this.wrappers.set(node, helper);
     return true;
   }
 

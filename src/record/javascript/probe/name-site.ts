@@ -174,6 +174,15 @@ export class NameSite extends Site {
     session.writer.write({ op: "bind", site: this.id, scope: scope.node, value: alias, source: plan.module });
   }
 
+  /** For an import of a variable that can change: the value that makes it another name for that. */
+  liveAlias(): Value | undefined {
+    const { session, plan } = this;
+    const from = session.host.imported(this.home, plan.module!);
+    const origin = from && this.originOf(from, plan.subject!, 0);
+    if (!origin?.changes) return undefined;
+    return { kind: "pointer", node: session.scopeOf(origin.module).node, name: origin.name, alias: true };
+  }
+
   private originOf(
     module: Module,
     wanted: string,

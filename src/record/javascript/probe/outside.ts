@@ -3,6 +3,7 @@
 // thing, and what differs is recorded at a site of the role `outside`.
 import { Gate } from "./gate.ts";
 import { ALIAS, type Code, EMPTY, Frame, type Module, Scope, type Tracked } from "./model.ts";
+import type { NameSite } from "./name-site.ts";
 import { apply, each, exec, is, isObject, max, push, SafeMap, SafeWeakMap } from "./safe.ts";
 import type { Session } from "./session.ts";
 import type { Site } from "./site.ts";
@@ -20,8 +21,8 @@ export type Reader = () => unknown;
 interface Window {
   names: string[];
   readers: Reader[];
-  /** For a module: where each of its first names is imported from. */
-  imports: string[];
+  /** For a module: the sites of its first names, which it imports. */
+  imports: NameSite[];
   home: Module | undefined;
   /** Its values so far were never in the trace, so they are no changes. */
   isUnseen: boolean;
@@ -137,7 +138,7 @@ export class Outside {
     if (window.isUnseen && window.names.length > known) this.compare(scope.values);
   }
 
-  startModule(home: Module, names: string[], readers: Reader[], imports: string[]): void {
+  startModule(home: Module, names: string[], readers: Reader[], imports: NameSite[]): void {
     this.windows.set(this.session.scopeOf(home), { names, readers, imports, home, isUnseen: true, visit: -1 });
   }
 
@@ -186,8 +187,14 @@ export class Outside {
       return;
     }
     if (scope.get(slot) === ALIAS || is(scope.get(slot), value)) return;
-    const isLibrary =
-      index < imports.length && !host.imported(home!, imports[index]!) && !exec(/\.json$/, imports[index]!);
+    const imported = index < imports.length ? imports[index] : undefined;
+    const alias = imported?.liveAlias();
+    if (alias) {
+      scope.set(slot, ALIAS);
+      return writer.write({ op: "fill", node: scope.node, changes: [{ kind: "field", name, value: alias }] });
+    }
+    const from = imported?.plan.module;
+    const isLibrary = from !== undefined && !host.imported(home!, from) && !exec(/\.json$/, from);
     if (isLibrary && isObject(value) && !heap.peek(value)) heap.kinds.libraries.set(value, name);
     const isChange = !isFirst || scope.get(slot) !== EMPTY;
     scope.set(slot, value);

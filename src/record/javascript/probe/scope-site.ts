@@ -39,8 +39,9 @@ export class ScopeSite extends Site {
 
   // With `--only`, code without hooks calls the next two, and a function's recorded body the two after them.
 
-  startPlain(names: string[], readers: Reader[], imports: string[]): void {
-    this.session.outside!.startModule(this.home, names, readers, imports);
+  startPlain(names: string[], readers: Reader[], imports: number[]): void {
+    const sites = map(imports, (site) => this.session.sites[site] as NameSite);
+    this.session.outside!.startModule(this.home, names, readers, sites);
   }
 
   finishPlain(names: string[], values: unknown[]): void {
