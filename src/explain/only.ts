@@ -26,7 +26,9 @@ export function onlyRemark(trace: Trace): Sentence | false {
 /** For an answer about who holds an object and what changed it. */
 export function onlyCaveat(trace: Trace): Sentence | false {
   const remark = onlyRemark(trace);
-  return remark && prose(remark, say`Variables there may hold this too, and a change that was undone there is not listed.`);
+  return (
+    remark && prose(remark, say`Variables there may hold this too, and a change that was undone there is not listed.`)
+  );
 }
 
 function tellVariable(scene: Scene<Bind | Unbind>): Sentence {

@@ -59,7 +59,9 @@ export function plainModuleHooks(rewriter: Rewriter, body: Node[]): { start: str
   );
   const imports = body.flatMap((node) =>
     node.type === "ImportDeclaration"
-      ? node.specifiers.filter(({ local }) => isUsedImport(rewriter, local)).map((specifier) => importSite(specifier, node))
+      ? node.specifiers
+          .filter(({ local }) => isUsedImport(rewriter, local))
+          .map((specifier) => importSite(specifier, node))
       : [],
   );
   const names = [
