@@ -152,6 +152,7 @@ export class Queues {
     const { session } = this;
     session.clearStack();
     if (queued.isRecorded) session.due = queued;
+    session.outside?.admit(queued.isRecorded);
     const step = session.steps + 1;
     if (queued.job) this.promises.start(queued.job, step, queued.outcome, args.length > 0 ? args[0] : undefined);
     return step;
@@ -160,6 +161,7 @@ export class Queues {
   private end({ job, by }: Queued, siblings: Queued[], first: number, outcome: Outcome, result: unknown): void {
     const step = max(first, this.session.steps);
     this.session.due = undefined;
+    this.session.outside?.admit(false);
     if (by !== "setInterval") each(siblings, (queued) => this.release(queued));
     else if (job?.state === "started") this.ledger.write(job, "timed", step);
     if (!job?.derived) return;

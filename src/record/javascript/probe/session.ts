@@ -65,6 +65,8 @@ export class Session {
     this.writer.write({ op: "header", language: "javascript", engine: host.engine });
     this.heap = new Heap(this);
     this.outside = host.only?.length ? new Outside(this) : undefined;
+    // The work that waits outside is unknown, and a part of the queues would pass for the whole.
+    if (this.outside) this.ledger.isCut = true;
     each(ownKeys(global), (key) => this.builtins.set(key, true));
   }
 

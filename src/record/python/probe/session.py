@@ -155,6 +155,8 @@ def install(channel: int, max_steps: int, flags: list[str], program: str) -> Non
     project.locate(folder, paths_in(flags, "include"), paths_in(flags, "exclude"))
     chosen.extend(paths_in(flags, "only"))
     run.outside = outside.Outside() if chosen else None
+    # Following the tasks that run outside would slow them, and take room in the trace.
+    tasks.watch.is_cut = bool(chosen)
     import_hooks.install()
     import_hooks.runners.update({"pytest": pytest_runner.attach, "unittest": unittest_runner.attach})
     recursion.install()
