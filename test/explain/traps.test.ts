@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { dialectOf } from "../../src/explain/dialects.ts";
 import { trapIn } from "../../src/explain/python/traps/index.ts";
-import { didYouMean } from "../../src/explain/python/spelling.ts";
+import { didYouMean } from "../../src/explain/spelling.ts";
 import { Scene } from "../../src/explain/scene.ts";
 import { toText } from "../../src/explain/sentence.ts";
 import { story } from "../../src/explain/story.ts";

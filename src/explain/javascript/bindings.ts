@@ -9,6 +9,7 @@ import { alsoHeldRemark, hidingRemark, leftBehindRemark, sharingRemark } from ".
 import { isSameValue, targetName, targetOf, withSurprises } from "../events/target.ts";
 import { objectOf, type Scene } from "../scene.ts";
 import { code, type Phrase, prose, say, type Sentence } from "../sentence.ts";
+import { sloppyRemark } from "./modules.ts";
 import { variableIn } from "./names.ts";
 
 const routine = (sentence: Phrase): Telling => ({ sentence: prose(sentence), weight: "routine" });
@@ -60,7 +61,7 @@ function tellThis(scene: Scene<Bind>): Telling {
       };
     case "plain": {
       const mode = isGlobal
-        ? say`Outside strict mode that means the global object.`
+        ? prose(say`Outside strict mode that means the global object.`, sloppyRemark(scene))
         : say`In strict mode, as in any class or module, that means ${code("undefined")}.`;
       return withSurprises(say`This is a plain call, with no object before a dot, so nothing chooses ${name}.`, mode);
     }
@@ -138,7 +139,9 @@ function tellImported(scene: Scene<Bind>): Telling {
   if (value.kind !== "pointer")
     return withSurprises(say`${name} is ${scene.thing(value)}, imported from ${code(source)}.`, sharingRemark(scene));
   const original = scene.label({ scope: value.node, name: value.name ?? "" });
-  return withSurprises(say`${name} is a live view of ${original}, not a copy.`, say`Only that module can assign it.`);
+  const isEmpty = !scene.valueOf({ scope: value.node, name: value.name ?? "" });
+  const remark = isEmpty ? say`That has no value yet.` : say`Only that module can assign it.`;
+  return withSurprises(say`${name} is a live view of ${original}, not a copy.`, remark);
 }
 
 /** The roles of sites that assign a variable in the ordinary way. */
@@ -256,7 +259,7 @@ export function tellJavaScriptBind(scene: Scene<Bind>): Telling {
   }
   if (!variableIn(block, target.name) && !scene.valueOf(target)) {
     const cause = say`No scope here declares it, so the assignment made a global. Declare it with ${code("let")} or ${code("const")}.`;
-    return withSurprises(bindStatement(scene), cause, sharingRemark(scene));
+    return withSurprises(bindStatement(scene), cause, sloppyRemark(scene), sharingRemark(scene));
   }
   const copy = copyStatement(scene);
   if (!copy) return tellBind(scene);

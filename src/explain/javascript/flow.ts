@@ -135,6 +135,8 @@ function causeOf(scene: Scene<Raise>): Sentence | undefined {
   const role = site.role === "throw" ? site.role : (UNMARKED.get(message) ?? site.role);
   if (role === "constant" && type === "TypeError")
     return say`A ${code("const")} or an import cannot be given another value, though the object that it names can change.`;
+  if (type === "SuppressedError" && role !== "throw")
+    return say`A disposal failed while another error was on its way. That one is its ${code("suppressed")}, and the disposal's is its ${code("error")}.`;
   if (role === "overflow") return say`Too many calls are waiting at once. The recursion may never reach its end.`;
   return undefined;
 }
@@ -169,6 +171,10 @@ const JAVASCRIPT_IMPORTS: Imports<JavaScriptKeyword<"importHow">> = {
       say`${code(path)} was loaded before, and does not run again. All who import it share its variables.`,
     );
   },
+  cycle: ({ event }) => ({
+    sentence: say`${code(event.path ?? "")} has not finished, since the imports form a cycle. What it has yet to define is not there now.`,
+    weight: "surprise",
+  }),
   ran(scene) {
     const { own, module, path = "" } = scene.event;
     if (!own) return tellLibrary(scene);

@@ -102,7 +102,7 @@ export const javascript: Dialect = {
   linkedKin,
   viewsBeside,
   // Other plain objects have nothing in common, so only their contents tell them apart.
-  hasLabel: (instance) => instance.type !== "Object" && DEFAULTS.hasLabel(instance),
+  hasLabel: (instance) => !/^(?:Object|ReactElement)$/.test(instance.type) && DEFAULTS.hasLabel(instance),
   isBuiltin: (name) => BUILTINS.has(name),
   makesNew: (source, type) =>
     MAKES_NEW.test(source) || /^new (?:[\w$.]+\.)?([\w$]+)(?:<.*>)?(?:\([^()]*\))?$/s.exec(source)?.[1] === type,

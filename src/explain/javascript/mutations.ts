@@ -5,12 +5,16 @@ import type { Telling } from "../dialect.ts";
 import { stored } from "../events/edits.ts";
 import { ACTORS, tellMutate, withSharing } from "../events/mutate.ts";
 import type { Scene } from "../scene.ts";
-import { code, prose, say } from "../sentence.ts";
+import { code, listOf, prose, say } from "../sentence.ts";
 import { wordingOf } from "../wording.ts";
 import { isHole } from "./inspect.ts";
 import { tellReachedView } from "./views.ts";
 
-const JAVASCRIPT_ACTORS: Record<JavaScriptKeyword<"mutateHow">, string> = { ...ACTORS, view: "another view" };
+const JAVASCRIPT_ACTORS: Record<JavaScriptKeyword<"mutateHow">, string> = {
+  ...ACTORS,
+  view: "another view",
+  live: "its module",
+};
 const ACCESSORS = { getter: "a getter", setter: "a setter", accessor: "a getter and a setter" };
 
 /** A property with a getter or a setter has no value that the trace could show. */
@@ -63,9 +67,21 @@ function isBeingMade({ event, trace, before }: Scene<Mutate>): boolean {
   return isUnheld && trace.stateAt(event.step).variablesHolding(event.node, 1).length > 0;
 }
 
+/** The assignment was told where it happened, so this only says that `import * as all` follows it. */
+function tellLive(scene: Scene<Mutate>): Telling {
+  const values = scene.event.changes.flatMap((change) =>
+    change.kind === "field" && change.value ? [say`${code(change.name)} is ${scene.value(change.value)}`] : [],
+  );
+  return {
+    sentence: say`A module's object is a live view of its exports, so there too ${listOf(values)}.`,
+    weight: "change",
+  };
+}
+
 export function tellJavaScriptMutate(scene: Scene<Mutate>): Telling {
   const { event, before } = scene;
   if (event.how === "view") return tellReachedView(scene);
+  if (event.how === "live") return tellLive(scene);
   const [first] = event.changes;
   const isDeletion = !event.by && scene.site.role === "delete";
   const actor = isDeletion ? code("delete") : undefined;

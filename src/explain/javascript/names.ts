@@ -28,7 +28,12 @@ export function blocksFrom(trace: Trace, block: Block): Block[] {
   return blocks;
 }
 
+/** Any other block is named for its kind of statement. */
+export const isNamespace = ({ kind, name }: Pick<Block, "kind" | "name">): boolean =>
+  kind === "block" && !/^(?:block|loop|with)$/.test(name);
+
 export function blockName({ kind, name, line }: Block): Sentence {
+  if (isNamespace({ kind, name })) return say`the namespace ${code(name)}`;
   if (kind === "block") return say`the ${name === "loop" ? name : "block"} on line ${line}`;
   if (kind === "class") return say`the class ${code(name)}`;
   return name === ANONYMOUS ? say`the function on line ${line}` : [code(name)];

@@ -9,6 +9,7 @@ import type { Scene } from "../scene.ts";
 import { code, type Part, type Phrase, prose, say, type Sentence } from "../sentence.ts";
 import { sourceFrom } from "../source.ts";
 import { wordingOf } from "../wording.ts";
+import { sloppyRemark, tellNoExport } from "./modules.ts";
 
 const surprise = (...sentences: Phrase[]): Telling => ({ sentence: prose(...sentences), weight: "surprise" });
 const subjectOf = (scene: Scene<Note>): Part => scene.source(scene.site.subject ?? "");
@@ -30,7 +31,12 @@ function tellIgnoredWrite(scene: Scene<Note>, [detail = ""]: string[]): Telling 
   const reason = wordingOf(IGNORED, detail);
   if (!reason) return undefined;
   const cause = say`${subjectOf(scene)} ${reason}, so the assignment does nothing.`;
-  return withSurprises(cause, say`In strict mode it would be an error.`);
+  return withSurprises(cause, say`In strict mode it would be an error.`, sloppyRemark(scene));
+}
+
+function tellRefusedWrite(scene: Scene<Note>, [detail = ""]: string[]): Telling | undefined {
+  const reason = wordingOf(IGNORED, detail);
+  return reason ? surprise(say`${subjectOf(scene)} ${reason}, so the assignment cannot be made.`) : undefined;
 }
 
 function whyNoIndex(scene: Scene<Note>, index: number, length: number): Sentence {
@@ -116,6 +122,13 @@ const NOTES: Record<JavaScriptKeyword<"topic">, (scene: Scene<Note>, details: st
     ),
   unrecorded: tellUnrecorded,
   "ignored-write": tellIgnoredWrite,
+  "refused-write": tellRefusedWrite,
+  "no-export": tellNoExport,
+  "needs-compiler": () =>
+    surprise(
+      say`Node cannot follow this import, but ${code("tsx")} can.`,
+      say`To run the program as that does, add ${code("--language jsx")}.`,
+    ),
   "no-index": tellNoIndex,
   "used-up": tellUsedUp,
   skips: moved("down", "skips that item"),

@@ -10,7 +10,7 @@ import { readName, tellRead } from "../events/world.ts";
 import { callScopeOf, type Scene } from "../scene.ts";
 import { code, type Phrase, prose, say, type Sentence } from "../sentence.ts";
 import { sourceLine } from "../source.ts";
-import { blockName, blocksFrom, BUILTINS, followAlias, variableIn } from "./names.ts";
+import { blockName, blocksFrom, BUILTINS, followAlias, isNamespace, variableIn } from "./names.ts";
 
 /** About one slip in so many letters is still taken for a typo. */
 const LETTERS_PER_SLIP = 3;
@@ -21,6 +21,8 @@ const failure = (...sentences: Phrase[]): Telling => ({ sentence: prose(...sente
 
 /** How many of a file's blocks are searched for a name that is out of reach. */
 const MOST_BLOCKS = 500;
+/** How many of the waiting calls are searched for a newer variable of the same name. */
+const MOST_CALLERS = 8;
 
 function tellDeadZone(scene: Scene<Read>): Telling {
   const { trace, event } = scene;
@@ -98,6 +100,19 @@ function isReadLate(scene: Scene<Read>, variable: Variable, line: number): boole
   return wasSet && keyOf(then) !== keyOf(now);
 }
 
+/** A function that an earlier call made may run under a later one, as a callback of React's does. */
+function staleRemark(scene: Scene<Read>, { scope, name }: Variable): Sentence | undefined {
+  const { trace, before } = scene;
+  const block = trace.blockOf(scope);
+  for (let depth = 1, frame; depth < MOST_CALLERS && (frame = before.frame(depth)); depth++) {
+    if (trace.blockOf(frame.scope) !== block) continue;
+    const fresh = before.field(frame.scope, name);
+    if (!fresh || block.kind !== "function" || keyOf(fresh) === keyOf(before.field(scope, name)!)) return undefined;
+    return say`The call of ${scene.scopeName(scope)} that is running now has another ${code(name)}, which is ${scene.thing(fresh)}.`;
+  }
+  return undefined;
+}
+
 export function tellJavaScriptRead(scene: Scene<Read>): Telling {
   const { event, trace, before, site } = scene;
   const name = readName(scene);
@@ -136,8 +151,8 @@ export function tellJavaScriptRead(scene: Scene<Read>): Telling {
   if (trace.placeOf(event) !== "enclosing") return tellRead(scene);
   const isOver = trace.tape.heap.finished.get(event.scope) < event.at;
   const statement = say`${name} ${isOrWas(scene, value)}, from ${scene.scopeName(event.scope)}, where this function was made.`;
-  if (!isOver || isStandIn(trace, event.scope)) return routine(statement);
+  if (!isOver || isNamespace(block) || isStandIn(trace, event.scope)) return routine(statement);
   const run = block.name === "loop" ? "turn" : "run of the block";
   const kept = say`That ${block.kind === "block" ? run : "call"} is over, but the function keeps the variable itself, not a copy of its value.`;
-  return surprise(statement, kept);
+  return surprise(statement, kept, staleRemark(scene, variable));
 }

@@ -8,7 +8,7 @@ import { sourceLine, sourceLines } from "../source.ts";
 import { IN_PLACE } from "./builtins.ts";
 import { classesOf } from "./classes.ts";
 import { variableIn } from "./names.ts";
-import { didYouMean } from "./spelling.ts";
+import { didYouMean } from "../spelling.ts";
 
 /** The public attributes of the built-in types whose methods are most often misspelt. */
 const METHODS: Record<string, string> = {

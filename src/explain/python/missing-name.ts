@@ -11,7 +11,7 @@ import { wordingOf } from "../wording.ts";
 import { BUILTINS, COMMON_IMPORTS, COMMON_MODULES, FOREIGN_NAMES } from "./builtins.ts";
 import { classesOf } from "./classes.ts";
 import { blockName, blocksAround, declarationIn, moduleOf, outerScope, runOf, variableIn } from "./names.ts";
-import { didYouMean } from "./spelling.ts";
+import { didYouMean } from "../spelling.ts";
 
 const VERBS: Record<PythonKeyword<"variableRole">, string> = {
   assignment: "assigns",

@@ -123,10 +123,12 @@ export const JAVASCRIPT_KEYWORDS = {
     "attribute", // a write to a property, or its deletion
     "method", // a built-in method of this object, named in `by`
     "view", // a write through another view of the same bytes
+    "live", // a module's object shows the new value of a variable that the module exports
   ],
   importHow: [
     "ran", // the module's code ran
     "cached", // it had run before
+    "cycle", // it has yet to finish, because it imports this file in turn
     "missing", // there is no such module
   ],
   via: [
@@ -139,6 +141,9 @@ export const JAVASCRIPT_KEYWORDS = {
     "unseen", // code ran that could not be watched; the detail is `eval` or `with`
     "unrecorded", // after a change: for each unrecorded function that may have made it, its name, its file, the path that excludes it
     "ignored-write", // a write did nothing; the detail is `primitive`, `getter`, `read-only`, `frozen`, `closed` or `fixed`
+    "refused-write", // the error that follows is for such a write in strict code; the detail is the same
+    "no-export", // an import names nothing: the name, the module as written, its recorded file, and the names that it does export
+    "needs-compiler", // Node cannot find a module that `tsx` would
     "no-index", // `a[i]` gives `undefined`; the details are the index and the length
     "used-up", // an iterator has nothing left: its expression, `generator` or `iterator`, and the line that used it up
     "skips", // an item has moved behind a loop over its array: the loop's line, its new index, and it, if it is no object

@@ -77,6 +77,8 @@ export class Tabs implements Sources {
       quote: QUOTE,
       tsconfig: isCompiled(path) ? this.project.optionsFor(path) : undefined,
       asCommonJs: this.isLinkedRun,
+      // A link that the first release made ran such a file as an ES module, and must go on doing the same.
+      staysStrict: !this.project.optionsFor(path),
       lacksUsing: mayDispose && lacksUsing(),
     };
   }
@@ -184,7 +186,8 @@ export class Tabs implements Sources {
     const run = wrapped(this.loader.importFor(path)) as Callable;
     const require = (specifier: string): unknown => {
       const next = this.resolve(path, specifier);
-      const how = !next ? "missing" : this.required.has(next) ? "cached" : "ran";
+      const isUnfinished = this.imported(this.units.get(path)!.module, specifier)?.hasFinished === false;
+      const how = !next ? "missing" : this.required.has(next) ? (isUnfinished ? "cycle" : "cached") : "ran";
       const site = this.probe.calling?.site;
       if (site)
         this.probe.writer.write({

@@ -185,6 +185,9 @@ for (const make of [() => new InternalError("a"), () => Temporal.Now.instant(), 
     const plain = await record(`{ using a = { [Symbol.dispose]: () => console.log("closed") }; console.log(1); }`);
     expect(plain.stdout).toBe("1\nclosed\n");
     expect((await record({ "main.jsx": "<p />;" })).stderr).toContain(NO_REACT);
+    const strictness = "export {}; console.log((function (this: unknown) { return !this; })());";
+    expect((await record({ "main.ts": strictness })).stdout).toBe("true\n");
+    expect((await record({ "tsconfig.json": "{}", "main.ts": strictness })).stdout).toBe("false\n");
   });
 
   test("every example of the course prints as on Node", async () => {

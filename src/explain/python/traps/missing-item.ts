@@ -7,7 +7,7 @@ import type { Scene } from "../../scene.ts";
 import { code, counted, listOf, type Phrase, prose, say, type Sentence, withArticle } from "../../sentence.ts";
 import { sourceLine } from "../../source.ts";
 import { unescape } from "../literals.ts";
-import { nearest } from "../spelling.ts";
+import { nearest } from "../../spelling.ts";
 import { integerOf, objectIn } from "./facts.ts";
 
 const MOST_NAMED = 5;

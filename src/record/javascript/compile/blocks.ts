@@ -4,6 +4,7 @@ import { functionOf } from "../../../scopes/javascript/model.ts";
 import { afterDecorators, children, isFunction, isType } from "../../../scopes/javascript/syntax.ts";
 import type { BlockPlan, Flavour } from "../plan.ts";
 import type { Edits } from "./edits.ts";
+import { propertyIn } from "./lower/merging.ts";
 
 /** The function that gives `this` its value in a scope, or the module. */
 export function thisOwner(scope: JavaScriptScope): JavaScriptScope {
@@ -37,7 +38,8 @@ export class Blocks {
       this.capture("this", scope, owner);
     }
     for (const { name, scope, resolution } of analysis.references)
-      if (resolution.variable) this.capture(name, scope, resolution.variable.scope);
+      if (resolution.variable && !propertyIn(resolution.variable.scope, name))
+        this.capture(name, scope, resolution.variable.scope);
   }
 
   numberOf(scope: JavaScriptScope): number {
@@ -83,7 +85,7 @@ export class Blocks {
       member?.type === "MethodDefinition" && member.static ? this.afterStatic(member) : this.startOf(member ?? node);
     const params = isFunction(node) ? node.params.filter((each) => !isType(each)) : [];
     const variables = [...scope.variables.values()].flatMap(({ name, keyword, declaration }) =>
-      keyword === "undeclared" || keyword === "ambient"
+      keyword === "undeclared" || keyword === "ambient" || propertyIn(scope, name)
         ? []
         : { name, line: lineAt(declaration?.reference.start ?? start), role: keyword },
     );

@@ -25,6 +25,8 @@ function importHooks(rewriter: Rewriter, node: Node): string[] {
     const subject = specifier.type === "ImportSpecifier" ? keyName(specifier.imported) : whole;
     const site = nameSite(rewriter, specifier.local, "import", { module, subject });
     hooks.push(`${hook(site)}.imported(${rewriter.here},()=>${specifier.local.name})`);
+    if (loads && subject !== "*")
+      hooks.push(`${hook(site)}.checkExport(${LINKER}.exportsOf(${JSON.stringify(module)}))`);
   }
   return [`${hook(rewriter.site("flow", "statement", node))}.step(${rewriter.here})`, ...hooks];
 }
@@ -42,7 +44,9 @@ function exportsOf(rewriter: Rewriter, node: Node): ExportPlan[] {
   const module = sourceOf(node)?.value as string | undefined;
   const plan = (exported: string, name: string): ExportPlan => {
     const definitions = module ? [] : (rewriter.analysis.root.variables.get(name)?.definitions ?? []);
-    return { exported, name, module, changes: definitions.length > 1 };
+    // A further block of a namespace or an enum adds to the same object.
+    const writes = definitions.filter((each) => !/^TS(?:Module|Enum)Declaration$/.test(each.node.type));
+    return { exported, name, module, changes: writes.length > 1 };
   };
   if (node.type === "ExportAllDeclaration") return node.exported ? [] : [plan("*", "*")];
   if (node.type !== "ExportNamedDeclaration") return [];
@@ -73,7 +77,8 @@ export function rewriteProgram(rewriter: Rewriter): Script["specifiers"] {
   const module = hook(rewriter.moduleSite);
   const start = program.body[0]?.start ?? source.text.length;
   const end = program.body.at(-1)?.end ?? start;
-  const isMadeStrict = format === "commonjs" && analysis.isTyped && (tsconfig.alwaysStrict ?? tsconfig.strict);
+  const isAskedStrict = format === "commonjs" && analysis.isTyped && (tsconfig.alwaysStrict ?? tsconfig.strict);
+  const isMadeStrict = isAskedStrict || (isLinked && rewriter.options.staysStrict);
   const newline = program.body.length > 0 ? "" : "\n";
   edits.insert(start, `${newline}${isLinked ? OPENING : ""}${isMadeStrict ? '"use strict";' : ""}`);
 

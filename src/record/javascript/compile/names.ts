@@ -2,10 +2,11 @@
 import type { AssignmentExpression, Identifier, UpdateExpression } from "acorn";
 import type { JavaScriptReference, JavaScriptScope, Node } from "../../../scopes/javascript/model.ts";
 import { functionOf, hasDeadZone } from "../../../scopes/javascript/model.ts";
-import { boundNames, unwrap } from "../../../scopes/javascript/syntax.ts";
+import { boundNames, typescript, unwrap } from "../../../scopes/javascript/syntax.ts";
 import type { Role, SitePlan } from "../plan.ts";
 import { thisOwner } from "./blocks.ts";
 import { capturedReaders } from "./handles.ts";
+import { objectOf, propertyIn } from "./lower/merging.ts";
 import { hook, type Rewriter } from "./rewriter.ts";
 
 /** Stands for the scope of a name that no code of the file declares. */
@@ -19,7 +20,9 @@ export function homeOf(rewriter: Rewriter, node: Node): string | undefined {
   const { variable } = reference.resolution;
   if (!variable || variable.keyword === "undeclared" || variable.keyword === "ambient")
     return CONSTANTS.has(reference.name) ? undefined : GLOBAL;
-  return rewriter.isOpen(variable.scope) ? rewriter.nameOf(variable.scope) : undefined;
+  return rewriter.isOpen(variable.scope) && !propertyIn(variable.scope, reference.name)
+    ? rewriter.nameOf(variable.scope)
+    : undefined;
 }
 
 /** Whether the engine may refuse the name, in which case a hook must say beforehand what is being sought. */
@@ -78,10 +81,18 @@ export function rewriteTypeof(rewriter: Rewriter, node: Node, argument: Identifi
   return true;
 }
 
+/** The hook that reports a namespace's member, if that is what a name which has been set means. */
+function boundMember(rewriter: Rewriter, node: Identifier, role: Role): string[] {
+  const namespace = rewriter.merged.get(node);
+  if (!namespace) return [];
+  const details = { name: node.name, subject: (typescript(namespace).id as Identifier).name };
+  return [`${hook(rewriter.site("member", role, node, details))}.member(${objectOf(namespace)})`];
+}
+
 /** The hook that reports a variable's value once it has been set. */
 export function bound(rewriter: Rewriter, node: Identifier, role: Role, details: Partial<SitePlan> = {}): string[] {
   const home = homeOf(rewriter, node);
-  if (!home) return [];
+  if (!home) return boundMember(rewriter, node, role);
   const site = hook(nameSite(rewriter, node, role, details));
   // Reading a global again could run a getter.
   return [home === GLOBAL ? `${site}.bindGlobal()` : `${site}.bind(${home},${node.name})`];
@@ -118,10 +129,11 @@ export function rewriteWrite(
   rewriteValue: () => void,
 ): void {
   const home = homeOf(rewriter, target);
-  if (!home) return rewriteValue();
   const { operator } = node;
   const value = node.type === "AssignmentExpression" ? node.right : undefined;
   const role = operator === "=" ? "assignment" : /^(&&|\|\||\?\?)=$/.test(operator) ? "logical" : "augmented";
+  if (rewriter.merged.has(target)) return rewriter.between(node, [], rewriteValue, () => bound(rewriter, target, role));
+  if (!home) return rewriteValue();
   const appends = operator === "+=" || (operator === "=" && startsWith(value!, target.name));
   const before: string[] = [];
   if (operator !== "=") {
@@ -153,7 +165,7 @@ function isLeaky(scope: JavaScriptScope): boolean {
 export function hoisted(rewriter: Rewriter): string[] {
   const { scope, here } = rewriter;
   const starts = [...scope.variables.values()].flatMap(({ name, keyword, declaration, definitions }) => {
-    if (/^(undeclared|ambient|import)$/.test(keyword)) return [];
+    if (/^(undeclared|ambient|import)$/.test(keyword) || propertyIn(scope, name)) return [];
     const declared = definitions.findLast(({ kind, reference }) => kind === "function" && reference.scope === scope);
     const span = (declared ?? declaration)?.reference ?? { start: scope.start, end: scope.start };
     const site = (role: Role): string => hook(rewriter.site("name", role, span, { name }));

@@ -25,6 +25,8 @@ export interface Options {
   tsconfig?: CompilerOptions;
   /** If it turns out to be an ES module, it is made into CommonJS. */
   asCommonJs?: boolean;
+  /** It is then strict all the same, as it would have been. */
+  staysStrict?: boolean;
   /** It is only made fit to run, and gets no hooks. */
   isUnrecorded?: boolean;
   /** Only the calls of the functions with these names are recorded, and what they call. */

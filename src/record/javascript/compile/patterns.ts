@@ -3,6 +3,7 @@ import type { VariableDeclaration } from "acorn";
 import type { Node } from "../../../scopes/javascript/model.ts";
 import { unwrap } from "../../../scopes/javascript/syntax.ts";
 import type { Role, SitePlan } from "../plan.ts";
+import { keyForMember } from "./lower/merging.ts";
 import { acquiring, blankUsing, isUsing } from "./lower/using.ts";
 import { rewriteTarget } from "./members.ts";
 import { bound, homeOf, nameSite, readAhead } from "./names.ts";
@@ -33,6 +34,7 @@ export function rewritePattern(
       return node.properties.flatMap(inner);
     case "Property":
       if (node.computed) evaluate(node.key);
+      rewriter.insert(node.start, keyForMember(rewriter.merged, node));
       return inner(node.value);
     case "RestElement":
       return inner(node.argument);

@@ -6,9 +6,10 @@ import type { Span } from "../../../source/positions.ts";
 import { HOOKS, type Role, type Script, type SitePlan, type Unit, type Use } from "../plan.ts";
 import { Blocks } from "./blocks.ts";
 import type { Edits } from "./edits.ts";
-import { mergedNames } from "./lower/merging.ts";
+import { mergedNames, objectOf } from "./lower/merging.ts";
 import { type Quote, quoteAsV8 } from "./quote.ts";
 import type { Setting } from "./setting.ts";
+import { withoutTypes } from "./untyped.ts";
 
 /** How many characters of source a sentence is given, and how many of those come from the end of a longer text. */
 const MOST_SOURCE = 120;
@@ -52,8 +53,8 @@ export class Rewriter implements Setting {
   readonly jsxImports = new Set<string>();
   /** The namespaces around the code, innermost last. */
   readonly namespaces: Node[] = [];
-  /** The names that are members of another block of their namespace or enum, each with the code for that object. */
-  readonly merged: Map<Node, string>;
+  /** The names that are properties of a namespace or an enum, each with the block of it that they are in. */
+  readonly merged: Map<Node, Node>;
   /** Expressions whose value must go through a helper, each with the code for that helper. */
   readonly wrappers = new Map<Node, string>();
   /** The constructors that must run their class's fields. */
@@ -61,6 +62,8 @@ export class Rewriter implements Setting {
   /** The declarations that have been made into `var`s. */
   readonly loosened = new Set<Node>();
   private readonly quote: Quote;
+  /** The source with its types blanked, and nothing else. */
+  private readonly erased: string;
   readonly blocks: Blocks;
   readonly nameColumns: Script["nameColumns"] = {};
   readonly dynamicImports: Node[] = [];
@@ -95,8 +98,9 @@ export class Rewriter implements Setting {
     this.only = options.isUnrecorded || !options.only?.length ? undefined : options.only;
     this.lowersUsing = this.only !== undefined || setting.isCompiled || setting.isLinked || options.lacksUsing === true;
     this.isRecorded = !options.isUnrecorded && !this.only;
+    this.erased = analysis.isTyped ? edits.slice({ start: 0, end: analysis.source.text.length }) : analysis.source.text;
     this.quote = options.quote ?? quoteAsV8;
-    this.merged = analysis.isTyped ? mergedNames(analysis) : new Map<Node, string>();
+    this.merged = analysis.isTyped ? mergedNames(analysis) : new Map<Node, Node>();
     // Bound, since a method would add a frame to the stack for each level of nesting.
     this.expression = grammar.expression.bind(undefined, this);
     this.statements = grammar.statements.bind(undefined, this);
@@ -159,7 +163,8 @@ export class Rewriter implements Setting {
   /** Puts its object before each name in a stretch that is a member of another block. */
   qualifyMerged({ start, end }: Span): void {
     for (const [name, owner] of this.merged)
-      if (name.start >= start && name.end <= end && this.edits.slice(name).trim()) this.insert(name.start, `${owner}.`);
+      if (name.start >= start && name.end <= end && this.edits.slice(name).trim())
+        this.insert(name.start, `${objectOf(owner)}.`);
   }
 
   /** Rewrites an expression inside its helper, and tells whether it has one. */
@@ -205,7 +210,7 @@ export class Rewriter implements Setting {
   /** Source text for a sentence. A long one keeps its ends, which say what form it has. */
   text({ start, end }: Span): string {
     const { text } = this.analysis.source;
-    if (end - start <= MOST_SOURCE) return text.slice(start, end);
+    if (end - start <= MOST_SOURCE) return withoutTypes(text.slice(start, end), this.erased.slice(start, end));
     return `${text.slice(start, start + MOST_SOURCE - KEPT_END - "…".length)}…${text.slice(end - KEPT_END, end)}`;
   }
 

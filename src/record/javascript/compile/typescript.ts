@@ -1,7 +1,7 @@
 // The parts of TypeScript that exist at run time, written out as its compiler does.
-import type { Identifier } from "acorn";
+import type { Identifier, VariableDeclarator } from "acorn";
 import type { Node } from "../../../scopes/javascript/model.ts";
-import { children, isType, keyName, typescript } from "../../../scopes/javascript/syntax.ts";
+import { boundNames, children, isType, keyName, typescript } from "../../../scopes/javascript/syntax.ts";
 import { HOOKS } from "../plan.ts";
 import { enterBlock, statementsOf } from "./bodies.ts";
 import { blankExport, declaredNames } from "./lower/exports.ts";
@@ -97,7 +97,7 @@ function rewriteNamespace(rewriter: Rewriter, node: Node): void {
       const declared = isExport ? statement.declaration : (isNested || typescript(statement).isExport) && statement;
       if (!declared || isType(declared)) return;
       if (isExport) blankExport(rewriter, statement);
-      rewriter.insert(statement.end, publishing(rewriter, node, declared));
+      publish(rewriter, node, statement, declared);
     });
     rewriter.insert(node.end, end);
   });
@@ -105,16 +105,17 @@ function rewriteNamespace(rewriter: Rewriter, node: Node): void {
   if (!isNested) rewriter.edits.blank({ start: node.end - 1, end: node.end });
 }
 
-/** An exported `let` or `var` becomes an accessor, so that the variable and the property stay one. */
-function publishing(rewriter: Rewriter, namespace: Node, declared: Node): string {
+/** Puts what a statement exports on the namespace's object. A declarator's names are there before the next one runs. */
+function publish(rewriter: Rewriter, namespace: Node, statement: Node, declared: Node): void {
   const object = objectOf(namespace);
-  const isLive = declared.type === "VariableDeclaration" && declared.kind !== "const";
-  const stores = declaredNames(declared).map((name) => {
-    const accessor = `{enumerable:true,configurable:true,get:()=>${name},set:${VALUE}=>{${name}=${VALUE}}}`;
-    const store = isLive ? `Object.defineProperty(${object},"${name}",${accessor})` : `${object}.${name}=${name}`;
-    if (!rewriter.isRecorded) return `;${store};`;
+  const store = (name: string): string => {
+    if (!rewriter.isRecorded) return `${object}.${name}=${name}`;
     const site = hook(rewriter.site("member", "assignment", declared, { name, subject: rewriter.scope.name }));
-    return `;${site}.target(${object});${store};${site}.stored();`;
-  });
-  return stores.join("");
+    return `${site}.target(${object}),${object}.${name}=${name},${site}.stored()`;
+  };
+  const declarators = declared.type === "VariableDeclaration" ? declared.declarations : [];
+  const namesOf = ({ id, init }: VariableDeclarator): string[] => (init ? boundNames(id).map(({ name }) => name) : []);
+  for (const each of declarators.slice(0, -1)) rewriter.insert(each.end, `,{}=[${namesOf(each).map(store).join()}]`);
+  const last = declarators.at(-1);
+  rewriter.insert(statement.end, `;${statementsOf((last ? namesOf(last) : declaredNames(declared)).map(store))}`);
 }

@@ -12,6 +12,11 @@ function defineGetter(object: object, name: string, get: () => unknown, enumerab
   defineProperty(object, name, { __proto__: null, get, enumerable } as PropertyDescriptor);
 }
 
+/** An import cannot be assigned, and sloppy code would pass over a missing setter in silence. */
+function refuse(): never {
+  throw new TypeError("Assignment to constant variable.");
+}
+
 /** Gives `to` a getter for each property of `from` that it lacks. */
 function forward(to: object, from: unknown, except?: string): void {
   if (!isObject(from)) return;
@@ -63,7 +68,17 @@ export class Linker {
   }
 
   declare(imports: [name: string, source: Foreign][]): void {
-    each(imports, ({ 0: name, 1: source }) => defineGetter(this.names, name, this.reader(source)));
+    each(imports, ({ 0: name, 1: source }) =>
+      defineProperty(this.names, name, {
+        __proto__: null,
+        get: this.reader(source),
+        set: refuse,
+      } as PropertyDescriptor),
+    );
+  }
+
+  exportsOf(specifier: string): unknown {
+    return this.loaded.get(specifier);
   }
 
   load(specifier: string): unknown {

@@ -9,7 +9,7 @@ interface Loader {
   prototype: { _compile: Callable; require: Callable };
   _extensions: Record<string, Callable>;
   _resolveFilename: Callable;
-  _cache: Record<string, unknown>;
+  _cache: Record<string, NodeJS.Module | undefined>;
 }
 export const loader = Module as unknown as Loader;
 

@@ -8,7 +8,7 @@ import { isCompiled, isOwnFile } from "../own-files.ts";
 import type { Script, Unit } from "../plan.ts";
 import type { Module as Recorded, Origin } from "../probe/model.ts";
 import type { Probe } from "../probe/probe.ts";
-import { apply, each, exec, isObject, SafeMap } from "../probe/safe.ts";
+import { apply, attempt, each, exec, isObject, SafeMap } from "../probe/safe.ts";
 import type { Sources } from "../report.ts";
 import { loadCompiler } from "./bundles.ts";
 import { allowCompiled, loader, routeModulesThroughCompile } from "./commonjs.ts";
@@ -75,6 +75,13 @@ export class Files implements Sources, ModuleClient {
   originOf(fn: object): Origin | undefined {
     this.catchUp?.();
     return this.origins.of(fn);
+  }
+
+  /** Whether a module that Node has not found would be, if the main file were one that is compiled. */
+  needsCompiler(specifier: string, parent: string): boolean {
+    if (this.formats.isCompiledRun) return false;
+    // The program may have patched what the search uses, and a hint is not worth an error.
+    return attempt(() => this.project().finds(specifier, parent), this) === true;
   }
 
   nameOf(module: Recorded): string {
@@ -186,10 +193,13 @@ export class Files implements Sources, ModuleClient {
       const path = this.resolve(module, self);
       const isOwn = path !== undefined && path !== module && this.isOwn(path);
       if (isOwn) this.resolutions.set(`${self.filename}\n${module}`, path);
-      const how = path === undefined ? "missing" : loader._cache[path] ? "cached" : "ran";
+      const cached = path === undefined ? undefined : loader._cache[path];
+      const again = isOwn && cached?.loaded === false ? "cycle" : "cached";
+      const how = path === undefined ? "missing" : cached ? again : "ran";
       const shown = isOwn ? relative(this.folder, path) : path === module ? undefined : path;
       if (isWatched)
         probe.writer.write({ op: "import", site: site.id, module, how, path: shown, own: isOwn ? true : undefined });
+      if (isWatched && path === undefined && this.needsCompiler(module, self.filename)) site.note("needs-compiler");
       const result = apply(original, self, args);
       const isLibrary = !isOwn && isObject(result) && !probe.heap.peek(result) && !exec(/\.json$/, path ?? "");
       if (isLibrary) probe.heap.kinds.libraries.set(result, module);

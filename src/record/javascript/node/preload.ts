@@ -13,6 +13,7 @@ import { declarePure } from "../probe/natives.ts";
 import { Probe } from "../probe/probe.ts";
 import { apply, type Callable, defineHidden, isObject } from "../probe/safe.ts";
 import { mendStacks } from "../stacks.ts";
+import { adviceOn } from "./advice.ts";
 import { mendAssertion } from "./assertions.ts";
 import { FrameKind, SETTINGS, type Settings } from "./channel.ts";
 import { mainFile } from "./commonjs.ts";
@@ -76,7 +77,7 @@ function watchErrors(probe: Probe, files: Files): void {
     const body = mendQuote(probe, files, error)
       ? `${describe(error as object)}\n`
       : reportOf(probe, files, error, isByPromise, describe);
-    const report = `${body}${hint}\nNode.js ${process.version}\n`;
+    const report = `${body}${hint}\nNode.js ${process.version}\n${adviceOn(probe, files, error)}`;
     probe.output("stderr", report);
     probe.finish();
     writeAll(STDERR, encode(report));

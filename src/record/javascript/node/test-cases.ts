@@ -71,7 +71,11 @@ export class TestCases {
   }
 
   private start(test: Test): void {
-    if (kindOf(test) !== "Test" || !test.parent || this.numbers.has(test)) return;
+    if (kindOf(test) === "Test") this.name(test);
+  }
+
+  private name(test: Test): void {
+    if (!test.parent || this.numbers.has(test)) return;
     this.numbers.set(test, ++this.count);
     this.probe.writer.write({ op: "caseStart", name: titleOf(test), parent: this.numbers.get(test.parent) });
     this.probe.writer.flush();
@@ -87,6 +91,8 @@ export class TestCases {
 
   /** The outcome depends on the subtests too, and is settled by the time that the runner reports it. */
   private judge(test: Test): void {
+    // A suite's own code or hook may fail outside any test, and a test may be cancelled before it runs.
+    if (test.error && test.error.failureType !== "subtestsFailed" && kindOf(test) !== "TestHook") this.name(test);
     const number = this.numbers.get(test);
     if (!number) return;
     this.probe.writer.write({ op: "caseEnd", case: number, ...this.endingOf(test) });

@@ -2,7 +2,7 @@
 import type { JavaScriptKeyword } from "../../../trace/keywords/javascript.ts";
 import type { Change } from "../../../trace/ops.ts";
 import type { Tracked } from "./model.ts";
-import { each, max, min, push, SafeMap } from "./safe.ts";
+import { each, isExport, max, min, push, SafeMap } from "./safe.ts";
 import type { Session } from "./session.ts";
 import type { Site } from "./site.ts";
 import { Suspects } from "./suspects.ts";
@@ -17,6 +17,14 @@ const CALL_PACE = 2;
 const SWEEP_PACE = 0.5;
 /** While the run and its heap are small, everything is compared at every step. */
 const HEAD_START = 200_000;
+
+function areOfExports({ object }: Tracked, changes: Change[]): boolean {
+  for (let index = 0; index < changes.length; index++) {
+    const change = changes[index]!;
+    if (change.kind !== "field" || !isExport(object, change.name)) return false;
+  }
+  return true;
+}
 
 export class Changes {
   private spentOnCalls = -MOST_SAVED;
@@ -40,6 +48,8 @@ export class Changes {
     since?: number,
   ): void {
     if (changes.length === 0) return;
+    if (how !== "attribute" && how !== "item" && areOfExports(tracked, changes))
+      return this.session.writer.write({ op: "mutate", site: site.id, node: tracked.node, how: "live", changes });
     this.session.writer.write({ op: "mutate", site: site.id, node: tracked.node, how, by, changes, since });
     if (tracked.buffer && tracked.kind === "typed" && how !== "unseen")
       this.session.views.edited(site, tracked, changes);

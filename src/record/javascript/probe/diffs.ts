@@ -232,6 +232,8 @@ export class Diffs {
         : tracked.kind === "error" && key === "stack"
     )
       return undefined;
+    // The rest of an element is React's own bookkeeping, which leads to all of its renderer.
+    if (tracked.kind === "element" && key !== "type" && key !== "key" && key !== "props") return undefined;
     const descriptor = descriptorOf(tracked.object, key);
     const { primitives } = this.heap;
     if (!descriptor) {
@@ -266,6 +268,8 @@ export class Diffs {
       return code!.plan.kind !== "class" && !fields?.has(key) && !this.heap.peek(descriptor.value);
     if (kind === "function") return key === "length" || key === "name";
     if (kind === "error") return key === "message";
+    if (!isData(descriptor) && descriptor.get && (key === "key" || key === "ref"))
+      return !this.session.host.isProxy(descriptor.get) && ownValue(descriptor.get, "isReactWarning") === true;
     return isPrototype ? key === "constructor" : kind === "arguments" || kind === "regexp";
   }
 

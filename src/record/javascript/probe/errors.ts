@@ -1,7 +1,8 @@
 // Reports each error once, at the most exact place that is known, and takes the rewriting out of its message.
 import { HOOKS, type Role } from "../plan.ts";
-import { EMPTY, type Pending, type Scope } from "./model.ts";
+import { EMPTY, type Pending, type Scope, type Target } from "./model.ts";
 import { afterNative } from "./natives.ts";
+import type { MemberSite } from "./member-site.ts";
 import type { NameSite } from "./name-site.ts";
 import {
   attempt,
@@ -102,6 +103,7 @@ export class Errors {
     if (pausedAt || this.current === EMPTY || !(error === this.current || error !== error)) {
       this.seeking?.missed(this.seekingIn);
       if (this.seeking && isObject(error)) this.refusedNames.set(error, this.seeking.name!);
+      if (!pausedAt && !isCalled && !this.seeking && !this.doomed) this.explainWrite(frame.targets, error);
       const callee = isCalled && typeof call.callee !== "function" ? call.callee : EMPTY;
       this.raise(
         pausedAt ?? this.seeking ?? this.doomed ?? (isCalled ? call.site : (session.top ?? scope).frame.site),
@@ -113,6 +115,13 @@ export class Errors {
     frame.targets.length = 0;
     frame.operands.length = 0;
     this.forget();
+  }
+
+  private explainWrite(targets: Target[], error: unknown): void {
+    const { heap, host } = this.session;
+    if (targets.length === 0 || !isObject(error) || host.isProxy(error)) return;
+    const target = targets[targets.length - 1]!;
+    if (heap.kinds.typeOf(error) === "TypeError") (target.site as MemberSite).explainRefusal(target);
   }
 
   raise(site: Site, error: unknown, callee: unknown = EMPTY): void {

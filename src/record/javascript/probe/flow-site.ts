@@ -122,7 +122,7 @@ export class FlowSite extends Site {
     const { host, writer } = this.session;
     const module = this.plan.module!;
     const file = host.imported(this.home, module);
-    const how = file?.isImported ? "cached" : "ran";
+    const how = file && !file.hasFinished ? "cycle" : file?.isImported ? "cached" : "ran";
     writer.write({ op: "import", site: this.id, module, how, path: file?.path, own: file ? true : undefined });
     if (file) file.isImported = true;
   }

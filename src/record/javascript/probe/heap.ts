@@ -95,7 +95,7 @@ export class Heap {
     const name = owner && `${kinds.nameOf(owner)}.prototype`;
     const tag = kind === "library" ? kinds.data(object, TAG) : undefined;
     const type =
-      kind === "arguments" || kind === "generator"
+      kind === "arguments" || kind === "generator" || kind === "element"
         ? base
         : typeof tag === "string" && !owner
           ? tag

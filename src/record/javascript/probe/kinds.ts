@@ -8,6 +8,7 @@ import {
   getPrototypeOf,
   getterOf,
   global,
+  hasOwn,
   isArray,
   isData,
   isObject,
@@ -55,6 +56,7 @@ const family = (prototype: object, kind: Kind, base: string, brand?: (self: obje
 const PLAIN: Family = { kind: "object", base: "Object", brand: undefined };
 const ARRAY: Family = { kind: "array", base: "Array", brand: undefined };
 const LIBRARY: Family = { kind: "library", base: "Object", brand: undefined };
+const ELEMENT: Family = { kind: "element", base: "ReactElement", brand: undefined };
 const ARGUMENTS: Family = { kind: "arguments", base: "Arguments", brand: undefined };
 FAMILIES.set(Object.prototype, PLAIN).set(Array.prototype, PLAIN);
 for (const fn of [() => {}, async () => {}, function* () {}, async function* () {}])
@@ -77,6 +79,7 @@ export const isImplied = (prototype: unknown): boolean => FAMILIES.has(prototype
 
 export const SHAPES: Record<Kind, ObjectNode["shape"]> = {
   object: "instance",
+  element: "instance",
   error: "instance",
   array: "sequence",
   typed: "sequence",
@@ -162,6 +165,8 @@ export class Kinds {
     const first = getPrototypeOf(object);
     const owner = this.ownerOf(object);
     if (owner) return this.isRecorded(owner) ? PLAIN : LIBRARY;
+    if (hasOwn(object, "$$typeof") && hasOwn(object, "props") && typeof ownValue(object, "$$typeof") === "symbol")
+      return ELEMENT;
     if (!first) return ownValue(object, TAG) === "Module" ? LIBRARY : PLAIN;
     let found = PLAIN;
     for (let each: object | null = first; each && !this.host.isProxy(each); each = getPrototypeOf(each)) {

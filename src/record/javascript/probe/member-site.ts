@@ -105,6 +105,33 @@ export class MemberSite extends Site {
     changes.compare(this, heap.track(object), "call", by);
   }
 
+  /** A namespace's member has been set by its bare name. */
+  member(namespace: object): void {
+    const { heap, changes } = this.session;
+    const tracked = heap.track(namespace);
+    changes.report(
+      this,
+      tracked,
+      "attribute",
+      undefined,
+      heap.diffs.property(tracked, this.name!, this.role !== "logical"),
+    );
+  }
+
+  /** A `TypeError` has come while this property was being assigned. */
+  explainRefusal({ object, key, read }: Target): void {
+    const { heap } = this.session;
+    const tracked = heap.peek(object);
+    if (!tracked || !isKey(key) || read !== undefined || this.role === "delete" || tracked.kind === "typed") return;
+    const found = heap.kinds.find(tracked.object, key);
+    const descriptor = found?.descriptor;
+    if (found && !descriptor) return;
+    if (descriptor && !isData(descriptor)) return descriptor.set ? undefined : this.note("refused-write", ["getter"]);
+    const isReadOnly = descriptor?.writable === false;
+    if (isReadOnly || (found?.holder !== object && !isExtensible(object)))
+      this.note("refused-write", [isFrozen(object) ? "frozen" : isReadOnly ? "read-only" : "closed"]);
+  }
+
   private report({ object, key, read }: Target): void {
     const { heap, changes } = this.session;
     const { role } = this;

@@ -231,6 +231,7 @@ export class Scope {
 /** What can be read from an object without running any of the program's code. `library` shows only what it stored. */
 export type Kind =
   | "object"
+  | "element"
   | "array"
   | "typed"
   | "arguments"

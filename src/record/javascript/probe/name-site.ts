@@ -3,12 +3,15 @@ import type { Plain, Value } from "../../../trace/values.ts";
 import { consume } from "./iterators.ts";
 import { ALIAS, EMPTY, type Module, type Scope } from "./model.ts";
 import { LONG } from "./plain.ts";
-import { descriptorOf, global, is, isData, isObject, max, push, slice } from "./safe.ts";
+import { descriptorOf, each, global, hasOwn, is, isData, isObject, max, ownKeys, push, slice } from "./safe.ts";
 import type { Session } from "./session.ts";
 import { Site } from "./site.ts";
 
 /** How many modules an import is followed through. It ends the search where they export from each other in a circle. */
 const MOST_REEXPORTS = 20;
+
+/** How many of a module's exports are noted, for a name that is not among them. */
+const MOST_EXPORTS = 500;
 
 /** What a CommonJS module is given that is not the program's to look into. */
 const isModuleTool = (name: string): boolean => name === "require" || name === "module";
@@ -181,6 +184,20 @@ export class NameSite extends Site {
     const origin = from && this.originOf(from, plan.subject!, 0);
     if (!origin?.changes) return undefined;
     return { kind: "pointer", node: session.scopeOf(origin.module).node, name: origin.name, alias: true };
+  }
+
+  /** In a file that runs as CommonJS, nothing else would say that an import names no export. */
+  checkExport(exports: unknown): void {
+    const { host, heap } = this.session;
+    const wanted = this.plan.subject!;
+    const from = host.imported(this.home, this.plan.module!);
+    if (!isObject(exports) || (from && !from.hasFinished) || heap.kinds.find(exports, wanted)) return;
+    if (hasOwn(exports, wanted) || (wanted === "default" && !heap.kinds.find(exports, "__esModule"))) return;
+    const details = [wanted, this.plan.module!, from?.path ?? ""];
+    each(ownKeys(exports), (name, index) => {
+      if (typeof name === "string" && name !== "__esModule" && index < MOST_EXPORTS) push(details, name);
+    });
+    this.note("no-export", details);
   }
 
   private originOf(

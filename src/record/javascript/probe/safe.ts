@@ -70,6 +70,12 @@ export function markHarmless<T extends object>(getter: T): T {
 
 export const isHarmless = (getter: unknown): getter is Callable => harmless?.has(getter as object) === true;
 
+/** Whether a property only shows a variable of a module. Never for a proxy. */
+export function isExport(object: object, key: PropertyKey): boolean {
+  const descriptor = harmless && getOwnPropertyDescriptor(object, key);
+  return !!descriptor && !isData(descriptor) && isHarmless(descriptor.get);
+}
+
 /**
  * Never for a proxy. A module's export is given as a plain value. For a name in its dead zone, a module throws, and that
  * counts as absent.

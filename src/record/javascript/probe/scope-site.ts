@@ -4,7 +4,7 @@ import { type Code, EMPTY, Frame, type Pending, type Scope, type Tracked } from 
 import type { NameSite } from "./name-site.ts";
 import { effectOf } from "./natives.ts";
 import type { Reader } from "./outside.ts";
-import { defineHidden, descriptorOf, each, isData, isObject, map, ownKeys, ownValue, push } from "./safe.ts";
+import { defineHidden, descriptorOf, each, exec, isData, isObject, map, ownKeys, ownValue, push } from "./safe.ts";
 import { Site } from "./site.ts";
 
 type Rule = JavaScriptKeyword<"rule">;
@@ -267,14 +267,19 @@ export class ScopeSite extends Site {
       !isGenerator &&
       (!call.hasReceiver || this.plan.next === undefined || self === call.receiver);
     if (!this.runs(callee?.code) && !isUnknown) {
-      const by = callee?.code
-        ? undefined
-        : (call.site.name ?? (typeof call.callee === "function" ? heap.kinds.nameOf(call.callee) : undefined));
+      const by = callee?.code ? undefined : (call.site.name ?? this.writtenName(call));
       return indirect(by || undefined, isObject(newTarget) ? "new" : by ? "callback" : "unknown");
     }
     const plain = call.hasReceiver ? "method" : isUnknown && self !== undefined ? "unknown" : "plain";
     const rule = isObject(newTarget) ? "new" : callee !== named ? "bind" : isForwarded ? effect : plain;
     return { call, callee: callee?.code === this.code ? callee : undefined, rule, by: undefined };
+  }
+
+  /** A library's function may have another name than the one that it is called by, as `describe` has. */
+  private writtenName({ callee, site }: Pending): string {
+    const own = typeof callee === "function" ? this.session.heap.kinds.nameOf(callee) : "";
+    const { subject = "" } = site.plan;
+    return own && site.role === "call" && exec(/^[\w$]+$/, subject) ? subject : own;
   }
 
   /** Whether calling a function made from `code` starts this one. A class without a constructor runs its parent's. */

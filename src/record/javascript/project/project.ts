@@ -61,6 +61,12 @@ export class Project {
     return found ? [found] : [];
   }
 
+  /** Whether these rules alone, without packages, lead to a file. */
+  finds(specifier: string, parent: string): boolean {
+    if (!isPath(specifier)) return this.preferred(specifier, parent).length > 0;
+    return this.completed(this.store.beside(parent, specifier)) !== undefined;
+  }
+
   /** The file for a path that lacks its ending, has that of the compiled file, or names a folder. */
   completed(path: string): string | undefined {
     return this.file(path) ?? this.file(path === "" ? "index" : `${path.replace(/[\\/]$/, "")}/index`);

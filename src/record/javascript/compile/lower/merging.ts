@@ -1,5 +1,13 @@
-// Namespaces and enums of one name are one object, and each block can name what the others export.
-import type { JavaScriptAnalysis, JavaScriptScope, Node } from "../../../../scopes/javascript/model.ts";
+// The names that are properties of a namespace or an enum. Those of one name are one object, so that includes what
+// another block exports.
+import type { AssignmentProperty, Property } from "acorn";
+import type {
+  JavaScriptAnalysis,
+  JavaScriptReference,
+  JavaScriptScope,
+  Node,
+} from "../../../../scopes/javascript/model.ts";
+import { functionOf } from "../../../../scopes/javascript/model.ts";
 import { boundNames, children, keyName, typescript } from "../../../../scopes/javascript/syntax.ts";
 import { HOOKS } from "../../plan.ts";
 
@@ -23,17 +31,48 @@ function membersOf({ node }: JavaScriptScope): (string | undefined)[] {
   });
 }
 
-/** For each name that means a member from another block: the code for the object that has it. */
-export function mergedNames({ scopes, references }: JavaScriptAnalysis): Map<Node, string> {
-  const owners = new Map<Node, string>();
+/** The declarator by which a namespace exports a `let` or `var`. That is a property of its object, and no variable. */
+export function propertyIn(scope: JavaScriptScope, name: string): Node | undefined {
+  const body = merges(scope) ? typescript(scope.node).body : undefined;
+  const declarators = (body ? children(body) : []).flatMap((statement) => {
+    const declared = statement.type === "ExportNamedDeclaration" ? statement.declaration : undefined;
+    return declared?.type === "VariableDeclaration" && declared.kind !== "const" ? declared.declarations : [];
+  });
+  return declarators.find(({ id }) => boundNames(id).some((each) => each.name === name));
+}
+
+/** The namespace whose property a name means. While its declarator runs, the name is still the engine's variable. */
+function exporterOf({
+  name,
+  start,
+  scope,
+  resolution: { variable },
+}: JavaScriptReference): JavaScriptScope | undefined {
+  const declarator = variable && propertyIn(variable.scope, name);
+  if (!declarator) return undefined;
+  const isInside = declarator.start <= start && start < declarator.end;
+  return isInside && functionOf(scope) === functionOf(variable.scope) ? undefined : variable.scope;
+}
+
+/** For each name that means a property, or a member from another block: the namespace or enum that has it. */
+export function mergedNames({ scopes, references }: JavaScriptAnalysis): Map<Node, Node> {
+  const owners = new Map<Node, Node>();
   const members = new Map<string, (string | undefined)[]>();
   for (const scope of scopes.filter(merges))
     members.set(pathOf(scope), [...(members.get(pathOf(scope)) ?? []), ...membersOf(scope)]);
-  for (const { node, name, resolution } of members.size > 0 ? references : []) {
-    const owner = resolution.crossed
-      .map(({ scope }) => scope as JavaScriptScope)
-      .find((scope) => merges(scope) && members.get(pathOf(scope))!.includes(name));
-    if (owner) owners.set(node, objectOf(owner.node));
+  for (const reference of members.size > 0 ? references : []) {
+    const { node, name, resolution } = reference;
+    const owner =
+      resolution.crossed
+        .map(({ scope }) => scope as JavaScriptScope)
+        .find((scope) => merges(scope) && members.get(pathOf(scope))!.includes(name)) ?? exporterOf(reference);
+    if (owner) owners.set(node, owner.node);
   }
   return owners;
+}
+
+/** The key that a shorthand needs written out, if its name is about to become a property of a namespace. */
+export function keyForMember(merged: Map<Node, Node>, { shorthand, value }: Property | AssignmentProperty): string {
+  const name = value.type === "AssignmentPattern" ? value.left : value;
+  return shorthand && name.type === "Identifier" && merged.has(name) ? `${name.name}:` : "";
 }

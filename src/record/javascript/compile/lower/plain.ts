@@ -9,6 +9,7 @@ import type { Rewriter } from "../rewriter.ts";
 import { rewriteTypeScript } from "../typescript.ts";
 import { lowerImportMeta } from "./commonjs.ts";
 import { isElement, lowerElement } from "./jsx.ts";
+import { keyForMember } from "./merging.ts";
 import { acquiring, blankUsing, disposalAround, disposalOfTurn, isUsing } from "./using.ts";
 
 /** The statements that a line end can close. */
@@ -58,8 +59,7 @@ export function lower(rewriter: Rewriter, node: Node, name?: string): void {
       return lowerImportMeta(rewriter, node);
     case "Property":
       if (!node.shorthand) break;
-      if (node.value.type === "Identifier" && rewriter.merged.has(node.value))
-        rewriter.insert(node.start, `${node.value.name}:`);
+      rewriter.insert(node.start, keyForMember(rewriter.merged, node));
       return lower(rewriter, node.value);
     case "ForOfStatement": {
       if (!isUsing(node.left)) break;

@@ -1,5 +1,5 @@
 import { distance } from "fastest-levenshtein";
-import { code, say, type Sentence } from "../sentence.ts";
+import { code, say, type Sentence } from "./sentence.ts";
 
 /** The shortest words in which one slip, and two, are still taken for a typo. */
 const LETTERS_FOR_ONE_SLIP = 3;
