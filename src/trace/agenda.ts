@@ -27,7 +27,7 @@ export class Agenda {
   readonly pieces: Piece[] = [];
   /** The first step of which the waiting work is not known. */
   cutAt = Infinity;
-  /** The first step that has any. */
+  /** The first step that has a callback or a task. */
   firstStep = Infinity;
   /** The states that any piece is ever in. */
   readonly states = new Set<WorkState>();
@@ -64,7 +64,7 @@ export class Agenda {
     const { stages } = piece;
     while (stages.length > 0 && stages.at(-1)!.step > op.step) stages.pop();
     stages.push({ ...op, order: this.count });
-    this.firstStep = Math.min(this.firstStep, op.step);
+    if (piece.kind !== "promise") this.firstStep = Math.min(this.firstStep, op.step);
     this.states.add(op.state);
     piece.node ??= op.node;
     if (op.node && piece.kind !== "callback") this.byNode.set(op.node, piece);

@@ -62,15 +62,15 @@ test("asyncio's tasks are ready, asleep, waiting or done, and an error that nobo
 async def nap(delay):
     await asyncio.sleep(delay)
     return delay
-async def eat(queue):
-    await queue.get()
+async def eat(lock):
+    await lock.acquire(), await lock.__aenter__()
 async def fail():
     raise ValueError("lost")
 async def main():
     asyncio.create_task(fail())
     slow = asyncio.create_task(nap(0.4), name="slow")
     fast = asyncio.create_task(nap(0.2), name="fast")
-    eater = asyncio.create_task(eat(asyncio.Queue()), name="eater")
+    eater = asyncio.create_task(eat(asyncio.Lock()), name="eater")
     await asyncio.gather(slow, fast)
 asyncio.run(main())
 `,
@@ -90,7 +90,7 @@ asyncio.run(main())
       "Task-2 fail(): failed with ValueError",
       "slow nap(): sleeping",
       "fast nap(): sleeping",
-      "eater eat(): waits in Queue.get",
+      "eater eat(): waits in Lock.acquire",
     ],
   });
   expect(queuesAt(trace, trace.stepCount).Tasks!.slice(2)).toEqual([

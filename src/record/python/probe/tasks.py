@@ -122,6 +122,9 @@ def follow(future: Any) -> Piece | None:
         piece = Piece(future, "task", f"{code.co_name}()" if code else "", name)
     elif is_a(future, "futures", "Future"):
         piece = Piece(future, "promise", "gather" if is_gathering(future) else "")
+        if not is_gathering(future) and attribute(future, "_state") == "PENDING":
+            # Then it has been so for all its life.
+            other("progress", work=piece.number, state="pending", step=0)
     else:
         return None
     return piece
@@ -150,11 +153,14 @@ def piece_of_handle(handle: Any) -> Piece | None:
 
 
 def library_call(task: Any) -> str | None:
-    """The unrecorded coroutine that the program's innermost one awaits: `sleep`, `Queue.get`."""
+    """The first public unrecorded coroutine that the program's innermost one awaits: `sleep`, `Queue.get`."""
     found = None
     coroutine = attribute(task, "_coro")
     while code := code_of(coroutine):
-        found = None if block_of(code) else found or code.co_qualname
+        if block_of(code):
+            found = None
+        elif found is None or found.startswith("_"):
+            found = code.co_qualname
         coroutine = coroutine.cr_await
     return found
 
