@@ -25,7 +25,9 @@ export interface Neighbours {
   pagesOf(file: ScriptFile): Page[];
   some(file: ScriptFile, name: string, hint: (word: string) => string, test: (other: Globals) => boolean): boolean;
   isConfigured(file: ScriptFile, name: string): boolean;
+  isSetOnOtherWindow(file: ScriptFile, name: string): boolean;
   isImported(file: ScriptFile, name: string): boolean;
+  isInForeignProject(file: ScriptFile): boolean;
   importsByItself(file: ScriptFile): boolean;
 }
 

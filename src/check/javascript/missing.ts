@@ -56,12 +56,22 @@ export const worldOf = remembered((file: ScriptFile): World => {
     return !host && (pagesOf(file).length > 0 || reliesOnOthers(file)) ? "bundled" : "closed";
   }
   if (isTyped || isOpenEnded) return "open";
-  if (pagesOf(file).length === 0) return host === "other" || reliesOnOthers(file) ? "open" : "closed";
+  if (pagesOf(file).length === 0)
+    return host === "other" || (!host && isEmbedded(file)) || reliesOnOthers(file) ? "open" : "closed";
   if (isPartOfAnotherPage(file)) return "open";
   const isInSight =
     pagesOf(file).every(({ isOpen }) => !isOpen) && matesOf(file).every((mate) => mate && !mate.isOpenEnded);
   return isInSight ? "closed" : "open";
 });
+
+/** A script that only declares things, in a project of another language, is run by that project with globals of its own. */
+function isEmbedded(file: ScriptFile): boolean {
+  const onlyDeclares = file.analysis.program.body.every(
+    (each) =>
+      /Declaration$|^EmptyStatement$/.test(each.type) || (each.type === "ExpressionStatement" && !!each.directive),
+  );
+  return onlyDeclares && file.modules.neighbours.isInForeignProject(file);
+}
 
 /** Libraries and build tools name their globals like `Chart`, `DEBUG` and `$ui`. */
 export const looksGlobal = (name: string): boolean => /^[A-Z]|\$/.test(name);
@@ -126,6 +136,7 @@ function askNeighbours(file: ScriptFile, name: string, anyhow: boolean): boolean
     declared.has(name) || published.has(name) || (anyhow && assigned.has(name));
   if (matesOf(file).some((mate) => mate && gives(mate))) return true;
   if (anyhow && pagesOf(file).some(({ elementNames }) => elementNames.has(name))) return true;
+  if (pagesOf(file).length > 0 && neighbours.isSetOnOtherWindow(file, name)) return true;
   const isClassic = globalsOf(file).format === "shared";
   if (isClassic && pagesOf(file).length > 0 && worldOf(file) === "closed") return false;
   const set = (word: string): string =>

@@ -11,6 +11,18 @@ const PAGE = /\.html?$/i;
 const CODE = /\.(?:[cm]?[jt]s|[jt]sx|vue|svelte|html?)$/i;
 /** Where a linter is told of globals, or a bundler of names to replace. */
 const SETTINGS = /(?:^|\/)(?:\.eslintrc[.\w]*|\.jshintrc|package\.json|[\w.-]*\bconfig\.[\w.]*[jt]s)$/;
+const FOREIGN_MARKERS = [
+  "__init__.py",
+  "pyproject.toml",
+  "setup.py",
+  "CMakeLists.txt",
+  "meson.build",
+  "Cargo.toml",
+  "go.mod",
+  "pom.xml",
+  "composer.json",
+  "Gemfile",
+];
 const PASSED_OVER = /^(?:\.|node_modules\/)/;
 
 /** How many folders, from a script's own outwards, are searched for its pages. */
@@ -87,6 +99,12 @@ export class ProjectNeighbours implements Neighbours {
     );
   }
 
+  /** Whether another file gives the name to a window that it opens or frames, as by `popup.name = …`. */
+  isSetOnOtherWindow(file: ScriptFile, name: string): boolean {
+    const hint = (word: string): string => String.raw`(?:[a-z]Win(?:dow)?|\b(?:popup|win|opener))\.${word}\s*=[^=]`;
+    return this.matching(file, name, hint).length > 0;
+  }
+
   /** Whether another file of the package imports or exports the name. */
   isImported(file: ScriptFile, name: string): boolean {
     const hint = (word: string): string =>
@@ -99,6 +117,15 @@ export class ProjectNeighbours implements Neighbours {
     return [...foldersAround(this.project, path)].some((folder) =>
       /"(?:@?nuxt|[\w@/-]*auto-?import)/.test(this.text(`${folder}package.json`)),
     );
+  }
+
+  /** Whether the nearest sign of a project is that of another language. */
+  isInForeignProject({ path }: ScriptFile): boolean {
+    for (const folder of foldersAround(this.project, path)) {
+      if (this.project.has(`${folder}package.json`)) return false;
+      if (FOREIGN_MARKERS.some((marker) => this.project.has(folder + marker))) return true;
+    }
+    return false;
   }
 
   private matching(file: ScriptFile, name: string, hint: (word: string) => string): string[] {

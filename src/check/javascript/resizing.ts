@@ -3,12 +3,14 @@ import { remembered } from "../lookup.ts";
 import { contains } from "../rule.ts";
 import { fileOf, type ScriptFile } from "./file.ts";
 import {
+  assignedValue,
   builtinName,
   callOf,
   descendants,
   frameOf,
   isAssigned,
   isLoop,
+  memberAround,
   type Node,
   type NodeOf,
   outwards,
@@ -17,7 +19,7 @@ import {
   receiverOf,
   variableOf,
 } from "./tree.ts";
-import { isPrimitive, makerOf } from "./values.ts";
+import { functionOf, isPrimitive, makerOf, methodNamed } from "./values.ts";
 
 type Call = NodeOf<"CallExpression">;
 
@@ -61,9 +63,50 @@ function blockOf(node: Node): Node {
 
 const blocksOf = remembered((changes: Node[]) => new Set(changes.map(blockOf)));
 
+/** What `this.name()` likely runs: the method of its class, or the one function that the file stores by that name. */
+function ownMethodOf(call: Call): Node | undefined {
+  const name = propertyOf(call.callee);
+  if (receiverOf(call)?.type !== "ThisExpression" || !name) return undefined;
+  const [store, another] = fileOf(call).storesTo(name);
+  if (store) return another ? undefined : functionOf(assignedValue(store)!);
+  const member = memberAround(call);
+  return member && methodNamed(parentOf(parentOf(member)) as NodeOf<"ClassDeclaration">, name);
+}
+
+/** The other function of the same file that a call runs. */
+function helperOf(call: Call): Node | undefined {
+  const helper = functionOf(call.callee) ?? ownMethodOf(call);
+  return helper && fileOf(helper) === fileOf(call) && !contains(helper, call) ? helper : undefined;
+}
+
+/** The calls in some code that run another function of its file. */
+export const helpersIn = remembered((extent: Node): { call: Call; helper: Node }[] =>
+  descendants(extent).flatMap((call) => {
+    const helper = call.type === "CallExpression" ? helperOf(call) : undefined;
+    return helper ? [{ call: call as Call, helper }] : [];
+  }),
+);
+
+/** Whether a function that is called whenever the removal runs always puts an item back. */
+function isPutBackByHelper(file: ScriptFile, extent: Node, change: Call): boolean {
+  const array = receiverOf(change)!;
+  const around = new Set([...outwards(change)].flat());
+  return helpersIn(extent).some(({ call, helper }) => {
+    const growing = resizingsIn(helper).get(file.text(array))?.growing ?? [];
+    const undoing = propertyOf(change.callee) === "splice" ? insertionsAmong(growing) : growing;
+    // The same text in the helper may mean an array of its own.
+    const isSameArray = (each: Node): boolean =>
+      array.type === "Identifier"
+        ? variableOf(receiverOf(each as Call)) === variableOf(array)
+        : receiverOf(call)?.type === "ThisExpression";
+    return around.has(blockOf(call)) && undoing.some((each) => parentOf(blockOf(each)) === helper && isSameArray(each));
+  });
+}
+
 /** Whether the same turn puts back what it took out, as an insertion sort does, or takes back what it added. */
 export function isUndone(file: ScriptFile, extent: Node, change: Call, site: Node): boolean {
   const isGrowth = growthOf(change) > 0;
+  if (!isGrowth && site === change && isPutBackByHelper(file, extent, change)) return true;
   const places =
     site === change
       ? [[extent, change]]

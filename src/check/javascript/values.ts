@@ -99,7 +99,7 @@ function methodOf(member: NodeOf<"MemberExpression">): Node | undefined {
   return methodNamed(owner, name);
 }
 
-const methodNamed = rememberedPairs(({ body }: NodeOf<"ClassDeclaration">, name: string): Node | undefined => {
+export const methodNamed = rememberedPairs(({ body }: NodeOf<"ClassDeclaration">, name: string): Node | undefined => {
   const found = body.body.findLast(
     (each) => each.type === "MethodDefinition" && each.kind === "method" && !each.static && lastName(each.key) === name,
   );

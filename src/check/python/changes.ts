@@ -1,6 +1,6 @@
 // Follows an object forwards, through variables, attributes, containers, calls and returns, to code that changes it.
 import type * as ast from "../../scopes/python/syntax/ast.ts";
-import { rememberedPairs } from "../lookup.ts";
+import { countBelow, rememberedPairs, startOf } from "../lookup.ts";
 import { words } from "../rule.ts";
 import { receivingCall } from "./calls.ts";
 import { areRelated, memberOf } from "./classes.ts";
@@ -119,11 +119,28 @@ export function firstChange(starts: readonly Sighting[]): Change | undefined {
 export const at = (nodes: readonly Node[], depth: number): Sighting[] =>
   nodes.slice(0, MOST_SIGHTINGS).map((node) => [node, depth]);
 
+/** Of the mentions of a dict, those that may lead to what is under a key: all but the ones that name another key. */
+function reaching(key: Node, mentions: readonly Node[]): readonly Node[] {
+  if (key.type !== "Constant" || key.kind !== "str") return mentions;
+  return mentions.slice(0, MOST_SIGHTINGS).filter((mention) => {
+    const user = parentOf(mention);
+    return user.type !== "Subscript" || user.slice.type !== "Constant" || user.slice.value === key.value;
+  });
+}
+
+/** Where an entry's value shows up again, if its dict is written out for one variable. */
+function inNamedDict(dict: Extract<Node, { type: "Dict" }>, value: Node, depth: number): Sighting[] | undefined {
+  const [target, another] = targetsOf(dict);
+  const key = dict.keys[countBelow(dict.values, value.start, startOf)];
+  if (target?.type !== "Name" || another || !key || key.end > value.start) return undefined;
+  return at(reaching(key, [...readsOfName(target).slice(0, MOST_SIGHTINGS), ...readsOfMember(target)]), depth + 1);
+}
+
 /** Where a value shows up again after it is stored in `target`. */
 function storedIn(target: Node, depth: number): Sighting[] {
   if (target.type === "Name")
     return at([...readsOfName(target).slice(0, MOST_SIGHTINGS), ...readsOfMember(target)], depth);
-  if (target.type === "Subscript") return at(mentionsOf(target.value), depth + 1);
+  if (target.type === "Subscript") return at(reaching(target.slice, mentionsOf(target.value)), depth + 1);
   if (target.type === "Tuple" || target.type === "List")
     return target.elts.flatMap((each) => storedIn(each, depth - 1));
   return at(mentionsOf(target), depth);
@@ -208,9 +225,10 @@ export function onwards(node: Node, depth: number): Sighting[] {
       return parent.test === node ? [] : [[parent, depth]];
     case "BinOp":
       return depth > 0 ? [[parent, depth]] : [];
+    case "Dict":
+      return inNamedDict(parent, node, depth) ?? [[parent, depth + 1]];
     case "List":
     case "Tuple":
-    case "Dict":
     case "ListComp":
       return [[parent, depth + 1]];
     case "DictComp":

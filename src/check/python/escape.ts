@@ -4,7 +4,7 @@ import { remembered, within } from "../lookup.ts";
 import { contains, words } from "../rule.ts";
 import { receivingCall, runsAtOnce } from "./calls.ts";
 import { readsOfVariable, sourcesOf } from "./definitions.ts";
-import { callsOf, parameterFor, resolve } from "./infer.ts";
+import { callsOf, makerOf, parameterFor, resolve } from "./infer.ts";
 import { qualifiedName, readsOfName } from "./origins.ts";
 import {
   callOf,
@@ -43,6 +43,7 @@ export function keeperOf(node: Node, loop: Loop, seen = new Set<Node>()): Node |
   const next = (each: Node): Node | undefined => keeperOf(each, loop, seen);
   const parent = parentOf(node);
   for (const target of targetsOf(node)) {
+    if (target.type === "Subscript" && target.slice.type === "Slice" && isIterator(node)) continue;
     const keeper =
       target.type === "Name"
         ? keeperOfName(target, loop, seen)
@@ -73,7 +74,8 @@ export function keeperOf(node: Node, loop: Loop, seen = new Set<Node>()): Node |
       return frame.type === "FunctionDef" && callsOf(frame).some(isCollected) ? parent : undefined;
     }
     case "AugAssign":
-      return parent.value === node ? keptIn(parent.target, parent, loop, seen) : undefined;
+      // `+=` runs an iterator to its end, and keeps only the items.
+      return parent.value === node && !isIterator(node) ? keptIn(parent.target, parent, loop, seen) : undefined;
   }
   // A coroutine or generator reads its variables only once it is run.
   const paused = callOf(node) && resolve(node);
@@ -102,6 +104,12 @@ export function keeperOf(node: Node, loop: Loop, seen = new Set<Node>()): Node |
 function isCollected(generator: Node): boolean {
   if (targetsOf(generator).some((target) => "elts" in target)) return true;
   return ["list", "tuple"].includes(lastName(receivingCall(generator)?.func ?? generator) ?? "");
+}
+
+function isIterator(node: Node): boolean {
+  const maker = makerOf(node) ?? node;
+  const name = maker.type === "Call" ? (qualifiedName(maker.func) ?? "") : "";
+  return maker.type === "GeneratorExp" || /^(?:map|filter|itertools\.\w+)$/.test(name);
 }
 
 const isDisplay = ({ type }: Node): boolean => ["List", "Tuple", "Dict", "ListComp", "DictComp"].includes(type);

@@ -8,5 +8,9 @@ const LONGEST_SCRIPT = 500;
 /** Whether the file is in a package, or is as long as only a library or an application is. */
 export const wantsMoreEvidence = remembered((file: PythonFile): boolean => {
   const end = file.analysis.source.text.length;
-  return file.line({ start: end, end }) > LONGEST_SCRIPT || file.modules.isInPackage(file);
+  return (
+    file.line({ start: end, end }) > LONGEST_SCRIPT ||
+    file.modules.isInPackage(file) ||
+    file.modules.isInNamespacePackage(file)
+  );
 });

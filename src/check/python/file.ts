@@ -14,6 +14,8 @@ type Root = ast.Module & { file?: PythonFile };
 /** What a rule may ask about the files around. `level` counts the dots of a relative import. */
 export interface Modules {
   isInPackage(file: PythonFile): boolean;
+  /** Whether its folder is used as a package, though it has no `__init__.py`. */
+  isInNamespacePackage(file: PythonFile): boolean;
   isInStandardLibrary(file: PythonFile): boolean;
   /** The path of the project's file that an import means. */
   locate(from: PythonFile, module: string, level?: number): string | undefined;

@@ -5,7 +5,8 @@ import { ADDING_METHODS, type Change, changeAt, REMOVING_METHODS } from "./chang
 import { wantsMoreEvidence } from "./evidence.ts";
 import { fileOf } from "./file.ts";
 import { guardsOf } from "./guards.ts";
-import { blockOf, descendants, parentOf, statementOf, variableOf } from "./tree.ts";
+import { isSame } from "./loop-changes.ts";
+import { blockOf, descendants, frameOf, parentOf, statementOf, variableOf } from "./tree.ts";
 import { lengthOf } from "./walks.ts";
 
 type Node = ast.Node;
@@ -54,8 +55,7 @@ export function isWriteOnly(reads: readonly Node[]): boolean {
 
 /** Whether the change is made only while the object is empty, which fills a table on the first call. */
 export function isFirstFilling({ node, object }: Change): boolean {
-  const variable = variableOf(object);
-  return !!variable && guardsOf(node).some(({ test, outcome }) => !outcome && variableOf(test) === variable);
+  return guardsOf(node).some(({ test, outcome }) => !outcome && isSame(test, object));
 }
 
 /** Whether what is added is there only for the length of the call, as the `finally` that follows takes it out. */
@@ -95,6 +95,17 @@ function alwaysFollows(first: Node, second: Node): boolean {
     return false;
   const between = within(block, { start: first.end, end: second.start });
   return !between.flatMap(descendants).some(({ type }) => LEAVING.includes(type));
+}
+
+/** Whether the function pushes on a list that only its inner functions pop, later. That needs one list for all calls. */
+export function isStackOfClosures(parameter: ast.Parameter, reads: readonly Node[]): boolean {
+  const changes = reads.flatMap((read) => changeAt(read) ?? []);
+  const isOwn = ({ node }: Change): boolean => frameOf(node) === parentOf(parameter);
+  const own = changes.filter(isOwn);
+  const inner = changes.filter((each) => !isOwn(each));
+  const areAll = (some: Change[], method: string): boolean =>
+    some.length > 0 && some.every(({ how }) => how === method);
+  return areAll(own, "append") && areAll(inner, "pop");
 }
 
 /** A list of one item that is only ever used as `name[0]` is Python's old way to give a function a static variable. */

@@ -4,8 +4,10 @@ import { remembered, within } from "../lookup.ts";
 import { contains } from "../rule.ts";
 import { argumentFor, receivingCall, runsAtOnce } from "./calls.ts";
 import { type Change, changeAt } from "./changes.ts";
+import { truthOf } from "./constants.ts";
 import { soleDefinition } from "./definitions.ts";
 import { fileOf } from "./file.ts";
+import { guardsOf } from "./guards.ts";
 import { calleeOf, parameterFor } from "./infer.ts";
 import { originOf, readsOfName } from "./origins.ts";
 import { classOfSelf, descendants, frameOf, parentOf, type Slot, variableOf } from "./tree.ts";
@@ -38,6 +40,15 @@ export function asGivenAt(site: Node, value: Node | undefined): Node | undefined
   return (calleeOf(site) === parentOf(parameter) && argumentFor(site, parameter)) || value;
 }
 
+/** Whether the constants that a call passes, or leaves to their defaults, lead it around some code of its function. */
+function isPassedBy(node: Node, call: ast.Call): boolean {
+  const argumentOf = (name: Node): Node | undefined => {
+    const given = asGivenAt(call, name);
+    return given?.type === "Constant" ? given : undefined;
+  };
+  return guardsOf(node).some(({ test, outcome }) => truthOf(test, argumentOf) === !outcome);
+}
+
 const isShared = remembered((variable: Slot) => variable.references.some(({ scope }) => scope !== variable.scope));
 
 /** `site` is the code in `extent` that makes the change, or the call that leads to it. In source order. */
@@ -45,6 +56,7 @@ export function changesWithin(extent: Node, subject: Node): { change: Change; si
   const found: { change: Change; site: Node }[] = [];
   const note = (object: Node, site?: Node): void => {
     const change = changeAt(object);
+    if (change && site && isPassedBy(change.node, site as ast.Call)) return;
     if (change && (site || frameOf(object) === frameOf(subject))) found.push({ change, site: site ?? change.node });
   };
   const file = fileOf(subject);

@@ -3,22 +3,12 @@ import { MODULE_VARIABLES } from "../../scopes/python/builtins.ts";
 import type * as ast from "../../scopes/python/syntax/ast.ts";
 import { remembered } from "../lookup.ts";
 import { type Severity, words } from "../rule.ts";
+import { isDead } from "./dead.ts";
 import { wantsMoreEvidence } from "./evidence.ts";
 import { fileOf, type PythonFile } from "./file.ts";
 import { givenNames, isGivenBefore } from "./given-names.ts";
 import { makesGlobals } from "./modules.ts";
-import {
-  ancestor,
-  blockOf,
-  callOf,
-  dotted,
-  frameOf,
-  isExpected,
-  lastName,
-  outwards,
-  parentOf,
-  type Use,
-} from "./tree.ts";
+import { ancestor, callOf, dotted, frameOf, isExpected, lastName, parentOf, type Use } from "./tree.ts";
 import { isGenerated, isPlaceholder, isTooPlainToMiss, nearName } from "./supply.ts";
 import { isForAnotherPython, PYTHON_2_NAMES } from "./versions.ts";
 
@@ -72,17 +62,11 @@ const usesAddedBuiltins = remembered(({ analysis }: PythonFile): boolean =>
 
 const getsTranslators = (file: PythonFile): boolean => usesAddedBuiltins(file) || file.modules.isInPackage(file);
 
-const firstExitOf = remembered((block: readonly ast.Node[]) =>
-  block.find(({ type }) => ["Return", "Raise", "Continue", "Break"].includes(type)),
-);
+/** Alone in a statement, such a word is there to fail: it marks a method that a subclass must replace. */
+const MARKER = /^(?:x{3,}|todo|tbd|fixme|abstract|(?:not_?|un)implemented\w*)$/i;
 
-/** Whether the code stands after a statement that always leaves its block. */
-function isDead(node: ast.Node): boolean {
-  return [node, ...Array.from(outwards(node), ([parent]) => parent)].some((each) => {
-    const block = blockOf(each);
-    return !!block && (firstExitOf(block)?.start ?? Infinity) < each.start;
-  });
-}
+const isMarker = (file: PythonFile, { name, node }: Use): boolean =>
+  MARKER.test(name) && parentOf(node).type === "Expr" && frameOf(node).type !== "Module" && wantsMoreEvidence(file);
 
 /** For a use that finds no value in the file: whether nothing in sight gives it one, and nobody expects that. */
 export function isUnknown(file: PythonFile, use: Use): boolean {
@@ -102,7 +86,7 @@ export function isUnknown(file: PythonFile, use: Use): boolean {
     if (ASKS_FOR_NAMES.test(file.text(branch.test))) return false;
   }
   if (isDead(node) || isForAnotherPython(use) || isGivenBefore(givenNames(file).made, use)) return false;
-  if (isPlausiblySupplied(file, use)) return false;
+  if (isMarker(file, use) || isPlausiblySupplied(file, use)) return false;
   // These come last, as they search the project.
   return !file.modules.addsBuiltin(file, name) && !file.modules.isGivenTo(file, path, name);
 }

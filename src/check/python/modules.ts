@@ -9,7 +9,9 @@ import { givesValue } from "./definitions.ts";
 import { type Exports, standardExports, UNKNOWN, UNSHADOWABLE } from "./exports.ts";
 import { type Modules, PythonFile } from "./file.ts";
 import { givenNames } from "./given-names.ts";
+import { isNamespacePackage } from "./namespaces.ts";
 import { assignedValue, builtinName, callOf, dotted, lastName, parentOf } from "./tree.ts";
+
 /** So many imported files are kept analysed, and more while their text is within a budget, which bounds the memory. */
 const FEWEST_KEPT = 16;
 const MOST_CHARACTERS_KEPT = 2_000_000;
@@ -20,6 +22,7 @@ const BUILT = /\.(?:so|pyd|pyx|py\.in)$/;
 const sizeOf = (file: PythonFile | undefined): number => file?.analysis.source.text.length ?? 0;
 
 export class ProjectModules implements Modules {
+  private readonly namespaces = new Map<string, boolean>();
   private readonly files = new Map<string, PythonFile | undefined>();
   private readonly plainNames = new Map<string, ReadonlySet<string>>();
   private readonly exported = new Map<string, Exports>();
@@ -36,6 +39,12 @@ export class ProjectModules implements Modules {
     while (this.project.has(`${folder}__init__.py`) && parentFolder(folder) !== folder) folder = parentFolder(folder);
     return folder;
   });
+
+  isInNamespacePackage(file: PythonFile): boolean {
+    const folder = folderOf(file.analysis.source.path);
+    if (!this.namespaces.has(folder)) this.namespaces.set(folder, isNamespacePackage(this.project, folder));
+    return this.namespaces.get(folder)!;
+  }
 
   isInPackage(file: PythonFile): boolean {
     return this.rootOf(file) !== folderOf(file.analysis.source.path);

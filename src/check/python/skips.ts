@@ -2,16 +2,17 @@
 import type * as ast from "../../scopes/python/syntax/ast.ts";
 import { countBelow, remembered, startOf } from "../lookup.ts";
 import { contains } from "../rule.ts";
+import type { Change } from "./changes.ts";
 import { wantsMoreEvidence } from "./evidence.ts";
 import { fileOf, type PythonFile } from "./file.ts";
 import { type Guard, guardsOf } from "./guards.ts";
 import { isSame } from "./loop-changes.ts";
-import { blockOf, lastName, type Loop, statementOf } from "./tree.ts";
+import { blockOf, lastName, type Loop, parentOf, statementOf } from "./tree.ts";
 
 type Node = ast.Node;
 
 /** No two items have the same one of these. */
-const UNIQUE_PART = /^(?:id|key|uid|uuid)$/;
+const UNIQUE_PART = /^(?:id|key|uid|uuid|index)$/;
 const NAMING_PART = /^(?:name|title|tag)$/;
 
 /** The two sides of a guard that holds when they are equal. */
@@ -38,6 +39,42 @@ export function seeksOneItem(loop: Loop, site: Node): boolean {
     if (sides.length === 0 || !wantsMoreEvidence(file)) return false;
     return sides.every(({ type }) => type !== "Constant") || sides.some((side) => NAMING_PART.test(partNameOf(side)));
   });
+}
+
+/** `del items[i + 1]` takes an item that the loop has yet to reach, which moves none that it would then miss. */
+export function removesLater(loop: Loop, { how, node, object }: Change): boolean {
+  if (loop.type === "While" || loop.target.type !== "Tuple" || !fileOf(loop).text(loop.iter).startsWith("enumerate("))
+    return false;
+  const position =
+    how === "del" ? (parentOf(object) as ast.Subscript).slice : how === "pop" ? (node as ast.Call).args[0] : undefined;
+  const from = position?.type === "Slice" ? position.lower : position;
+  return from?.type === "BinOp" && from.op === "+" && isSame(from.left, loop.target.elts[0]!);
+}
+
+/** A library that removes an item only if it is not the loop's own shows that it knows of the danger. */
+export function sparesOwnItem(loop: Loop, { how, node }: Change): boolean {
+  const taken = how === "remove" ? (node as ast.Call).args[0] : undefined;
+  if (!taken || loop.type === "While" || !wantsMoreEvidence(fileOf(loop))) return false;
+  const item = loop.target.type === "Tuple" ? loop.target.elts.at(-1)! : loop.target;
+  return guardsOf(node).some(({ test, outcome }) => {
+    const sides = equalSides({ test, outcome: !outcome });
+    return !isSame(taken, item) && [taken, item].every((each) => sides.some((side) => isSame(side, each)));
+  });
+}
+
+/** Whether the change adds only what is not there yet, so that the loop meets no item twice. */
+export function addsOnlyNew({ how, node, object }: Change): boolean {
+  const added = how === "append" ? (node as ast.Call).args[0] : undefined;
+  return (
+    !!added &&
+    guardsOf(node).some(
+      ({ test, outcome }) =>
+        test.type === "Compare" &&
+        test.ops[0] === (outcome ? "not in" : "in") &&
+        isSame(test.left, added) &&
+        isSame(test.comparators[0]!, object),
+    )
+  );
 }
 
 /** How many statements before an insertion the new item is looked for. */

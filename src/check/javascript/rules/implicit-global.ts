@@ -1,7 +1,8 @@
 // Finds an assignment to a name that was never declared.
 import { BROWSER_GLOBALS } from "../../../scopes/javascript/builtins.ts";
 import { partOf } from "../../../scopes/javascript/model.ts";
-import { countBelow, remembered, startOf } from "../../lookup.ts";
+import { isFunction } from "../../../scopes/javascript/syntax.ts";
+import { countBelow, remembered, startOf, within } from "../../lookup.ts";
 import { contains, type Fix, insert, label, type Report, type Rule } from "../../rule.ts";
 import type { ScriptFile } from "../file.ts";
 import {
@@ -13,7 +14,7 @@ import {
   worldOf,
 } from "../missing.ts";
 import { nearName } from "../spelling.ts";
-import { frameOf, isCaught, isLoop, type Node, notes, parentOf, type Use } from "../tree.ts";
+import { assignedValue, frameOf, isCaught, isLoop, type Node, notes, outwards, parentOf, type Use } from "../tree.ts";
 
 export const implicitGlobal: Rule<ScriptFile> = {
   name: "implicit-global",
@@ -23,7 +24,8 @@ export const implicitGlobal: Rule<ScriptFile> = {
     "module, a class or strict mode it throws.",
   spares:
     "A name that the file lists in a `/* global */` comment, tests with `typeof` or sets on `globalThis`, " +
-    "and one that another script of its page declares, or needs from its top level.",
+    "one like `global_cache` at the top level, a setting or function that only scripts out of sight can want, " +
+    "a stand-in that a `catch` makes for a missing global, and one that another script of its page declares, or needs from its top level.",
   bad: `
 function count(items) {
   for (i = 0; i < items.length; i++) {}
@@ -49,6 +51,7 @@ console.log(globalThis.i);`,
       for (const use of uses) {
         const frame = frameOf(use.node);
         if (use.access !== "write" || reported.has(frame) || file.isSilenced("implicit-global", use)) continue;
+        if (isFallback(use, uses) || isGlobalOnPurpose(file, use, uses)) break;
         // At the top of a script, it does what a `var` would, and other scripts count on that.
         const isMeant = !use.scope.strict && !use.scope.parent && isWantedElsewhere(file, use.name);
         if (!isMeant && isUnprovided(file, use) && !(use.scope.strict && isFromNeighbours(file, use.name, true))) {
@@ -60,6 +63,34 @@ console.log(globalThis.i);`,
     }
   },
 };
+
+/** Whether a classic script is plainly making a global: by its name, as a function for others, or as a setting for them. */
+function isGlobalOnPurpose(file: ScriptFile, use: Use, uses: readonly Use[]): boolean {
+  const { name, node, scope } = use;
+  const value = assignedValue(node);
+  if (scope.strict || !value) return false;
+  if (!scope.parent && /^(?:global|g_)/i.test(name)) return true;
+  const isForOthers =
+    uses.every(({ access }) => access === "write") && (scope.parent ? value.type === "Literal" : isFunction(value));
+  const isSlip = (): boolean =>
+    nearName(use) !== undefined ||
+    !!variablesByName(file)
+      .get(name)
+      ?.some(({ keyword }) => keyword !== "undeclared") ||
+    !!skippedMember(use);
+  return isForOthers && worldOf(file) === "open" && !isSlip();
+}
+
+/** Whether a `catch` stands in for a global that its `try` has only read, and may have found missing. */
+function isFallback({ node, scope }: Use, uses: readonly Use[]): boolean {
+  return (
+    !scope.strict &&
+    [...outwards(node)].some(([parent, child]) => {
+      const tried = parent.type === "TryStatement" && parent.handler === child ? within(uses, parent.block) : [];
+      return tried.length > 0 && tried.every(({ access }) => access === "read");
+    })
+  );
+}
 
 function describe(file: ScriptFile, use: Use, uses: readonly Use[]): Report {
   const { name, scope, resolution } = use;

@@ -3,7 +3,17 @@ import { isRead } from "../../flow.ts";
 import { contains, label, replace, type Report, type Rule } from "../../rule.ts";
 import type { ScriptFile } from "../file.ts";
 import { isLost, isWhollyLost } from "../lost.ts";
-import { assignedValue, descendants, isNothing, type Node, parentOf, type Slot, variableOf } from "../tree.ts";
+import {
+  assignedValue,
+  descendants,
+  frameOf,
+  isNothing,
+  type Node,
+  parentOf,
+  receivingCall,
+  type Slot,
+  variableOf,
+} from "../tree.ts";
 import { iterationOf } from "../values.ts";
 
 export const lostAssignment: Rule<ScriptFile> = {
@@ -12,7 +22,7 @@ export const lostAssignment: Rule<ScriptFile> = {
   reason:
     "A second `let`, `const` or `var` makes a new variable, and leaves the outer one alone. Assigning to the variable " +
     "of a `for...of` or of a `forEach` callback leaves the array alone.",
-  spares: "An inner variable that is read afterwards.",
+  spares: "An inner variable that is read afterwards, and a result that a test keeps and does not need.",
   bad: `
 let mood = "calm";
 if (Date.now() > 0) {
@@ -58,6 +68,12 @@ function ofItem(file: ScriptFile, variable: Slot): Report | undefined {
   };
 }
 
+/** A test often keeps a result that it does not need. */
+function isResultInTest(value: Node): boolean {
+  const runner = /^(?:Call|New|Await)Expression$/.test(value.type) ? receivingCall(frameOf(value))?.callee : undefined;
+  return runner?.type === "Identifier" && /^(?:it|test|specify)$/.test(runner.name);
+}
+
 function redeclared({ declaration, definitions, references, name, scope }: Slot): Report | undefined {
   const { reference, node } = declaration!;
   const hides = reference.resolution.hides as Slot | "builtin" | undefined;
@@ -67,6 +83,7 @@ function redeclared({ declaration, definitions, references, name, scope }: Slot)
   if (
     !value ||
     isNothing(value) ||
+    isResultInTest(value) ||
     hides.declaration!.reference.start > reference.start ||
     !hides.references.some(isRead)
   )

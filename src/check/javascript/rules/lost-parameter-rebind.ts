@@ -117,6 +117,10 @@ function isRoutine({ references, definitions, name, scope }: Slot, { node, refer
   // In a function that gives a result, a parameter that it has worked with and moves on one last time is left over.
   const isCursor = reads.some((use) => !use.definition && (reference.access === "read-write" || use.end < node.start));
   if (isCursor && isFunction(scope.node) && returnsOf(scope.node).some(({ argument }) => argument)) return true;
+  // So is one that is adjusted in a method that returns `this`, as such a method is there to change its object.
+  const chains =
+    isFunction(scope.node) && returnsOf(scope.node).some(({ argument }) => argument?.type === "ThisExpression");
+  if (chains && reference.access === "read-write") return true;
   // So is one that has served as an index, or been handed to other code, before it moves on.
   if (reference.access === "read-write" && reads.some((use) => use.end < node.start && isWorkedWith(use.node)))
     return true;

@@ -1,14 +1,14 @@
 // Finds a loop that changes the collection which it walks through.
 import { isFunction } from "../../../scopes/javascript/syntax.ts";
 import { leadsTo, overwrites, search } from "../../flow.ts";
-import { remembered } from "../../lookup.ts";
+import { remembered, within } from "../../lookup.ts";
 import { contains, label, replace, type Report, type Rule } from "../../rule.ts";
-import { storesWithin } from "../definitions.ts";
+import { isStoredWithin, storesWithin } from "../definitions.ts";
 import { fileOf, type ScriptFile } from "../file.ts";
 import { flowOf, pointOf, type Step } from "../flow.ts";
 import { isLibrary } from "../globals.ts";
 import { exportAt } from "../imports.ts";
-import { isUndone, removesOwnItemOnly } from "../resizing.ts";
+import { helpersIn, isUndone, removesOwnItemOnly } from "../resizing.ts";
 import { isSwitchedOff } from "../switches.ts";
 import {
   assignedValue,
@@ -26,6 +26,7 @@ import {
   propertyOf,
   receiverOf,
   type Slot,
+  type Use,
   variableOf,
 } from "../tree.ts";
 import { functionOf, isSame, iterationOf, makerOf, nounOf, originOf } from "../values.ts";
@@ -51,7 +52,7 @@ export const mutateWhileIterating: Rule<ScriptFile> = {
   reason: "A loop over an array counts positions. Removing an item moves the rest down, so the next one is skipped.",
   spares:
     "A loop over a copy, one that goes backwards, steps its counter back or leaves after the change, one that " +
-    "restores it within the turn, a work list that grows under a condition, and a `Map` or `Set`, from which deleting is safe. " +
+    "restores it within the turn or only counts the items that it takes, a work list that grows under a condition, and a `Map` or `Set`, from which deleting is safe. " +
     "Removing the item with a given `id` or `key`, and in a long file or one that exports, the one that equals a variable, from a property or an array that starts empty.",
   bad: `
 const scores = [1, 2, 9];
@@ -177,6 +178,13 @@ const canLeave = remembered((loop: Node): boolean =>
   descendants(loop).some(({ type }) => /^(?:Break|Continue|Return)Statement$|^YieldExpression$/.test(type)),
 );
 
+/** Whether the loop takes a number of turns that was fixed before it, and its counter picks no item. */
+function onlyCounts(loop: Node, counter: Slot): boolean {
+  const { right } = (loop as NodeOf<"WhileStatement">).test as NodeOf<"BinaryExpression">;
+  const picksItem = ({ node }: Use): boolean => parentOf(node).type === "MemberExpression";
+  return right.type === "Identifier" && !within(counter.references, loop).some(picksItem);
+}
+
 function disturbs(extent: Node, { counter }: Walk, change: Call): boolean {
   const name = propertyOf(change.callee);
   if (name === "add" && (nounOf(receiverOf(change)) !== "Set" || change.arguments[0]?.type !== "BinaryExpression"))
@@ -192,6 +200,7 @@ function disturbs(extent: Node, { counter }: Walk, change: Call): boolean {
         (extent.body.type === "BlockStatement" && parentOf(parentOf(change)) === extent.body));
     return isEveryTurn && change.arguments.every(({ type }) => type !== "SpreadElement") && !canLeave(extent);
   }
+  if (name === "shift" && counter && onlyCounts(extent, counter)) return false;
   if (name !== "splice") return !counter || name !== "pop";
   const [start, count, ...added] = change.arguments;
   // Replacing items one for one, or cutting off the tail, moves nothing.
@@ -209,6 +218,7 @@ function goesOn(extent: Node, { counter, subjects }: Walk, site: Node): boolean 
   const leaves = (point: Step): boolean =>
     point === notes(extent).point || (!!point.node && !contains(extent, point.node));
   if (!counter) return leadsTo(from, head, leaves);
+  if (helpersIn(extent).some(({ helper }) => isStoredWithin(counter, helper))) return false;
   const moves = storesWithin(counter, { start: (extent as NodeOf<"WhileStatement">).test.start, end: extent.end }).map(
     ({ definition }) => definition!,
   );
@@ -248,7 +258,7 @@ function isOnlyMatch(site: Node, subject: Node): boolean {
   const isRegister = (maker.type === "MemberExpression" || startsEmpty) && isLibrary(fileOf(site));
   return (guard?.type === "IfStatement" ? equalitiesIn(guard.test) : []).some(
     (sides) =>
-      sides.some((side) => /^(?:id|key)$/.test(propertyOf(side) ?? "")) ||
+      sides.some((side) => /^(?:id|key|uid|uuid|index)$/.test(propertyOf(side) ?? "")) ||
       (isRegister && sides.every((side) => side.type !== "Literal" && !isNothing(side))),
   );
 }

@@ -111,11 +111,17 @@ function judge(file: ScriptFile, use: Use, uses: readonly Use[]): Report | undef
   return {
     at: use,
     severity: isCertain ? "error" : "warning",
-    message: `\`${name}\` is not defined here, so this throws \`ReferenceError\`${isCertain ? "" : ", unless a script that is not in sight defines it"}.`,
+    message: `\`${name}\` is not defined here, so ${outcomeOf(file, name, isCertain)}.`,
     label: "not found in any scope",
     help: `Declare or import \`${name}\` before this line.`,
     ...clue,
   };
+}
+
+function outcomeOf(file: ScriptFile, name: string, isCertain: boolean): string {
+  if (BROWSER_GLOBALS.has(name) && globalsOf(file).host !== "node" && !isCertain)
+    return `in a page this gets \`window.${name}\`, and elsewhere it throws \`ReferenceError\``;
+  return `this throws \`ReferenceError\`${isCertain ? "" : ", unless a script that is not in sight defines it"}`;
 }
 
 /** With no clue to a slip, and globals that are not all known: whether a missing import or declaration is likelier. */

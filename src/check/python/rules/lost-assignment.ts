@@ -16,6 +16,7 @@ import {
   classOfSelf,
   definitionsIn,
   descendants,
+  dotted,
   isNone,
   lastName,
   outwards,
@@ -35,7 +36,7 @@ export const lostAssignment: Rule<PythonFile> = {
     "Assigning to a name only moves that name. In a function it makes a local, and leaves a global or an attribute of " +
     "that name alone. In a loop it moves the loop's variable, and leaves the list alone.",
   spares:
-    "A local that is read afterwards, and an unused variable that resembles nothing outside its function. In a " +
+    "A local that is read afterwards, the result of a call that a function such as `is_valid` only tries, and an unused variable that resembles nothing outside its function. In a " +
     "package or a long file, a loop's variable needs a sign that the collection was meant: the loop does nothing else, or the collection is used after it.",
   bad: `
 running = True
@@ -145,7 +146,7 @@ function* ofLocal(file: PythonFile, variable: Slot, reported: Set<ast.Node>): Ge
   const { definitions, references, name, scope } = variable;
   const first = definitions[0];
   // A test often keeps a result that it does not need.
-  if (first?.kind !== "assignment" || /^test(?:_|[A-Z])/.test(scope.name)) return;
+  if (first?.kind !== "assignment" || /^test(?:_|[A-Z])/.test(scope.name) || isTrial(first, scope.name)) return;
   const { hides } = first.reference.resolution;
   const isConstant =
     name.length > 1 && name === name.toUpperCase() && assignedValue(first.reference.node)?.type !== "Constant";
@@ -164,6 +165,8 @@ function* ofLocal(file: PythonFile, variable: Slot, reported: Set<ast.Node>): Ge
   // In a long function, only a variable that is set up as a flag or a count looks like the one that was meant.
   const start = outer && assignedValue(outer.definitions[0]!.reference.node);
   if (isLong(scope.node) && start?.type !== "Constant" && !isFresh(start) && !field) return;
+  // A second short name for the same thing would change nothing.
+  if (outer?.definitions.length === 1 && start && value && dotted(start) && dotted(start) === dotted(value)) return;
   // Two results of different calls share a name such as `status` by chance.
   if (
     start?.type === "Call" &&
@@ -205,6 +208,15 @@ function* ofLocal(file: PythonFile, variable: Slot, reported: Set<ast.Node>): Ge
       fix: declareFix(variable, outer, false),
     };
   }
+}
+
+const QUESTION = /^_*(?:is|are|has|have|can|should|check|validate|verify|supports)(?:_|[A-Z]|$)/;
+
+/** A function that answers a question may make a call only to see whether it raises. */
+function isTrial({ node, reference }: Binding, functionName: string): boolean {
+  const holder = parentOf(node);
+  const isAllThatIsTried = holder.type === "Try" && holder.body.length === 1 && holder.body[0] === node;
+  return isAllThatIsTried && assignedValue(reference.node)?.type === "Call" && QUESTION.test(functionName);
 }
 
 /** Whether an outer variable has readers, and is not just another result of a call that is kept for its effect. */

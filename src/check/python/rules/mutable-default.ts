@@ -19,6 +19,7 @@ import {
   isFirstFilling,
   isRoutineOverwrite,
   isSaidToBeShared,
+  isStackOfClosures,
   isTakenBack,
   isWriteOnly,
   stackChanges,
@@ -50,7 +51,7 @@ export const mutableDefault: Rule<PythonFile> = {
   spares:
     "A default that is only read or is copied first, one that only takes notes for the callers who pass their own, an entry that every call overwrites, a dict that serves as a " +
     "cache, a one-item list that serves as a counter, and a global that the program uses as shared state. In a " +
-    "package or a long file, also an inner function's default, one that no call in the file leaves out, and entries that the function sets on every call.",
+    "package or a long file, also an inner function's default, a stack that inner functions pop, one that no call in the file leaves out, and entries that the function sets on every call.",
   bad: `
 def enrol(name, group=[]):
     group.append(name)
@@ -88,6 +89,7 @@ print(enrol("Bo"))`,
       );
       // What an object of a package does to itself in its methods, such as keeping a connection, is its own affair.
       const isOwnAffair = ({ object }: Change): boolean => isObject && !!classOfSelf(object) && isLibrary;
+      if (isLibrary && !isKept && !constant && isStackOfClosures(parameter, readsOfName(name))) continue;
       const balanced = isKept ? undefined : stackChanges(reads);
       // A constant has other readers, who see any change.
       const isHarmless = (each: Change): boolean =>
@@ -96,6 +98,7 @@ print(enrol("Bo"))`,
           isFirstFilling(each) ||
           !!balanced?.has(each.node) ||
           isOwnAffair(each) ||
+          (isLibrary && mayBeReplaced(each)) ||
           (isLibrary && !isKept && isRoutineOverwrite(each, parentOf(parameter))) ||
           (!isKept && isAlwaysOverwritten(each, reads)));
       const change = [...changesFrom([...at(reads, 0), ...(holdsMore ? at(reads, 1) : [])])]
@@ -125,6 +128,20 @@ function canHappenTo(value: ast.Node, { how, object }: Change): boolean {
   const kind = kindOf(value);
   if (typeof kind !== "object" || !methodCallOn(object)) return true;
   return mayHaveMethod(kind, how);
+}
+
+/** Whether the change is to an attribute of an object from out of sight, which a method other than `__init__` also sets. */
+function mayBeReplaced({ object }: Change): boolean {
+  if (object.type !== "Attribute" || kindOf(object.value)) return false;
+  return fileOf(object)
+    .attributes(object.attr.id)
+    .some(
+      (each) =>
+        each.ctx === "store" &&
+        parentOf(each).type === "Assign" &&
+        !!classOfSelf(each.value) &&
+        ancestor(each, "FunctionDef")?.name.id !== "__init__",
+    );
 }
 
 /** An empty default that becomes a public attribute of a class which only other files use, and so fill. */

@@ -12,9 +12,10 @@ import { kindOf, makerOf, resolve, usesForeignObjects } from "../infer.ts";
 import type { Kind } from "../kinds.ts";
 import { asGivenAt, changesWithin, isSame } from "../loop-changes.ts";
 import { copyFor, loopOverCopy } from "../loop-fix.ts";
+import { isNewKey } from "../new-keys.ts";
 import { originOf, qualifiedName } from "../origins.ts";
 import { restoredIn } from "../restored.ts";
-import { isMadeElsewhere, rewritesItem, seeksOneItem } from "../skips.ts";
+import { addsOnlyNew, isMadeElsewhere, removesLater, rewritesItem, seeksOneItem, sparesOwnItem } from "../skips.ts";
 import {
   assignedValue,
   blockOf,
@@ -27,7 +28,6 @@ import {
   type Loop,
   loopsAround,
   notes,
-  outwards,
   parentOf,
   type Slot,
   statementOf,
@@ -49,10 +49,10 @@ export const mutateWhileIterating: Rule<PythonFile> = {
     "A loop over a list counts positions. Removing an item moves the rest down, so the next one is skipped. A dict, " +
     "set or deque notices that its size has changed, and raises `RuntimeError`.",
   spares:
-    "A loop over a copy, a change followed by `break` or `return`, removal while going backwards, a new value for a " +
+    "A loop over a copy, a change followed by `break` or `return`, removal while going backwards or of a later item, a new value for a " +
     "key that exists, a change that the same turn takes back, a work list that grows under a condition or is gone " +
     "through until it is empty, and removing from a list the item with a given `id` or `key`. In a package or a long file, also " +
-    "removing the item that equals a variable or has a given name, and a collection that is part of an object made in another file.",
+    "removing the item that equals a variable or has a given name, removing one that is tested not to be the loop's own, and a collection that is part of an object made in another file.",
   bad: `
 scores = [1, 2, 9]
 for score in scores:
@@ -77,7 +77,7 @@ print(scores)`,
       for (const { change, site } of changes) {
         const effect =
           reported.has(site) || restored.has(change) ? undefined : effectOf(file, loop, walk, kind, change, site);
-        if (!effect || !goesOn(loop, walk, site) || file.isSilenced("mutate-while-iterating", site)) continue;
+        if (!effect || !goesOn(loop, walk, change, site) || file.isSilenced("mutate-while-iterating", site)) continue;
         reported.add(site);
         yield describe(file, loop, walk, kind, effect, change, site);
         break;
@@ -127,6 +127,7 @@ function effectOf(
     // A loop over the indices that there were at first fails at the end, however few items go.
     const onlySkips = !isStrict && (by !== "index" || loop.type === "While");
     if (onlySkips && (seeksOneItem(loop, site) || (!kind && isMadeElsewhere(subject)))) return undefined;
+    if (onlySkips && (removesLater(loop, change) || sparesOwnItem(loop, change))) return undefined;
     return by !== "index" || isIndexed(loop, subject, change) ? "shrinks" : undefined;
   }
   if (by === "index") return undefined;
@@ -153,6 +154,7 @@ function effectOf(
   const added = asGivenAt(site, node.type === "Call" ? node.args.at(-1) : operand);
   const addsItem = (added?.type === "List" || added?.type === "Set" ? added.elts : [added]).some(isOwn);
   if (isSet || how === "add") return addsItem || (!kind && parentOf(statementOf(site)) !== loop) ? undefined : "grows";
+  if (addsItem && addsOnlyNew(change)) return undefined;
   if (how === "insert" && kind !== "deque" && rewritesItem(subject, node as ast.Call)) return undefined;
   if (how === "insert" && !addsItem && kind !== "deque" && isExpansion(loop, subject, node as ast.Call, isOwn))
     return undefined;
@@ -265,50 +267,8 @@ function isIndexed(loop: Loop, subject: Node, change: Change): boolean {
   );
 }
 
-/** Whether a key that is stored during the loop is probably not in the dict yet. */
-function isNewKey(file: PythonFile, loop: ast.For, subject: Node, key: Node): boolean {
-  const text = file.text(key);
-  const parts = loop.target.type === "Tuple" ? loop.target.elts : [loop.target];
-  const isValues = file.text(loop.iter).endsWith(".values()");
-  const own = file.text(loop.iter).startsWith("enumerate") ? descendants(parts.at(-1)!) : isValues ? [] : [parts[0]!];
-  if (
-    own.some((each) => file.text(each) === text) ||
-    file.text(loop.target).replace(/^\(|\)$/g, "") === text.replace(/^\(|\)$/g, "")
-  )
-    return false;
-  for (const [parent] of outwards(key)) {
-    if (
-      parent.type === "If" &&
-      contains(loop, parent) &&
-      file.text(parent.test).includes(`${text} in ${file.text(subject)}`)
-    )
-      return false;
-  }
-  const maker = makerOf(subject);
-  // A constant key that the loop compares with is one that it has met.
-  if (
-    key.type === "Constant" &&
-    descendants(loop).some((node) => node.type === "Compare" && file.text(node).includes(text))
-  )
-    return false;
-  if (key.type === "Constant")
-    return (
-      maker?.type === "Dict" &&
-      maker.keys.length > 0 &&
-      !maker.keys.some((each) => each?.type !== "Constant" || each.value === key.value)
-    );
-  const isRead = descendants(loop).some(
-    (node) => node.type === "Subscript" && node.ctx === "load" && file.text(node) === file.text(parentOf(key)),
-  );
-  const origin = makerOf(key) ?? key;
-  return (
-    !isRead &&
-    descendants(origin).some((node) => parts.some((part) => variableOf(part) && variableOf(part) === variableOf(node)))
-  );
-}
-
 /** Whether the loop takes another turn after the change, and in a `while`, with its counter moved on. */
-function goesOn(loop: Loop, { subject }: Walk, site: Node): boolean {
+function goesOn(loop: Loop, { subject }: Walk, change: Change, site: Node): boolean {
   flowOf(frameOf(loop));
   const { head } = notes(loop);
   const from = pointOf(site);
@@ -320,6 +280,10 @@ function goesOn(loop: Loop, { subject }: Walk, site: Node): boolean {
   if (definitionsIn(variable, extentOf(loop)).some(({ kind }) => kind !== "augmented-assignment")) return false;
   if (loop.type !== "While") return leadsTo(from, head, leaves, marks);
   const counter = variableOf((loop.test as Extract<Node, { type: "Compare" }>).left);
+  // The function that makes the change may also set the counter back.
+  const helper = frameOf(change.node);
+  if (helper !== frameOf(loop) && fileOf(helper) === fileOf(loop) && definitionsIn(counter, helper).length > 0)
+    return false;
   const moves = definitionsIn(counter, loop);
   const [step] = moves;
   if (moves.length !== 1 || step?.node.type !== "AugAssign" || step.node.op !== "+") return false;

@@ -223,6 +223,8 @@ function isUsed(node: Node, inPlace: boolean, depth = 0): boolean {
       return ![parent.left, ...parent.comparators].some(isNone);
     case "Tuple":
     case "List":
+      // `lambda: [first(), second()]` is a way to make two calls.
+      if (parentOf(parent).type === "Lambda" && parent.elts.every(({ type }) => type === "Call")) return false;
       return !isPassedOver(node, parent) && (parent.type === "List" || onwards(parent));
     case "IfExp":
     case "ListComp":

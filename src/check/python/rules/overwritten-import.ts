@@ -4,7 +4,7 @@ import type { Span } from "../../../source/positions.ts";
 import { isUnwieldy } from "../../flow.ts";
 import { contains, label, type Report, type Rule } from "../../rule.ts";
 import { isAtHome, readsOf } from "../definitions.ts";
-import { standardExports } from "../exports.ts";
+import { isStandard, standardExports } from "../exports.ts";
 import { wantsMoreEvidence } from "../evidence.ts";
 import type { PythonFile } from "../file.ts";
 import { kindOfDefinition } from "../infer.ts";
@@ -165,6 +165,12 @@ function originKey(definition: Binding): string {
 }
 
 /** A name in use that an `import *` takes over from an earlier import, or from a definition. */
+/** Whether a standard module has the name only because it imports that same module, as `ast` does `sys`. */
+function isSameModule(imported: Binding, home: string): boolean {
+  const { module, member } = importOf(imported)!;
+  return !member && module === imported.reference.name && /^(?:sys|os|re|io)$/.test(module) && isStandard(home);
+}
+
 function* clashes(file: PythonFile): Generator<Report> {
   const stars = file.analysis.wildcards
     .filter((each) => parentOf(each).type === "Module")
@@ -186,6 +192,7 @@ function* clashes(file: PythonFile): Generator<Report> {
       (each) =>
         each.kind === "import" &&
         parentOf(each.node).type === "Module" &&
+        !isSameModule(each, home) &&
         originKey(each).replace(/^\.+/, "") !== `${home}.${name}` &&
         importOf(each)!.module !== winner.node.module?.id,
     );

@@ -166,7 +166,9 @@ function describe(file: PythonFile, variable: Slot, use: Use, wanted: readonly U
           title: `Rename the variable to \`${renamed}\``,
           edits,
           safe: false,
-          caveat: "Other files still use the old name, and each call of it then goes to the built-in.",
+          caveat: variable.scope.parent
+            ? "Each call of the old name then goes to the built-in."
+            : "Other files still use the old name, and each call of it then goes to the built-in.",
         }
       : undefined,
   };

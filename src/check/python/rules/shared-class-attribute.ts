@@ -17,7 +17,7 @@ import { soleDefinition } from "../definitions.ts";
 import { wantsMoreEvidence } from "../evidence.ts";
 import type { PythonFile } from "../file.ts";
 import { canMoveInto, indentOf, insertAtTop } from "../fixes.ts";
-import { isAlwaysTheSame, isSaidToBeShared } from "../harmless.ts";
+import { isAlwaysTheSame, isFirstFilling, isSaidToBeShared } from "../harmless.ts";
 import { callsOf, kindOf, resolve } from "../infer.ts";
 import { nounFor } from "../kinds.ts";
 import { isFresh } from "../lost.ts";
@@ -28,12 +28,14 @@ import {
   type Binding,
   callOf,
   classOfSelf,
+  descendants,
   frameOf,
   isDecorated,
   loopsAround,
   methodCallOn,
   notes,
   parentOf,
+  statementOf,
   variableOf,
 } from "../tree.ts";
 
@@ -48,8 +50,8 @@ export const sharedClassAttribute: Rule<PythonFile> = {
     "so a change through one instance shows in all.",
   spares:
     "An attribute that is only read, that each instance replaces, that is marked `ClassVar`, that is changed through " +
-    "the class, or that is a cache or a register of instances. A base class whose subclasses have their own. A class " +
-    "whose base, metaclass or decorator may copy it for each instance, as Pydantic's models do. In a package or a long file, a change that does not store a method's argument, and a table in a class that has no `__init__`, unless the file makes several instances.",
+    "the class, or that is a cache, a table filled once or a register of instances. A base class whose subclasses have their own. A class " +
+    "whose base, metaclass or decorator may copy it for each instance, as Pydantic's models do. In a package or a long file, a change that does not store a method's argument, a list to which only `__init__` adds, and a table in a class whose `__init__` sets nothing, unless the file makes several instances.",
   bad: `
 class Dog:
     tricks = []
@@ -166,14 +168,20 @@ function changeThroughInstance(
   if (changes.some(registersInstance)) return undefined;
   // A package often has one instance of a class, or keeps a table for all of them, so more evidence is needed there.
   const isSuspect = !wantsMoreEvidence(file) || readsOfName(owner.name).filter(callOf).length > 1;
-  // A class with no `__init__` has no state of each instance's own, among which this could have been forgotten.
-  const hasOwnState = !!memberOf(owner, "__init__");
+  const init = memberOf(owner, "__init__")?.definitions[0]?.node;
+  // A list to which only `__init__` adds, and always what it was given, is a register of all that were made.
+  const registers = (change: Change): boolean =>
+    change.how === "append" && parentOf(statementOf(change.node)) === init && storesArgument(change);
+  if (!isSuspect && changes.every(registers)) return undefined;
+  // Without state of each instance's own, there is none among which this could have been forgotten.
+  const hasOwnState = !!init && descendants(init).some((each) => each.type === "Attribute" && each.ctx === "store");
   const takesOut = ({ how }: Change): boolean => wantsMoreEvidence(file) && REMOVING_METHODS.has(how);
   return changes
     .filter((change) =>
       isSuspect ? !takesOut(change) : storesArgument(change) && (hasOwnState || change.how !== "[]="),
     )
     .filter((change) => change.how !== "sort" && !isAlwaysTheSame(change))
+    .filter((change) => !isFirstFilling(change) || storesArgument(change))
     .find((change) => stores.every((store) => isLateReset(store, change)));
 }
 

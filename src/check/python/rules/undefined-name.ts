@@ -24,13 +24,14 @@ export const undefinedName: Rule<PythonFile> = {
     "nowhere else. The variables of other functions, of comprehensions and of other files are out of reach, and a " +
     "global exists only once its line has run.",
   spares:
-    "Code that catches `NameError` or is guarded for another version of Python, Python 2's names in a library for both, annotations in quotes, and files " +
+    "Code that catches `NameError` or is guarded for another version of Python, a test that is always skipped, Python 2's names in a library for both, annotations in quotes, and files " +
     "that make globals by `globals()`, `exec` or an " +
     "`import *` from a package outside the project and the standard library. A name that something plausibly supplies: another file of the " +
     "project, by `builtins` or `module.name = …`, the tool that runs a `conf.py` or an `SConstruct`, a template's " +
     "`{{ name }}`, or a compiled module beside the file. It is only a warning in a generated file, or if a file that runs " +
     "others by `exec` has the name in quotes. So it is where nothing shows a slip and the file could hardly have " +
-    "worked: a package needs the name as it is imported, three functions use it, or four such names are missing.",
+    "worked: a package needs the name as it is imported, three functions use it, or four such names are missing. In a package or a " +
+    "long file, an inner function that nothing mentions is spared, and so is a lone `XXX` or `abstract` that is there to fail.",
   bad: `
 def area(side):
     result = side * side
