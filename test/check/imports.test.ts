@@ -28,8 +28,9 @@ test.each(["./lib/shapes", "./lib/shapes.js", "./lib/shapes.ts", "./lib"])("Type
 
 test("a missing import in TypeScript fails when it is run", async () => {
   const files = { "shapes.ts": SHAPES, "main.ts": 'import { volume } from "./shapes.js";\nvolume(1);' };
-  expect(findingsIn(files)).toMatchObject([{ severity: "error" }]);
-  expect((await recordSource({ files })).stderr).toContain("SyntaxError");
+  expect(findingsIn(files)).toMatchObject([{ severity: "error", message: expect.stringContaining("CommonJS") }]);
+  // Outside a package of ES modules it runs as CommonJS, so the call fails and not the import.
+  expect((await recordSource({ files })).stderr).toContain("TypeError: volume is not a function");
 });
 
 test("TypeScript's `import = require` is followed", () => {

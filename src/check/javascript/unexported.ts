@@ -41,10 +41,12 @@ export function* unlinkedNames(file: ScriptFile): Generator<Report> {
         readsOfVariable(each.local).length === 0 &&
         !/\.[cm]?js$/.test(specifierOf(statement)!);
       const at = each.type === "ImportSpecifier" ? each.imported : each.local;
+      const asCommonJs = isTypeScript ? ", or if it runs as CommonJS, gives `undefined`" : "";
+      const otherwise = isDropped ? ", unless a bundler drops the import" : asCommonJs;
       yield {
         at,
         severity: isDropped ? "warning" : "error",
-        message: `${lack(path, name, answer)}, so loading this file throws \`SyntaxError\`${isDropped ? ", unless a bundler drops the import" : ""}.`,
+        message: `${lack(path, name, answer)}, so loading this file throws \`SyntaxError\`${otherwise}.`,
         label: "cannot be imported",
         ...(otherForm(file, path, each, answer) ?? advice(file, path, name, answer, at)),
       };
