@@ -32,7 +32,8 @@ const said = (text: string, weights = ["change", "surprise"]) =>
 
 test("plain objects go by labels only as the links of a chain", () => {
   expect(said("const second")[0]).toContain("`second` now names `Object 2`.");
-  expect(pictureOf(trace, 2, "light").svg).toContain(">Object 2<");
+  expect(pictureOf(trace, 2, "light").svg).toContain("→ Object 2<");
+  expect(pictureOf(trace, 2, "light", { shapes: "boxes" }).svg).toContain(">Object 2<");
   expect(said("const options")[0]).toContain("`{ value: 9, a: { a: 1 } }`");
 });
 

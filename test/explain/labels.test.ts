@@ -53,7 +53,8 @@ test("sentences and pictures use the same labels, and JSON has the contents", ()
     .map((event) => tell(trace, event))
     .find(({ line, event }) => line === 7 && event.op === "mutate")!;
   expect(toText(store.sentence)).toMatch(/`curr.next` .* `Node 1` \(it .* `Node 4`\)/);
-  expect(pictureOf(trace, store.event.step, "light").svg).toContain(">Node 1<");
+  expect(pictureOf(trace, store.event.step, "light").svg).toContain("→ Node 1<");
+  expect(pictureOf(trace, store.event.step, "light", { shapes: "boxes" }).svg).toContain(">Node 1<");
   expect(reportOf(why(trace, "head")).value).toMatch(/^<Node next=<Node /);
 });
 

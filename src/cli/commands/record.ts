@@ -35,7 +35,7 @@ export async function run(
   const kept = `${output} has the steps so far`;
   if (end.reason === "limit") {
     // It takes the reader and the sentences, which no other recording needs.
-    const { endlessLoopIn } = await import("../endless-loop.ts");
+    const { endlessLoopIn } = await import("../read-back.ts");
     const endless = await endlessLoopIn(output);
     warn(`${limitMessage(end, options, source.language, endless !== undefined)}; ${kept}`);
     if (endless) warn(endless);
@@ -49,7 +49,7 @@ export async function run(
   }
   // One name that has led to steps has been met.
   if (options.only && (steps === 0 || options.only.length > 1)) {
-    const { idleNamesIn } = await import("../endless-loop.ts");
+    const { idleNamesIn } = await import("../read-back.ts");
     for (const message of idleNamesIn(output)) warn(message);
   }
   return end.status;

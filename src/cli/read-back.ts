@@ -1,4 +1,4 @@
-// `record` keeps no trace in memory, so to look for an endless loop, or for a name that `--only` never met, it reads back the one that it wrote.
+// `record` keeps no trace in memory, so for its closing remarks it reads back the one that it wrote.
 import { readFileSync, statSync } from "node:fs";
 import { endlessLoopOf } from "../explain/conditions/endless.ts";
 import { loadDialect } from "../explain/dialects.ts";
