@@ -121,6 +121,10 @@ export interface DialectCore {
   outerScope(trace: Trace, scope: number): number;
   /** Whether the loop that gave a variable its value in the step `turn` is still running. */
   isInLoop(state: State, variable: Variable, turn: number): boolean;
+  /** Whether a case that does not jump away runs on into the next. */
+  casesFallThrough: boolean;
+  /** The operator that gives its right side in place of a false left one, and how the plain values that are false print. */
+  fallback?: { operator: string; falseTexts: ReadonlySet<string> };
   /** Without it, no loop is said to be endless. */
   steadiness?: Steadiness;
   /** Why a value counted as true or false, to follow "because". Nothing where it is plain to see, or is not known. */

@@ -49,6 +49,8 @@ export interface Screening {
   /** Asked for the first event of each outline at a site. */
   doubtsAbout(first: Scene): Doubts | undefined;
   mayBeView(object: ObjectNode): boolean;
+  /** The name of a field that it is a surprise to write. */
+  oddField?: string;
   /**
    * Whether `remarkOnComparison` could find a surprise between values of these kinds: the types of plain values, `object`,
    * `display` for one written in brackets, `lookalike` for a text such as `"1"`, and `odd` for NaN or an unknown value.
@@ -89,6 +91,7 @@ export const DEFAULTS = {
   outerScope: (trace, scope) => trace.parentOf(scope),
   // A variable of the loop's own block ends with the loop, so whatever can still write to it is inside.
   isInLoop: ({ trace }, { scope }) => trace.blockOf(scope).kind === "block",
+  casesFallThrough: true,
   reasonForTruth: () => undefined,
   remarkOnComparison: () => undefined,
   remarkOnUnseen: () => undefined,

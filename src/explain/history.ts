@@ -9,7 +9,7 @@ import { causesOf, type Slot, valueIn } from "../trace/why.ts";
 import type { Path } from "./dialect-core.ts";
 import { QuestionError } from "./dialect.ts";
 import { dialectOf } from "./dialects.ts";
-import { originSentence, sharingOf } from "./holders.ts";
+import { originSentence, sharedAround, sharingOf } from "./holders.ts";
 import { isMainScope, scopeName } from "./scene.ts";
 import { toText } from "./sentence.ts";
 import { qualifiedName } from "./sharing.ts";
@@ -58,6 +58,7 @@ export function reportOf({ state, value, path, changes, calls }: Answer): {
 } {
   const { trace } = state;
   const sharing = sharingOf(state, value, path);
+  const caveats = [...sharedAround(state, path), ...(sharing?.caveats ?? [])];
   return {
     value: dialectOf(trace).print(state, value),
     ...(sharing && {
@@ -71,7 +72,7 @@ export function reportOf({ state, value, path, changes, calls }: Answer): {
         };
       }),
     }),
-    ...(sharing && sharing.caveats.length > 0 && { caveats: sharing.caveats.map(toText) }),
+    ...(caveats.length > 0 && { caveats: caveats.map(toText) }),
     ...(calls.length > 0 && {
       calls: calls.map((event) => {
         const told = tell(trace, event);

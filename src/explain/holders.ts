@@ -4,18 +4,20 @@ import { type Holding, holdingsOf, isSamePlace, isSlot } from "../trace/holders.
 import type { State } from "../trace/state.ts";
 import type { Trace } from "../trace/trace.ts";
 import { nodeOf, type Value } from "../trace/values.ts";
-import type { Slot } from "../trace/why.ts";
+import { type Slot, valueIn } from "../trace/why.ts";
 import { dialectOf } from "./dialects.ts";
 import { isPartial } from "../trace/only.ts";
 import { onlyCaveat } from "./only.ts";
 import { objectOf, referenceTo, siteAtMoment, siteOf } from "./scene.ts";
-import { code, counted, listOf, type Phrase, prose, say, type Sentence } from "./sentence.ts";
+import { code, counted, listOf, type Phrase, prose, say, type Sentence, withArticle } from "./sentence.ts";
 import { lineNumber, type Position, positionOf } from "./source.ts";
 import { unwatchedCaveat } from "./unwatched.ts";
 import { defaultOf, Ways } from "./ways.ts";
 
 /** How many holders are named. The rest are counted. */
 const MOST_HOLDERS = 100;
+/** The same, for an object around the one that was asked about. */
+const MOST_AROUND = 5;
 
 /** One line of one step, at which the object first appeared or gained holders. */
 export interface Origin extends Position {
@@ -26,6 +28,8 @@ export interface Origin extends Position {
   first?: Sentence;
   holders: Holding[];
   names: string[];
+  /** Whether some of the names came to stand for these holders only later. */
+  isRenamed?: boolean;
   /** The call that passed it, or the steps in which it went unseen. */
   remark?: Sentence;
   /** It lies in what `--only` left out, so its place is only where it was found. */
@@ -179,12 +183,32 @@ export function sharingOf(state: State, value: Value, path: Slot[] = []): Sharin
   const holders = plain.map((text, index) =>
     plain.indexOf(text) === plain.lastIndexOf(text) ? text : ways.text(listed[index]!.holder, true),
   );
-  return {
-    holders,
-    leftOut: own.length - listed.length,
-    origins: originsOf(state, held, listed, holders),
-    caveats: caveatsOf(state, held, all),
-  };
+  const origins = originsOf(state, held, listed, holders);
+  for (const origin of origins) {
+    const then = state.trace.stateAt(Math.min(origin.step, state.step));
+    origin.isRenamed = origin.holders.some(({ holder }) => !ways.wasValid(holder, then));
+  }
+  return { holders, leftOut: own.length - listed.length, origins, caveats: caveatsOf(state, held, all) };
+}
+
+/** A sentence for each shared object that `path` passes through: its other holders lead to the same place. */
+export function sharedAround(state: State, path: Slot[]): Sentence[] {
+  const { trace } = state;
+  const dialect = dialectOf(trace);
+  // Where variables are places, the pointers that lead into an object are among the holders already.
+  if (dialect.storesInPlace) return [];
+  return path.slice(0, -1).flatMap((slot, index) => {
+    const value = valueIn(state, slot);
+    const node = nodeOf(value);
+    if (!value || node !== path[index + 1]!.node || !dialect.isChangeable(state, node)) return [];
+    const sharing = sharingOf(state, value, path.slice(0, index + 1));
+    if (!sharing || sharing.holders.length < 2) return [];
+    const last = sharing.origins.at(-1)!;
+    const file = trace.files.length > 1 ? ` of ${last.file}` : "";
+    const since = sharing.leftOut === 0 && `, since line ${lineNumber(last)}${file} (step ${last.step})`;
+    const whole = withArticle(dialect.noun(state, node));
+    return [say`It is inside ${whole} that is shared by ${holderList(sharing, MOST_AROUND)}${since}.`];
+  });
 }
 
 /** "`a`, `b` and 3 more", of which at most `most` are named. */
@@ -196,9 +220,10 @@ export function holderList({ holders, leftOut }: Pick<Sharing, "holders" | "left
 }
 
 /** What happened at an origin. It never says "made", since to be seen for the first time proves nothing. */
-export function originSentence({ first, holders, names, remark }: Origin, most = Infinity): Sentence {
-  const list = holderList({ holders: names, leftOut: 0 }, most);
+export function originSentence({ first, holders, names, isRenamed, remark }: Origin, most = Infinity): Sentence {
   const isOne = names.length === 1;
+  const now = isRenamed && `what ${isOne ? "is" : "are"} now `;
+  const list = say`${now}${holderList({ holders: names, leftOut: 0 }, most)}`;
   const parameter = isOne ? defaultOf(holders[0]!.holder) : undefined;
   const role = parameter !== undefined && say`, as the default of ${code(parameter)}`;
   const arePointers = holders.every(({ value }) => value?.kind === "pointer" && !value.alias);

@@ -34,6 +34,8 @@ export interface Holder extends Spot {
   variable?: Variable;
   /** The parameter whose default this is. The owner is the function. */
   parameter?: string;
+  /** Whether the owner has it as a key or a member. */
+  isKey?: boolean;
   /** For a place in an object, if a variable is near enough. */
   route?: Route;
 }
@@ -148,7 +150,7 @@ function placesIn(state: State, owner: number, node: number, references: number,
   const found: Holder[] = [
     ...others.map((slot) => ({ owner, slot })),
     ...defaultsAmong(links).map(([parameter]) => ({ owner, parameter })),
-    ...(unfound > 0 ? [{ owner }] : []),
+    ...(unfound > 0 ? [{ owner, isKey: state.entry(owner, { kind: "reference", node }) !== undefined }] : []),
   ];
   return { found, unlisted: Math.max(0, unfound - 1), isWhole: true };
 }

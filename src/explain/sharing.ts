@@ -93,10 +93,11 @@ const PARTS: Partial<Record<ObjectNode["shape"], string>> = {
 
 /** A holder that no short expression stands for: "a member of `seen`", "`.next` of a `Node` object inside `head`". */
 function describe(scene: Scene, state: State, holder: Holder): Sentence {
-  const { owner, slot, parameter, route } = holder;
+  const { owner, slot, parameter, route, isKey } = holder;
   if (parameter) return say`the default of ${code(parameter)}`;
   const { shape, type } = scene.trace.node(owner) as ObjectNode;
-  const part = slot ? code(scene.dialect.slotText(state, "", slot)) : (PARTS[shape] ?? "a field");
+  const unnamed = isKey && shape === "mapping" ? "a key" : (PARTS[shape] ?? "a field");
+  const part = slot ? code(scene.dialect.slotText(state, "", slot)) : unnamed;
   const [way] = waysToOwner(scene, state, holder);
   if (way) return say`${part} of ${aliasLabel(scene, way)}`;
   const [start] = route ? startsOf(scene, route.variables) : [];

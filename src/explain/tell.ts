@@ -2,6 +2,7 @@ import type { Trace, TraceEvent } from "../trace/trace.ts";
 import type { Stop, Telling } from "./dialect.ts";
 import { dialectOf } from "./dialects.ts";
 import { tellBind, tellUnbind } from "./events/bind.ts";
+import { fallbackRemark } from "./conditions/fallback.ts";
 import { tellCondition, tellExhausted } from "./conditions/tell.ts";
 import { tellCall, tellRaise, tellResume, tellReturn, tellYield } from "./events/flow.ts";
 import { withHandover } from "./events/handover.ts";
@@ -51,6 +52,7 @@ export function tell(trace: Trace, event: TraceEvent): Told {
   const { sentence, weight, isTrap } = isRead ? withHandover(scene as never, telling) : telling;
   const since = "since" in event ? event.since : undefined;
   const late = since !== undefined && since < event.step && `This happened between steps ${since} and ${event.step}.`;
+  const fallback = scene.is("bind") && fallbackRemark(scene);
   const remark = late || threadRemark(trace, event);
   const { file, cell, line } = positionOf(trace, siteOf(trace, event));
   return {
@@ -59,7 +61,7 @@ export function tell(trace: Trace, event: TraceEvent): Told {
     cell,
     line,
     weight,
-    sentence: remark ? prose(sentence, remark) : sentence,
+    sentence: remark || fallback ? prose(sentence, fallback, remark) : sentence,
     ...(isTrap && { isTrap }),
   };
 }

@@ -1,4 +1,6 @@
-// Finds, among steps that would be folded, those that must be told: an error or a surprise that is new at its place.
+// Finds, among steps that would be folded, those that must be told: an error or a surprise that is new at its place,
+// or a test that goes a new way.
+import type { Condition } from "../trace/condition-ops.ts";
 import type { Op } from "../trace/ops.ts";
 import { isEvent, type Trace } from "../trace/trace.ts";
 import { Screen } from "./screen/screen.ts";
@@ -13,14 +15,29 @@ export class Watch {
   /** For each site, the wordings of the errors and surprises that the story has told. */
   private readonly wordings = new Map<number, Set<string>>();
   private readonly failing = new Set<number>();
+  /** The sites of the tests that have been told true, and the negatives of those told false. */
+  private readonly outcomes = new Set<number>();
   private readonly screen?: Screen;
 
   constructor(private readonly trace: Trace) {
     if (trace.stepCount > SHORT_RUN) this.screen = new Screen(trace);
   }
 
-  /** Takes note of an event that is told, and says whether it is an error or a surprise that is new at its site. */
-  note({ event, weight, sentence }: Told): boolean {
+  /** Takes note of an event that is told, and says whether it is news at its site. */
+  note(told: Told): boolean {
+    const isNewWay = told.event.op === "condition" && this.noteOutcome(told.event);
+    return this.noteWording(told) || isNewWay;
+  }
+
+  /** An `if` without an `else`, or a conditional expression, has no new line to show that it went the other way. */
+  private noteOutcome({ site, isTrue }: Condition): boolean {
+    const outcome = isTrue ? site : -site;
+    if (this.outcomes.has(outcome)) return false;
+    this.outcomes.add(outcome);
+    return this.trace.testAt(site)?.purpose !== "loop";
+  }
+
+  private noteWording({ event, weight, sentence }: Told): boolean {
     if (weight !== "error" && weight !== "surprise") return false;
     const site = "site" in event ? event.site : 0;
     if (event.op === "note" && weight === "error") this.failing.add(site);

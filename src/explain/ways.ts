@@ -64,6 +64,18 @@ export class Ways {
     return this.move(this.wayText(way), this.lastMove(way).value, holder);
   }
 
+  /** Whether the expression for a holder stood for it at an earlier time too. A long way is not followed. */
+  wasValid(holder: Holder, earlier: State): boolean {
+    const isAsNow = (place: Holder): boolean =>
+      !isSlot(place) ||
+      (earlier.exists(place.node) && nodeOf(valueIn(earlier, place)) === nodeOf(valueIn(this.state, place)));
+    if (this.state.trace.isScope(holder.node)) return true;
+    let way = this.ways.get(holder.node);
+    if (way && way.moves > FIRST_MOVES + LAST_MOVES) return false;
+    for (; way; way = way.from) if (!isAsNow(this.lastMove(way).holder)) return false;
+    return !("index" in holder) || isAsNow(holder);
+  }
+
   private add(node: number, from?: Way, through?: Holder): Way {
     const moves = from ? from.moves + 1 : 0;
     const way: Way = { node, from, through, moves, start: moves > FIRST_MOVES ? (from!.start ?? from) : undefined };

@@ -61,8 +61,8 @@ describe("holders in Python", () => {
         "origins": [
           "1: The list first appears, in \`D['tags']\`.",
           "2: \`jobs['a']['tags']\` comes to hold it.",
-          "4: \`Team.shared\` comes to hold it.",
-          "6: \`blue.names\` comes to hold it.",
+          "4: What is now \`Team.shared\` comes to hold it.",
+          "6: What is now \`blue.names\` comes to hold it.",
           "9: \`f(acc=…)\` comes to hold it, as the default of \`acc\`.",
         ],
       }
@@ -80,7 +80,7 @@ describe("holders in Python", () => {
         "holdersLeftOut": 0,
         "origins": [
           "11: The list first appears, in \`t\`.",
-          "12: \`xs[0]\` comes to hold it.",
+          "12: What is now \`xs[0]\` comes to hold it.",
           "16: \`xs[4]\` comes to hold it.",
         ],
       }
@@ -116,7 +116,7 @@ describe("holders in Python", () => {
           "key",
           "(a member of members)",
           "(a key of table)",
-          "table[<Team names=0>]",
+          "table[Team #2]",
         ],
         [
           "end",
@@ -162,7 +162,7 @@ test("holders in JavaScript include imports, and nothing that is out of reach", 
         "2: \`state.user\` comes to hold it.",
         "3: \`next.user\` comes to hold it.",
         "6: \`byName.get('ann')\` comes to hold it.",
-        "7: \`queue[0]\` comes to hold it.",
+        "7: What is now \`queue[0]\` comes to hold it.",
       ],
     }
   `);

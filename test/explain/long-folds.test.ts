@@ -1,7 +1,9 @@
 // In a long run a fold does not word every event. Each program has surprises that come once, deep inside a loop.
 import { expect, test } from "vitest";
 import { story } from "../../src/explain/story.ts";
+import { slow } from "../support/quick.ts";
 import { missedByScreen } from "../support/screen.ts";
+import { need } from "../support/tools.ts";
 import { dedent, traceOf } from "./support.ts";
 
 const PYTHON = `
@@ -45,6 +47,46 @@ const PYTHON = `
       if i == 40: hidden = 0
       local()
       if i == 40: del hidden
+  rows, row = [], {}
+  for i in range(81):
+      row = {} if i != 40 else row
+      row["n"] = i  # !
+      rows.append(row)
+  grid = [[0] * 81] * 2
+  for i in range(81):
+      grid[0][i] = int(i > 8)  # !
+`;
+
+const ARRAYS = `
+  for _ in range(4500): pass
+  import numpy as np, pandas as pd, queue
+  class Grid(np.ndarray): pass
+  whole, table, grid = np.arange(4), pd.DataFrame({"a": [1, 2]}), np.arange(4).view(Grid)
+  data = bytearray(2)
+  def loop():
+      for i in range(41):
+          part = whole[:2] if i == 20 else whole[[0, 1]]  # !
+          part[0] = i + 10  # !
+          part = None
+          index = [0] if i == 20 else slice(1)
+          whole[index][0] = i  # !
+  loop()
+  for i in range(41):
+      column = table["a"] if i == 20 else pd.Series([1])  # !
+      column = None
+  for i in range(41):
+      rows = table[:1] if i == 20 else table.copy()  # !
+      rows = None
+  for i in range(41):
+      cells = grid[:1] if i == 20 else grid.copy()  # !
+      cells = None
+  for i in range(41):
+      window = memoryview(data if i == 20 else bytearray(2))
+      window[0] = i  # !
+  jobs = queue.SimpleQueue()
+  for i in range(41):
+      mine = jobs if i == 20 else queue.SimpleQueue()  # !
+      mine = None
 `;
 
 const JAVASCRIPT = `
@@ -52,7 +94,7 @@ const JAVASCRIPT = `
   const late = (usual, odd) => Array.from({ length: 81 }, (_, i) => (i === 40 ? odd : usual));
   const texts = late("a", "1"), loose = late(2, "1"), shared = [];
   const cells = texts.map((_, i) => (i === 40 ? shared : [i])), grid = [shared], sparse = [];
-  const bytes = new Uint8Array(4);
+  const bytes = new Uint8Array(4), table = {};
   for (let i = 0; i < 81; i++) {
     if (texts[i] === 1) {} // !
     if (loose[i] == 1) {} // !
@@ -61,14 +103,18 @@ const JAVASCRIPT = `
     sparse[i < 40 ? i : i + 1] = 0; // !
     const part = i === 40 ? bytes.subarray(1) : bytes.slice(1); // !
     cells[i].push(0); // !
+    table[i === 40 ? table : "k"] = i; // !
+    const sorted = [3, i === 40 ? 10 : 1].sort(); // !
   }
 `;
 
 test.each([
   ["main.py", PYTHON],
   ["main.js", JAVASCRIPT],
+  ["arrays.py", ARRAYS],
 ])("no fold of %s hides a surprise that rests on a value alone", async (name, source) => {
-  const trace = await traceOf({ [name]: source });
+  if (source === ARRAYS) slow("importing pandas");
+  const trace = await traceOf({ [name]: source }, source === ARRAYS ? { python: need("pandas") } : undefined);
   expect(trace.stepCount).toBeGreaterThan(5000);
   const passages = [...story(trace)];
   const surprises = passages.flatMap((each) => (each.kind === "event" && each.weight === "surprise" ? each.line : []));

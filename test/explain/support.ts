@@ -1,9 +1,8 @@
-import { expect } from "vitest";
 import { toText } from "../../src/explain/sentence.ts";
 import { tell } from "../../src/explain/tell.ts";
 import { ANY_PYTHON } from "../support/pythons.ts";
 import { recordSource } from "../support/record.ts";
-import { missedByScreen } from "../support/screen.ts";
+import { expectScreened } from "../support/screen.ts";
 
 /** Removes the indentation that a program has in a test, and its first line break. */
 export function dedent(text: string) {
@@ -22,8 +21,7 @@ export async function traceOf(source: string | Record<string, string>, options =
 export async function sentencesOf(source: string | Record<string, string>, options = ANY_PYTHON) {
   const trace = await traceOf(source, options);
   const told = [...trace.events()].map((event) => tell(trace, event));
-  if (process.env.SCOPEWALK_SCREEN)
-    expect(missedByScreen(trace, told), "a surprise that rests on the state needs a doubt in screening.ts").toEqual([]);
+  expectScreened(trace, told);
   return (line: number, kind: string, file = "main.py") =>
     told
       .filter((each) => each.line === line && each.file === file && each.event.op === kind)

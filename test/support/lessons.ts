@@ -7,7 +7,7 @@ import { reportOf, why } from "../../src/explain/history.ts";
 import { tell } from "../../src/explain/tell.ts";
 import type { RecordOptions } from "../../src/record/recorder.ts";
 import { recordIn, withProgram } from "./record.ts";
-import { missedByScreen } from "./screen.ts";
+import { expectScreened } from "./screen.ts";
 
 const CLAIMS = / *(?:#|\/\/) => (.*)$/;
 const DEFAULT_NAMES: Record<string, string> = {
@@ -117,7 +117,7 @@ export async function expectLesson(lesson: Lesson, options: RecordOptions = {}) 
   expect({ stdout, status }, stderr).toEqual({ stdout: output, status: lesson.status ?? (raises ? 1 : 0) });
   expect(stderr).toContain(raises ?? "");
 
-  if (process.env.SCOPEWALK_SCREEN) expect(missedByScreen(trace)).toEqual([]);
+  expectScreened(trace);
   const events = [...eventLines(trace)].map((line) => JSON.parse(line));
   expect(events.filter(({ text }) => !text)).toEqual([]);
   const [claimed, found] = [new Set<string>(), new Set<string>()];

@@ -1,6 +1,7 @@
+import { expect } from "vitest";
 import { Screen } from "../../src/explain/screen/screen.ts";
 import { toText } from "../../src/explain/sentence.ts";
-import { tell } from "../../src/explain/tell.ts";
+import { tell, type Told } from "../../src/explain/tell.ts";
 import type { Trace } from "../../src/trace/trace.ts";
 
 /** The errors and surprises that are the first at their place, and that a fold in a long run would not see. */
@@ -14,4 +15,8 @@ export function missedByScreen(trace: Trace, told = [...trace.events()].map((eve
     places.add(place);
     return passes ? [] : [`line ${line}: ${toText(sentence)}`];
   });
+}
+
+export function expectScreened(trace: Trace, told?: Told[]) {
+  expect(missedByScreen(trace, told), "a surprise that rests on the state needs a doubt in screening.ts").toEqual([]);
 }

@@ -1,6 +1,6 @@
 import { dialectOf } from "../../explain/dialects.ts";
 import { type Answer, reportOf, why } from "../../explain/history.ts";
-import { holderList, originSentence, sharingOf } from "../../explain/holders.ts";
+import { holderList, originSentence, sharedAround, sharingOf } from "../../explain/holders.ts";
 import { contentsText } from "../../explain/labels.ts";
 import { onlyRemark } from "../../explain/only.ts";
 import { referenceTo, siteOf } from "../../explain/scene.ts";
@@ -44,13 +44,15 @@ export function* answerLines(answer: Answer, expression: string, painter: Painte
     yield* painter.wrapped(say`It points into ${code(contents)}.`, 0);
   }
   const sharing = sharingOf(state, value, path);
+  const around = sharedAround(state, path);
   const isShared = sharing !== undefined && sharing.holders.length > 1;
   const subject = value.kind === "pointer" ? "What it points at" : "It";
   if (isShared) yield* painter.wrapped(say`${subject} is shared by ${holderList(sharing)}.`, 0);
   else if (sharing?.holders.length === 1) {
-    yield* painter.wrapped(say`${subject} is held by ${holderList(sharing)} alone, as far as was recorded.`, 0);
+    const alone = around.length === 0 && " alone, as far as was recorded";
+    yield* painter.wrapped(say`${subject} is held by ${holderList(sharing)}${alone}.`, 0);
   }
-  for (const caveat of sharing?.caveats ?? []) yield* painter.wrapped(caveat, 0);
+  for (const caveat of [...around, ...(sharing?.caveats ?? [])]) yield* painter.wrapped(caveat, 0);
   const unwatched = !sharing && onlyRemark(trace);
   if (unwatched) yield* painter.wrapped(unwatched, 0);
   const doubt = nodeOf(value) && state.doubtUntil(nodeOf(value));

@@ -8,10 +8,15 @@ import type { Scene } from "../scene.ts";
 import { say, type Sentence } from "../sentence.ts";
 import { sourceAt } from "../source.ts";
 import { evidenceFor } from "./evidence.ts";
+import { fallThroughRemark } from "./fall-through.ts";
 
 export const isCase = (test: Test | undefined): boolean => test?.purpose === "case" || test?.purpose === "default";
 
 export function tellCase(scene: Scene<Condition>, test: Test): Telling {
+  return withSurprises(undefined, tellChoice(scene, test), scene.event.isTrue && fallThroughRemark(scene));
+}
+
+function tellChoice(scene: Scene<Condition>, test: Test): Telling {
   const { trace, event, dialect, before } = scene;
   const { sightings } = evidenceFor(trace, event, test);
   const [whole, ...terms] = test.terms;

@@ -84,7 +84,8 @@ class Teller {
     }
     const reason = scene.dialect.reasonForTruth(side, isTrue);
     const counts = say`counts as ${String(isTrue)}${reason && ` because ${reason}`}`;
-    return tree.term.form === "constant" ? say`${name} ${counts}` : say`${name} is ${shown}, which ${counts}`;
+    const isSpeltOut = tree.term.form === "constant" || shown.text === name.text;
+    return isSpeltOut ? say`${name} ${counts}` : say`${name} is ${shown}, which ${counts}`;
   }
 
   private comparison({ tree, isTrue }: Verdict): Sentence {

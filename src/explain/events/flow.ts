@@ -6,7 +6,7 @@ import type { Scene } from "../scene.ts";
 import { code, listOf, type Part, prose, say, type Sentence, shorten } from "../sentence.ts";
 import { listHolders } from "../sharing.ts";
 import { wordingOf } from "../wording.ts";
-import { insideRemark, lastingHolders } from "./gains.ts";
+import { insideRemark, isKeptByItself, lastingHolders, remark } from "./gains.ts";
 import { withSurprises } from "./target.ts";
 
 /** How many of the functions that keep a scope are looked at. */
@@ -111,7 +111,11 @@ export function tellReturn(
   statement = returnStatement(scene),
   keepers = lastingKeepers(scene),
 ): Telling {
-  return withSurprises(statement, keptRemark(scene, keepers));
+  const kept = keptRemark(scene, keepers);
+  if (!kept) return withSurprises(statement);
+  const { value, scope } = scene.event;
+  const isHandedOut = keepers.includes(nodeOf(value)) || !isKeptByItself(scene.before, scope, keepers);
+  return withSurprises(statement, remark(kept, isHandedOut));
 }
 
 type Pause = (scene: Scene<Yield>, name: Sentence) => Sentence;

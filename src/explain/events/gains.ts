@@ -46,6 +46,18 @@ export function isOfLoop(scene: Scene, { scope, name }: Variable): boolean {
   return first?.op === "bind" && trace.variableOf(first) === name && trace.site(first.site).role === "loop";
 }
 
+/** Whether a call has ended, and only its own inner functions keep its scope, as a recursive helper does. */
+export function isKeptByItself(state: State, scope: number, keepers?: number[]): boolean {
+  if (!keepers && state.trace.tape.heap.finished.get(scope) >= state.moment) return false;
+  const all = keepers ?? state.keepers(scope, GLANCE);
+  const isPrivate = (keeper: number): boolean => {
+    const variables = state.variablesHolding(keeper, GLANCE);
+    const isOwn = variables.length > 0 && variables.every((each) => each.scope === scope);
+    return isOwn && state.objectsHolding(keeper, 1).length === 0;
+  };
+  return all.length > 0 && all.length < GLANCE && all.every(isPrivate);
+}
+
 export const remark = (sentence: Sentence, isSurprise: boolean): Telling => ({
   sentence,
   weight: isSurprise ? "surprise" : "change",

@@ -1,5 +1,6 @@
 import type { Mutate, ObjectNode } from "../../trace/ops.ts";
 import type { Variable } from "../../trace/state.ts";
+import type { Trace, TraceEvent } from "../../trace/trace.ts";
 import { nodeOf, type Value } from "../../trace/values.ts";
 import { type Slot, valueIn } from "../../trace/why.ts";
 import type { Telling } from "../dialect.ts";
@@ -23,6 +24,8 @@ import { isSameValue, withSurprises } from "./target.ts";
 
 /** How many of an object's earlier changes are looked at, to see whether this one is a repeat; or of its holders. */
 export const GLANCE = 4;
+/** How many of a call's first changes to an object are looked at, to see whether all of them were idle. */
+export const MOST_IDLE = 12;
 
 /** Who made a change, for each `how`, where the event names no function. */
 export const ACTORS = {
@@ -120,16 +123,30 @@ function storedRemark(
   return remark(say`${subject} is the same ${scene.noun(node)} as ${names}, not a copy.`, isSurprise);
 }
 
-/** Whether this place in the source has just changed the object, in the same call. The surprise was then. */
+/** Whether the record at a moment only stores what was there. */
+export function isIdleStore(trace: Trace, { node, changes }: Mutate, at: number): boolean {
+  return changes.length === 1 && isIdle(trace.stateOf(at), node, changes[0]!);
+}
+
+/**
+ * Whether this place in the source has just changed the object, in the same call. The surprise was then, unless the
+ * object had no other holder yet, or the stores so far changed nothing.
+ */
 function isRepeat(scene: Scene<Mutate>): boolean {
   const { trace, event } = scene;
+  const { fromScopes, fromObjects } = trace.tape.heap;
   const start = scene.scope && trace.firstSeen(callScopeOf(trace, scene.scope));
-  let room = GLANCE;
+  const seen: TraceEvent<Mutate>[] = [];
+  let passed = 0;
   for (const earlier of trace.changesBefore(event.node, event.at)) {
-    if (earlier.step < start || room-- === 0) break;
-    if (earlier.op === "mutate" && earlier.site === event.site && earlier.step < event.step) return true;
+    if (earlier.step < start) break;
+    if (++passed > GLANCE && seen.length === 0) return false;
+    if (passed > MOST_IDLE) return true;
+    if (earlier.op !== "mutate" || earlier.site !== event.site || earlier.step >= event.step) continue;
+    const { node, at } = earlier;
+    if (fromScopes.count(node, at, 2) + fromObjects.count(node, at + 1, 2) > 1) seen.push(earlier);
   }
-  return false;
+  return seen.some((earlier) => !isIdleStore(trace, earlier, earlier.at));
 }
 
 /**

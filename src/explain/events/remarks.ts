@@ -7,7 +7,7 @@ import { defaultsAmong, type Holder, type Holders } from "../sharers.ts";
 import { objectOf, type Scene } from "../scene.ts";
 import { code, prose, say, type Sentence } from "../sentence.ts";
 import { type HolderList, isSame, listHolders } from "../sharing.ts";
-import { insideRemark, isLinked, isOfLoop, keptRemark, lastingHolders, remark } from "./gains.ts";
+import { insideRemark, isKeptByItself, isLinked, isOfLoop, keptRemark, lastingHolders, remark } from "./gains.ts";
 import { isSameValue, type Remark, targetName, targetOf, targetSpot, withSurprises } from "./target.ts";
 
 /** Who else holds the bound object. Nobody, if it cannot change. */
@@ -33,7 +33,10 @@ function isSecondName(scene: Scene<Bind>, sharers: Holders): boolean {
   const { site, event } = scene;
   if (site.role === "parameter" || site.role === "loop" || isLinked(scene.before, nodeOf(event.value))) return false;
   const isName = ({ variable }: Holder): boolean =>
-    variable !== undefined && !scene.isSelf(variable) && !isOfLoop(scene, variable);
+    variable !== undefined &&
+    !scene.isSelf(variable) &&
+    !isOfLoop(scene, variable) &&
+    !isKeptByItself(scene.before, variable.scope);
   return sharers.found.some(isName);
 }
 

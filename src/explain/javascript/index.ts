@@ -2,6 +2,7 @@ import type { Bind, Mutate, ObjectNode } from "../../trace/ops.ts";
 import type { State } from "../../trace/state.ts";
 import { nodeOf, type Value } from "../../trace/values.ts";
 import { DEFAULTS, type Dialect, type Telling } from "../dialect.ts";
+import { labelOf } from "../labels.ts";
 import { objectOf, type Scene } from "../scene.ts";
 import { code, prose, say, type Sentence } from "../sentence.ts";
 import { tellJavaScriptBind } from "./bindings.ts";
@@ -97,7 +98,7 @@ export const javascript: Dialect = {
   print: inspect,
   noun,
   blockName,
-  slotText,
+  slotText: (state, base, slot) => slotText(state, base, slot, (node) => labelOf(state, javascript, node)),
   isChangeable,
   linkedKin,
   viewsBeside,
@@ -113,6 +114,7 @@ export const javascript: Dialect = {
     name === "[[Prototype]]" &&
     objectOf(trace, target)?.name === `${objectOf(trace, { kind: "reference", node })?.type}.prototype`,
   resolve,
+  fallback: { operator: "||", falseTexts: new Set("undefined null false 0 -0 0n NaN ''".split(" ")) },
   reasonForTruth,
   remarkOnComparison,
   steadiness,

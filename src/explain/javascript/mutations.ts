@@ -1,11 +1,15 @@
 // Changes to objects that only JavaScript has: prototypes, holes, accessors and views.
 import type { JavaScriptKeyword } from "../../trace/keywords/javascript.ts";
-import type { Change, Mutate } from "../../trace/ops.ts";
+import type { Change, Mutate, ObjectNode } from "../../trace/ops.ts";
 import type { Telling } from "../dialect.ts";
 import { stored } from "../events/edits.ts";
+import { remark } from "../events/gains.ts";
 import { ACTORS, tellMutate, withSharing } from "../events/mutate.ts";
+import { withSurprises } from "../events/target.ts";
 import type { Scene } from "../scene.ts";
-import { code, listOf, prose, say } from "../sentence.ts";
+import { code, listOf, prose, say, type Sentence } from "../sentence.ts";
+import { slotsWith } from "../sharers.ts";
+import { sourceAt } from "../source.ts";
 import { wordingOf } from "../wording.ts";
 import { isHole } from "./inspect.ts";
 import { tellReachedView } from "./views.ts";
@@ -78,6 +82,53 @@ function tellLive(scene: Scene<Mutate>): Telling {
   };
 }
 
+/** How many of an object's holders are looked at, and how many items of a sorted array. */
+const GLANCE = 4;
+const MOST_ITEMS = 100;
+
+/** That the changed object is a prototype's, and so belongs to no one instance. */
+function prototypeRemark(scene: Scene<Mutate>): Telling | undefined {
+  const { before, trace, event, site, dialect } = scene;
+  if (!site.subject?.includes(".") || !dialect.isChangeable(before, event.node)) return undefined;
+  for (const owner of before.objectsHolding(event.node, GLANCE)) {
+    const { base, name } = trace.node(owner) as ObjectNode;
+    const [slot] = base === "prototype" ? slotsWith(before, owner, event.node) : [];
+    const way = slot && name && dialect.slotText(before, name, slot);
+    if (!way || way === site.subject) continue;
+    const sentence = say`This ${scene.noun(event.node)} is ${code(way)}, so all that inherit it share it.`;
+    return remark(sentence, false);
+  }
+  return undefined;
+}
+
+/** The field that `table[object] = …` writes. */
+export const OBJECT_AS_KEY = "'[object Object]'";
+
+function objectKeyRemark({ event, trace }: Scene<Mutate>): Sentence | false {
+  const [change] = event.changes;
+  const isOne = !event.by && change?.kind === "field" && change.name === OBJECT_AS_KEY;
+  return (
+    isOne &&
+    !sourceAt(trace, event.site).includes("[object ") &&
+    say`A property's key is a text, and any ordinary object turns into this one. A ${code("Map")} keeps objects apart.`
+  );
+}
+
+/** That `sort()` has left numbers out of their order. */
+export function textOrderRemark(scene: Scene<Mutate>): Sentence | false {
+  const { event, trace } = scene;
+  if (event.by !== "sort" || event.since !== undefined || !/\.sort\(\s*\)$/.test(sourceAt(trace, event.site)))
+    return false;
+  const numbers = scene.after
+    .items(event.node, 0, MOST_ITEMS)
+    .map((item) => (item.kind === "plain" && item.type === "number" ? Number(item.text) : NaN));
+  const at = numbers.findIndex((number, index) => number > numbers[index + 1]!);
+  return (
+    at >= 0 &&
+    say`With no function, ${code("sort")} compares items as text, so ${code(String(numbers[at]))} comes before ${code(String(numbers[at + 1]))}. For numbers, pass ${code("(a, b) => a - b")}.`
+  );
+}
+
 export function tellJavaScriptMutate(scene: Scene<Mutate>): Telling {
   const { event, before } = scene;
   if (event.how === "view") return tellReachedView(scene);
@@ -96,5 +147,7 @@ export function tellJavaScriptMutate(scene: Scene<Mutate>): Telling {
   }
   const own = first && (tellAccessor(scene, first) ?? tellHoles(scene, first));
   const telling = own ?? tellMutate(scene, JAVASCRIPT_ACTORS, actor);
-  return isBeingMade(scene) ? { ...telling, weight: "routine" } : telling;
+  if (isBeingMade(scene)) return { ...telling, weight: "routine" };
+  const remarks = [objectKeyRemark(scene), textOrderRemark(scene), prototypeRemark(scene)];
+  return remarks.some(Boolean) ? withSurprises(undefined, telling, ...remarks) : telling;
 }

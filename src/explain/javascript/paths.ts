@@ -1,9 +1,9 @@
 // Expressions such as `order.items[0]`: reading them, following them and writing them.
 import type { ObjectNode } from "../../trace/ops.ts";
 import type { State } from "../../trace/state.ts";
-import { nodeOf, type Plain } from "../../trace/values.ts";
+import { nodeOf, type Plain, type Value } from "../../trace/values.ts";
 import type { Slot } from "../../trace/why.ts";
-import type { Path, PathPart } from "../dialect-core.ts";
+import type { Path, PathPart, PrintOptions } from "../dialect-core.ts";
 import { QuestionError } from "../dialect.ts";
 import { inspect } from "./inspect.ts";
 import { quoted, unescape } from "./literals.ts";
@@ -62,9 +62,12 @@ export function locate(state: State, node: number, part: PathPart): Slot | undef
   return locateProperty(state, node, /^[[#'"`]/.test(name) ? quoted(name) : name);
 }
 
-export function slotText(state: State, base: string, slot: Slot): string {
+/** A key that has a `label` goes by it. */
+export function slotText(state: State, base: string, slot: Slot, label?: PrintOptions["label"]): string {
+  const keyText = (key: Value): string =>
+    (nodeOf(key) && label?.(nodeOf(key))) || inspect(state, key, { width: KEY_WIDTH, label });
   if ("index" in slot) return `${base}[${slot.index}]`;
-  if ("key" in slot) return `${base}.get(${inspect(state, slot.key, { width: KEY_WIDTH })})`;
+  if ("key" in slot) return `${base}.get(${keyText(slot.key)})`;
   const name = slot.name.replace(/^\[(?!Symbol\()(.*)\]$/s, "$1");
   if (PROPERTY.test(name)) return `${base}.${name}`;
   return name.startsWith("[") ? base + name : `${base}[${/^(?:\d+$|['"`])/.test(name) ? name : quoted(name)}]`;

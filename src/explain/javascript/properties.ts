@@ -8,6 +8,7 @@ import { resultOfRead } from "../events/later.ts";
 import { tellAttribute } from "../events/world.ts";
 import { objectOf, referenceTo, type Scene } from "../scene.ts";
 import { code, listOf, type Phrase, prose, say } from "../sentence.ts";
+import { sourceLine } from "../source.ts";
 import { prototypesOf } from "./paths.ts";
 
 const told = (weight: Weight, ...sentences: Phrase[]): Telling => ({ sentence: prose(...sentences), weight });
@@ -18,6 +19,20 @@ function placeName(scene: Scene<Attribute>, found: string): Phrase {
   const isStatic =
     objectOf(scene.trace, scene.event.subject)?.shape === "class" && !/^(?:Function|Object)$/.test(found);
   return code(isStatic ? found : `${found}.prototype`);
+}
+
+const PROVISION_AFTER = /^\s*(?:\?\?|\?\.|\|\||[=!]==?\s*(?:undefined|null)\b)/;
+const PROVISION_BEFORE = /\btypeof\s+$/;
+
+/** Whether the code itself expects that the property may be missing, as `options.name ?? "anon"` does. */
+function isProvidedFor({ trace, event, site }: Scene<Attribute>): boolean {
+  const file = trace.fileOf(event.site);
+  const after = sourceLine(file, site.endLine).slice(site.endColumn - 1);
+  const before = sourceLine(file, site.endLine).slice(0, site.endColumn - 1);
+  const written = `${site.subject}.${site.name}`;
+  return (
+    PROVISION_AFTER.test(after) || (before.endsWith(written) && PROVISION_BEFORE.test(before.slice(0, -written.length)))
+  );
 }
 
 export function tellProperty(scene: Scene<Attribute>): Telling {
@@ -36,7 +51,8 @@ export function tellProperty(scene: Scene<Attribute>): Telling {
     return told("error", say`${owner} is ${scene.value(subject)}, which has no properties, so ${name} cannot be read.`);
   if (found === "nowhere") {
     const others = missed.length > 1 && `, nor ${missed.length === 2 ? "does its prototype" : "do its prototypes"}`;
-    return told("surprise", say`${owner} has no ${name}${others}, so the result is ${code("undefined")}.`);
+    const weight = isProvidedFor(scene) ? "change" : "surprise";
+    return told(weight, say`${owner} has no ${name}${others}, so the result is ${code("undefined")}.`);
   }
   if (via === "proxy")
     return told(

@@ -1,9 +1,10 @@
 // Which of JavaScript's own surprises rest on more than an event's outline.
-import type { Read } from "../../trace/ops.ts";
+import type { Mutate, Read } from "../../trace/ops.ts";
 import { ALWAYS, type Doubts, type Screening } from "../dialect.ts";
 import type { Scene } from "../scene.ts";
 import { mayDiffer } from "../screen/comparisons.ts";
 import { sourceLine } from "../source.ts";
+import { OBJECT_AS_KEY, textOrderRemark } from "./mutations.ts";
 import { variableIn } from "./names.ts";
 
 /** A `var` can be read before its line has run, or by a function that an earlier turn of its loop made. */
@@ -25,8 +26,11 @@ function aboutRead(first: Scene<Read>): Doubts | undefined {
 export const screening: Screening = {
   doubtsAbout(scene) {
     if (scene.is("read")) return aboutRead(scene);
-    return scene.is("mutate") && scene.event.how === "view" ? ALWAYS : undefined;
+    if (!scene.is("mutate")) return undefined;
+    if (scene.event.by === "sort") return { test: (each) => textOrderRemark(each as Scene<Mutate>) };
+    return scene.event.how === "view" ? ALWAYS : undefined;
   },
+  oddField: OBJECT_AS_KEY,
   mayBeView: ({ type, base }) => [type, base].some((name) => name && /.Array$|^DataView$|^Buffer$/.test(name)),
   mayMislead(operator, left, right) {
     if (mayDiffer(left, right, "string")) return true;

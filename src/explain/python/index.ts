@@ -18,6 +18,7 @@ import {
 import { ACTORS, tellMutate } from "../events/mutate.ts";
 import { withSurprises } from "../events/target.ts";
 import { IMPORTS, type Imports, tellImport } from "../events/world.ts";
+import { labelOf } from "../labels.ts";
 import type { Scene } from "../scene.ts";
 import { code, type Phrase, say, type Sentence } from "../sentence.ts";
 import { wordingOf } from "../wording.ts";
@@ -157,7 +158,7 @@ export const python: Dialect = {
   print: repr,
   noun,
   blockName,
-  slotText,
+  slotText: (state, base, slot) => slotText(state, base, slot, (node) => labelOf(state, python, node)),
   isChangeable,
   hasLabel: (instance) => instance.base === "dataclass" || DEFAULTS.hasLabel(instance),
   isBuiltin: (name) => BUILTINS.has(name),
@@ -173,6 +174,8 @@ export const python: Dialect = {
   outerScope,
   isInLoop,
   resolve,
+  casesFallThrough: false,
+  fallback: { operator: "or", falseTexts: new Set("None False 0 0.0 -0.0 '' b''".split(" ")) },
   reasonForTruth,
   remarkOnComparison,
   remarkOnUnseen,

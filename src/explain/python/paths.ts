@@ -2,7 +2,7 @@
 import type { State } from "../../trace/state.ts";
 import { nodeOf, type Plain, type Value } from "../../trace/values.ts";
 import type { Slot } from "../../trace/why.ts";
-import type { Path, PathPart } from "../dialect-core.ts";
+import type { Path, PathPart, PrintOptions } from "../dialect-core.ts";
 import { QuestionError } from "../dialect.ts";
 import { objectOf } from "../scene.ts";
 import { classesOf, itemNames } from "./classes.ts";
@@ -96,8 +96,11 @@ export function locate(state: State, node: number, part: PathPart): Slot | undef
   return index >= 0 && index < state.length(node) ? { node, index } : undefined;
 }
 
-export function slotText(state: State, base: string, slot: Slot): string {
+/** A key that has a `label` goes by it. */
+export function slotText(state: State, base: string, slot: Slot, label?: PrintOptions["label"]): string {
+  const keyText = (key: Value): string =>
+    (nodeOf(key) && label?.(nodeOf(key))) || repr(state, key, { width: KEY_WIDTH, label });
   // An object in an array is kept as a field with a name such as `[0, 1]`.
   if ("name" in slot) return `${base}${slot.name.startsWith("[") ? "" : "."}${slot.name}`;
-  return `${base}[${"index" in slot ? slot.index : repr(state, slot.key, { width: KEY_WIDTH })}]`;
+  return `${base}[${"index" in slot ? slot.index : keyText(slot.key)}]`;
 }

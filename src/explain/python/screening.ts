@@ -14,6 +14,9 @@ import { throughView } from "./views.ts";
 /** The roles at which a binding has no surprise but the common ones, and those of `trapIn`. */
 const PLAIN_ROLES = /^(?:assignment|augmented|loop|walrus|with|parameter)$/;
 
+/** The types, with their subclasses, of which it is a surprise to be a view or a copy. */
+const VIEWS = new Set(["ndarray", "DataFrame", "Series"]);
+
 function aboutRead({ trace, event, block, site }: Scene<Read>): Doubts | undefined {
   if (!event.scope || event.miss) return undefined;
   const key = trace.variableOf(event);
@@ -63,7 +66,7 @@ export const screening: Screening = {
     if (scene.is("mutate")) return aboutMutate(scene);
     return scene.is("attribute") && scene.event.via === "property" ? ALWAYS : undefined;
   },
-  mayBeView: ({ type }) => type === "ndarray",
+  mayBeView: ({ type, base = type }) => VIEWS.has(base),
   mayMislead(operator, left, right) {
     if (!operator.startsWith("is")) return mayDiffer(left, right, "str");
     const isNone = (kinds: ReadonlySet<string>): boolean => kinds.size === 1 && kinds.has("NoneType");

@@ -47,6 +47,8 @@ export class Memory {
   /** The moment at which the newest call, comprehension or class body was defined. */
   lastCall = 0;
   mutations = 0;
+  /** Grows whenever an object may have gained a holder. */
+  stores = 0;
   /** The objects that a class or a default has held, and the names of the fields of classes. */
   readonly kept = new Set<number>();
   readonly classFields = new Set<string>();
@@ -61,7 +63,7 @@ export class Memory {
 
   constructor(
     private readonly trace: Trace,
-    private readonly screening: Screening,
+    readonly screening: Screening,
   ) {
     this.bySite.length = trace.tape.sites.length + 1;
   }
@@ -129,6 +131,7 @@ export class Memory {
     past.scope = scope;
     past.at = at;
     past.node = nodeOf(value);
+    if (past.node) this.stores++;
     if (value) this.see(past, value);
   }
 
@@ -151,6 +154,7 @@ export class Memory {
     if (isScope || isCode) return;
     const { fromObjects } = this.trace.tape.heap;
     for (const stored of nodesIn(changes)) {
+      this.stores++;
       if (this.mayHoldShared(stored) || fromObjects.isShared(stored, at + 1)) this.lastSharing = at;
     }
   }

@@ -27,8 +27,11 @@ export class Outlines {
         return this.isNew(op.miss, op.scope && heap.block.get(op.scope), op.scope && heap.finished.get(op.scope) < at);
       case "bind":
         return this.isNew(op.how, markOf(op.value), op.rule, heap.block.get(op.scope));
-      case "mutate":
-        return this.isNew(op.how, op.by, op.changes[0]?.kind, memory.object(op.node).type);
+      case "mutate": {
+        const change = op.changes[0];
+        const isOdd = change?.kind === "field" && change.name === memory.screening.oddField;
+        return this.isNew(op.how, op.by, isOdd || change?.kind, memory.object(op.node).type);
+      }
       case "attribute": {
         if (op.found === "instance") return this.isNew(op.found, op.via, markOf(op.subject));
         const origin = `${op.holder} ${op.missed.length} ${op.via ? 0 : nodeOf(op.value)}`;

@@ -3,7 +3,7 @@ import type { Bind, EventOp, Mutate } from "../../trace/ops.ts";
 import type { Trace } from "../../trace/trace.ts";
 import { nodeOf } from "../../trace/values.ts";
 import { isRelinking, keptRemark } from "../events/gains.ts";
-import { GLANCE } from "../events/mutate.ts";
+import { GLANCE, isIdleStore, MOST_IDLE } from "../events/mutate.ts";
 import { hidingRemark, leftBehindRemark } from "../events/remarks.ts";
 import { isSurprising, targetOf } from "../events/target.ts";
 import type { Scene } from "../scene.ts";
@@ -78,6 +78,8 @@ export function judgeChanges(means: Means, first: Scene<Mutate>): Judge<Mutate> 
   const receiver = first.resolve(first.site.subject);
   const isThroughSelf = receiver !== undefined && first.event.how === "attribute" && first.isSelf(receiver);
   const last = { node: 0, at: 0, step: 0, mutations: 0 };
+  /** Of the present run of changes to one object: when it was last found unshared, and whether another holder saw one. */
+  const run = { unsharedAt: -1, idleStores: 0, wasSeen: false };
 
   const mayBeSeen = (op: Mutate, at: number): boolean => {
     if (isRelinking(memory.object(op.node), op.changes)) return false;
@@ -92,6 +94,11 @@ export function judgeChanges(means: Means, first: Scene<Mutate>): Judge<Mutate> 
       last.step < step &&
       last.at > memory.lastCall &&
       memory.mutations - last.mutations <= GLANCE;
+    if (!isRepeat) {
+      run.unsharedAt = -1;
+      run.idleStores = 0;
+      run.wasSeen = false;
+    }
     last.node = op.node;
     last.at = at;
     last.step = step;
@@ -110,6 +117,12 @@ export function judgeChanges(means: Means, first: Scene<Mutate>): Judge<Mutate> 
       if ((hasItems || isSeveral) && fromObjects.isShared(node, at + 1)) return true;
       if (isSeveral || hasItems ? memory.mayHoldShared(node) : mayShareInside(means, node, at, step)) return true;
     }
-    return !isRepeat && mayBeSeen(op, at);
+    if (run.wasSeen || run.unsharedAt === memory.stores) return false;
+    if (!mayBeSeen(op, at)) {
+      run.unsharedAt = memory.stores;
+      return false;
+    }
+    run.wasSeen = ++run.idleStores > MOST_IDLE || !isIdleStore(trace, op, at);
+    return true;
   };
 }

@@ -9,11 +9,13 @@ import { recordJs } from "../../record/javascript/support.ts";
 import { expectLesson, readLessons } from "../../support/lessons.ts";
 import { ANY_PYTHON } from "../../support/pythons.ts";
 import { slow } from "../../support/quick.ts";
+import { expectScreened } from "../../support/screen.ts";
 import { need } from "../../support/tools.ts";
 import { dedent, traceOf } from "../support.ts";
 
 /** Each line of a program that has a sentence above routine, with its sentences beneath it. */
 function storyOf(trace) {
+  expectScreened(trace);
   const lines = trace.file(1).source.split("\n");
   const said = lines.map(() => new Set<string>());
   for (const event of trace.events()) {
