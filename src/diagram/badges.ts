@@ -27,6 +27,12 @@ type Corner = [x: number, y: number];
 const overlaps = (a: Rect, b: Rect): boolean =>
   a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
 const widthOf = ({ text }: Marker): number => Math.ceil(codeWidth(text, TAG_SIZE)) + PAD;
+/** What a box's tags take, side by side. */
+export const badgesWidth = ({ box }: Sized): number =>
+  [...box.tags.filter(({ colour }) => colour !== "mutated").map(tagWidth), ...(box.markers ?? []).map(widthOf)].reduce(
+    (sum, width) => sum + width + SPACE + 1,
+    0,
+  );
 const depths = Array.from({ length: MOST_DEEP }, (_, depth) => depth);
 
 class Badges {
@@ -79,6 +85,7 @@ function besideNode(badges: Badges, node: Sized, width: number, isLeft: boolean)
   if (box.linked?.loads.has(box.id)) return depths.map((depth) => [x, y + node.height + SPACE + depth * TAG_PITCH]);
   if (box.linked?.kind === "chain") return above(middle - width / 2, MOST_DEEP);
   const { outer } = node;
+  if (outer?.frameWidth) return depths.map((depth) => [x + (depth * node.width) / MOST_DEEP, y - TAG_PITCH]);
   if (outer) return badges.after(outer, y + (node.height - TAG_HEIGHT) / 2);
   const sides = [0, 1].map((depth): Corner[] => [
     [x - width - SPACE, y + SPACE + depth * TAG_PITCH],
@@ -98,7 +105,7 @@ function besideCell(box: Sized, cell: Cell, width: number): Corner[] {
   const line = rowY(box, cell) - TAG_HEIGHT / 2;
   const whole = box.outer ?? box;
   if (cell.rise !== undefined) return [[x, y - cell.rise - TAG_HEIGHT + 1]];
-  if (cell.form === "key" || cell.form === "row") return [[whole.x - width + OVERLAP, line]];
+  if (cell.form === "key" || cell.form === "row" || box.frameWidth) return [[whole.x - width + OVERLAP, line]];
   if (box.outer) return [[whole.x + whole.width + SPACE, line]];
   if (isCovered(box, cell)) return [[x, y - OVERLAP]];
   const under: Corner = [x, y + cell.height];
@@ -117,8 +124,10 @@ export function placeBadges(boxes: Sized[], legends: Rect[], parents: Map<Sized,
     // A part of a shape shows a change by its outline, and has no room for the word.
     const tags =
       (isNode(box) || sized.outer) && !box.isHushed ? box.tags.filter(({ colour }) => colour !== "mutated") : [];
-    for (const tag of tags) badges.put([{ tag, width: tagWidth(tag) }], corners);
-    for (const marker of box.markers ?? []) badges.put([label(marker)], corners);
+    // The tags of a list's chains lie within the room that the list takes.
+    const host = sized.outer?.frameWidth ? sized : undefined;
+    for (const tag of tags) badges.put([{ tag, width: tagWidth(tag) }], corners, host);
+    for (const marker of box.markers ?? []) badges.put([label(marker)], corners, host);
     for (const cell of sized.cells) {
       if (cell.slot.markers) badges.put(cell.slot.markers.map(label), (width) => besideCell(sized, cell, width), sized);
     }

@@ -1,8 +1,9 @@
 // A place in a column for each object that is no part of a chain or tree. It is kept free for as long as the object is
 // shown, at the largest size that it will have, and objects that never meet can have the same one.
 import type { Sized } from "./cells.ts";
+import type { Size } from "./measure-nodes.ts";
 import { hasArrow } from "./model.ts";
-import { GAP, growForest, TOP } from "./place.ts";
+import { GAP, growForest, GUTTER, TOP } from "./place.ts";
 import type { Measured } from "./shapes.ts";
 
 /** How closely objects keep to the height of their variables. */
@@ -10,6 +11,10 @@ const LOYALTIES = [1, 0.75, 0.5, 0];
 
 /** Arrows cross unless objects stand in the order of their variables, so any other must save this much length. */
 const CROSSING = 2;
+
+/** With more objects than this, no arrangement is likely to fit, and looking for one would be slow. */
+const MOST_REARRANGED = 120;
+const MOST_JOINS = 2;
 
 type Order = (a: Berth, b: Berth) => number;
 
@@ -39,6 +44,8 @@ export interface Berth extends Wish {
   seen: number;
 }
 
+const after = ({ column, holder, level }: Wish): Wish => ({ column, holder, level: level + 1 });
+
 export function wishesOf({ scopes, objects, firsts }: Measured): Map<Sized, Wish> {
   const { parents } = growForest(scopes, objects, true);
   const levelIn = (holder: Sized, { box, nested = [] }: Sized): number | undefined => {
@@ -48,7 +55,7 @@ export function wishesOf({ scopes, objects, firsts }: Measured): Map<Sized, Wish
     );
     return cell?.y ?? holder.nested?.find(({ cells }) => cells.some(({ slot }) => slot.target?.box === box.id))?.y;
   };
-  return new Map(
+  const wishes = new Map(
     objects.map((object): [Sized, Wish] => {
       const parent = firsts.has(object.box.id) ? undefined : parents.get(object);
       if (parent)
@@ -57,6 +64,12 @@ export function wishesOf({ scopes, objects, firsts }: Measured): Map<Sized, Wish
       return [object, { column: 1, level: scope ? scope.y + levelIn(scope, object)! - scope.head : TOP }];
     }),
   );
+  // Rows that stand apart from their container come right after it.
+  for (const rows of objects.filter(({ box }) => box.table?.owner && !firsts.has(box.id))) {
+    const owner = objects.find(({ box }) => box.id === rows.box.table!.owner);
+    if (owner) wishes.set(rows, after(wishes.get(owner)!));
+  }
+  return wishes;
 }
 
 /** The first height from `least` down at which a box clears all of these. */
@@ -89,51 +102,126 @@ export class Berths {
     }
   }
 
-  /** Tries several ways, and keeps the one with the shortest arrows among those that end above `limit`. */
-  allot(top: number, limit: number): Map<string, Berth> {
-    const all = [...this.berths.values()];
-    const tries = ORDERS.flatMap((order) =>
-      LOYALTIES.map((loyalty) => (): number => this.tryWith(top, order, loyalty)),
-    );
-    const costs = tries.map((attempt, index) => {
-      const excess = Math.max(0, attempt() - limit);
-      const slack = all.reduce(
-        (sum, berth) => sum + (berth.column === 1 ? berth.seen * Math.abs(berth.y - berth.level) : 0),
-        0,
-      );
-      const cost = index < LOYALTIES.length ? slack : CROSSING * slack;
-      return excess + cost / (1 + cost);
-    });
-    tries[costs.indexOf(Math.min(...costs))]!();
-    return this.berths;
-  }
-
-  /** Returns where the lowest ends. */
-  private tryWith(top: number, order: Order, loyalty: number): number {
-    const all = [...this.berths.values()];
-    const holderOf = ({ holder, column }: Berth): Berth | undefined => {
-      const berth = this.berths.get(holder ?? "");
-      return berth && berth.column < column ? berth : undefined;
+  /**
+   * `room` is the width for all columns, and the height above which they should end. Columns that are too wide for it
+   * are joined, and one that is too tall spills into the next.
+   */
+  allot(top: number, room: Size): Map<string, Berth> {
+    const isFew = this.berths.size <= MOST_REARRANGED;
+    const arranged = (berths: Map<string, Berth>): Arrangement => {
+      const plain = bestOf(berths, top, room);
+      if (!isFew || plain.excess === 0) return plain;
+      const holders = [...berths.values()].flatMap(({ holder }) => holder ?? []);
+      const fixed = new Set([...holders, ...this.firsts]);
+      let best = plain;
+      // Letting those that cannot move choose first makes arrows cross, so it is the last resort.
+      for (const areFixedFirst of [false, true]) {
+        const spilled = best.excess > 0 ? bestOf(berths, top, room, { fixed, areFixedFirst }) : best;
+        if (spilled.excess < best.excess) best = spilled;
+      }
+      return best;
     };
-    let bottom = top;
-    for (const column of [...new Set(all.map((berth) => berth.column))].sort((a, b) => a - b)) {
-      const wanted = (berth: Berth): number => holderOf(berth)?.y ?? (berth.holder ? top : berth.level);
-      const berths = all.filter((berth) => berth.column === column);
-      // Beyond the first column, the order of their holders keeps arrows from crossing.
-      if (column === 1) berths.sort(order);
-      else
-        berths.sort(
-          (a, b) => Number(!holderOf(a)) - Number(!holderOf(b)) || wanted(a) - wanted(b) || a.level - b.level,
-        );
-      berths.forEach((berth, index) => {
-        const met = berths.filter(
-          ({ from, until }, other) => other < index && from <= berth.until && berth.from <= until,
-        );
-        const least = column === 1 ? Math.round(TOP + (wanted(berth) - TOP) * loyalty) : wanted(berth);
-        berth.y = firstGap(met, Math.max(top, least), berth.height);
-        bottom = Math.max(bottom, berth.y + berth.height);
-      });
-    }
-    return bottom;
+    let narrow = this.berths;
+    for (let joins = 0; isFew && joins < MOST_JOINS && widthOf(narrow) > room.width; joins++) narrow = joined(narrow);
+    const best = narrow !== this.berths && widthOf(narrow) <= room.width ? arranged(narrow) : undefined;
+    return (best?.excess === 0 ? best : arranged(this.berths)).berths;
   }
+}
+
+interface Arrangement {
+  berths: Map<string, Berth>;
+  /** How far under the room the lowest ends. */
+  excess: number;
+}
+
+const copyOf = (berths: Map<string, Berth>): Map<string, Berth> =>
+  new Map([...berths].map(([id, berth]) => [id, { ...berth }]));
+
+function widthOf(berths: Map<string, Berth>): number {
+  const widths: number[] = [];
+  for (const { column, width } of berths.values()) widths[column] = Math.max(widths[column] ?? 0, width);
+  return widths.reduce((sum, width) => sum + width + GUTTER, -GUTTER);
+}
+
+/** With one column fewer: the objects of the emptiest stand under their holders. */
+function joined(wide: Map<string, Berth>): Map<string, Berth> {
+  const berths = copyOf(wide);
+  const counts = new Map<number, number>();
+  for (const { column } of berths.values()) if (column > 1) counts.set(column, (counts.get(column) ?? 0) + 1);
+  const emptiest = [...counts].sort((a, b) => a[1] - b[1] || b[0] - a[0])[0]?.[0] ?? Infinity;
+  for (const berth of berths.values()) {
+    const holder = wide.get(berth.holder ?? "");
+    if (berth.column === emptiest && holder?.column === emptiest - 1) Object.assign(berth, after(holder));
+    else if (berth.column >= emptiest) berth.column--;
+  }
+  return berths;
+}
+
+/** Tries several ways, and keeps the one with the shortest arrows among those that fit. */
+function bestOf(wished: Map<string, Berth>, top: number, room: Size, spill?: Spill): Arrangement {
+  const tries = ORDERS.flatMap((order, rank) =>
+    LOYALTIES.map((loyalty) => {
+      const berths = copyOf(wished);
+      const excess = Math.max(0, arrange(berths, top, { order, loyalty, room, spill }) - room.height);
+      let slack = 0;
+      for (const [id, { column, seen, y, level }] of berths) {
+        const from = wished.get(id)!.column;
+        slack += seen * ((from === 1 ? Math.abs(y - level) : 0) + (column - from) * room.height);
+      }
+      const cost = rank === 0 ? slack : CROSSING * slack;
+      return { berths, excess, cost: excess + cost / (1 + cost) };
+    }),
+  );
+  return tries.reduce((best, each) => (each.cost < best.cost ? each : best));
+}
+
+interface Way {
+  order: Order;
+  loyalty: number;
+  room: Size;
+  spill?: Spill;
+}
+
+/** Any object but the `fixed` that would end under the room may move on to the next column. */
+interface Spill {
+  fixed: Set<string>;
+  areFixedFirst: boolean;
+}
+
+/** Gives each its height, and returns where the lowest ends. */
+function arrange(all: Map<string, Berth>, top: number, { order, loyalty, room, spill }: Way): number {
+  const fixed = spill?.fixed;
+  const holderOf = ({ holder, column }: Berth): Berth | undefined => {
+    const berth = all.get(holder ?? "");
+    return berth && berth.column < column ? berth : undefined;
+  };
+  const wanted = (berth: Berth): number => holderOf(berth)?.y ?? (berth.holder ? top : berth.level);
+  const movable = new Set(fixed && [...all].flatMap(([id, berth]) => (fixed.has(id) ? [] : [berth])));
+  const turnOf = (berth: Berth): number => Number(spill?.areFixedFirst === true && movable.has(berth));
+  const spills = (berth: Berth): boolean => {
+    berth.column++;
+    if (widthOf(all) <= room.width) return true;
+    berth.column--;
+    return false;
+  };
+  let bottom = top;
+  for (let column = 1; [...all.values()].some((berth) => berth.column >= column); column++) {
+    const berths = [...all.values()].filter((berth) => berth.column === column);
+    // Beyond the first column, the order of their holders keeps arrows from crossing.
+    if (column === 1) berths.sort((a, b) => turnOf(a) - turnOf(b) || order(a, b));
+    else
+      berths.sort((a, b) => Number(!holderOf(a)) - Number(!holderOf(b)) || wanted(a) - wanted(b) || a.level - b.level);
+    const placed: Berth[] = [];
+    for (const berth of berths) {
+      const met = placed.filter(({ from, until }) => from <= berth.until && berth.from <= until);
+      const least = column === 1 ? Math.round(TOP + (wanted(berth) - TOP) * loyalty) : Math.round(wanted(berth));
+      const isTooLow = (): boolean => berth.y + berth.height > room.height;
+      berth.y = firstGap(met, Math.max(top, least), berth.height);
+      if (fixed && isTooLow()) berth.y = firstGap(met, top, berth.height);
+      if (movable.has(berth) && isTooLow() && berth.y > top && spills(berth)) continue;
+      placed.push(berth);
+      bottom = Math.max(bottom, berth.y + berth.height);
+    }
+  }
+  return bottom;
 }

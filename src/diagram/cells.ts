@@ -45,6 +45,8 @@ export interface Sized extends Rect {
   number?: string;
   /** The height of its outline, where loose rows lie under that. */
   frame?: number;
+  /** The width of its outline, where chains lie beside that. */
+  frameWidth?: number;
   /** The boxes that are drawn in it. Until it is placed, they count from its corner. */
   nested?: Sized[];
   outer?: Sized;

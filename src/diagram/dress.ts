@@ -3,6 +3,7 @@
 import { code, say } from "../explain/sentence.ts";
 import type { Linked, Spot } from "./linked.ts";
 import { allSlots, type Box, newBox, type Picture, type Slot, type Tag } from "./model.ts";
+import { rowNames } from "./row-names.ts";
 import { contentsOf, heldBy } from "./sightings.ts";
 import { UNREACHED } from "./strays.ts";
 import { isRowLike, type Table } from "./tables.ts";
@@ -65,6 +66,13 @@ function mark(place: Box | Slot, { life, colour }: Box, { node, name, id, label 
   ];
 }
 
+/** The way to a slot among these, through what is stored in place: `.queue.head`, or `[2].next`. */
+function pathTo(slot: Slot, slots: Slot[]): string {
+  const outer = slots.find((each) => allSlots([each]).includes(slot))!;
+  const key = outer.kind === "field" || outer.kind === "variable" ? `.${outer.label}` : `[${outer.label}]`;
+  return outer === slot ? key : key + pathTo(slot, outer.inner!);
+}
+
 class Dresser {
   private readonly all: Map<string, Box>;
   /** What each part of a shape is called from outside it. */
@@ -84,7 +92,12 @@ class Dresser {
   dress({ linked, tables }: Shapes): Dressed {
     const { picture, all, parts } = this;
     const structures = linked.map((each) => this.structure(each)).filter(({ members }) => members.length > 0);
-    for (const table of tables) this.table(table);
+    for (const table of tables) {
+      if (table.kind === "chains") this.buckets(table);
+      else this.table(table);
+    }
+    const apart = this.ghosts.flatMap(({ table }) => (table?.owner ? [table.loose] : []));
+    for (const [{ id, type }, brief] of rowNames(apart)) this.names.set(id, { full: `${type} ${brief}`, brief });
     for (const box of all.values()) {
       if (parts.has(box.id)) trim(box);
       else if (box.kind === "object") box.form ??= "brief";
@@ -143,6 +156,27 @@ class Dresser {
     this.parts.add(inner.id);
   }
 
+  private buckets(table: Table): void {
+    const box = this.all.get(table.id);
+    if (!box || this.parts.has(box.id)) return;
+    const loose = [...table.rows.keys()]
+      .flatMap((id) => this.all.get(id) ?? [])
+      .filter((node) => isRowLike(node, () => false) && !this.parts.has(node.id));
+    Object.assign(box, { form: "table", table: { ...table, loose } });
+    for (const node of loose) {
+      Object.assign(node, { form: "chip", outer: box.id });
+      this.parts.add(node.id);
+      this.names.set(node.id, { full: nodeName(node) });
+    }
+    const keep = (slot: Slot, place: number | undefined): void => {
+      if (!loose.some(({ id }) => id === heldBy(slot) && table.rows.get(id) === place)) return;
+      this.own.add(slot);
+      slot.oldTarget = undefined;
+    };
+    box.slots.forEach(keep);
+    for (const { id, slots } of loose) for (const slot of slots) keep(slot, table.rows.get(id));
+  }
+
   private table(table: Table): void {
     const rows = [...table.rows.keys()]
       .flatMap((id) => this.all.get(id) ?? [])
@@ -195,15 +229,24 @@ class Dresser {
     box.table = { ...table, loose };
   }
 
-  /** The first variable or field that holds a box. */
+  /** The first variable or field that holds a box, or else one that did until this step. */
   private nameOf({ id, title }: Box): string {
+    let last: string | undefined;
     for (const { slots } of this.all.values()) {
-      const slot = slots.find(
-        (each) => heldBy(each) === id && !each.isGone && (each.kind === "variable" || each.kind === "field"),
-      );
-      if (slot) return slot.label;
+      for (const slot of slots) {
+        if (heldBy(slot) !== id || (slot.kind !== "variable" && slot.kind !== "field")) continue;
+        if (!slot.isGone) return slot.label;
+        last ??= slot.label;
+      }
     }
-    return wordsOf(title);
+    return last ?? wordsOf(title);
+  }
+
+  /** Whether another part of a shape goes by the same words. Not every node has room for the number after its value. */
+  private isAmbiguous(id: string): boolean {
+    const wordsIn = (name: string): string => fit(name.replace(/(?<= .+) #\d+$/, ""), MOST_MENTION);
+    const words = wordsIn(this.names.get(id)!.full);
+    return [...this.names].some(([other, { full }]) => other !== id && wordsIn(full) === words);
   }
 
   private mention(box: Box, slot: Slot): void {
@@ -217,17 +260,29 @@ class Dresser {
     const target = this.all.get(slot.target!.box)!;
     const part = heldBy(slot) ? undefined : allSlots(target.slots).find(({ id }) => id === slot.target!.slot);
     const isItem = slot.kind === "item" || slot.kind === "member";
-    const whole = (isItem && name.brief) || name.full;
-    slot.mention = part ? `${part.label} of ${fit(name.full, MOST_MENTION)}` : fit(whole, MOST_MENTION);
-    if (isItem && name.brief && box.notes.length === 0 && box.form === "brief" && !box.linked)
-      box.notes.push(say`items of ${code(name.whole!)}`);
+    // One note can name only one table.
+    const isOfOne = box.slots.every((each) => (this.names.get(heldBy(each) ?? "") ?? name).whole === name.whole);
+    const brief = isItem && isOfOne ? name.brief : undefined;
+    const whole = brief ?? name.full;
+    // Values are what tells a row from the others, so its type gives way to them.
+    const short = whole.length > MOST_MENTION && !name.whole ? (name.brief ?? whole) : whole;
+    slot.mention = `${part ? `${part.label} of ` : ""}${fit(short, MOST_MENTION)}`;
+    if (brief && name.whole && box.notes.length === 0 && box.form === "brief" && !box.linked)
+      box.notes.push(say`items of ${code(name.whole)}`);
+    // No arrow can reach into a list's chains without seeming to end at the list.
+    const isInChains = this.all.get(target.outer ?? "")?.table?.kind === "chains";
     slot.showsArrow =
       !isItem &&
+      !isInChains &&
       Boolean(slot.change ?? (slot.isSelected || slot.isPointed || target.isSelected || slot.kind === "result"));
     if (part || slot.isGone || box.life === "gone") return;
     if (slot.kind === "variable") mark(target, box, slot);
-    else if (slot.kind === "field" && !this.parts.has(box.id)) {
-      const text = fit(`${this.nameOf(box)}.${slot.label}`, MOST_MENTION);
+    // An element has a tag only where its words would fit two nodes.
+    else if (
+      slot.kind === "field" ? !this.parts.has(box.id) : (isItem || slot.kind === "entry") && this.isAmbiguous(target.id)
+    ) {
+      const path = pathTo(slot, box.slots);
+      const text = fit(box.kind === "scope" ? path.slice(1) : this.nameOf(box) + path, MOST_MENTION);
       target.markers = [
         ...(target.markers ?? []),
         { node: slot.node, name: slot.name, key: slot.id, text, colour: "muted", isSolid: true },

@@ -11,7 +11,7 @@ import type { Hop, Picture, Rect } from "./model.ts";
 import { type Column, place } from "./place.ts";
 import { planFor } from "./plan.ts";
 import { type Arrow, route, routeParents } from "./route.ts";
-import { routeNodes } from "./route-nodes.ts";
+import { routeBuckets, routeNodes } from "./route-nodes.ts";
 import { type Settled, settle } from "./settle.ts";
 import { aimedAtIn } from "./shapes.ts";
 import type { View } from "./view.ts";
@@ -64,7 +64,12 @@ function arrowsOf({ columns, lattices }: Settled, boxes: Sized[], hops: Hop[]): 
   const isScope = (id: string): boolean => scopes.some(({ box }) => box.id === id);
   const outward = hops.filter(({ from, to }) => isScope(from) && isScope(to.box));
   const across = hops.filter((hop) => !outward.includes(hop));
-  return [...routeParents(scopes, outward), ...route(columns, across), ...routeNodes(lattices, boxes, across)];
+  return [
+    ...routeParents(scopes, outward),
+    ...route(columns, across),
+    ...routeNodes(lattices, boxes, across),
+    ...routeBuckets(boxes),
+  ];
 }
 
 export function layOut(trace: Trace, step: number, view: View): Layout {

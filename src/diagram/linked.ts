@@ -228,7 +228,7 @@ export function findLinked(samples: Sample[], sightings: Map<string, Box[]>, wid
     }));
     return structureOf(moments, samples, sightings, nodes, widthFor) ?? [];
   });
-  // The buckets of a hash table are clearer with an arrow from each to its chain.
+  // Chains that start in one list are clearer with an arrow from it to each.
   const chains = found.filter(({ kind }) => kind === "chain");
   const buckets = (chains.length > 1 ? [...sightings.values()].flat() : []).flatMap((box) => {
     const held =

@@ -30,11 +30,13 @@ const FOOT = { usual: 8, overLoose: 3 };
 /** The keys under which the widths of the rows' keys and of whole rows are kept, among those of the columns. */
 const KEYS = " keys";
 const WHOLE = " rows";
+/** It is 1 if the last column ever has an arrow. */
+const ARROWS = " arrows";
 
 /** The width of each column, by its label. Measuring only ever widens them. */
 export type Widths = Map<string, number>;
 
-function widen(widths: Widths, key: string, width: number): number {
+export function widen(widths: Widths, key: string, width: number): number {
   widths.set(key, Math.max(widths.get(key) ?? 0, Math.ceil(width)));
   return widths.get(key)!;
 }
@@ -132,7 +134,8 @@ export function measureTable(box: Box, widths: Widths): Sized {
     widths,
   );
   const left = PAD + widen(widths, KEYS, Math.max(0, ...slots.filter(({ nested }) => nested).map(keyWidth))) + KEY_GAP;
-  const top = HEAD + { grid: TAG_ROOM + COLUMN_HEAD, records: COLUMN_HEAD, lists: 0 }[table.kind];
+  const top =
+    HEAD + (table.kind === "lists" ? 0 : COLUMN_HEAD) + (table.kind === "grid" && !table.owner ? TAG_ROOM : 0);
   const others = slots.filter(({ nested }) => !nested).map((slot) => labelWidth(slot) + valueWidth(slot) + 2 * PAD);
   const title = sentenceWidth(box.title) + PAD + Math.max(COUNT, sentenceWidth(box.status));
   const rowWidth = widen(widths, WHOLE, Math.max(lines.width + COUNT + PAD, Math.max(title, ...others) + PAD - left));
@@ -141,8 +144,8 @@ export function measureTable(box: Box, widths: Widths): Sized {
   const cells = lines.heads.map((head) => ({ ...head, x: left + head.x, y: top - COLUMN_HEAD }));
   // The column of arrows is the last, and stands at the rows' very end.
   const last = cells.at(-1);
-  const hasArrows =
-    last && rows.some((row) => row.slots.some((slot) => slot.label === last.slot.label && hasArrow(slot)));
+  const isArrow = (slot: Slot): boolean => slot.label === last?.slot.label && hasArrow(slot);
+  const hasArrows = last && widen(widths, ARROWS, Number(rows.some((row) => row.slots.some(isArrow)))) > 0;
   if (hasArrows) last.x = left + rowWidth - last.width - INSET;
   slots.forEach((slot, place) => {
     const area = { x: PAD, y: top + place * LINE.pitch + INSET, height: ROW };

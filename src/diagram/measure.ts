@@ -138,7 +138,9 @@ export function pack(scope: Sized, aimedAt: Set<string>): void {
   for (const cell of scope.cells) {
     // A function's parameters are the first thing to go.
     const slot = cell.slot.remark === "function" ? { ...cell.slot, text: undefined } : cell.slot;
-    const width = Math.ceil(labelWidth(slot) + PACKED.labelGap + valueWidth(slot));
+    // A result's label is bold, and so wider.
+    const gap = slot.kind === "result" ? LABEL_GAP : PACKED.labelGap;
+    const width = Math.ceil(labelWidth(slot) + gap + valueWidth(slot));
     const fits = ({ used, end }: (typeof lines)[number]): boolean =>
       !(end && needsEnd(slot)) && used + width + (end ? end.width + PACKED.gap : 0) <= room;
     if (!lines.some(fits)) lines.push({ used: 0 });

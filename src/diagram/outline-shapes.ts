@@ -16,8 +16,8 @@ const valueOf = ({ kind, label, text, remark, mention, target, nested }: Slot): 
 };
 
 /** A node's name, its values if the name has none, and the variables that stand at it. */
-function nodeText(box: Box, nameOf: Namer): string {
-  const values = contentsOf(box).filter(({ way }) => !way || way === "load");
+function nodeText(box: Box, nameOf: Namer, link?: string): string {
+  const values = contentsOf(box).filter(({ way, label }) => (!way || way === "load") && label !== link);
   const tags = box.markers?.map(({ text }) => text).join(" and ");
   return [
     nameOf(box),
@@ -84,9 +84,28 @@ function latticeItems({ linked, nodes: sized }: Lattice, nameOf: Namer): Outline
   return startsOf(nodes).flatMap((box) => (told.has(box) ? [] : [(linked.kind === "chain" ? chain : tree)(box)]));
 }
 
-function tableItem({ box }: Sized, nameOf: Namer): OutlineItem[] {
-  const { kind, fields } = box.table!;
-  const rows = box.slots.filter(({ nested }) => nested);
+function bucketsItem(box: Box, nameOf: Namer): OutlineItem {
+  const { fields, loose } = box.table!;
+  const link = fields.at(-1)!;
+  const follow = (slot: Slot | undefined): Box | undefined => loose.find(({ id }) => id === slot?.target?.box);
+  const children = box.slots.map((slot): OutlineItem => {
+    const chain = new Set<Box>();
+    let node = follow(slot);
+    for (; node && !chain.has(node); node = follow(node.slots.find(({ label }) => label === link))) chain.add(node);
+    if (chain.size === 0) return { text: `item ${slot.label}: ${valueOf(slot)}` };
+    const nodes = [...chain].map((each) => ({
+      text: nodeText(each, nameOf, link),
+      node: each.node,
+    }));
+    return { text: `item ${slot.label}: chain of ${counted(chain.size, "node")}`, children: nodes };
+  });
+  return { text: `Chains linked by ${link}, which start in ${nameOf(box)}`, node: box.node, children };
+}
+
+function tableItem({ box }: Sized, boxes: Sized[], nameOf: Namer): OutlineItem[] {
+  const { kind, fields, owner, loose } = box.table!;
+  if (kind === "chains") return [bucketsItem(box, nameOf)];
+  const rows = owner ? loose.map((nested) => ({ label: "", nested })) : box.slots.filter(({ nested }) => nested);
   if (rows.length === 0) return [];
   const isWhole = !box.slots.some(({ fold }) => fold);
   const count = isWhole ? counted(rows.length, "row") : `${counted(rows.length, "row")} in view`;
@@ -102,14 +121,20 @@ function tableItem({ box }: Sized, nameOf: Namer): OutlineItem[] {
     const count = wordsOf(row!.status).replace(/ ref(s?)$/, " reference$1");
     const tags = row!.markers?.map(({ text }) => text).join(" and ");
     const notes = [...(/^1 |^$/.test(count) ? [] : [count]), ...(tags ? [`held by ${tags}`] : [])];
-    return { text: [`row ${label}: ${values.join(", ")}`, ...notes].join("; "), node: row!.node };
+    return {
+      text: [`${owner ? nameOf(row!) : `row ${label}`}: ${values.join(", ")}`, ...notes].join("; "),
+      node: row!.node,
+    };
   });
-  return [{ text: `${titles[kind]}, in ${nameOf(box)}`, node: box.node, children }];
+  if (!owner) return [{ text: `${titles[kind]}, in ${nameOf(box)}`, node: box.node, children }];
+  const container = boxes.find((each) => each.box.id === owner)?.box;
+  const order = container ? `, whose order is in ${nameOf(container)}` : "";
+  return [{ text: `${kind === "records" ? titles.records : `Table of ${count}`}${order}`, children }];
 }
 
 export function shapeItems({ lattices, boxes }: Layout, nameOf: Namer): OutlineItem[] {
   return [
     ...lattices.flatMap((lattice) => latticeItems(lattice, nameOf)),
-    ...boxes.filter(({ box }) => box.table).flatMap((table) => tableItem(table, nameOf)),
+    ...boxes.filter(({ box }) => box.table).flatMap((table) => tableItem(table, boxes, nameOf)),
   ];
 }

@@ -38,6 +38,7 @@ const FOLDED = { height: 18, textInset: 18 };
 /** How far the frame of a group, and the mark of a row, reach past each side and stop short of the foot. */
 const GROUP = { side: 5, foot: 2 };
 const MARK = { side: 6, foot: 1 };
+const IN_CORNER = { side: -2, foot: 3 };
 /** The same, at the top of either. */
 const TOP_INSET = 1;
 /** Half the width of the stroke in an empty port. */
@@ -109,7 +110,8 @@ function paintTile(pen: Pen, slot: Slot, area: Rect, isPair = false): void {
 function paintPort(pen: Pen, slot: Slot, area: Rect): void {
   const x = area.x + area.width - PORT / 2;
   const y = area.y + area.height / 2;
-  paintMark(pen, slot, area, area.width > PORT ? undefined : "cell");
+  // It lies in its node's corner, and must not cover the outline.
+  paintMark(pen, slot, slot.change ? area : frameAround(area, IN_CORNER), area.width > PORT ? undefined : "cell");
   if (area.width > PORT) pen.text(slot.label, area.x + OVERRUN, y, { size: TAG_SIZE });
   if (slot.isNothing)
     pen.path(`M${x - STROKE} ${y + STROKE}l${2 * STROKE} ${-2 * STROKE}`, { stroke: "arrow", weight: LINES.thin });

@@ -119,10 +119,14 @@ function paintBox(pen: Pen, sized: Sized): void {
   // The column heads of rows that have no container stand without an outline.
   const isBare = box.form === "table" && !box.node;
   if (!isBare)
-    pen.rect({ ...sized, height: sized.frame ?? height }, box.outer ? CORNERS.frame : CORNERS.box, frameOf(box));
+    pen.rect(
+      { x, y, width: sized.frameWidth ?? width, height: sized.frame ?? height },
+      box.outer ? CORNERS.frame : CORNERS.box,
+      frameOf(box),
+    );
   if (isPart) pen.tooltip([wordsOf(box.title), wordsOf(box.status), box.caption].filter(Boolean).join(", "));
   // A scope that has just returned is what its step is about, so only its rows are muted.
-  pen.group({ opacity: box.life === "gone" && box.kind === "object" && OPACITY.gone }, () => {
+  pen.greyed(box.life === "gone" && box.kind === "object", () => {
     paintHeader(pen, sized);
     const right = x + width - PAD - (box.refold && !isFold ? REFOLD : 0);
     if (isFold)

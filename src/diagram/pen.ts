@@ -51,6 +51,7 @@ function written(attributes: Attributes): string {
 export class Pen {
   readonly parts: Part[] = [];
   private svg = "";
+  private isGrey = false;
   private readonly palette: Record<Colour, string>;
 
   constructor(theme: Theme) {
@@ -67,6 +68,13 @@ export class Pen {
     this.svg += `<g${written(attributes)}>`;
     draw();
     this.svg += "</g>";
+  }
+
+  /** Sets all text in grey. Fading it would take it below a contrast that everyone can read. */
+  greyed(isGrey: boolean, draw: () => void): void {
+    this.isGrey = isGrey;
+    draw();
+    this.isGrey = false;
   }
 
   tooltip(text: string): void {
@@ -91,7 +99,8 @@ export class Pen {
   /** `y` is the middle of the line. In a sentence, code is set as code and the rest as prose. */
   text(content: string | Sentence, x: number, y: number, type: Type = {}): void {
     if (content.length === 0) return;
-    const { colour = "text", size = CODE_SIZE } = type;
+    const { size = CODE_SIZE } = type;
+    const colour = this.isGrey ? "muted" : (type.colour ?? "text");
     const prose = ` font-family="${FONTS.prose}"`;
     const body =
       typeof content === "string"

@@ -1,6 +1,7 @@
 // Where everything will stand, worked out from pictures of the run ahead, so that an object is placed once for its life.
 // A short run has one plan. A long one has a plan for each stretch, from a few of its steps, so a jump stays cheap.
 import type { Trace } from "../trace/trace.ts";
+import { badgesWidth } from "./badges.ts";
 import { type Berth, Berths } from "./berths.ts";
 import type { Sized } from "./cells.ts";
 import { collect } from "./collect.ts";
@@ -28,6 +29,8 @@ const MOST_RESTS = 100;
 const MOST_PLANS = 16;
 /** Around what is planned, for margins, tags and arrows. */
 const SURROUND = { width: 24, height: 24 };
+/** Columns may reach further than a chain's row, since joining them costs more in clarity than wrapping that does. */
+const WIDEST = 960;
 
 export interface Plan {
   shapes: Shapes;
@@ -113,6 +116,8 @@ function makePlan(samples: Sample[], first: number, view: View): Plan {
   for (const { picture } of samples) growRooms(plan.queues, picture.queues);
   let bottom = 0;
   const stacks: Sized[][] = [];
+  /** How far the tags of each table's rows reach past it. */
+  const overhangs = new Map<string, number>();
   const pictures = samples.map(({ picture, step }) => dress(picture, step, plan.shapes));
   plan.scopeWidth = Math.max(...pictures.map(scopeWidthOf));
   pictures.forEach((picture, index) => {
@@ -129,6 +134,10 @@ function makePlan(samples: Sample[], first: number, view: View): Plan {
     const measured = measurePicture(picture, plan.scopeWidth, plan.tables);
     berths.note(measured, from, until);
     stacks.push(measured.scopes);
+    for (const { box, nested, frameWidth } of measured.objects) {
+      if (nested && !frameWidth)
+        overhangs.set(box.id, Math.max(overhangs.get(box.id) ?? 0, ...nested.map(badgesWidth)));
+    }
   });
   plan.rests = restsOf(stacks);
   for (const scopes of stacks)
@@ -147,7 +156,8 @@ function makePlan(samples: Sample[], first: number, view: View): Plan {
     plan.top = Math.max(plan.top, needs.y + size.height);
     width = Math.max(width, size.width);
   }
-  plan.berths = berths.allot(plan.top, SLIDE.height);
+  const left = LEFT + plan.scopeWidth + (plan.lattices.size > 0 ? NARROW_GUTTER : FIRST_GUTTER);
+  plan.berths = berths.allot(plan.top, { width: WIDEST - left, height: SLIDE.height });
   for (const berth of plan.berths.values()) {
     plan.widths[berth.column] = Math.max(plan.widths[berth.column] ?? 0, berth.width);
     bottom = Math.max(bottom, berth.y + berth.height);
@@ -156,13 +166,13 @@ function makePlan(samples: Sample[], first: number, view: View): Plan {
     width,
     plan.widths.reduce((sum, each) => sum + each + GUTTER, -GUTTER),
   );
+  for (const [id, overhang] of overhangs) {
+    const berth = plan.berths.get(id)!;
+    const start = plan.widths.slice(0, berth.column).reduce((sum, each) => sum + each + GUTTER, 0);
+    width = Math.max(width, start + berth.width + overhang);
+  }
   plan.extent = {
-    width: Math.ceil(
-      LEFT +
-        plan.scopeWidth +
-        (width > 0 ? (plan.lattices.size > 0 ? NARROW_GUTTER : FIRST_GUTTER) + width : 0) +
-        SURROUND.width,
-    ),
+    width: Math.ceil((width > 0 ? left + width : LEFT + plan.scopeWidth) + SURROUND.width),
     height: Math.ceil(Math.max(bottom + SURROUND.height, plan.top)),
   };
   return plan;

@@ -3,8 +3,9 @@
 import type { Point } from "./bends.ts";
 import { type Cell, rowY, type Sized } from "./cells.ts";
 import { type Lattice, SPACING } from "./lattice.ts";
+import { alongBucket } from "./measure-buckets.ts";
 import { append, hasArrow, type Hop, type Rect } from "./model.ts";
-import { type Arrow, dotOf } from "./route.ts";
+import { type Arrow, dotOf, isInBucket } from "./route.ts";
 
 /** How far before its tip an arrow's line ends, under the head. */
 const UNDER_HEAD = 7;
@@ -226,4 +227,16 @@ export function routeNodes(lattices: Lattice[], boxes: Sized[], hops: Hop[]): Ar
   }
   for (const hop of hops) add("lookup", byId.get(hop.from)!, undefined, hop.to.box, hop);
   return arrows;
+}
+
+/** The arrows along the chains that start in a list. */
+export function routeBuckets(boxes: Sized[]): Arrow[] {
+  const nodes = new Map(boxes.flatMap((each) => (each.outer?.frameWidth ? [[each.box.id, each]] : [])));
+  return (nodes.size > 0 ? boxes : []).flatMap((from) =>
+    from.cells.flatMap((cell): Arrow[] => {
+      const to = hasArrow(cell.slot) ? nodes.get(cell.slot.target!.box) : undefined;
+      if (!to || !isInBucket(from, to)) return [];
+      return [{ kind: "reference", from, to, cell, ...lineThrough(alongBucket(dotOf(from, cell), to)) }];
+    }),
+  );
 }

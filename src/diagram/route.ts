@@ -119,9 +119,11 @@ function isNextInChain(from: Sized, cell: Cell, to: Sized): boolean {
 
 function plan(kind: Arrow["kind"], from: Sized, cell: Cell | undefined, to: Sized, slot: string | undefined): Plan {
   const aimed = slot === undefined ? undefined : to.cells.find((each) => each.slot.id === slot);
-  const heading = to.column > from.column ? 1 : -1;
+  // A list of chains has its chains on its right, so an arrow from its own column comes round by the left.
+  const isByLeft = to.column === from.column && to.frameWidth !== undefined;
+  const heading = to.column > from.column || isByLeft ? 1 : -1;
   // An arrow to the column before leaves on the left, as the `prev` of a doubly linked list should.
-  const leaves = to.column === from.column - 1 ? -1 : 1;
+  const leaves = to.column === from.column - 1 || isByLeft ? -1 : 1;
   const source = from.outer ?? from;
   // An arrow meets a table's row at the table's edge, unless the row lies loose under it.
   const edge = to.outer && to.y < to.outer.y + to.outer.frame! ? to.outer : to;
@@ -198,6 +200,10 @@ function bendsOf({ from, to, start, tip, heading, leaves, lanes }: Plan, columns
   }));
 }
 
+/** Whether an arrow stays among the chains of one list. Those are routed with the other chains' arrows. */
+export const isInBucket = (from: Sized, to: Sized): boolean =>
+  to.outer?.frameWidth !== undefined && (from.outer ?? from) === to.outer;
+
 /** The arrows of slots, and of an attribute's lookup. */
 export function route(columns: Column[], hops: Hop[]): Arrow[] {
   const boxes = new Map(
@@ -207,7 +213,10 @@ export function route(columns: Column[], hops: Hop[]): Arrow[] {
   );
   const plans: Plan[] = [];
   const add = (kind: Arrow["kind"], from: Sized, cell: Cell | undefined, to?: Target, colour?: Colour): unknown =>
-    to && boxes.has(to.box) && plans.push({ ...plan(kind, from, cell, boxes.get(to.box)!, to.slot), colour });
+    to &&
+    boxes.has(to.box) &&
+    !isInBucket(from, boxes.get(to.box)!) &&
+    plans.push({ ...plan(kind, from, cell, boxes.get(to.box)!, to.slot), colour });
   // A lookup that follows a link lights that link's own arrow, since a second one beside it would only tangle.
   const left = new Set(hops.filter(({ from }) => boxes.has(from)));
   for (const from of boxes.values()) {

@@ -1,9 +1,11 @@
 // Finds the shapes in some pictures, and measures a picture that has been given them.
+import { findBuckets } from "./buckets.ts";
 import type { Sized } from "./cells.ts";
 import { asNode, type Dressed, type Shapes } from "./dress.ts";
 import { SPACING } from "./lattice.ts";
 import { findLinked, type Linked } from "./linked.ts";
 import { measureObject, measureScopes, pack } from "./measure.ts";
+import { measureBuckets } from "./measure-buckets.ts";
 import { measureNode } from "./measure-nodes.ts";
 import { measureTable, type Widths } from "./measure-table.ts";
 import { allSlots, type Box, hasArrow, type Picture } from "./model.ts";
@@ -47,8 +49,11 @@ export function findShapes(samples: Sample[], view: View): Shapes {
     );
     return Math.max(LEAST_IN_ROW, Math.floor((room + SPACING.chain.across) / (width + SPACING.chain.across)));
   };
-  const linked = findLinked(samples, sightings, widthFor);
-  const taken = new Set<string>();
+  const buckets = findBuckets(samples, sightings);
+  const taken = new Set(buckets.flatMap(({ id, rows }) => [id, ...rows.keys()]));
+  const linked = findLinked(samples, sightings, widthFor).filter(
+    ({ phases }) => ![...phases[0]!.spots.keys()].some((id) => taken.has(id)),
+  );
   for (const { phases, trays } of linked) {
     for (const id of phases.flatMap(({ spots }) => [...spots.keys()])) {
       if (taken.has(id)) continue;
@@ -57,7 +62,7 @@ export function findShapes(samples: Sample[], view: View): Shapes {
         if (trays.includes(slot.label)) taken.add(heldBy(slot) ?? id);
     }
   }
-  return { linked, tables: findTables(samples, sightings, taken) };
+  return { linked, tables: [...buckets, ...findTables(samples, sightings, taken)] };
 }
 
 export interface Measured {
@@ -83,7 +88,7 @@ export function measurePicture(picture: Dressed, scopeWidth: number, tables: Map
   const objects = picture.objects.map((box) => {
     if (box.form !== "table") return measureObject(box, aimedAt);
     if (!tables.has(box.id)) tables.set(box.id, new Map());
-    return measureTable(box, tables.get(box.id)!);
+    return (box.table!.kind === "chains" ? measureBuckets : measureTable)(box, tables.get(box.id)!);
   });
   const members = picture.structures.flatMap((structure) => structure.members.map(({ box }) => box));
   const held = members.flatMap(({ slots }) => allSlots(slots)).flatMap(({ target }) => target?.box ?? []);

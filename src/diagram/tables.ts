@@ -9,17 +9,23 @@ const MOST_FIELDS = 8;
 const MOST_IN_CHIP = 3;
 /** A row may be in two places for a moment, as in a swap, but not in more of the pictures than this. */
 const MOST_REPEATS = 0.25;
+/** Rows may change places in so many of the pictures. Beyond that they stand apart from their container. */
 const MOST_SHIFTS = 0.02;
+const MOST_APART = 16;
 
 export interface Table {
-  /** The container's box. */
+  /** The container's box, unless the rows stand apart from it. */
   id: string;
+  /** The container, if they do. It then names them, and they stay put while it is rearranged. */
+  owner?: string;
   /** A `grid` has a column for each index and `records` one for each field. `lists` have no columns in common. */
-  kind: "grid" | "records" | "lists";
-  /** The fields of records. */
+  kind: "grid" | "records" | "lists" | "chains";
+  /** The fields of records. For `chains`, of which each element starts one, the link is the last. */
   fields: string[];
   /** Each row, with its place when the container first held it. */
   rows: Map<string, number>;
+  /** The place of each node in its chain. */
+  columns?: Map<string, number>;
   /** The small objects that are drawn inside its rows, such as the pairs of a graph with weights. */
   chips: Set<string>;
 }
@@ -40,29 +46,81 @@ const isFiller = ({ kind, isNothing, fold, remark, target }: Slot): boolean =>
     fold !== undefined ||
     remark !== undefined);
 
-/** The rows that a container holds, each with its first place. Undefined if it is no table. */
-function rowsOf(boxes: Box[], sightings: Map<string, Box[]>): Table["rows"] | undefined {
-  const rows = new Map<string, number>();
+/** What a container holds over its life. */
+interface Contents {
+  /** Each with its first place. */
+  rows: Table["rows"];
+  /** The most that it holds at once. */
+  most: number;
+  /** In how many pictures a row has changed places, and one is in two. */
+  shifts: number;
+  repeats: number;
+}
+
+/** Undefined if it holds anything but objects. */
+function contentsOver(boxes: Box[], sightings: Map<string, Box[]>): Contents | undefined {
+  const contents: Contents = { rows: new Map(), most: 0, shifts: 0, repeats: 0 };
+  const { rows } = contents;
   const places = new Map<string, number>();
-  let repeats = 0;
-  let shifts = 0;
-  let most = 0;
   for (const { slots } of boxes) {
     if (!slots.every((slot) => isFiller(slot) || (heldBy(slot) && slot.kind !== "result"))) return undefined;
-    const held = slots.flatMap((slot) => heldBy(slot) ?? []);
-    if (new Set(held).size < held.length) repeats++;
-    if (slots.some((slot, place) => (places.get(heldBy(slot) ?? "") ?? place) !== place)) shifts++;
-    most = Math.max(most, held.length);
-    slots.forEach((slot, place) => {
-      const id = heldBy(slot);
-      if (id) places.set(id, place);
-      if (id && !rows.has(id)) rows.set(id, place);
-    });
+    const ids = slots.map(heldBy);
+    const held = ids.filter((id) => id !== undefined);
+    if (new Set(held).size < held.length) contents.repeats++;
+    if (held.some((id) => places.has(id) && places.get(id) !== ids.indexOf(id))) contents.shifts++;
+    contents.most = Math.max(contents.most, held.length);
+    for (const id of held) {
+      places.set(id, ids.indexOf(id));
+      if (!rows.has(id)) rows.set(id, ids.indexOf(id));
+    }
   }
-  // The rows of a queue or a heap would never be still. Those of a list that is being sorted move to some purpose.
-  if (rows.size > most && shifts > Math.max(1, MOST_SHIFTS * boxes.length)) return undefined;
-  const areSeen = [...rows.keys()].every((id) => sightings.has(id));
-  return areSeen && rows.size >= LEAST_ROWS && repeats <= MOST_REPEATS * boxes.length ? rows : undefined;
+  return rows.size >= LEAST_ROWS && [...rows.keys()].every((id) => sightings.has(id)) ? contents : undefined;
+}
+
+/** Whether rows lead on to more of their kind outside the container, as the buckets of a hash table do. */
+function startsChains({ id, rows }: Table, samples: Sample[]): boolean {
+  return samples.some(({ objects }) => {
+    const held = objects.get(id)?.slots.map(heldBy) ?? [];
+    const leadsOut = ({ slots, kin }: Box): boolean =>
+      slots.some((slot) => objects.get(heldBy(slot) ?? "")?.kin === kin && !held.includes(heldBy(slot)));
+    return held.some((row) => rows.has(row ?? "") && objects.has(row!) && leadsOut(objects.get(row!)!));
+  });
+}
+
+/** A grid whose rows are written in is known by its indexes, so those rows move when they are swapped. */
+function isWorkedOn({ kind, rows }: Table, sightings: Map<string, Box[]>): boolean {
+  const isChanged = (id: string): boolean => sightings.get(id)!.some(({ isMutated }) => isMutated);
+  return kind === "grid" && [...rows.keys()].some(isChanged);
+}
+
+/** The same rows, each with one place for its life. A later row takes the place of one that has gone. */
+function setApart(table: Table, samples: Sample[]): Table | undefined {
+  const spans = new Map<string, { from: number; until: number }>();
+  for (const { step, objects } of samples) {
+    for (const id of objects.keys())
+      if (table.rows.has(id)) spans.set(id, { from: spans.get(id)?.from ?? step, until: step });
+  }
+  const rows = new Map<string, number>();
+  const takenUntil: number[] = [];
+  for (const [id, { from, until }] of spans) {
+    const free = takenUntil.findIndex((step) => step < from);
+    const place = free < 0 ? takenUntil.length : free;
+    if (place >= MOST_APART) return undefined;
+    takenUntil[place] = until;
+    rows.set(id, place);
+  }
+  return { ...table, id: `rows of ${table.id}`, owner: table.id, rows };
+}
+
+/** Where a table's rows stand: in their container, apart from it, or in no table at all. */
+function seated(table: Table, contents: Contents, samples: Sample[], sightings: Map<string, Box[]>): Table | undefined {
+  const { rows, most, shifts, repeats } = contents;
+  const boxes = sightings.get(table.id)!;
+  const isRestless = shifts > Math.max(1, MOST_SHIFTS * boxes.length);
+  const isPassedThrough = rows.size > most;
+  if (isRestless && (isPassedThrough || !(boxes[0]!.sort === "set" || isWorkedOn(table, sightings))))
+    return repeats < boxes.length && table.chips.size === 0 ? setApart(table, samples) : undefined;
+  return repeats <= MOST_REPEATS * boxes.length ? table : undefined;
 }
 
 /** What the rows' elements refer to, if each such object is small, flat and in one place only. */
@@ -119,12 +177,17 @@ export function findTables(samples: Sample[], sightings: Map<string, Box[]>, tak
   const tables: Table[] = [];
   for (const [id, boxes] of sightings) {
     const container = boxes[0]!;
-    const rows = container.sort && !container.hasClass && !taken.has(id) ? rowsOf(boxes, sightings) : undefined;
-    if (!rows || rows.has(id) || [...rows.keys()].some((row) => taken.has(row))) continue;
+    const contents = container.sort && !container.hasClass && !taken.has(id) && contentsOver(boxes, sightings);
+    if (!contents) continue;
+    const { rows } = contents;
+    if (rows.has(id) || [...rows.keys()].some((row) => taken.has(row))) continue;
     const table = tableOf(container, rows, sightings);
     if (!table || [...table.chips].some((chip) => taken.has(chip))) continue;
     if (rows.size <= FEW_ROWS && isShared(id, rows, samples)) continue;
-    tables.push(table);
+    if (table.kind === "records" && startsChains(table, samples)) continue;
+    const placed = seated(table, contents, samples, sightings);
+    if (!placed) continue;
+    tables.push(placed);
     for (const each of [id, ...rows.keys(), ...table.chips]) taken.add(each);
   }
   return tables;

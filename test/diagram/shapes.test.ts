@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { draw, type View } from "../../src/diagram/index.ts";
+import { draw, PALETTES, type View } from "../../src/diagram/index.ts";
 import { subscriptsIn } from "../../src/diagram/subscripts.ts";
 import { caption, litSite } from "../../src/explain/spotlight.ts";
 import type { Trace } from "../../src/trace/trace.ts";
@@ -115,6 +115,14 @@ describe("chains", () => {
     expect(shapesAt(inC, stepAt(inC, 13))[0]).toBe("Chain of 4 nodes, linked by next");
   });
 
+  test("a pointer in a struct that is stored in place is tagged with the way to it", async () => {
+    const types = "struct N { int v; struct N *next; };\nstruct Q { struct N *head; };\n";
+    const push = "struct N *n = malloc(sizeof *n); n->v = i; n->next = q.head; q.head = n;";
+    const main = `int main(void) {\nstruct Q q = {0};\nfor (int i = 0; i < 3; i++) { ${push} }\nreturn 0;\n}\n`;
+    const trace = await run("queue.c", `#include <stdlib.h>\n${types}${main}`);
+    expect(tagsAt(trace, stepAt(trace, 7) - 1)).toContain("q.head");
+  });
+
   test("a long run is planned by stretches, and a step looks the same however it was reached", () => {
     const grow = () => {
       const script = new Script();
@@ -203,12 +211,67 @@ describe("tables", () => {
     expect(survey(trace).moves).toEqual([]);
   });
 
+  test("records that are sorted by hand stand still, and their list names them in its order", async () => {
+    const trace = await run("insertion.js");
+    expect(shapesAt(trace).slice(0, 2)).toEqual([
+      "Table of 5 rows with the columns name, year, mark, whose order is in array",
+      "Object: name 'Ada', year 2, mark 76; 2 references",
+    ]);
+    const list = layoutAt(trace, trace.stepCount).boxes.find(({ box }) => box.slots[4]?.mention)!;
+    expect(list.box.slots.map(({ mention }) => mention).join(" ")).toBe("'Eve' 'Ben' 'Di' 'Ada' 'Cy'");
+  });
+
+  test("rows that look alike are told apart by more values, or else by arrows", async () => {
+    const rows = '[{ a: "x", b: 1 }, { a: "x", b: 2 }, { a: "y", b: 3 }, { a: "y", b: 3 }]';
+    const trace = await run("alike.js", `const q = ${rows};\n${"q.push(q.shift());\n".repeat(4)}`);
+    const { boxes, arrows } = layoutAt(trace, trace.stepCount);
+    const list = boxes.find(({ box }) => box.sort === "sequence")!;
+    expect(list.box.slots.map(({ mention }) => mention)).toEqual(["('x', 1)", "('x', 2)", undefined, undefined]);
+    expect(new Set(arrows.filter(({ from }) => from === list).map(({ to }) => to)).size).toBe(2);
+  });
+
+  test("a name that could mean two things never stands alone", async () => {
+    const table = (name: string) => `const ${name} = [1, 2, 3, 4].map((n) => ({ n }));\n`;
+    const chain = "const c = { v: 7, on: { v: 7, on: { v: 8, on: null } } };\n";
+    const trace = await run(
+      "twice.js",
+      `${table("a")}${table("b")}${chain}const picks = [a[0], b[0], c.on, c.on.on];\n`,
+    );
+    const picks = layoutAt(trace, trace.stepCount).boxes.find(({ box }) => box.slots[3]?.mention)!.box;
+    expect(picks.slots.map(({ mention }) => mention)).toEqual(["a[0]", "b[0]", "Object 7 #2", "Object 8"]);
+    expect(picks.notes).toEqual([]);
+    expect(tagsAt(trace, trace.stepCount)).toEqual(["c", "picks[2]"]);
+  });
+
+  test("a hash table has a line for each chain, and an arrow for each link", async () => {
+    const trace = await run("hash.py");
+    expect(shapesAt(trace).slice(0, 4)).toEqual([
+      "Chains linked by next, which start in list",
+      "item 0: chain of 4 nodes",
+      "Entry 'hen', key 'hen', value 7",
+      "Entry 'gnu', key 'gnu', value 6",
+    ]);
+    const links = layoutAt(trace, trace.stepCount).arrows.filter(({ to }) => to.outer);
+    expect(links.map(({ start, tip }) => start.y === tip.y && start.x < tip.x)).toEqual(Array(8).fill(true));
+    const unlink = await run("unlink.js");
+    const steps = Array.from({ length: 14 }, (_, back) => unlink.stepCount - back);
+    expect(steps.flatMap((step) => faultsAt(unlink, step))).toEqual([]);
+  });
+
   test("a shallow copy of a small list keeps its arrows", async () => {
     expect(shapesAt(await run("copy.py", "a = [[1], [2]]\nb = a[:]\n"))).toEqual([]);
   });
 });
 
 describe("less ink", () => {
+  test("a freed object's text is grey, and never faded", async () => {
+    const trace = await run("freed.py", "a = [41]\na = 0\n");
+    const box = draw(trace, 2).parts.find(({ markup }) => markup.includes(">41<"))!.markup;
+    expect(box).toContain("freed");
+    expect(box).not.toContain("opacity");
+    expect(box).not.toContain(PALETTES.light.text);
+  });
+
   test("an index is a tag, and the cells that a step read are marked", async () => {
     const bubble = await run("bubble.py");
     expect(readAt(bubble, stepAt(bubble, 5))).toEqual(["item 0: 11, at j, read", "item 1: 12, read"]);
