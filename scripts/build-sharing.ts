@@ -1,32 +1,51 @@
 // Builds what carries the page elsewhere: the player and fonts of exports, `<scope-walk>`, and the offline worker.
 import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { build } from "esbuild";
+import { build, type Plugin } from "esbuild";
 import { type Font, openSync } from "fontkit";
+import { ENTRIES } from "../src/source/language.ts";
 import { BROWSER, type EngineFiles, hash, licenses, OUT, publish } from "./web-files.ts";
 
 const PROSE = "node_modules/@fontsource/inter";
 const CODE = "node_modules/@expo-google-fonts/jetbrains-mono";
+const DIALECTS = new Set(ENTRIES.flatMap(({ folders }) => folders.dialect ?? []));
 
-/** player.html is a whole page but for its run, and fonts.css is the page's fonts for an SVG file to carry. */
-async function buildPlayer(): Promise<void> {
+/** Empties every dialect but one, since an exported page holds one run. */
+const onlyDialect = (kept: string): Plugin => ({
+  name: "only-dialect",
+  setup(build) {
+    build.onLoad({ filter: /explain[/\\]\w+[/\\]index\.ts$/ }, ({ path }) => {
+      const folder = basename(dirname(path));
+      return DIALECTS.has(folder) && folder !== kept ? { contents: "" } : undefined;
+    });
+  },
+});
+
+/** Writes a whole page but for its run, and returns its styles. */
+async function buildPlayer(dialect: string): Promise<string> {
   const { outputFiles, metafile } = await build({
     ...BROWSER,
     entryPoints: ["src/web/player/exported.tsx"],
     outdir: OUT,
     format: "iife",
     loader: { ".woff2": "dataurl" },
+    plugins: [onlyDialect(dialect)],
     metafile: true,
     write: false,
   });
   const [script, styles] = [".js", ".css"].map((ending) => outputFiles.find(({ path }) => path.endsWith(ending))!.text);
-  const packed = gzipSync(script!, { level: 9 }).toString("base64");
-  const stored = (id: string, text: string): string => `<script type="text/plain" id="${id}">${text}</script>`;
-  const page = readFileSync("src/web/player/player.html", "utf8")
-    .replace("<!-- styles -->", () => `<style>${styles}</style>`)
-    .replace("<!-- player -->", () => `${stored("player", packed)}\n${stored("licenses", licenses(metafile))}`);
-  writeFileSync(join(OUT, "player.html"), page);
+  const contents = JSON.stringify({ script, styles, licenses: licenses(metafile) });
+  const packed = gzipSync(contents, { level: 9 }).toString("base64");
+  const page = readFileSync("src/web/player/player.html", "utf8");
+  const stored = `<script type="text/plain" id="player">${packed}</script>`;
+  writeFileSync(join(OUT, `player-${dialect}.html`), page.replace("<!-- player -->", stored));
+  return styles!;
+}
+
+/** fonts.css is the page's fonts, for an SVG file to carry. */
+async function buildPlayers(): Promise<void> {
+  const [styles] = await Promise.all([...DIALECTS].map(buildPlayer));
   writeFileSync(join(OUT, "fonts.css"), styles!.match(/@font-face\{[^}]*\}/g)!.join(""));
 }
 
@@ -66,7 +85,7 @@ async function buildServiceWorker(engines: EngineFiles): Promise<void> {
 /** The page must be built first. */
 export async function buildSharing(engines: EngineFiles): Promise<void> {
   copyFonts();
-  await buildPlayer();
+  await buildPlayers();
   await build({ ...BROWSER, entryPoints: { "scope-walk": "src/web/player/element.ts" }, outdir: OUT });
   await buildServiceWorker(engines);
 }

@@ -19,3 +19,5 @@ export async function loadDialect(trace: Trace): Promise<void> {
 export function dialectOf(trace: Trace): Dialect {
   return dialects.of(languageOf(trace))!;
 }
+
+export const dialectFolderOf = (trace: Trace): string => dialects.folderOf(languageOf(trace))!;

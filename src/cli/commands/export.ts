@@ -3,7 +3,7 @@ import { extname, resolve } from "node:path";
 import type { View } from "../../diagram/index.ts";
 import { Failure } from "../../disk/failure.ts";
 import { type Picture, svgFile } from "../../export/picture.ts";
-import { runPage } from "../../export/run-page.ts";
+import { playerFor, runPage } from "../../export/run-page.ts";
 import { slideOf, type SlideOptions } from "../../export/slide.ts";
 import { installedFile } from "../../record/installed.ts";
 import type { Trace } from "../../trace/trace.ts";
@@ -44,7 +44,7 @@ const FORMATS: Record<string, (trace: Trace, options: Options) => Promise<string
 
   async ".html"(trace, options) {
     const { step = 1, theme } = options;
-    return runPage(pageFile("player.html"), trace, { step: chooseStep(trace, step), theme, view: viewOf(options) });
+    return runPage(pageFile(playerFor(trace)), trace, { step: chooseStep(trace, step), theme, view: viewOf(options) });
   },
 };
 

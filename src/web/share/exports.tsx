@@ -2,7 +2,7 @@ import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { type Picture, pngScale, svgFile } from "../../export/picture.ts";
-import { runPage } from "../../export/run-page.ts";
+import { playerFor, runPage } from "../../export/run-page.ts";
 import { slideOf, type SlideOptions } from "../../export/slide.ts";
 import { packTrace } from "../../trace/file.ts";
 import type { Trace } from "../../trace/trace.ts";
@@ -42,7 +42,7 @@ async function asPng(drawing: Picture): Promise<Blob> {
 
 async function asHtml({ step, view, isPredicting }: Viewer, trace: Trace): Promise<Blob> {
   const opening = { step: step.value, view: view.value, theme: chosenTheme.value, predict: isPredicting.value };
-  return new Blob([runPage(await pageFile("player.html"), trace, opening)], { type: "text/html" });
+  return new Blob([runPage(await pageFile(playerFor(trace)), trace, opening)], { type: "text/html" });
 }
 
 interface Format {
