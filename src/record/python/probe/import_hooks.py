@@ -134,7 +134,7 @@ def enter_module(number: int) -> int:
     attach_runners()
     if not recursion.offset:
         recursion.calibrate()
-    elif run.top.depth:
+    elif run.top.depth or is_for_hint(frame):
         # Otherwise no line of the program asked for it, as when a test runner loads it.
         waiting = run.top.pending[-1] if run.top.pending else None
         if type(waiting) is Importing and waiting.name == name:
