@@ -35,7 +35,9 @@ ALLOWANCE = 400
 # A field is found by its name, which costs more than an item.
 FIELD_COST = 3
 VARIABLE_COST = 2
+# How far the inside of a library's object is searched: while `for_searches` lasts, and whatever is left of it.
 MOST_HIDDEN_REFERENTS = 200
+FEW_HIDDEN_REFERENTS = 20
 
 
 class Budget:
@@ -50,6 +52,8 @@ class Budget:
 
 for_calls = Budget(start=3_000_000, for_each_step=2)
 for_sweeps = Budget(start=600_000, for_each_step=1)
+# This one is counted in references followed.
+for_searches = Budget(start=100_000, for_each_step=1)
 # Lists that are being sorted: they look empty until the sort ends.
 sorting: list[Node] = []
 
@@ -71,6 +75,14 @@ def rebind(scope: Scope, name: str, value: Any, site: int, how: BindHow | None, 
         mirror(scope.twin)
 
 
+def is_submodule(package: dict[str, Any], name: str, value: Any) -> bool:
+    if type(value) is not Module or "__path__" not in package:
+        return False
+    outer = package.get("__name__")
+    inner = named_items(vars(value)).get("__name__")
+    return type(outer) is str and type(inner) is str and inner == f"{outer}.{name}"
+
+
 def compare_namespace(scope: Scope, site: int, how: BindHow) -> int:
     """The names that the interpreter puts into every namespace only count once the program has used them.
 
@@ -81,7 +93,9 @@ def compare_namespace(scope: Scope, site: int, how: BindHow) -> int:
     since = max(1, scope.checked) if how == "unseen" else 0
     for name in changed_names(fields, values):
         if name in fields or not (is_dunder(name) or name.startswith("@") or (scope.parent and is_machinery(name))):
-            rebind(scope, name, values.get(name, MISSING), site, how, since)
+            value = values.get(name, MISSING)
+            is_loaded = how == "unseen" and is_submodule(values, name, value)
+            rebind(scope, name, value, site, "submodule" if is_loaded else how, since)
     scope.checked = run.steps
     if scope.twin:
         mirror(scope.twin)
@@ -256,12 +270,17 @@ def hidden_parts(value: Any) -> list[Node]:
     found: list[Node] = []
     waiting = [value]
     met = {id(value)}
+    most = MOST_HIDDEN_REFERENTS if for_searches.left() > 0 else FEW_HIDDEN_REFERENTS
+    followed = 0
     for each in waiting:
-        if len(met) > MOST_HIDDEN_REFERENTS:
+        if len(met) > most:
             break
-        if kind_of(each).container is not None and kind_of(each).length(each) > MOST_HIDDEN_REFERENTS:
+        kind = kind_of(each)
+        if kind.container is not None and kind.length(each) > most:
             continue
-        for part in get_referents(each)[:MOST_HIDDEN_REFERENTS]:
+        parts = get_referents(each)[:most]
+        followed += len(parts)
+        for part in parts:
             if id(type(part)) in PLAIN or id(part) in met or issubclass(type(part), (type, Module, Function)):
                 continue
             met.add(id(part))
@@ -270,6 +289,8 @@ def hidden_parts(value: Any) -> list[Node]:
                 found.append(node)
             if node is None or node.kind.library:
                 waiting.append(part)
+    if most == MOST_HIDDEN_REFERENTS and followed > FEW_HIDDEN_REFERENTS:
+        for_searches.spent += followed
     return found
 
 

@@ -140,6 +140,8 @@ def enter_module(number: int) -> int:
         if type(waiting) is Importing and waiting.name == name:
             waiting.recorded = True
         site = getattr(waiting, "site", run.site)
+        if type(waiting) is Importing:
+            bind_submodules(site)
         if is_for_hint(frame):
             note(site, "imported again", [name])
         record(site, name, "reloaded" if scope else "ran", frame.f_code.co_filename, True)
@@ -171,11 +173,15 @@ def finish_import() -> Importing:
         if how == "ran" and not own and type(filename) is str:
             outsiders.ran("", filename)
         attach_runners()
-    # Loading a submodule binds its name in its package.
+    bind_submodules(waiting.site)
+    return waiting
+
+
+def bind_submodules(site: int) -> None:
+    """Loading a submodule binds its name in its package, and one line may load several."""
     for scope in list(module_of_namespace.values()):
         if scope is not run.top.scope.module and dict.__contains__(scope.namespace, "__path__"):
-            compare_namespace(scope, waiting.site, "submodule")
-    return waiting
+            compare_namespace(scope, site, "submodule")
 
 
 def imported(site: int) -> int:

@@ -13,8 +13,10 @@ held       in `table` alone      A slot of the shadow holds it, or a      limbo:
                                                                           dying: `on_death` in a collection
                                                                           offered: `offer`
 limbo      in `limbo`            Held strongly, and maybe by the probe    held: `settle` finds it in a slot
-                                 alone. Looked at before each step and    lingering: `triage`
+                                 alone. Looked at before each step and    lingering, guarded: `triage`
                                  call. Such a node also starts here.      gone: `settle` finds no other reference
+guarded    in `guarded`          It stayed in limbo, and a finalizer may  limbo: `settle` finds that one has gone;
+                                 wait on it. All are looked at together.  `settle_all`. lingering: `triage`
 lingering  in `lingering`        It stayed in limbo, because a library    limbo: `settle_all`
                                  or a constant holds it.
 offered    in `offered`          Let go for a full collection, since it   limbo: `reclaim`, if it survived
@@ -29,10 +31,11 @@ buried     `holders` is below 0  The trace has its `free`, and what it
 
 from __future__ import annotations
 
+from _operator import attrgetter  # pyright: ignore[reportMissingImports]
 from gc import get_objects, is_tracked
 from sys import getrefcount
 
-from .model import Activation, Closure, Node, Scope, by_frame, run
+from .model import Activation, Closure, Node, Scope, blank, by_frame, run
 from .tags import FREE
 from .wire import emit
 
@@ -46,6 +49,8 @@ if TYPE_CHECKING:
 # The node of each living object, by address.
 table: dict[int, Node] = {}
 limbo: list[Node] = []
+# Oldest first.
+guarded: dict[Node, None] = {}
 lingering: dict[Node, None] = {}
 dying: list[Node] = []
 offered: list[Node] = []
@@ -61,6 +66,11 @@ BURIED = -(1 << 29)
 # What `getrefcount` counts that is not the program's: its own argument, and also `Node.strong` if that is set.
 OWN_IF_WEAK = 1
 OWN_IF_STRONG = 2
+strong_of = attrgetter("strong")
+# Stays in limbo for all that are guarded, since the hooks call `settle` only if limbo has something.
+REMINDER = blank(Node)
+REMINDER.strong = None
+REMINDER.address = 1
 
 
 def release(held: Token) -> None:
@@ -145,6 +155,14 @@ def settle() -> None:
         survivors.clear()
     if survivors:
         triage(survivors)
+    if not guarded:
+        return
+    if min(map(getrefcount, map(strong_of, guarded))) > OWN_IF_STRONG:
+        limbo.append(REMINDER)
+    else:
+        limbo[:0] = guarded
+        guarded.clear()
+        settle()
 
 
 def may_hold_objects(node: Node) -> bool:
@@ -156,20 +174,26 @@ def triage(survivors: list[Node]) -> None:
     """Of the living objects that no slot holds, keeps in limbo those likely to go soon. The others linger."""
     room = MOST_IN_CAREFUL_LIMBO if run.detailed or run.careful else MOST_IN_LIMBO
     kept: list[Node] = []
+    older: list[Node] = []
     for node in dict.fromkeys(survivors):
-        is_watched = (
-            run.detailed or run.steps - node.checked < STEPS_IN_LIMBO or (run.careful and may_hold_objects(node))
-        )
-        if is_watched and len(kept) < room:
+        if (run.detailed or run.steps - node.checked < STEPS_IN_LIMBO) and len(kept) < room:
             kept.append(node)
+        elif run.careful and len(older) < room and may_hold_objects(node):
+            older.append(node)
         else:
             lingering[node] = None
     limbo.extend(reversed(kept))
+    if older:
+        guarded.update(dict.fromkeys(reversed(older)))
+        for node in [*guarded][:-room]:
+            del guarded[node]
+            lingering[node] = None
 
 
 def settle_all() -> None:
-    limbo[:0] = lingering
+    limbo[:0] = [*lingering, *guarded]
     lingering.clear()
+    guarded.clear()
     settle()
 
 

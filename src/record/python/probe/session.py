@@ -36,9 +36,9 @@ from . import (
     unittest_runner,
     wire,
 )
-from .changes import for_calls, for_sweeps
+from .changes import for_calls, for_searches, for_sweeps
 from .compiler import hooks
-from .lifetimes import limbo, lingering, offer, reclaim, table
+from .lifetimes import guarded, limbo, lingering, offer, reclaim, table
 from .model import blocks, by_frame, chosen, module_of_namespace, run
 from .newer_python import advice_on_version
 from .starts import escaping, start_module, start_program, uncaught
@@ -109,7 +109,7 @@ def let_go() -> None:
         node.weak = None
     for node in nodes:
         node.strong = node.items = node.fields = None
-    for kept in (table, limbo, lingering):
+    for kept in (table, limbo, guarded, lingering):
         kept.clear()
 
 
@@ -143,7 +143,7 @@ def install(channel: int, max_steps: int, flags: list[str], program: str) -> Non
     run.sizes = "sizes" in flags
     run.thread = get_ident()
     if "exhaustive" in flags:
-        for_calls.start = for_sweeps.start = float("inf")
+        for_calls.start = for_searches.start = for_sweeps.start = float("inf")
     elif "unswept" in flags:
         for_sweeps.start = -float("inf")
     for module in HOOK_MODULES:
