@@ -42,11 +42,13 @@ export function tallyOf({ suite }: Trace): Sentence {
 /** The tally, and where to look for the first few tests that went wrong. */
 export function* summaryOf(trace: Trace): Generator<Sentence> {
   yield tallyOf(trace);
-  for (const each of trace.suite.cases.filter(hasGoneWrong).slice(0, MOST_NAMED)) {
+  const wrong = trace.suite.cases.filter(hasGoneWrong);
+  for (const each of wrong.slice(0, MOST_NAMED)) {
     const last = Math.min(each.last, trace.stepCount);
     const steps = last >= each.first && ` in steps ${each.first} to ${last}`;
     yield say`${code(each.name)} ${VERBS[each.outcome!]}${steps}.`;
   }
+  if (wrong.length > MOST_NAMED) yield say`${counted(wrong.length - MOST_NAMED, "more test")} went wrong.`;
 }
 
 /** Where a test begins or ends. */

@@ -84,6 +84,8 @@ export interface DialectCore {
   linkedKin?(state: State, node: number): readonly number[] | undefined;
   /** The other views that lie over some of a view's bytes. */
   viewsBeside?(state: State, node: number): number[];
+  /** The text of a part of an object whose contents the trace has only as text, such as an array of numbers. */
+  elementIn?(state: State, node: number, parts: PathPart[]): string | undefined;
   /** What `why` adds about an object. `name` gives an expression for another, if the program holds that. */
   caveatsOn?(state: State, node: number, name: (other: number) => Phrase): Sentence[];
   /** What a picture writes beside a sequence's items, if that is more than their indexes. */

@@ -1,17 +1,18 @@
 // How a variable or an object came to be what it is.
 import { isOutside } from "../trace/only.ts";
+import type { Attribute } from "../trace/ops.ts";
 import { pointee } from "../trace/places.ts";
 import type { State, Variable } from "../trace/state.ts";
 import type { TestCase } from "../trace/suite.ts";
 import type { Trace, TraceEvent } from "../trace/trace.ts";
 import { nodeOf, type Value } from "../trace/values.ts";
 import { causesOf, type Slot, valueIn } from "../trace/why.ts";
-import type { Path } from "./dialect-core.ts";
+import type { Path, PathPart } from "./dialect-core.ts";
 import { QuestionError } from "./dialect.ts";
 import { dialectOf } from "./dialects.ts";
 import { originSentence, sharedAround, sharingOf } from "./holders.ts";
-import { isMainScope, scopeName } from "./scene.ts";
-import { toText } from "./sentence.ts";
+import { isMainScope, objectOf, scopeName } from "./scene.ts";
+import { code, say, type Sentence, toText } from "./sentence.ts";
 import { qualifiedName } from "./sharing.ts";
 import type { Position } from "./source.ts";
 import { tell } from "./tell.ts";
@@ -29,6 +30,8 @@ export interface Answer {
   changes: TraceEvent[];
   /** The methods that were called on it, or on objects inside it, where those are not watched. */
   calls: TraceEvent[];
+  /** What is uncertain in the way to the value. */
+  caveat?: Sentence;
 }
 
 interface Entry {
@@ -47,7 +50,7 @@ function entryAt(step: number, { file, cell, line }: Position, test: TestCase | 
 }
 
 /** An answer as the command's JSON and the library give it. This is a public format. */
-export function reportOf({ state, value, path, changes, calls }: Answer): {
+export function reportOf({ state, value, path, changes, calls, caveat }: Answer): {
   value: string;
   holders?: string[];
   holdersLeftOut?: number;
@@ -58,7 +61,7 @@ export function reportOf({ state, value, path, changes, calls }: Answer): {
 } {
   const { trace } = state;
   const sharing = sharingOf(state, value, path);
-  const caveats = [...sharedAround(state, path), ...(sharing?.caveats ?? [])];
+  const caveats = [...(caveat ? [caveat] : []), ...sharedAround(state, path), ...(sharing?.caveats ?? [])];
   return {
     value: dialectOf(trace).print(state, value),
     ...(sharing && {
@@ -152,11 +155,40 @@ function findInModules(state: State, name: string, when: string): Variable | und
   throw new QuestionError(`several modules have a \`${name}\` ${when}. Ask for one of ${names}`);
 }
 
+/** A part of an array or table, with the writes to the whole after which that part was different. */
+function elementOf(state: State, path: Slot[], node: number, parts: PathPart[]): Answer | undefined {
+  const { trace, moment } = state;
+  const textIn = (each: State): string | undefined => dialectOf(trace).elementIn?.(each, node, parts);
+  const text = textIn(state);
+  if (text === undefined) return undefined;
+  const value: Value = { kind: "plain", type: "element", text };
+  const all = [...trace.changesBefore(node, moment)].reverse();
+  const texts = [...all.map(({ at }) => textIn(trace.stateOf(at))), text];
+  const writes = all.filter((_, index) => texts[index] !== texts[index + 1]);
+  const changes = [...causesOf(state, path, value), ...writes].sort((a, b) => a.at - b.at);
+  return { state, value, path, changes, calls: [] };
+}
+
+/** The trace lacks the variables of a library's module, such as `sys.path`, but has each object that was read from one. */
+function lastReadOf(state: State, module: Value, name: string): TraceEvent<Attribute> | undefined {
+  const { trace, step, moment } = state;
+  if (objectOf(trace, module)?.type !== "module") return undefined;
+  let last: TraceEvent<Attribute> | undefined;
+  for (const event of trace.events(trace.firstSeen(nodeOf(module)), step)) {
+    if (event.at >= moment) break;
+    if (event.op === "free" && event.node === nodeOf(last?.value)) last = undefined;
+    if (event.op !== "attribute" || nodeOf(event.subject) !== nodeOf(module)) continue;
+    if (trace.site(event.site).name === name) last = event;
+  }
+  return nodeOf(last?.value) ? last : undefined;
+}
+
 function follow(state: State, variable: Variable, { name, parts }: Path, when: string): Answer {
   const dialect = dialectOf(state.trace);
   const slots: Slot[] = [{ node: variable.scope, name: variable.name }];
   let value = valueIn(state, slots[0]!)!;
   let text = name;
+  let caveat: Sentence | undefined;
   /** Moves to what a pointer leads to, if there is something. */
   const enter = (offset?: number): boolean => {
     const target = value.kind === "pointer" && pointee(state, value, offset);
@@ -166,7 +198,7 @@ function follow(state: State, variable: Variable, { name, parts }: Path, when: s
     return true;
   };
   const isAlias = (): boolean => value.kind === "pointer" && value.alias === true;
-  for (const part of parts) {
+  for (const [index, part] of parts.entries()) {
     const key = value.kind === "pointer" && pointee(state, value) && dialect.keyOfTarget?.(value, part);
     if (key) {
       value = key;
@@ -186,9 +218,22 @@ function follow(state: State, variable: Variable, { name, parts }: Path, when: s
     const node = value.kind === "pointer" ? 0 : nodeOf(value);
     const slot = node ? dialect.locate(state, node, part) : undefined;
     if (!slot) {
+      const element = node !== 0 && !state.trace.isScope(node) && elementOf(state, slots, node, parts.slice(index));
+      if (element) return element;
+      const read = "attribute" in part ? lastReadOf(state, value, part.attribute) : undefined;
+      if (read?.value) {
+        text += part.text;
+        caveat = say`${code(text)} is a library's variable, and this is the object that it had at step ${String(read.step)}.`;
+        value = read.value;
+        continue;
+      }
       const cut = node && state.omitted(node) > 0 ? ", which was cut short at capture" : "";
       const shown = dialect.print(state, value, { width: QUOTED_IN_ERROR });
-      throw new QuestionError(`the trace has no stored \`${text}${part.text}\` ${when}: \`${text}\` is ${shown}${cut}`);
+      const isText = node !== 0 && dialect.elementIn && state.summary(node) !== undefined;
+      const advice = isText ? `. Ask for \`${text}\` to see each write to it` : "";
+      throw new QuestionError(
+        `the trace has no stored \`${text}${part.text}\` ${when}: \`${text}\` is ${shown}${cut}${advice}`,
+      );
     }
     slots.push(slot);
     value = valueIn(state, slot)!;
@@ -196,7 +241,8 @@ function follow(state: State, variable: Variable, { name, parts }: Path, when: s
   }
   if (isAlias()) enter();
   const changes = causesOf(state, slots, value, dialect.storesInPlace);
-  return { state, value, path: slots, changes, calls: callsOn(state, unwatchedIn(state, dialect, nodeOf(value))) };
+  const calls = callsOn(state, unwatchedIn(state, dialect, nodeOf(value)));
+  return { state, value, path: slots, changes, calls, caveat };
 }
 
 /** Why an expression has its value after a step, or at the end. Throws a `QuestionError` if it has none. */

@@ -52,6 +52,7 @@ export function* answerLines(answer: Answer, expression: string, painter: Painte
     const alone = around.length === 0 && " alone, as far as was recorded";
     yield* painter.wrapped(say`${subject} is held by ${holderList(sharing)}${alone}.`, 0);
   }
+  if (answer.caveat) yield* painter.wrapped(answer.caveat, 0);
   for (const caveat of [...around, ...(sharing?.caveats ?? [])]) yield* painter.wrapped(caveat, 0);
   const unwatched = !sharing && onlyRemark(trace);
   if (unwatched) yield* painter.wrapped(unwatched, 0);

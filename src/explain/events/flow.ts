@@ -176,6 +176,6 @@ export function tellResume(scene: Scene<Resume>, showsValue = true): Telling {
 export const errorText = ({ type, message }: Raise): Part =>
   code(message ? `${type}: ${shorten(message, MOST_MESSAGE)}` : type);
 
-export function tellRaise(scene: Scene<Raise>, cause?: Sentence): Telling {
-  return { sentence: prose(say`This raises ${errorText(scene.event)}.`, cause), weight: "error" };
+export function tellRaise(scene: Scene<Raise>, cause?: Sentence, error: Raise = scene.event): Telling {
+  return { sentence: prose(say`This raises ${errorText(error)}.`, cause), weight: "error" };
 }

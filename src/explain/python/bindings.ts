@@ -12,6 +12,7 @@ import { lineNumberIn, sourceFrom } from "../source.ts";
 import { wordingOf } from "../wording.ts";
 import { basesOf } from "./classes.ts";
 import { blockName, declarationIn } from "./names.ts";
+import { isFixture } from "./test-runs.ts";
 import { tellView, withView } from "./views.ts";
 
 /** A search for a cycle looks at a few holders of each object, and at so many objects in all. */
@@ -141,6 +142,7 @@ function tellDefinition(scene: Scene<Bind>, name: Phrase): Telling {
     if (/^(?:property|classmethod|staticmethod)$/.test(object?.type ?? "")) {
       return withSurprises(say`${name} names ${withArticle([code(object!.type)])} that wraps the new function.`);
     }
+    if (isFixture(scene)) return withSurprises(say`${name} names a new fixture, which pytest calls.`, ...remarks);
     const isNamesake = object?.shape === "function" && object.name === site.name;
     const result = isNamesake ? "another function of the same name" : scene.thing(event.value);
     if (site.role === "class") return withSurprises(say`${name} now names ${result}.`, ...remarks);

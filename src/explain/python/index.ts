@@ -23,6 +23,7 @@ import type { Scene } from "../scene.ts";
 import { code, type Phrase, say, type Sentence } from "../sentence.ts";
 import { wordingOf } from "../wording.ts";
 import { elementLabels, isArray, isQuietLink } from "./arrays/buffers.ts";
+import { elementIn } from "./arrays/elements.ts";
 import { arrayCaveats } from "./arrays/sharing.ts";
 import { tellArrayChange } from "./arrays/writes.ts";
 import { operatorOf, patchName, statementOf, tellPythonBind, tellPythonUnbind } from "./bindings.ts";
@@ -38,6 +39,7 @@ import { locate, parsePath, slotText } from "./paths.ts";
 import { attributeLookup, tellPythonAttribute, tellPythonRead } from "./reads.ts";
 import { repr } from "./repr.ts";
 import { screening } from "./screening.ts";
+import { withoutDifference } from "./test-runs.ts";
 import { withCause } from "./traps/facts.ts";
 import { tellPythonNote, trapIn } from "./traps/index.ts";
 import { tellSharedNext } from "./traps/iterators.ts";
@@ -137,7 +139,7 @@ function tellEvent(scene: Scene): Telling | undefined {
   if (scene.is("import")) return tellImport(scene, PYTHON_IMPORTS);
   if (scene.is("raise")) {
     const { callee, type } = scene.event;
-    const telling = tellRaise(scene, callee && explainNotCallable(scene, callee));
+    const telling = tellRaise(scene, callee && explainNotCallable(scene, callee), withoutDifference(scene.event));
     return type === "SystemExit" ? { ...telling, weight: "change" } : telling;
   }
   if (scene.is("resume")) {
@@ -183,6 +185,7 @@ export const python: Dialect = {
   screening,
   parsePath,
   locate,
+  elementIn,
   nameLookup,
   attributeLookup,
   tell,

@@ -3,7 +3,7 @@ import type { Attribute, Bind, Block, ObjectNode } from "../../trace/ops.ts";
 import type { TraceEvent } from "../../trace/trace.ts";
 import { nodeOf, type Value } from "../../trace/values.ts";
 import { objectOf, type Scene, scopeName } from "../scene.ts";
-import { code, listOf, type Phrase, prose, say, type Sentence, withArticle } from "../sentence.ts";
+import { code, listOf, type Part, type Phrase, prose, say, type Sentence, withArticle } from "../sentence.ts";
 import { sourceLine, sourceLines } from "../source.ts";
 import { IN_PLACE } from "./builtins.ts";
 import { classesOf } from "./classes.ts";
@@ -49,7 +49,8 @@ export function whyNone(scene: Scene, subject: string | undefined): Phrase {
   const isOwn = scene.trace.blocks.some(({ kind, name }) => kind === "function" && name === call[1]);
   if (isOwn)
     return prose(start, say`Make ${code(call[1]!)} return a value on every path, or check for ${code("None")}.`);
-  if (!IN_PLACE.has(call[1]!)) return prose(start, say`Check for ${code("None")} before using it.`);
+  const isInPlace = IN_PLACE.has(call[1]!) || /\binplace\s*=\s*True\b/.test(origin!);
+  if (!isInPlace) return prose(start, say`Check for ${code("None")} before using it.`);
   return prose(
     start,
     say`${code(call[1]!)} changes its object and returns ${code("None")}, so call it on a line of its own.`,
@@ -91,6 +92,14 @@ function assigningLine({ trace }: Scene, method: Block, name: string): number | 
   return undefined;
 }
 
+/** Where a class gives its instances their attributes. pytest passes over a test class that has an `__init__`. */
+function setUpOf({ trace, event }: Scene, classes: number[]): Part {
+  const names = classes.map((node) => (trace.node(node) as ObjectNode).name ?? "");
+  if (names.includes("TestCase")) return code("setUp");
+  const isOfTest = trace.caseOf(event.step)?.name.includes(`::${names[0]}::`);
+  return code(isOfTest ? "setup_method" : "__init__");
+}
+
 /** The class has a method that mentions the name: as an attribute that it would set, or as a local. */
 function inMethods(scene: Scene<Attribute>, classes: number[], name: string, isClass: boolean): Sentence | undefined {
   const { trace } = scene;
@@ -102,10 +111,16 @@ function inMethods(scene: Scene<Attribute>, classes: number[], name: string, isC
     const setter = code(`${trace.block(method.parent!).name}.${method.name}`);
     const where = scene.line(line, method.file);
     if (isClass) return say`${setter} sets it on each instance (${where}), not on the class. Read it from an instance.`;
+    if (method.name.startsWith("test") && method !== scene.block && trace.caseOf(scene.event.step)) {
+      return prose(
+        say`${setter} sets it (${where}), but each test gets an instance of its own.`,
+        say`Set it in ${setUpOf(scene, classes)}.`,
+      );
+    }
     const isInit = method.name === "__init__";
     const isOverridden =
       isInit && method.parent !== bodies[0] && methods.some((each) => each !== method && each.name === "__init__");
-    const usualFix = isInit ? "Make sure that runs first." : say`Give it a first value in ${code("__init__")}.`;
+    const usualFix = isInit ? "Make sure that runs first." : say`Give it a first value in ${setUpOf(scene, classes)}.`;
     const fix = isOverridden ? say`Call ${code("super().__init__()")} first.` : usualFix;
     return say`${setter} would set it, on ${where}. ${fix}`;
   }

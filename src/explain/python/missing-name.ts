@@ -12,6 +12,7 @@ import { BUILTINS, COMMON_IMPORTS, COMMON_MODULES, FOREIGN_NAMES } from "./built
 import { classesOf } from "./classes.ts";
 import { blockName, blocksAround, declarationIn, moduleOf, outerScope, runOf, variableIn } from "./names.ts";
 import { didYouMean } from "../spelling.ts";
+import { lostWithIPython } from "./passed-over.ts";
 
 const VERBS: Record<PythonKeyword<"variableRole">, string> = {
   assignment: "assigns",
@@ -213,6 +214,6 @@ export function explainNowhere(scene: Scene<Read>): Sentence {
   const native = FOREIGN_NAMES.get(key);
   const hint = native
     ? say`Python writes ${code(native)}.`
-    : (asImport(scene, key, module) ?? didYouMean(key, visibleNames(scene)));
+    : (lostWithIPython(scene, key) ?? asImport(scene, key, module) ?? didYouMean(key, visibleNames(scene)));
   return prose(missing, hint ?? "Assign it first, or put it in quotes if you mean the text.");
 }

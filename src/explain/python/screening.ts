@@ -5,8 +5,10 @@ import { targetOf } from "../events/target.ts";
 import type { Scene } from "../scene.ts";
 import { mayDiffer } from "../screen/comparisons.ts";
 import { sourceLine } from "../source.ts";
+import { rowCopyRemark } from "./arrays/sharing.ts";
 import { tellLongerText } from "./bindings.ts";
 import { declarationIn, variableIn } from "./names.ts";
+import { mayOutlastTest } from "./test-runs.ts";
 import { trapIn } from "./traps/index.ts";
 import { tellSharedNext } from "./traps/iterators.ts";
 import { throughView } from "./views.ts";
@@ -38,10 +40,13 @@ function aboutRead({ trace, event, block, site }: Scene<Read>): Doubts | undefin
   return isTested || restsOnValue ? { restsOnValue, test: isTested ? test : undefined } : undefined;
 }
 
-function aboutBind({ trace, event, site }: Scene<Bind>): Doubts | undefined {
+function aboutBind(first: Scene<Bind>): Doubts | undefined {
+  const { trace, event, site } = first;
+  if (mayOutlastTest(first)) return { test: trapIn };
   const { value } = event;
   const isObject = value.kind !== "plain";
   if (!PLAIN_ROLES.test(site.role) || (event.how === "default" && isObject)) return ALWAYS;
+  if (isObject && site.role !== "parameter" && /\bvars\(|__dict__/.test(site.subject ?? "")) return ALWAYS;
   const owner = trace.blockOf(event.scope);
   const role = variableIn(owner, trace.variableOf(event))?.role;
   const mayBeImported = trace.files.length > 1 && owner.kind === "module" && site.role !== "loop" && role !== "loop";
@@ -53,8 +58,9 @@ function aboutBind({ trace, event, site }: Scene<Bind>): Doubts | undefined {
   return mayBeImported || mayBeCached || owner.name === "<genexpr>" ? { test: trapIn } : undefined;
 }
 
-function aboutMutate({ trace, event }: Scene<Mutate>): Doubts | undefined {
-  if (event.how === "shared") return ALWAYS;
+function aboutMutate(first: Scene<Mutate>): Doubts | undefined {
+  const { trace, event } = first;
+  if (event.how === "shared" || rowCopyRemark(first)) return ALWAYS;
   if (!trace.files.some(({ source }) => /__hash__|unsafe_hash|memoryview|getbuffer/.test(source))) return undefined;
   return { test: (scene) => trapIn(scene) ?? throughView(scene as Scene<Mutate>) };
 }

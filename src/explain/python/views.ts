@@ -43,9 +43,23 @@ function viewed(scene: Scene, node: number): Sentence | undefined {
   return undefined;
 }
 
+/** `vars(args)` looks like a copy, and is none. */
+function tellAttributeDict(scene: Scene<Bind>, name: Phrase, node: number): Telling | undefined {
+  const owner = nodeOf(scene.before.link(node, "namespace of"));
+  const ownerName = owner !== 0 && !scene.trace.isScope(owner) && nameOf(scene, scene.after, owner);
+  if (!ownerName || sharersOf(scene).found.length > 0) return undefined;
+  return withSurprises(
+    bindStatement(scene, name),
+    say`It is the very dict in which ${ownerName} keeps its attributes, not a copy.`,
+    leftBehindRemark(scene),
+    hidingRemark(scene),
+  );
+}
+
 export function tellView(scene: Scene<Bind>, name: Phrase): Telling | undefined {
   const { shape } = objectOf(scene.trace, scene.event.value) ?? {};
   const node = nodeOf(scene.event.value);
+  if (shape === "mapping") return tellAttributeDict(scene, name, node);
   if (shape !== "opaque" && !isArray(scene.before, node)) return undefined;
   const statement = bindStatement(scene, name);
   // A second name for a view is told as for any object.

@@ -1,7 +1,7 @@
 // Checks the user's own interpreter, and finds it where `-m` needs it.
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
-import { delimiter, join, resolve } from "node:path";
+import { delimiter, dirname, join, resolve } from "node:path";
 import { RecordError, type RecordOptions } from "../recorder.ts";
 
 /** Any Python at all can run this. */
@@ -51,11 +51,23 @@ print("standard" if name in getattr(sys, "stdlib_module_names", ()) else "instal
 const IN_ENVIRONMENT = process.platform === "win32" ? "Scripts/python.exe" : "bin/python";
 const COMMAND = process.platform === "win32" ? "python.exe" : "python3";
 
+const ROOT_SIGNS = ["pyproject.toml", "setup.py", "setup.cfg", ".git"];
+
+/** The nearest folder, from `start` upwards, that is plainly a project's. An environment above that may be anyone's. */
+function projectRoot(start: string): string {
+  for (let folder = start; folder !== dirname(folder); folder = dirname(folder)) {
+    if (ROOT_SIGNS.some((sign) => existsSync(join(folder, sign)))) return folder;
+  }
+  return start;
+}
+
 /** The active virtual environment or the project's own, which has the project's packages. Without one, all on `PATH`. */
 function candidates(cwd: string): string[] {
   const within = (folders: (string | undefined)[], file: string): string[] =>
     folders.flatMap((folder) => (folder && existsSync(join(folder, file)) ? [join(folder, file)] : []));
-  const [own] = within([process.env.VIRTUAL_ENV, resolve(cwd, ".venv"), resolve(cwd, "venv")], IN_ENVIRONMENT);
+  const homes = [resolve(cwd), projectRoot(resolve(cwd))];
+  const environments = homes.flatMap((home) => [join(home, ".venv"), join(home, "venv")]);
+  const [own] = within([process.env.VIRTUAL_ENV, ...environments], IN_ENVIRONMENT);
   return own ? [own] : [...new Set(within(process.env.PATH?.split(delimiter) ?? [], COMMAND))];
 }
 

@@ -58,6 +58,70 @@ test("pandas' stores, methods and views", async () => {
   expect(caveatsOf(trace, "sparse")?.join(" ")).toContain("not watched");
 });
 
+test("why follows an element, and a temporary that numpy reuses is not taken for the result", async () => {
+  slow("importing pandas");
+  const source = dedent(`
+    import numpy as np, pandas as pd
+    grid = np.arange(6).reshape(2, 3)
+    row = grid[1]
+    row[2] = 9
+    grid[0, 0] = 7
+    def load():
+        return np.ones(40_000)
+    doubled = load() * 2
+    negated = abs(-load()) + 2 * load()
+    def kept():
+        return doubled
+    other = kept() + 1
+    doubled[-1] = 5
+    words = np.array(["a, ]", "b"])
+    table = pd.DataFrame({"n": [1, 2], "s": ["a", "b"]}, index=[1, 0])
+    for _, each in table.iterrows():
+        each["n"] = 0
+    table.loc[0, "s"] = "c"
+    table.loc[0, "n"] = 4
+    nothing = table.sort_values("s", inplace=True)
+    data = bytearray(2)
+    view = memoryview(data)
+    try:
+        data.append(1)
+    except BufferError:
+        nothing.head()
+  `);
+  const trace = await traceOf(source, { python: need("pandas") });
+  const answer = (expression: string) => {
+    const { value, changes } = reportOf(why(trace, expression));
+    return `${value} by ${linesOf(changes)}`;
+  };
+  expect(["grid[1, 2]", "grid[-1][-1]", "grid[0, 1]", "grid[0]", "words[0]", "view[1]"].map(answer)).toEqual([
+    "9 by 2,4",
+    "9 by 2,4",
+    "1 by 2",
+    "[7, 1, 2] by 2,5",
+    "'a, ]' by 14",
+    "0 by 22",
+  ]);
+  const more = ["doubled[0]", "doubled[39999]", "negated[-2]", "other[0]", "table['n']", "table['s'][0]"];
+  expect(more.map(answer)).toEqual([
+    "2.0 by 8",
+    "5.0 by 8,13",
+    "3.0 by 9",
+    "3.0 by 12",
+    "[1, 4] by 15,19",
+    "'c' by 15,18",
+  ]);
+  for (const absent of ["grid[2]", "grid[0, 0, 0]", "doubled[500]", "doubled[40000]", "table['x']"]) {
+    expect(() => why(trace, absent)).toThrow("to see each write to it");
+  }
+  const story = storyOf(trace);
+  expect(story).not.toMatch(/nrecorded/);
+  expect(story).toContain("`iterrows` gave a copy of the row, so this write does not reach `table`.");
+  expect(story).toContain("`sort_values` changes `table` in place and returns `None`, so `nothing` gets `None`");
+  expect(story).toContain("so call it on a line of its own");
+  const [refusal] = trace.all("raise");
+  expect(toText(tell(trace, refusal).sentence)).toContain("`view` is a view of `data`, which cannot change its size");
+});
+
 test("memoryview, array, and objects that are not watched", async () => {
   const trace = await traceOf(program("standard.py"), ANY_PYTHON);
   await expect(storyOf(trace)).toMatchFileSnapshot("programs/standard.txt");

@@ -1,11 +1,11 @@
 // Whether an array is a view or a copy, and of what.
-import type { Bind } from "../../../trace/ops.ts";
+import type { Bind, Mutate } from "../../../trace/ops.ts";
 import type { State } from "../../../trace/state.ts";
 import { nodeOf } from "../../../trace/values.ts";
 import type { Telling } from "../../dialect.ts";
 import { remark } from "../../events/gains.ts";
-import { QUOTED, type Scene } from "../../scene.ts";
-import { type Phrase, say, type Sentence, someOf } from "../../sentence.ts";
+import { objectOf, QUOTED, referenceTo, type Scene } from "../../scene.ts";
+import { code, type Phrase, say, type Sentence, someOf } from "../../sentence.ts";
 import { nearHolders } from "../../sharers.ts";
 import { aliasLabel, waysTo } from "../../sharing.ts";
 import { valueAt } from "../traps/facts.ts";
@@ -126,6 +126,19 @@ export function copyRemark(scene: Scene<Bind>): Telling | undefined {
     return undefined;
   }
   return remark(say`It is a copy, and shares no memory with ${scene.source(source.text)}.`, isSurprise);
+}
+
+/** That a write to what `iterrows` gave stays in that row. */
+export function rowCopyRemark(scene: Scene<Mutate>): Sentence | undefined {
+  const { trace, before, event } = scene;
+  if (objectOf(trace, referenceTo(event.node))?.type !== "Series" || event.since !== undefined) return undefined;
+  const [binding] = trace.bindingsTo(event.node, event.at);
+  const { role, subject = "" } = binding?.op === "bind" ? trace.site(binding.site) : scene.site;
+  const text = role === "loop" && /^(.+)\.iterrows\(\)$/s.exec(subject)?.[1];
+  const table = text ? nodeOf(valueAt(scene, text)) : 0;
+  if (!text || !isArray(before, table) || !isFollowed(before, table)) return undefined;
+  if (overlapOf(before, event.node, table) !== "no") return undefined;
+  return say`${code("iterrows")} gave a copy of the row, so this write does not reach ${scene.source(text)}.`;
 }
 
 /** What `why` adds about an array: who else has its elements, and what of it is not followed. */

@@ -12,7 +12,7 @@ import { nearHolders } from "../../sharers.ts";
 import { listHolders, waysTo } from "../../sharing.ts";
 import { type NoteTeller, surprise } from "../traps/facts.ts";
 import { isArray, isBuffer } from "./buffers.ts";
-import { arrayIn, isViewOf, nameOf } from "./sharing.ts";
+import { arrayIn, isViewOf, nameOf, rowCopyRemark } from "./sharing.ts";
 
 /** The details of an "elements" note are a count, and then a place, an old value and a new one for each element. */
 const DETAILS_FOR_ELEMENT = 3;
@@ -127,7 +127,7 @@ function tellWrite(scene: Scene<Mutate>, finding: Note, actor: Phrase): Telling 
     const { type, base = type } = scene.trace.node(event.node) as ObjectNode;
     statement = say`${actor} ${deedOf(finding, target, UNITS.get(base))}${resultOf(scene, finding)}.`;
   }
-  return withSharing(scene, withSurprises(statement));
+  return withSharing(scene, withSurprises(statement, rowCopyRemark(scene)));
 }
 
 /** The change that this line made directly. There is none if it wrote through a temporary view. */

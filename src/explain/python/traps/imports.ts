@@ -1,6 +1,6 @@
 // A `from` import makes a second variable, which follows nothing that later happens to the first.
-import type { Bind } from "../../../trace/ops.ts";
-import type { Variable } from "../../../trace/state.ts";
+import type { Bind, Import } from "../../../trace/ops.ts";
+import type { State, Variable } from "../../../trace/state.ts";
 import type { Trace, TraceEvent } from "../../../trace/trace.ts";
 import { keyOf, type Value } from "../../../trace/values.ts";
 import { type Scene, scopeName } from "../../scene.ts";
@@ -118,3 +118,21 @@ export const tellImportedAgain: NoteTeller = ({ event }) =>
     say`To suggest a name in the report of the ${code("ImportError")}, Python itself imports ${code(event.details[0] ?? "")} once more.`,
     "The failed import was forgotten, so its code runs again, as it does without scopewalk. Python ignores any error from that run.",
   );
+
+/** That a file runs as a second module, as the main file does when another imports it by name. */
+export function secondRunRemark({ trace, event, before }: Scene<Import>): Sentence | undefined {
+  if (event.how !== "ran" || !event.own) return undefined;
+  const first = before.modules().find((scope) => {
+    return trace.file(trace.blockOf(scope).file).path === event.path && moduleName(before, scope) !== event.module;
+  });
+  const name = first && moduleName(before, first);
+  if (!name) return undefined;
+  const fix =
+    name === "__main__" ? "Move what both need into a file that is only imported." : "Import it by one name only.";
+  return say`This file is already the module ${code(name)}, so it runs a second time, and each of its globals and classes exists twice. ${fix}`;
+}
+
+function moduleName(state: State, scope: number): string | undefined {
+  const name = state.field(scope, "__name__");
+  return name?.kind === "plain" && name.type === "str" ? name.text.slice(1, -1) : undefined;
+}

@@ -8,9 +8,16 @@ import type { Sentence } from "../../sentence.ts";
 import { wordingOf } from "../../wording.ts";
 import { ARRAY_NOTES } from "../arrays/writes.ts";
 import { tellPassedOver } from "../passed-over.ts";
+import { earlierTestRemark } from "../test-runs.ts";
 import type { NoteTeller } from "./facts.ts";
 import { earlyIterableRemark, lateReadRemark } from "./generators.ts";
-import { leftOriginalRemark, missedChangeRemark, tellImportedAgain, tellImportedBefore } from "./imports.ts";
+import {
+  leftOriginalRemark,
+  missedChangeRemark,
+  secondRunRemark,
+  tellImportedAgain,
+  tellImportedBefore,
+} from "./imports.ts";
 import { tellPartlyUsed, tellResized, tellShifted, tellShrunk, tellUsedUp } from "./iterators.ts";
 import { changedKeyRemark } from "./keys.ts";
 import { tellNoIndex, tellNoKey } from "./missing-item.ts";
@@ -56,6 +63,7 @@ function trapInRead(scene: Scene<Read>): Sentence | undefined {
 function trapInBind(scene: Scene<Bind>): Sentence | undefined {
   const { trace, event, site } = scene;
   if (event.how) return undefined;
+  if (site.role === "parameter") return earlierTestRemark(scene);
   if (site.role === "pattern") return captureRemark(scene);
   if (site.role === "loop") return earlyIterableRemark(scene);
   if (site.role !== "assignment" && site.role !== "augmented") return undefined;
@@ -66,6 +74,7 @@ function trapInBind(scene: Scene<Bind>): Sentence | undefined {
 export function trapIn(scene: Scene): Sentence | undefined {
   if (scene.is("read")) return trapInRead(scene);
   if (scene.is("bind")) return trapInBind(scene);
+  if (scene.is("import")) return secondRunRemark(scene);
   if (scene.is("raise")) return refusalRemark(scene);
   return scene.is("mutate") ? changedKeyRemark(scene) : undefined;
 }

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from .changes import write_to_array
 from .heap import known
+from .lifetimes import forget, limbo, references
 from .model import MISSING, sites
 from .standard_arrays import remember_start
 
@@ -18,6 +19,8 @@ WRITING_METHODS = {"sort", "fill", "put", "partition", "itemset", "setfield", "u
 WRITING_FUNCTIONS = {"copyto", "put", "place", "putmask", "put_along_axis", "fill_diagonal", "shuffle"}
 # These give a `memoryview` that starts where the one they were given does.
 SAME_START = {"cast", "toreadonly", "memoryview"}
+# From this size on, numpy writes an operator's result into an operand that nothing else holds.
+REUSED_BYTES = 256 << 10
 
 
 def finish_array_call(call: Call, result: Any) -> None:
@@ -41,3 +44,16 @@ def finish_array_call(call: Call, result: Any) -> None:
             write_to_array(first, call.site, "method", call.library)
     elif call.library in WRITING_FUNCTIONS and (call.receiver is None or call.library == "shuffle"):
         write_to_array(first, call.site, "call", call.library)
+
+
+def give_up_temporary(site: int, address: int) -> None:
+    """Ends the life of a call's result just before an operator uses it up. What the operator gives is then new."""
+    if sites[site].use != "operand" and sites[site].use != "elapsed":
+        return
+    node = known(address)
+    if node is None or node.kind.name != "ndarray" or not node.kind.read or node.summary is None:
+        return
+    if node.summary.bytes >= REUSED_BYTES and node.get().base is None and references(node) == 1:
+        forget(node)
+        node.weak = None
+        limbo.append(node)

@@ -6,7 +6,7 @@ import builtins
 from sys import _getframe
 
 from . import containers, outsiders, patches, streams
-from .array_calls import finish_array_call
+from .array_calls import finish_array_call, give_up_temporary
 from .attribute_hooks import succeed
 from .buffers import buffers
 from .calls import Call
@@ -309,6 +309,8 @@ def called(result: Any) -> Any:
             if sites[call.site].use == "dropped":
                 note(call.site, "unstarted", sites[call.site].texts, [node])
     top.armed = None
+    if buffers:
+        give_up_temporary(call.site, id(result))
     if limbo:
         settle()
     return result

@@ -35,6 +35,17 @@ class Part:
 parts: list[Part] = []
 # Each `a[i]`, by the address of its file's lines and its span.
 subscripts: dict[tuple[Any, ...], tuple[Part, Part]] = {}
+# In an `assert`, pytest gives every part the position of the whole. So there each `a[i]` says when it is running.
+# An entry has the key of the `assert`, formed as for `subscripts`, and the parts.
+asserted: list[tuple[tuple[Any, ...], tuple[Part, Part]]] = []
+NOT_INDEXING = -1
+indexing = NOT_INDEXING
+
+
+def now_indexing(number: int, value: Any) -> Any:
+    global indexing
+    indexing = number
+    return value
 
 
 def is_few_strings(value: Any) -> bool:
@@ -73,7 +84,11 @@ def note_key(site: Site, container: Any, error: BaseException, texts: list[str])
 
 
 def explain_subscript(error: BaseException, site: Site) -> bool:
-    pair = subscripts.get((id(site.block.lines), *site.span))
+    key = (id(site.block.lines), *site.span)
+    pair = subscripts.get(key)
+    if pair is None and indexing != NOT_INDEXING and asserted[indexing][0] == key:
+        pair = asserted[indexing][1]
+    now_indexing(NOT_INDEXING, None)
     if pair is None:
         return False
     container, index = (follow(part.recipe) if part.recipe else part.last for part in pair)
@@ -118,4 +133,4 @@ def explain(error: BaseException, message: str | None, site: Site, call: Call | 
         explain_loop(site)
 
 
-HOOKS = (keep_index, keep_container)
+HOOKS = (keep_index, keep_container, now_indexing)

@@ -103,6 +103,16 @@ def raise_site(entry: Any) -> Site:
     return raise_sites[key]
 
 
+def asserted_name(site: Site, error: BaseException) -> Site | None:
+    """pytest gives each name in an `assert` the position of the whole, so only the message tells which is missing."""
+    line, end_line, start, _ = site.span
+    if not b"".join(site.block.lines[line - 1 : line])[start:].startswith(b"assert"):
+        return None
+    name = (message_of(error) or "").partition("'")[2].partition("'")[0]
+    uses = (use for use in site.block.names.values() if line <= use.span[0] <= end_line and use.key == name)
+    return next(uses, None)
+
+
 def record_missing_name(site: Site) -> None:
     owner = site.owner
     if owner is None or owner.parent is None or (owner.kind == "class" and site.key != "__class__"):
@@ -127,8 +137,8 @@ def announce(error: BaseException, entries: list[Any]) -> None:
     kind = type(error)
     waiting = run.top.pending[-1] if run.top.pending else None
     callee = None
-    if issubclass(kind, NameError) and site.details and entry.tb_next is None:
-        record_missing_name(site.details)
+    if issubclass(kind, NameError) and entry.tb_next is None and (use := site.details or asserted_name(site, error)):
+        record_missing_name(use)
     elif issubclass(kind, AttributeError) and type(waiting) is tuple:
         fail(waiting)
     elif issubclass(kind, ModuleNotFoundError) and type(waiting) is Importing:

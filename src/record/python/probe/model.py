@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     Token = Any
     ParameterKind = Literal["positional", "either", "keyword", "rest", "keywords"]
     # What the program does with a call's result: throws it away, keeps one that may be None, or subtracts from it.
-    Use = Literal["dropped", "kept", "elapsed"]
+    Use = Literal["dropped", "kept", "elapsed", "operand"]
     # The states of an activation:
     #   new       a generator or coroutine that has been made and has not started
     #   running   on the stack

@@ -30,6 +30,9 @@ def cell_texts(source: str) -> Iterator[str]:
 
 def check(source: str, filename: str) -> int:
     """Gives each cell's warnings, and returns how many cells can run. What is wrong in one text may be right in two."""
+    count_warnings_by_cell(filename)
+    if "traceback" in source or "logging" in source:
+        count_frames_by_cell()
     for index, text in enumerate(cell_texts(source)):
         try:
             sources.check(text, filename, ast.PyCF_ALLOW_TOP_LEVEL_AWAIT)
@@ -133,19 +136,49 @@ def refusal_detail(error: BaseException) -> str | None:
     )
 
 
-def print_error(kind: Any, error: BaseException, entry: Any) -> None:
-    """As the interpreter's own hook, but with lines counted within their cells."""
+def count_warnings_by_cell(notebook: str) -> None:
+    import warnings
+
+    plain = warnings.formatwarning
+
+    def formatwarning(message: Any, category: Any, filename: str, lineno: int, line: str | None = None) -> str:
+        text = plain(message, category, filename, lineno, line)
+        start = f"{notebook}:{lineno}:"
+        return f"{notebook}, {place_of(lineno)}:{text[len(start) :]}" if text.startswith(start) else text
+
+    warnings.formatwarning = formatwarning
+
+
+def with_cells(report: str) -> str:
     import re
-    import traceback
 
     def by_cell(found: Any) -> str:
         return found[1] + place_of(int(found[2]))
 
+    return re.sub(r'(?m)^([ |]*File ".*\.(?i:ipynb)", )line (\d+)', by_cell, report)
+
+
+def count_frames_by_cell() -> None:
+    """For the tracebacks that the program prints itself."""
+    import traceback
+
+    summary: Any = traceback.StackSummary
+    plain = summary.format_frame_summary
+
+    def format_frame_summary(*arguments: Any, **keywords: Any) -> str:
+        return with_cells(plain(*arguments, **keywords))
+
+    summary.format_frame_summary = format_frame_summary
+
+
+def print_error(kind: Any, error: BaseException, entry: Any) -> None:
+    """As the interpreter's own hook, but with lines counted within their cells."""
+    import traceback
+
     # With `await` in a cell, the event loop's frames come first.
     while entry is not None and not block_of(entry.tb_frame.f_code):
         entry = entry.tb_next
-    text = "".join(traceback.format_exception(kind, error, entry))
-    sys.stderr.write(re.sub(r'(?m)^([ |]*File ".*\.(?i:ipynb)", )line (\d+)', by_cell, text))
+    sys.stderr.write(with_cells("".join(traceback.format_exception(kind, error, entry))))
 
 
 HOOKS = (passed_over,)

@@ -67,6 +67,9 @@ def check_gauge(place: Site, callee: Any) -> None:
 def check_kept(call: Call, given: list[Node]) -> None:
     """After a call whose name says that it works in place has returned None, where the program uses the result."""
     place = sites[call.site]
+    if call.receiver is not None and call.receiver.kind.read and ("inplace", "True") in place.details:
+        note(call.site, "kept none", [call.library or "", place.subject, *place.texts], [call.receiver])
+        return
     changed = given if call.library in IN_PLACE_FUNCTIONS else [call.receiver]
     for node in changed if call.library in IN_PLACE_FUNCTIONS or call.library in IN_PLACE_METHODS else ():
         if node is not None and (node.kind.container is not None or node.kind.name == "ndarray"):

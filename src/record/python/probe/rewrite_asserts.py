@@ -7,6 +7,7 @@ for a part gets the hooks which that part would have got, with the part's sites.
 
 from __future__ import annotations
 
+from .error_causes import NOT_INDEXING, asserted, subscripts
 from .outline import span_of
 from .rewrite_conditions import OPERATORS, is_literal
 from .rewrite_expressions import ast
@@ -131,6 +132,18 @@ class AssertRewriter(Rewriter):
             elif type(statement) is ast.If:
                 self.rewrite_parts(statement.body)
 
+    def tell_indexing(self, number: int, node: Any) -> Any:
+        return self.hook(node, "now_indexing", number, self.expression(node))
+
+    def follow_subscripts(self, assertion: Any) -> None:
+        lines = id(self.module.lines)
+        for node in descendants(assertion.test):
+            pair = subscripts.get((lines, *span_of(node))) if type(node) is ast.Subscript else None
+            if pair and type(node.ctx) is ast.Load:
+                asserted.append(((lines, *span_of(assertion)), pair))
+                self.uses.add(node.slice, self.tell_indexing, len(asserted) - 1)
+                self.uses.add(node, self.tell_indexing, NOT_INDEXING)
+
     def rewrite_Assert(self, node: Any) -> list[Any]:
         if node not in self.expansions:
             return super().rewrite_Assert(node)
@@ -141,6 +154,7 @@ class AssertRewriter(Rewriter):
         terms: list[Any] = []
         self.tests.append(("assertion", terms))
         self.add_terms(node.test, terms)
+        self.follow_subscripts(node)
         self.rewrite_parts(statements[:last])
         verdict.test.operand = self.fork(self.expression(verdict.test.operand), terms[0]["site"], TEST_TRUE, TEST_FALSE)
         for call in [each for each in descendants(verdict) if type(each) is ast.Call and node.msg in each.args]:

@@ -47,6 +47,10 @@ def callee_of(node: Any) -> str:
     return (getattr(node.func, "attr", "") or getattr(node.func, "id", "")) if type(node) is ast.Call else ""
 
 
+def asks_in_place(call: Any) -> bool:
+    return any(each.arg == "inplace" and getattr(each.value, "value", None) is True for each in call.keywords)
+
+
 def can_leave(node: Any) -> bool:
     return type(node) in (ast.Break, ast.Return, ast.Yield, ast.YieldFrom, ast.Await) or any(
         map(can_leave, children(node))
@@ -114,6 +118,8 @@ class Uses:
         elif kind is ast.Call:
             for argument in node.args:
                 self.find_kept(argument, "argument", callee_of(node))
+                if callee_of(node) == "abs":
+                    self.find_operand(argument)
         elif kind is ast.Subscript and type(node.slice) is not ast.Slice:
             self.find_subscript(node)
         elif kind is ast.BinOp and type(node.op) is ast.Sub:
@@ -122,6 +128,9 @@ class Uses:
                 self.add(node.left, self.mark, "elapsed", ())
         else:
             self.find_walked(node)
+        if kind is ast.BinOp or (kind is ast.UnaryOp and type(node.op) is not ast.Not):
+            for operand in children(node):
+                self.find_operand(operand)
         if kind in DEFINITIONS:
             function = node.name
         for child in children(node):
@@ -166,8 +175,12 @@ class Uses:
 
     def find_kept(self, node: Any, way: str, taker: str) -> None:
         name = callee_of(node)
-        if name in IN_PLACE_METHODS or name in IN_PLACE_FUNCTIONS:
+        if name in IN_PLACE_METHODS or name in IN_PLACE_FUNCTIONS or (name and asks_in_place(node)):
             self.add(node, self.mark, "kept", (way, taker))
+
+    def find_operand(self, node: Any) -> None:
+        if type(node) is ast.Call and node not in self.wrappers:
+            self.add(node, self.mark, "operand", ())
 
     def find_dropped(self, node: Any, is_guarded: bool) -> None:
         text = self.rewriter.text
