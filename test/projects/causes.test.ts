@@ -87,6 +87,23 @@ test("submodules are put down to their imports, and a file that runs twice is to
   expect(saidOn(trace, "main.py", 3)).toMatch(/the very dict in which `.*Cart.one` keeps its attributes, not a copy/);
 });
 
+test("late in a run, what only a library held is still finalized as soon as that lets go", async () => {
+  const program = `import queue
+class Noisy:
+    def __del__(self):
+        print("gone")
+for turn in range(3000): pass
+jobs = queue.SimpleQueue()
+for turn in range(3): jobs.put([Noisy()])
+for turn in range(3000): pass
+for turn in range(3):
+    jobs.get()
+    print(turn)
+`;
+  const { stdout } = await recordIn(new Folder({ "main.py": program }).path, "main.py", ANY_PYTHON);
+  expect(stdout).toBe("gone\n0\ngone\n1\ngone\n2\n");
+});
+
 test("a notebook's warnings and printed tracebacks count lines by cell, and a name that IPython would give is told", async () => {
   const notebook = notebookOf(
     "import traceback, warnings\nfiles = !ls",

@@ -1,4 +1,5 @@
 // What is particular to a run of tests: fixtures, objects that outlast a test, and the runners' long messages.
+import { isOutside } from "../../trace/only.ts";
 import type { Bind, Raise } from "../../trace/ops.ts";
 import type { TraceEvent } from "../../trace/trace.ts";
 import { nodeOf } from "../../trace/values.ts";
@@ -47,7 +48,7 @@ export function earlierTestRemark(scene: Scene<Bind>): Sentence | undefined {
     if (change && change.at > (last?.at ?? handedOver)) last = change;
   }
   const earlier = last && trace.suite.caseAt(last.at);
-  if (last?.op !== "mutate" || last.how === "unseen" || !earlier) return undefined;
+  if (last?.op !== "mutate" || last.how === "unseen" || isOutside(trace, last) || !earlier) return undefined;
   return say`An earlier test had this same ${scene.noun(node)}: ${scene.lineOf(last.site)} changed it during ${code(earlier.name)}.`;
 }
 
