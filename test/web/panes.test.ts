@@ -101,3 +101,41 @@ test("the page around a small picture: its size, the output, the view, the expor
   await visit.menu("Program", "Bring back the last program");
   await eventually(visit.source).toContain("n <= 9");
 });
+
+const ROTATION = `
+class Node {
+  constructor(key, left = null, right = null) { Object.assign(this, { key, left, right }); }
+}
+let root = new Node(4, new Node(2, new Node(1), new Node(3)), new Node(5));
+const pivot = root.left;
+root.left = pivot.right;
+pivot.right = root;
+root = pivot;
+console.log(root.key);`;
+
+test("in a rotation the nodes glide with their arrows, unless reduced motion is asked for", async () => {
+  const visit = await open(address + (await link(ROTATION)), LAPTOP, withoutPython);
+  await visit.settled();
+  const last = await visit.steps();
+  /** Jumps over the rotation, and reports on the first frame after that. */
+  const rotate = async () => {
+    await visit.slider.fill(String(last - 4));
+    await eventually(() => visit.page.evaluate("document.getAnimations().length")).toBe(0);
+    return visit.slider.evaluate(async (slider: HTMLInputElement) => {
+      const nodes = [...document.querySelectorAll(".sheet [data-node]:not([data-name])")];
+      const places = () => nodes.map((node) => node.getBoundingClientRect());
+      const before = places();
+      slider.value = slider.max;
+      slider.dispatchEvent(new Event("input", { bubbles: true }));
+      await Promise.resolve();
+      const jumps = places().map(({ x, y }, at) =>
+        nodes[at]!.isConnected ? Math.hypot(x - before[at]!.x, y - before[at]!.y) : 0,
+      );
+      return { hasJumped: Math.max(...jumps) > 4, hasStandIns: document.querySelector(".passing path") !== null };
+    });
+  };
+  expect(await rotate()).toEqual({ hasJumped: false, hasStandIns: true });
+  await eventually(() => visit.page.locator(".passing").count()).toBe(0);
+  await visit.page.emulateMedia({ reducedMotion: "reduce" });
+  expect(await rotate()).toEqual({ hasJumped: true, hasStandIns: false });
+});

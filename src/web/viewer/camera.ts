@@ -21,6 +21,8 @@ const USUAL_FONT_SIZE = 15;
 const PAGE = 0.7;
 /** The room around what the step changed, in pixels of the picture. A side's marker fits in it. */
 const MARGIN = 32;
+/** So much of a picture's right and foot is empty, and may lie outside the pane. */
+const BLANK_EDGE = 12;
 /** For a wheel that counts in lines. */
 const LINE_PIXELS = 16;
 /** One turn of a wheel counts for at most `mostPixels`, and `zoomPixels` of them zoom by the factor e. */
@@ -44,6 +46,8 @@ export class Camera {
   private y = 0;
   private scale = 1;
   private zooming: Zoom = "readable";
+  /** Whether the zoom has dropped for a picture that outgrew it. */
+  private hasGiven = false;
   /** Until the reader pans, each step's change is brought into view. */
   private isFollowing = true;
   /** A step was shown in this frame, so it is the cause of any change in the pane's size. */
@@ -131,20 +135,26 @@ export class Camera {
     this.apply();
   }
 
-  /** The largest scale at which the run's pictures fit. */
-  private fitting(): number {
+  /** The largest scale at which the run's pictures fit, but for what can be spared of their edges. */
+  private fitting(spare = 0): number {
     const { width, height, extent } = this.drawing!;
-    const across = this.width / Math.max(width, extent.width);
-    return Math.min(this.largest, across, this.height / Math.max(height, extent.height));
+    const across = this.width / (Math.max(width, extent.width) - spare);
+    return Math.min(this.largest, across, this.height / (Math.max(height, extent.height) - spare));
   }
 
   private settle(): void {
+    this.hasGiven = false;
     if (this.zooming !== "own") this.scale = Math.max(this.zooming === "whole" ? SMALLEST : READABLE, this.fitting());
   }
 
-  /** A long run's pictures may outgrow the pane. The zoom then gives all the way at once, and not a little at each step. */
+  /**
+   * A tag may stand out past what was planned, and the zoom then gives just enough. A long run's pictures may keep
+   * growing, so the next time it gives all the way, and not a little at each step.
+   */
   private makeRoom(): void {
-    if (this.zooming !== "own" && this.fitting() < this.scale) this.scale = Math.min(this.scale, READABLE);
+    if (this.zooming === "own" || this.fitting(BLANK_EDGE) >= this.scale) return;
+    this.scale = Math.min(this.scale, this.hasGiven ? READABLE : Math.max(READABLE, this.fitting()));
+    this.hasGiven = true;
   }
 
   private turnTo(side: Side): void {
