@@ -17,6 +17,7 @@ function homesOf(id: string, samples: Sample[]): Map<string, number> | undefined
   for (const { objects } of samples) {
     const seen = new Set<string>();
     for (const [place, slot] of (objects.get(id)?.slots ?? []).entries()) {
+      if (slot.kind === "caption") continue;
       if (slot.kind !== "item" || slot.fold || slot.inner || (slot.text && !slot.isNothing)) return undefined;
       for (let node = heldBy(slot); node; node = nextOf(objects.get(node))) {
         if (seen.has(node) || objects.get(node)?.kin === undefined || (homes.get(node) ?? place) !== place)

@@ -88,7 +88,7 @@ function bucketsItem(box: Box, nameOf: Namer): OutlineItem {
   const { fields, loose } = box.table!;
   const link = fields.at(-1)!;
   const follow = (slot: Slot | undefined): Box | undefined => loose.find(({ id }) => id === slot?.target?.box);
-  const children = box.slots.map((slot): OutlineItem => {
+  const children = contentsOf(box).map((slot): OutlineItem => {
     const chain = new Set<Box>();
     let node = follow(slot);
     for (; node && !chain.has(node); node = follow(node.slots.find(({ label }) => label === link))) chain.add(node);

@@ -253,6 +253,8 @@ describe("tables", () => {
     ]);
     const links = layoutAt(trace, trace.stepCount).arrows.filter(({ to }) => to.outer);
     expect(links.map(({ start, tip }) => start.y === tip.y && start.x < tip.x)).toEqual(Array(8).fill(true));
+    const inC = await run("edges.c");
+    expect(shapesAt(inC, stepAt(inC, 13))[0]).toMatch(/^Chains linked by next/);
     const unlink = await run("unlink.js");
     const steps = Array.from({ length: 14 }, (_, back) => unlink.stepCount - back);
     expect(steps.flatMap((step) => faultsAt(unlink, step))).toEqual([]);
