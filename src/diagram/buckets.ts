@@ -70,7 +70,9 @@ function bucketsOf(id: string, samples: Sample[], sightings: Map<string, Box[]>)
 
 /** Objects that two lists reach, as when a table is grown by relinking its entries, can stay put in neither. */
 export function findBuckets(samples: Sample[], sightings: Map<string, Box[]>): Table[] {
-  const startsChain = (box: Box): boolean => box.slots.some((slot) => sightings.get(heldBy(slot) ?? "")?.some(nextOf));
+  const leading = new Set([...sightings].flatMap(([id, boxes]) => (boxes[0]!.kin && boxes.some(nextOf) ? [id] : [])));
+  if (leading.size === 0) return [];
+  const startsChain = ({ slots }: Box): boolean => slots.some((slot) => leading.has(heldBy(slot) ?? ""));
   const lists = [...sightings].filter(([, boxes]) => boxes[0]!.sort === "sequence" && boxes.some(startsChain));
   const found = lists.flatMap(([id]) => bucketsOf(id, samples, sightings) ?? []);
   return found.filter((one) =>

@@ -2,7 +2,7 @@
 // tag, in place of an arrow.
 import { code, say } from "../explain/sentence.ts";
 import type { Linked, Spot } from "./linked.ts";
-import { allSlots, type Box, newBox, type Picture, type Slot, type Tag } from "./model.ts";
+import { allSlots, append, type Box, newBox, type Picture, type Slot, type Tag } from "./model.ts";
 import { rowNames } from "./row-names.ts";
 import { contentsOf, heldBy } from "./sightings.ts";
 import { UNREACHED } from "./strays.ts";
@@ -77,6 +77,8 @@ class Dresser {
   private readonly all: Map<string, Box>;
   /** What each part of a shape is called from outside it. */
   private readonly names = new Map<string, { full: string; brief?: string; whole?: string }>();
+  /** The parts that go by the same words, gathered when first needed. */
+  private readonly namesakes = new Map<string, string[]>();
   /** The slots whose references their shape shows. */
   private readonly own = new Set<Slot>();
   private readonly parts = new Set<string>();
@@ -245,8 +247,9 @@ class Dresser {
   /** Whether another part of a shape goes by the same words. Not every node has room for the number after its value. */
   private isAmbiguous(id: string): boolean {
     const wordsIn = (name: string): string => fit(name.replace(/(?<= .+) #\d+$/, ""), MOST_MENTION);
-    const words = wordsIn(this.names.get(id)!.full);
-    return [...this.names].some(([other, { full }]) => other !== id && wordsIn(full) === words);
+    if (this.namesakes.size === 0)
+      for (const [each, { full }] of this.names) append(this.namesakes, wordsIn(full), each);
+    return this.namesakes.get(wordsIn(this.names.get(id)!.full))!.length > 1;
   }
 
   private mention(box: Box, slot: Slot): void {

@@ -56,13 +56,21 @@ function stripOf(slots: Slot[], aimedAt: Set<string>): Slot[] {
 const rowWidth = (slot: Slot): number =>
   labelWidth(slot) + (slot.kind === "caption" || slot.signature ? 0 : LABEL_GAP + Math.max(PORT, valueWidth(slot)));
 
+/** Cells that name their targets are wide, so where they wrap their lines are made even. */
+function evenWidth(strip: Slot[]): number {
+  const widths = strip.map((slot) => cellWidth(slot) + CELL_GAP);
+  const lines = Math.ceil(widths.reduce((sum, width) => sum + width) / MOST_STRIP);
+  return Math.min(MOST_STRIP, Math.ceil(strip.length / lines) * Math.max(...widths));
+}
+
 /** The width that slots need, between the paddings of their box. */
 function widthOf(slots: Slot[], aimedAt: Set<string>): number {
   const strip = stripOf(slots, aimedAt);
+  const most = strip.some(({ mention }) => mention) ? evenWidth(strip) : MOST_STRIP;
   let line = 0;
   let width = 0;
   for (const slot of strip) {
-    if (line === 0 || line + cellWidth(slot) > MOST_STRIP) line = cellWidth(slot);
+    if (line === 0 || line + cellWidth(slot) > most) line = cellWidth(slot);
     else line += cellWidth(slot) + CELL_GAP;
     width = Math.max(width, line);
   }
