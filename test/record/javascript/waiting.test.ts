@@ -61,6 +61,23 @@ outer().catch((error) => {
   expect(withoutNode(stderr)).toContain("Error: nobody");
 });
 
+test("a timer prints with its own callback, whose errors stay its own", async () => {
+  const { plain } = await expectSameAsPlain({
+    "main.js": `const { inspect } = require("util");
+process.on("unhandledRejection", (error) => console.log("rejected", error));
+process.on("uncaughtException", (error) => console.log("thrown", error));
+async function late() { throw 1; }
+function early() { throw 2; }
+const tagged = Object.assign(() => {}, { tag: 1 });
+for (const callback of [console.log, late, early, late.bind(null), tagged, () => {}]) {
+  console.log(inspect(setTimeout(callback, 0, "x")).match(/_onTimeout.*/)[0]);
+}
+new Promise((resolve) => console.log(inspect(setImmediate(resolve)).match(/_onImmediate.*/)[0]));
+`,
+  });
+  expect(plain.stdout).toContain("[AsyncFunction: late]");
+});
+
 test("a library's promise is pending until the step in which it settled, and unknown if nothing waits for it", async () => {
   const { trace } = await recordJs(`const { setTimeout: later } = require("timers/promises");
 const awaited = later(1, "x");
@@ -75,7 +92,7 @@ let end = 0;
     return lines?.map(({ label, remark, value }) => `${label} ${remark ?? (value?.kind === "plain" && value.text)}`);
   };
   expect(stateOf("awaited", 5)).toEqual(["state pending", "got waits for it · then, line 4"]);
-  expect(stateOf("awaited", 6)).toEqual(["state fulfilled", "value 'x'"]);
+  expect(stateOf("awaited", 6)).toEqual(["fulfilled 'x'"]);
   expect(stateOf("ignored", trace.stepCount)).toBeUndefined();
 });
 

@@ -6,6 +6,7 @@ import { COMBINATORS, PromiseCalls } from "./promise-calls.ts";
 import { Job, NativePromise, type Outcome, Promises } from "./promises.ts";
 import { apply, type Callable, each, global, isObject, max, ownValue, push, SafeMap, slice } from "./safe.ts";
 import type { Session } from "./session.ts";
+import { timerCallback } from "./timer-callback.ts";
 
 /** A callback with no name goes by this much of its text. */
 const MOST_TEXT = 80;
@@ -74,7 +75,7 @@ export class Queues {
     push(siblings, queued);
     const start = (args: unknown[]): number => this.start(queued, args);
     const end = (step: number, how: Outcome, result: unknown): void => this.end(queued, siblings, step, how, result);
-    return function (this: unknown, ...args: unknown[]) {
+    const wrapper = function (this: unknown, ...args: unknown[]): unknown {
       const step = start(args);
       let how: Outcome = "rejected";
       let result: unknown = EMPTY;
@@ -93,6 +94,7 @@ export class Queues {
         end(step, how, result);
       }
     };
+    return kind === "timer" && !this.session.host.isProxy(fn) ? timerCallback(fn, wrapper) : wrapper;
   }
 
   afterCall(call: Pending, result: unknown): void {
