@@ -1,5 +1,6 @@
 // The words at the top of each box.
 import { isPartial, isStandIn } from "../trace/only.ts";
+import { isPassingAwait } from "../explain/awaits.ts";
 import { labelPartsOf } from "../explain/labels.ts";
 import { isMainScope, scopeName } from "../explain/scene.ts";
 import { code, counted, type Part, say, type Sentence } from "../explain/sentence.ts";
@@ -67,7 +68,7 @@ export function scopeBox(context: Context, scope: number, frame: (Frame & { thre
   const words: Record<typeof status, () => Sentence> = {
     running: () => say`running`,
     waiting: () => say`waiting${line}`,
-    paused: () => say`paused`,
+    paused: () => say`${isPassingAwait(trace, context.step, scope) ? "need not wait" : "paused"}`,
     kept: () => say`${ended}${keptBy(context, scope)}`,
     loaded: () =>
       isMainScope(trace, scope) && !context.dialect.storesInPlace

@@ -4,6 +4,7 @@ import type { ObjectNode } from "../trace/ops.ts";
 import type { ScopeStatus, State } from "../trace/state.ts";
 import { nodeOf, type Value } from "../trace/values.ts";
 import { slotsHolding } from "../trace/why.ts";
+import { isPassingAwait } from "./awaits.ts";
 import { dialectOf } from "./dialects.ts";
 import { contentsText } from "./labels.ts";
 import { isMainScope, isUnstartedBlock, referenceTo, scopeName } from "./scene.ts";
@@ -171,7 +172,8 @@ class Lister {
     if (thread) notes.push(say`thread ${thread}`);
     if (status === "running" || status === "waiting")
       notes.push(say`${status}${site ? ` at line ${lineNumberOf(trace, site)}` : ""}`);
-    if (status === "paused") notes.push(kind === "annotation" ? say`type parameters` : say`paused`);
+    if (isPassingAwait(trace, state.step, scope)) notes.push(say`need not wait`);
+    else if (status === "paused") notes.push(kind === "annotation" ? say`type parameters` : say`paused`);
     if (status === "kept") {
       const keepers = state.keepers(scope, MOST_HOLDERS);
       const names = keepers.map((node) =>

@@ -1,6 +1,7 @@
 // One step in words, for a host that shows a step at a time.
 import { isPartial } from "../trace/only.ts";
 import type { Trace, TraceEvent } from "../trace/trace.ts";
+import { goesStraightOn } from "./awaits.ts";
 import { endlessLoopOf } from "./conditions/endless.ts";
 import { courseTaken } from "./conditions/headline.ts";
 import type { Stop } from "./dialect.ts";
@@ -64,7 +65,8 @@ function headlineOf(trace: Trace, step: number, events: TraceEvent[]): Sentence 
   }
   const [first] = events;
   const hasFailed = first?.op === "return" && first.how === "error";
-  const verbs = { call: "was called", return: hasFailed ? "failed" : "returned", yield: "paused", resume: "continued" };
+  const paused = goesStraightOn(trace, step) ? "need not wait" : "paused";
+  const verbs = { call: "was called", return: hasFailed ? "failed" : "returned", yield: paused, resume: "continued" };
   return prose(say`${dialectOf(trace).blockName(trace.block(block))} ${verbs[kind]}`);
 }
 

@@ -1,6 +1,7 @@
 // Calls, returns, pauses and errors.
 import type { Call, ObjectNode, Raise, Resume, Return, Yield } from "../../trace/ops.ts";
 import { nodeOf } from "../../trace/values.ts";
+import { goesStraightOn } from "../awaits.ts";
 import type { Telling } from "../dialect.ts";
 import type { Scene } from "../scene.ts";
 import { code, listOf, type Part, prose, say, type Sentence, shorten } from "../sentence.ts";
@@ -152,7 +153,10 @@ function handOver(scene: Scene<Yield>, name: Sentence, verb: string): Sentence {
 }
 
 export const PAUSES = {
-  await: (_, name) => say`${name} pauses to wait, and keeps its variables. Other code can run.`,
+  await: ({ trace, event }, name) =>
+    goesStraightOn(trace, event.step)
+      ? say`${name} need not wait here: this ${code("await")} is over at once, so no other task gets a turn.`
+      : say`${name} pauses to wait, and keeps its variables. Other code can run.`,
   delegate: (scene, name) => handOver(scene, name, "passes on"),
 } satisfies Pauses<string>;
 
@@ -166,10 +170,10 @@ export function tellYield(scene: Scene<Yield>, pauses: Pauses<string> = PAUSES):
 export function tellResume(scene: Scene<Resume>, showsValue = true): Telling {
   const { scope, value, by } = scene.event;
   const name = scene.scopeName(scope);
+  const receipt = value && showsValue && say`, and receives ${scene.thing(value)}`;
+  if (goesStraightOn(scene.trace, scene.event.step - 1)) return withSurprises(say`${name} goes straight on${receipt}.`);
   const start = by ? say`${code(by)} resumes ${name}` : say`${name} continues`;
-  return withSurprises(
-    say`${start} where it paused${value && showsValue && say`, and receives ${scene.thing(value)}`}.`,
-  );
+  return withSurprises(say`${start} where it paused${receipt}.`);
 }
 
 /** `TypeError: the message`. */
