@@ -11,6 +11,8 @@ import { lineNumberIn, lineNumberOf } from "./source.ts";
 const MOST_NAME = 30;
 /** How many of the things that one waits for are named. */
 const MOST_AWAITED = 3;
+/** How many of a promise's variables are looked at for its name. */
+const MOST_HOLDERS = 8;
 const ENDS = new Set<WorkState>(["fulfilled", "rejected", "cancelled"]);
 
 /** One fact. Its `label` may hold the program's own text. */
@@ -71,15 +73,8 @@ export class Waiting {
     const { stage } = standing;
     const waiters = ENDS.has(stage.state) ? [] : (this.waiters.get(piece.number) ?? []);
     const lines: WorkLine[] = piece.kind === "task" ? [{ label: this.nameOf(piece) }] : [];
-    lines.push({ label: "state", remark: this.stateOf(standing), isNew: this.isNew(standing) });
-    if (stage.state === "fulfilled" || stage.state === "rejected") lines.push(this.resultOf(stage));
-    const awaited = awaitedBy(stage).filter(
-      (number) => !ENDS.has(this.standings.get(number)?.stage.state ?? "unknown"),
-    );
-    if (piece.kind === "promise" && awaited.length > 0)
-      lines.push({ label: "waits for", remark: this.namesOf(awaited) });
-    for (const waiter of waiters.slice(0, this.most))
-      lines.push({ label: this.nameOf(waiter.piece), remark: `waits for it${this.originOf(waiter.piece, " · ")}` });
+    lines.push({ ...this.stateLine(standing), isNew: this.isNew(standing) });
+    for (const waiter of waiters.slice(0, this.most)) lines.push(this.waiterLine(waiter.piece));
     if (waiters.length > this.most) lines.push({ label: "…", remark: `${waiters.length - this.most} more wait` });
     return lines;
   }
@@ -122,7 +117,8 @@ export class Waiting {
     const members = [...turns.keys()].sort((a, b) => turns.get(a)! - turns.get(b)! || 0);
     const list = this.list(state, words[state], members, (member, index) => {
       const hasTurn = turns.get(member) !== Infinity;
-      const remark = [this.originOf(member.piece), hasTurn ? "" : this.fateOf(member)].filter(Boolean).join(", ");
+      const origin = this.originOf(member.piece) || (state === "timed" && member.stage.by);
+      const remark = [origin, hasTurn ? "" : this.fateOf(member)].filter(Boolean).join(", ");
       const label = `${hasTurn ? `${index + 1}.` : "-"} ${this.nameOf(member.piece)}`;
       return { label, remark: remark || undefined, isNew: member.stage.step === step };
     });
@@ -165,9 +161,16 @@ export class Waiting {
 
   private parkedLine({ piece, stage }: Standing): WorkLine {
     const awaited = this.standings.get(stage.on?.[0] ?? 0);
-    const what = awaited ? `for ${this.nameOf(awaited.piece)} (${this.stateOf(awaited)})` : "";
-    const remark = [what, this.originOf(piece)].filter(Boolean).join(" · ");
+    const state = awaited && awaited.stage.state !== "pending" ? ` (${this.stateOf(awaited)})` : "";
+    const what = awaited && `after ${this.briefNameOf(awaited.piece)}${state}`;
+    const remark = [this.originOf(piece), what].filter(Boolean).join(" · ");
     return { label: this.nameOf(piece), remark, isNew: stage.step === this.step };
+  }
+
+  /** The text of a function without a name would make its promise's box twice as wide. */
+  private waiterLine(piece: Piece): WorkLine {
+    if (this.namelessLineOf(piece)) return { label: this.originOf(piece), remark: "waits for it" };
+    return { label: this.nameOf(piece), remark: `waits for it${this.originOf(piece, " · ")}` };
   }
 
   private isNew({ piece, stage, next }: Standing): boolean {
@@ -185,25 +188,66 @@ export class Waiting {
     return `waits${by ? ` in ${by}` : ""}${on?.length ? ` for ${this.namesOf(on)}` : ""}`;
   }
 
-  private resultOf({ state, value }: Stage): WorkLine {
-    const label = state === "fulfilled" ? "value" : "error";
+  /** A state shares its line with the result, or with what a promise still waits for. */
+  private stateLine(standing: Standing): WorkLine {
+    const { piece, stage } = standing;
+    if (stage.state === "fulfilled" || stage.state === "rejected") return this.resultOf(standing);
+    const awaited = awaitedBy(stage).filter(
+      (number) => !ENDS.has(this.standings.get(number)?.stage.state ?? "unknown"),
+    );
+    if (piece.kind !== "promise" || awaited.length === 0) return { label: "state", remark: this.stateOf(standing) };
+    const label = stage.state === "unknown" ? "state unknown" : this.stateOf(standing);
+    return { label, remark: `waits for ${this.namesOf(awaited)}` };
+  }
+
+  private resultOf(standing: Standing): WorkLine {
+    const { value } = standing.stage;
+    const label = this.stateOf(standing);
     const node = nodeOf(value);
-    if (!value) return { label, remark: "not recorded" };
+    if (!value) return { label, remark: "result not recorded" };
     if (!node || this.trace.stateAt(this.step).exists(node)) return { label, value };
     const object = this.trace.node(node);
     return { label, remark: object.op === "object" ? `${object.type}, not seen here` : "not seen here" };
   }
 
   private namesOf(numbers: number[]): string {
-    const names = numbers.slice(0, MOST_AWAITED).map((number) => this.nameOf(this.trace.agenda.numbered(number), true));
+    const names = numbers.slice(0, MOST_AWAITED).map((number) => this.briefNameOf(this.trace.agenda.numbered(number)));
     const rest = numbers.length - names.length;
     return names.join(", ") + (rest > 0 ? ` and ${counted(rest, "more", "more")}` : "");
   }
 
-  private nameOf(piece: Piece, isBrief = false): string {
+  /** For what is waited for. A promise goes by a variable that holds it, or else by where it was made. */
+  private briefNameOf(piece: Piece): string {
+    const { trace } = this;
+    const { kind, name, node, site } = piece;
+    if (kind === "task") return name ? cut(name, MOST_NAME) : this.nameOf(piece);
+    const state = node ? trace.stateAt(this.step) : undefined;
+    const [variable] = node && state?.exists(node) ? state.variablesHolding(node, MOST_HOLDERS) : [];
+    if (variable) return cut(variable.name, MOST_NAME);
+    const source = this.sourceOf(piece);
+    const line = source && this.namelessLineOf(source);
+    if (line) return `line ${line}'s ${piece.by}`;
+    return site && !name ? `line ${lineNumberOf(trace, site)}'s ${this.nameOf(piece)}` : this.nameOf(piece);
+  }
+
+  /** The callback whose result a promise gets. Only the promise that it waits for can be defined between the two. */
+  private sourceOf({ number, site, by }: Piece): Piece | undefined {
+    const before = this.trace.agenda.pieces.slice(Math.max(0, number - 3), number - 1);
+    return before.findLast((each) => each.kind === "callback" && each.site === site && each.by === by);
+  }
+
+  /** The line of a callback that is a recorded function without a name. */
+  private namelessLineOf({ kind, node }: Piece): number | string | undefined {
+    const { trace } = this;
+    const object = kind === "callback" && node ? trace.node(node) : undefined;
+    const block = object?.op === "object" && !object.name && object.block && trace.block(object.block);
+    return block ? lineNumberIn(trace, block, block.line) : undefined;
+  }
+
+  private nameOf(piece: Piece): string {
     const { kind, by, node } = piece;
     const name = piece.name && cut(piece.name.replace(/\s+/g, " "), MOST_NAME);
-    if (kind === "task") return isBrief && name ? name : `${name ?? ""} ${by}`.trim();
+    if (kind === "task") return `${name ?? ""} ${by}`.trim();
     if (kind === "callback") return node && this.trace.isScope(node) ? this.titleOf(node) : (name ?? "callback");
     const awaited = piece.stages[0]?.on;
     const isOfTasks = awaited?.length && awaited.every((number) => this.trace.agenda.numbered(number).kind === "task");
@@ -212,11 +256,9 @@ export class Waiting {
   }
 
   /** What queued a callback, and its line. A function without a name goes by its own line, since all the calls of a chain start on one. */
-  private originOf({ kind, by, delay, site, node }: Piece, before = ""): string {
-    const { trace } = this;
-    const object = kind === "callback" && node ? trace.node(node) : undefined;
-    const block = object?.op === "object" && !object.name && object.block && trace.block(object.block);
-    const line = block ? lineNumberIn(trace, block, block.line) : site && lineNumberOf(trace, site);
+  private originOf(piece: Piece, before = ""): string {
+    const { kind, by, delay, site } = piece;
+    const line = this.namelessLineOf(piece) ?? (site && lineNumberOf(this.trace, site));
     const how = kind === "callback" && (delay ? `${by} ${delay}` : by);
     const text = [how, line && `line ${line}`].filter(Boolean).join(", ");
     return text && before + text;

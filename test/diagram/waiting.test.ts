@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { stateLines } from "../../src/cli/commands/show.ts";
 import { Painter } from "../../src/cli/paint.ts";
 import { draw } from "../../src/diagram/index.ts";
+import { explainStep } from "../../src/explain/step.ts";
 import type { Trace } from "../../src/trace/trace.ts";
 import { ANY_PYTHON } from "../support/pythons.ts";
 import { slow } from "../support/quick.ts";
@@ -43,12 +44,12 @@ let end = 0;
       "2. resolve: setTimeout 200 ms, line 1",
       "- never: setTimeout 100 ms, line 3, will be cancelled",
     ],
-    Waiting: ["second: for then(first) (pending) · then, line 4"],
+    Waiting: ["second: then, line 4 · after then(first)"],
   });
   expect(linesAt(trace, step)).toEqual(
     expect.arrayContaining(["state: pending", "main: waits for it · await, line 6"]),
   );
-  expect(linesAt(trace).join("\n")).toMatch(/^state: fulfilled\nvalue: refers to .*object/m);
+  expect(linesAt(trace).join("\n")).toMatch(/^fulfilled: refers to .*object/m);
   const shown = [...stateLines(trace, step, {}, new Painter())].join("\n");
   expect(shown).toContain("Promise { <pending> }");
   expect(shown).toMatch(/Microtasks.*\n +1\. tick: nextTick, line 5\n +2\. first/);
@@ -84,7 +85,7 @@ asyncio.run(main())
   ]);
   expect(queuesAt(trace, stepOf(trace, "yield", 6))).toEqual({
     Ready: ["empty"],
-    Sleeping: ["1. fast nap()", "2. slow nap()"],
+    Sleeping: ["1. fast nap(): sleep(0.2)", "2. slow nap(): sleep(0.4)"],
     Tasks: [
       "Task-1 main(): waits for gather(slow, fast)",
       "Task-2 fail(): failed with ValueError",
@@ -99,4 +100,48 @@ asyncio.run(main())
     "eater eat(): cancelled",
   ]);
   expect(stderr).toContain("Task exception was never retrieved");
+});
+
+test("what is waited for goes by its variable or its line", async () => {
+  const { trace } = await recordSource({
+    files: {
+      "main.js": `const named = new Promise(() => {});
+const both = Promise.all([named, new Promise(() => {})]);
+both
+  .then(() => 1)
+  .catch(() => 2);
+let end = 0;
+`,
+    },
+  });
+  expect(linesAt(trace)).toEqual(
+    expect.arrayContaining(["state unknown: waits for named, line 2's new Promise", "then, line 4: waits for it"]),
+  );
+  expect(queuesAt(trace, trace.stepCount).Waiting).toEqual(["() => 2: catch, line 5 · after line 4's then (unknown)"]);
+});
+
+test("an await that is over at once is not called a pause, but sleep(0) is, even with no other task", async () => {
+  const { trace } = await recordSource(
+    `import asyncio
+async def main():
+    queue = asyncio.Queue()
+    await queue.put(1)
+    await asyncio.sleep(0)
+    await queue.get()
+    await asyncio.sleep(0.001)
+asyncio.run(main())
+`,
+    ANY_PYTHON,
+  );
+  const steps = [4, 5, 6, 7].map((line) => stepOf(trace, "yield", line));
+  const tellings = [
+    (step: number) => explainStep(trace, step),
+    (step: number) => draw(trace, step).outline,
+    (step: number) => [...stateLines(trace, step, {}, new Painter())],
+  ];
+  for (const tell of tellings) {
+    const texts = steps.map((step) => JSON.stringify(tell(step)));
+    expect(texts.map((text) => text.includes("need not wait"))).toEqual([true, false, true, false]);
+    expect(texts.map((text) => /pause[sd]/.test(text))).toEqual([false, true, false, true]);
+  }
 });

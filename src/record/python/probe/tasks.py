@@ -29,6 +29,8 @@ if TYPE_CHECKING:
 # How many times a loop, task or callback may be looked at. Beyond that, waiting work is no longer followed.
 MOST_LOOKS = 60_000
 MOST_CHILDREN = 100
+# In seconds. A longer one is not told.
+MOST_DELAY = 1_000_000
 ENDS = ("fulfilled", "rejected", "cancelled", "started")
 # It passes over a subclass's `__getattribute__`.
 attribute = object.__getattribute__
@@ -165,6 +167,17 @@ def library_call(task: Any) -> str | None:
     return found
 
 
+def sleep_call(task: Any) -> str:
+    """With its delay, which is why the sleeping tasks wake in the order that they do."""
+    coroutine = attribute(task, "_coro")
+    while code_of(coroutine.cr_await):
+        coroutine = coroutine.cr_await
+    is_asyncios = coroutine.cr_frame.f_globals is vars(sys.modules["asyncio.tasks"])
+    delay = coroutine.cr_frame.f_locals.get("delay") if is_asyncios else None
+    is_small = (type(delay) is int or type(delay) is float) and abs(delay) < MOST_DELAY
+    return f"sleep({delay:g})" if is_small else "sleep"
+
+
 def numbers_of(futures: Any) -> list[int]:
     return [piece.number for future in futures[:MOST_CHILDREN] if (piece := follow(future))]
 
@@ -188,7 +201,7 @@ def look_at_future(piece: Piece, future: Any) -> None:
         # It has started another task eagerly, and waits beneath that one.
         piece.say("waiting")
     elif (by := library_call(future)) == "sleep":
-        piece.say("timed", by=by)
+        piece.say("timed", by=sleep_call(future))
     else:
         is_private = by and not is_a(waiter, "tasks", "Task") and known(id(waiter)) is None
         piece.say("waiting", None if is_private else numbers_of([waiter]), by)
