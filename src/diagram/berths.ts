@@ -49,21 +49,24 @@ const after = ({ column, holder, level }: Wish): Wish => ({ column, holder, leve
 export function wishesOf({ scopes, objects, firsts }: Measured): Map<Sized, Wish> {
   const { parents } = growForest(scopes, objects, true);
   const levelIn = (holder: Sized, { box, nested = [] }: Sized): number | undefined => {
-    const ids = [box.id, ...nested.map((each) => each.box.id)];
-    const cell = holder.cells.find(({ slot }) =>
-      ids.includes((hasArrow(slot) ? slot.target : slot.oldTarget)?.box ?? ""),
-    );
+    const isIt = (id: string): boolean => id === box.id || nested.some((each) => each.box.id === id);
+    const cell = holder.cells.find(({ slot }) => {
+      const target = hasArrow(slot) ? slot.target : slot.oldTarget;
+      return target && isIt(target.box);
+    });
     return cell?.y ?? holder.nested?.find(({ cells }) => cells.some(({ slot }) => slot.target?.box === box.id))?.y;
   };
-  const wishes = new Map(
-    objects.map((object): [Sized, Wish] => {
-      const parent = firsts.has(object.box.id) ? undefined : parents.get(object);
-      if (parent)
-        return [object, { column: object.column, holder: parent.box.id, level: levelIn(parent, object) ?? 0 }];
-      const scope = scopes.find((each) => levelIn(each, object) !== undefined);
-      return [object, { column: 1, level: scope ? scope.y + levelIn(scope, object)! - scope.head : TOP }];
-    }),
-  );
+  const wishOf = (object: Sized): Wish => {
+    const parent = firsts.has(object.box.id) ? undefined : parents.get(object);
+    if (parent) return { column: object.column, holder: parent.box.id, level: levelIn(parent, object) ?? 0 };
+    for (const scope of scopes) {
+      const level = levelIn(scope, object);
+      if (level !== undefined) return { column: 1, level: scope.y + level - scope.head };
+    }
+    return { column: 1, level: TOP };
+  };
+  const wishes = new Map<Sized, Wish>();
+  for (const object of objects) wishes.set(object, wishOf(object));
   // Rows that stand apart from their container come right after it.
   for (const rows of objects.filter(({ box }) => box.table?.owner && !firsts.has(box.id))) {
     const owner = objects.find(({ box }) => box.id === rows.box.table!.owner);
@@ -98,7 +101,9 @@ export class Berths {
       // A result is handed up from call to call, so its level is the mean over its life.
       if (!berth.holder && !wish.holder) berth.level += (wish.level - berth.level) / berth.seen;
       if (this.firsts.has(box.id) && berth.column > 1) Object.assign(berth, { column: 1, holder: undefined });
-      Object.assign(berth, { until, width: Math.max(berth.width, width), height: Math.max(berth.height, height) });
+      berth.until = until;
+      berth.width = Math.max(berth.width, width);
+      berth.height = Math.max(berth.height, height);
     }
   }
 

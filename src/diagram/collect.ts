@@ -38,6 +38,8 @@ interface Holder {
 
 class Collector implements Walk {
   readonly boxes = new Map<string, Box>();
+  /** The nodes that have a box. */
+  private readonly shown = new Set<number>();
   private readonly filler: Filler;
   private readonly waiting?: WaitingBoxes;
   private readonly frames = new Map<number, Frame & { thread: number }>();
@@ -92,7 +94,7 @@ class Collector implements Walk {
   show(node: number, isForced = false): boolean {
     const { context } = this;
     if (this.isLive) context.reach.add(node);
-    if (this.boxes.has(boxId(node))) return true;
+    if (this.shown.has(node)) return true;
     const isOpened = timesOpened(context.view, `object ${node}`) > 0;
     const isScope = context.trace.isScope(node);
     if (isOpened) this.objectsLeft = Math.max(this.objectsLeft, 0) + MOST_DEPTH * 2;
@@ -102,6 +104,7 @@ class Collector implements Walk {
     if (!isScope) this.objectsLeft--;
     const box = isScope ? scopeBox(context, node, this.frames.get(node)) : objectBox(context, node);
     this.boxes.set(box.id, box);
+    this.shown.add(node);
     const isRecord = context.hasShapes && !isScope && context.object(node)!.shape === "instance";
     const below = isRecord && box.type === this.record?.type ? this.record!.depth + LINK_DEPTH : this.depth + 1;
     const depth = isScope || isOpened ? 0 : below;
@@ -120,7 +123,7 @@ class Collector implements Walk {
   }
 
   private has(node: number): boolean {
-    return this.boxes.has(boxId(node)) || this.filler.isInPlace(node);
+    return this.shown.has(node) || this.filler.isInPlace(node);
   }
 
   /** Where functions are no variables, a program often has no globals at all. */
@@ -154,7 +157,7 @@ class Collector implements Walk {
   private addStack(thread: number): void {
     const { state, view, wanted } = this.context;
     const frames = state.stack(thread);
-    for (const frame of frames) this.frames.set(frame.scope, { ...frame, thread });
+    for (const frame of frames) this.frames.set(frame.scope, { scope: frame.scope, site: frame.site, thread });
     const stack = frames.filter(({ scope }) => !isUnstartedBlock(state, scope));
     const fold = `stack ${thread}`;
     const opened = timesOpened(view, fold);

@@ -1,6 +1,6 @@
 import type { Dialect } from "../explain/dialect.ts";
 import { dialectOf } from "../explain/dialects.ts";
-import type { ObjectNode, ScopeNode } from "../trace/ops.ts";
+import type { ObjectNode } from "../trace/ops.ts";
 import type { State } from "../trace/state.ts";
 import type { Trace } from "../trace/trace.ts";
 import { nodeOf, type Value } from "../trace/values.ts";
@@ -31,7 +31,6 @@ export class Context {
   readonly leads = new Map<number, number[]>();
   /** For an array, the elements at which a variable points. */
   readonly pointedAt = new Map<number, number[]>();
-  private readonly nodes = new Map<number, ObjectNode | ScopeNode>();
 
   constructor(
     readonly trace: Trace,
@@ -51,7 +50,7 @@ export class Context {
     if (this.hasShapes && !isSample) this.indexes.noteVariables(this.state);
     this.reach = new Reach(this.state);
     const { mutated, rebound } = this.changes;
-    const stops = this.search?.stops.flatMap(({ node }) => node ?? []) ?? [];
+    const stops = this.search?.stops.map(({ node }) => node ?? 0) ?? [];
     const chosen = Number.isInteger(view.selected?.node) ? [view.selected!.node] : [];
     const isKnown = (node: number): boolean => node > 0 && node <= trace.tape.heap.born.size && this.state.exists(node);
     this.wanted = new Set([...chosen, ...stops, ...rebound, ...mutated].filter(isKnown).slice(0, MOST_WANTED));
@@ -67,8 +66,7 @@ export class Context {
 
   /** Undefined for a scope. */
   object(node: number): ObjectNode | undefined {
-    let found = this.nodes.get(node);
-    if (!found) this.nodes.set(node, (found = this.trace.node(node)));
+    const found = this.trace.node(node);
     return found.op === "object" ? found : undefined;
   }
 

@@ -2,7 +2,7 @@
 // tag, in place of an arrow.
 import { code, say } from "../explain/sentence.ts";
 import type { Linked, Spot } from "./linked.ts";
-import { allSlots, append, type Box, newBox, type Picture, type Slot, type Tag } from "./model.ts";
+import { allSlots, append, type Box, gather, newBox, type Picture, type Slot } from "./model.ts";
 import { rowNames } from "./row-names.ts";
 import { contentsOf, heldBy } from "./sightings.ts";
 import { UNREACHED } from "./strays.ts";
@@ -41,7 +41,8 @@ function trim(box: Box): void {
   for (const slot of box.slots) slot.isUnset = slot.remark === "uninitialised";
   box.caption ??= box.slots.find(({ kind }) => kind === "caption")?.label;
   box.slots = box.slots.filter(({ isImplied, kind }) => !isImplied && kind !== "caption");
-  box.tags.push(...box.notes.splice(0).map((note): Tag => ({ text: wordsOf(note), colour: "muted" })));
+  for (const note of box.notes) box.tags.push({ text: wordsOf(note), colour: "muted" });
+  box.notes.length = 0;
 }
 
 export function asNode(box: Box, linked: Linked): Box {
@@ -74,7 +75,7 @@ function pathTo(slot: Slot, slots: Slot[]): string {
 }
 
 class Dresser {
-  private readonly all: Map<string, Box>;
+  private readonly all = new Map<string, Box>();
   /** What each part of a shape is called from outside it. */
   private readonly names = new Map<string, { full: string; brief?: string; whole?: string }>();
   /** The parts that go by the same words, gathered when first needed. */
@@ -88,7 +89,7 @@ class Dresser {
     private readonly picture: Picture,
     private readonly step: number,
   ) {
-    this.all = new Map([...picture.scopes, ...picture.objects].map((box) => [box.id, box]));
+    for (const box of picture.scopes.concat(picture.objects)) this.all.set(box.id, box);
   }
 
   dress({ linked, tables }: Shapes): Dressed {
@@ -103,7 +104,8 @@ class Dresser {
     for (const box of all.values()) {
       if (parts.has(box.id)) trim(box);
       else if (box.kind === "object") box.form ??= "brief";
-      for (const slot of allSlots(box.slots)) if (!this.own.has(slot)) this.mention(box, slot);
+      for (const slot of allSlots(box.slots))
+        if ((slot.target ?? slot.oldTarget) && !this.own.has(slot)) this.mention(box, slot);
     }
     const objects = [...picture.objects.filter(({ id }) => !parts.has(id)), ...this.ghosts];
     return { ...picture, objects, structures, all };
@@ -111,11 +113,13 @@ class Dresser {
 
   private structure(linked: Linked): Structure {
     const { spots } = linked.phases.find(({ until }) => this.step <= until)!;
-    const members = [...spots].flatMap(([id, spot]) => {
+    const members: Structure["members"] = [];
+    for (const [id, spot] of spots) {
       const box = this.all.get(id);
-      return box && !this.parts.has(id) ? [{ box, spot }] : [];
-    });
-    const isMember = (id: string | undefined): boolean => members.some(({ box }) => box.id === id);
+      if (box && !this.parts.has(id)) members.push({ box, spot });
+    }
+    const ids = new Set<string | undefined>(members.map(({ box }) => box.id));
+    const isMember = (id: string | undefined): boolean => ids.has(id);
     const keep = (slot: Slot): void => {
       if (!slot.target || isMember(slot.target.box)) this.own.add(slot);
       if (!isMember(slot.oldTarget?.box)) slot.oldTarget = undefined;
@@ -142,7 +146,7 @@ class Dresser {
     }
     // That no name reaches a node goes for all that hangs from it, and is said once.
     const led = new Set(
-      members.flatMap(({ box }) =>
+      gather(members, ({ box }) =>
         box.life === "alive" ? [] : box.slots.map((slot) => slot.way === "forward" && heldBy(slot)),
       ),
     );
@@ -181,7 +185,8 @@ class Dresser {
 
   private table(table: Table): void {
     const rows = [...table.rows.keys()]
-      .flatMap((id) => this.all.get(id) ?? [])
+      .map((id) => this.all.get(id))
+      .filter((row) => row !== undefined)
       .filter((row) => isRowLike(row, (id) => table.chips.has(id)) && !this.parts.has(row.id));
     const container = this.all.get(table.id);
     if (this.parts.has(table.id) || (!container && rows.length === 0)) return;
@@ -203,7 +208,8 @@ class Dresser {
     }
     const whole = this.nameOf(box);
     for (const slot of box.slots) {
-      const row = rows.find(({ id }) => id === heldBy(slot));
+      const held = heldBy(slot);
+      const row = rows.find(({ id }) => id === held);
       if (!row || this.parts.has(row.id)) continue;
       this.nest(box, slot, row, "row");
       const key = slot.kind === "field" ? `.${slot.label}` : `[${slot.label}]`;
@@ -220,7 +226,7 @@ class Dresser {
       row.outer = box.id;
       this.parts.add(row.id);
     }
-    for (const row of rows) {
+    for (const row of table.chips.size > 0 ? rows : []) {
       for (const slot of row.slots) {
         const chip = table.chips.has(heldBy(slot) ?? "") ? this.all.get(heldBy(slot)!)! : undefined;
         if (!chip || this.parts.has(chip.id)) continue;

@@ -9,6 +9,7 @@ import { figure } from "../source/figure.ts";
 import type { ObjectNode, ScopeNode } from "../trace/ops.ts";
 import type { Frame } from "../trace/stacks.ts";
 import type { ScopeStatus } from "../trace/state.ts";
+import type { Trace } from "../trace/trace.ts";
 import { Census } from "./census.ts";
 import type { Context } from "./context.ts";
 import { type Box, boxId, BUILTINS, newBox, type Slot } from "./model.ts";
@@ -78,11 +79,15 @@ export function scopeBox(context: Context, scope: number, frame: (Frame & { thre
   };
   const colours: Partial<Record<typeof kind, Colour>> = { module: "global", class: "class" };
   const what = kind === "class" ? "class body" : kind === "module" && !isMainScope(trace, scope) && "module";
-  const parts = [say`${what}`, say`${frame?.thread ? `thread ${frame.thread}` : ""}`, words[status]()];
+  const thread = frame?.thread ? `thread ${frame.thread}` : "";
+  let parts: Sentence = [];
+  for (const part of [say`${what}`, say`${thread}`, words[status]()]) {
+    if (part.length > 0) parts = parts.length > 0 ? say`${parts} · ${part}` : part;
+  }
   const box = newBox(boxId(scope), "scope", [scopeTitle(context, scope)], {
     node: scope,
     colour: colours[kind] ?? (status === "kept" ? "enclosing" : "local"),
-    status: parts.filter((part) => part.length > 0).flatMap((part, index) => (index ? say` · ${part}` : part)),
+    status: parts,
     life: isLost ? "gone" : (LIVES[status] ?? "alive"),
   });
   if (changes.error?.scope === scope) box.tags.push({ name: changes.error.type, text: "raised", colour: "error" });
@@ -184,16 +189,29 @@ export function classify({ state, dialect, trace }: Context, box: Box): void {
   box.hasClass = box.sort === "record" && (dialect.hasLabel(object) || state.link(box.node, "class") !== undefined);
 }
 
-/** The built-in names that the program's code mentions, or nothing if there are none and no search ends there. */
-export function builtinsBox({ trace, state, dialect, search }: Context): Box | undefined {
-  const files = new Set(state.modules().map((module) => trace.blockOf(module).file));
+const mentions = new WeakMap<Trace, { key: string; names: Set<string> }>();
+
+/** They change only as modules are loaded and as the trace grows, so the last answer is kept. */
+function mentionedBuiltins({ trace, state, dialect }: Context): Set<string> {
+  const files = state.modules().map((module) => trace.blockOf(module).file);
+  const key = `${trace.tape.sites.length} ${files.join()}`;
+  const known = mentions.get(trace);
+  if (known?.key === key) return known.names;
   const names = new Set<string>();
   for (const { name, subject, block: id } of trace.tape.sites) {
     if (!name || subject !== undefined || names.has(name) || !dialect.isBuiltin(name)) continue;
     let block = trace.block(id);
     while (block.parent && !block.variables.some((each) => each.name === name)) block = trace.block(block.parent);
-    if (!block.parent && files.has(block.file)) names.add(name);
+    if (!block.parent && files.includes(block.file)) names.add(name);
   }
+  mentions.set(trace, { key, names });
+  return names;
+}
+
+/** The built-in names that the program's code mentions, or nothing if there are none and no search ends there. */
+export function builtinsBox(context: Context): Box | undefined {
+  const { search } = context;
+  const names = mentionedBuiltins(context);
   const last = search?.stops.at(-1);
   if (names.size === 0 && last?.place !== "builtin") return undefined;
   const all = [...names];

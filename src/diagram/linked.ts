@@ -1,7 +1,7 @@
 // Finds chains and trees. A field links if it leads from an object to another of its type that has the same field,
 // directly or through a container of its own. What the field is called plays no part.
 import { chainRows, chainSpots } from "./chains.ts";
-import type { Box, Slot } from "./model.ts";
+import { type Box, gather, type Slot } from "./model.ts";
 import { ageOf, contentsOf, Groups, heldBy, type Sample } from "./sightings.ts";
 import { treePhases } from "./trees.ts";
 
@@ -65,12 +65,14 @@ function referencesIn({ objects }: Sample): Link[] {
     for (const slot of box.kin === undefined ? [] : contentsOf(box)) {
       const held = objects.get(heldBy(slot) ?? "");
       if (!held) continue;
-      const link = { from: box.id, field: slot.label };
-      const inside = contentsOf(held).map((each) => objects.get(heldBy(each) ?? ""));
+      const from = box.id;
+      const field = slot.label;
+      const mayBeTray = held.sort !== "record" && held.kin !== box.kin;
+      const inside = mayBeTray ? contentsOf(held).map((each) => objects.get(heldBy(each) ?? "")) : [];
       const isOfRecords = inside.some(Boolean) && inside.every((each) => !each || each.kin !== undefined);
-      if (held.sort !== "record" && held.kin !== box.kin && isOfRecords) {
-        inside.forEach((child, rank) => child && links.push({ ...link, to: child.id, rank }));
-      } else if (held.kin !== undefined) links.push({ ...link, to: held.id });
+      if (isOfRecords) {
+        inside.forEach((child, rank) => child && links.push({ from, field, to: child.id, rank }));
+      } else if (held.kin !== undefined) links.push({ from, field, to: held.id });
     }
   }
   return links;
@@ -82,7 +84,7 @@ function linksAmong(references: Link[][], sightings: Map<string, Box[]>): Link[]
   const names = new Map<string, Set<string>>();
   const namesOf = (id: string): Set<string> => {
     if (!names.has(id))
-      names.set(id, new Set(sightings.get(id)!.flatMap((box) => box.slots.map(({ label }) => label))));
+      names.set(id, new Set(gather(sightings.get(id)!, ({ slots }) => slots).map(({ label }) => label)));
     return names.get(id)!;
   };
   const linking = new Set<string>();
@@ -91,7 +93,7 @@ function linksAmong(references: Link[][], sightings: Map<string, Box[]>): Link[]
   const isAlike = ({ from, field, to }: Link): boolean =>
     namesOf(to).has(field) && (boxOf(from).hasClass || isLike(from, to));
   const isLike = (from: string, to: string): boolean => [...namesOf(to)].every((name) => namesOf(from).has(name));
-  for (const link of references.flat()) {
+  for (const link of gather(references, (links) => links)) {
     if (!isLinking(link) && link.from !== link.to && isKin(link) && isAlike(link))
       linking.add(fieldOf(boxOf(link.from).kin, link.field));
   }
@@ -167,9 +169,9 @@ function structureOf(
   nodes: string[],
   widthFor: Fitter,
 ): Linked | undefined {
-  const boxes = nodes.flatMap((id) => sightings.get(id)!);
-  const links = moments.flatMap((moment) => moment.links);
-  const slots = boxes.flatMap(contentsOf);
+  const boxes = gather(nodes, (id) => sightings.get(id)!);
+  const links = gather(moments, (moment) => moment.links);
+  const slots = gather(boxes, contentsOf);
   const names = [...new Set(slots.map(({ label }) => label))];
   const fields = names.filter((name) => links.some(({ field }) => field === name));
   const trays = fields.filter((field) => links.some((link) => link.field === field && link.rank !== undefined));
@@ -214,7 +216,7 @@ export function findLinked(samples: Sample[], sightings: Map<string, Box[]>, wid
   if (references.every((links) => links.length === 0)) return [];
   const links = linksAmong(references, sightings);
   const groups = new Groups();
-  for (const { from, to } of links.flat()) groups.join(from, to);
+  for (const { from, to } of gather(links, (each) => each)) groups.join(from, to);
   const kinOf = (id: string): string | undefined => sightings.get(id)![0]!.kin;
   const linked = groups.all().flat();
   const found = groups.all().flatMap((nodes) => {

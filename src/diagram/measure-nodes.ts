@@ -67,7 +67,7 @@ function measureFork(box: Box, least: Size): Sized {
   const values = box.slots.filter((slot) => !isPort(slot) && !isBlank(slot));
   const isChain = box.linked!.kind === "chain";
   const back = box.slots.find((slot) => isPort(slot) && slot.way === "back");
-  const trays = box.slots.flatMap(({ nested }) => nested ?? []);
+  const trays = box.slots.filter(({ nested }) => nested).map(({ nested }) => nested!);
   const ports = box.linked!.forward.filter((name) => !box.slots.some(({ label, nested }) => label === name && nested));
   const isBare =
     values.length === 1 && values[0]!.text !== undefined && !values[0]!.way && !values[0]!.inner && !values[0]!.fold;

@@ -11,7 +11,7 @@ import {
   TIMES,
   valueWidth,
 } from "./cells.ts";
-import { type Box, hasArrow, isBlank, type Slot } from "./model.ts";
+import { type Box, gather, hasArrow, isBlank, type Slot } from "./model.ts";
 import type { Table } from "./tables.ts";
 import { codeWidth, NOTE_SIZE, sentenceWidth } from "./text.ts";
 
@@ -62,7 +62,7 @@ function ragged(rows: Slot[][]): Lines {
       return { slot, form: isPair ? "pair" : "tile", x: x - width, y: INSET, width, height: ROW };
     });
   });
-  return { heads: [], tiles, width: Math.max(0, ...tiles.flat().map(({ x, width }) => x + width)) };
+  return { heads: [], tiles, width: Math.max(0, ...gather(tiles, (row) => row).map(({ x, width }) => x + width)) };
 }
 
 function measureChip(box: Box): Sized {
@@ -83,27 +83,26 @@ function measureChip(box: Box): Sized {
 }
 
 function aligned(rows: Slot[][], labels: string[], widths: Widths): Lines {
-  for (const slot of rows.flat()) widen(widths, slot.label, tileWidth(slot));
+  for (const slots of rows) for (const slot of slots) widen(widths, slot.label, tileWidth(slot));
   let x = INSET;
   const heads = labels.map((label): Cell => {
     const width = widen(widths, label, codeWidth(label, NOTE_SIZE) + PAD);
     x += width;
     return { slot: { id: "", kind: "caption", label }, form: "head", x: x - width, y: 0, width, height: COLUMN_HEAD };
   });
-  const tileOf = (slot: Slot): Cell => ({
-    ...heads[labels.indexOf(slot.label)]!,
-    slot,
-    form: "tile",
-    y: INSET,
-    height: ROW,
-  });
+  const tileOf = (slot: Slot): Cell => {
+    const head = heads[labels.indexOf(slot.label)]!;
+    return { slot, form: "tile", x: head.x, y: INSET, width: head.width, height: ROW };
+  };
   return { heads, tiles: rows.map((slots) => slots.map(tileOf)), width: x };
 }
 
 function linesOf(rows: Slot[][], { kind, fields }: Pick<Table, "kind" | "fields">, widths: Widths): Lines {
   const filled = rows.map((slots) => slots.filter((slot) => !isBlank(slot)));
-  if (kind === "lists" || !filled.flat().every(isValue)) return ragged(filled);
-  return aligned(filled, [...new Set([...fields, ...filled.flat().map(({ label }) => label)])], widths);
+  if (kind === "lists" || !filled.every((slots) => slots.every(isValue))) return ragged(filled);
+  const labels = new Set(fields);
+  for (const slots of filled) for (const { label } of slots) labels.add(label);
+  return aligned(filled, [...labels], widths);
 }
 
 const keyWidth = ({ label }: Slot): number => codeWidth(label, NOTE_SIZE);
@@ -122,7 +121,7 @@ function loosePlaces({ rows, loose }: NonNullable<Box["table"]>, length: number)
 export function measureTable(box: Box, widths: Widths): Sized {
   const table = box.table!;
   const slots = box.slots.filter((slot) => !isBlank(slot));
-  const held = slots.flatMap(({ nested }) => nested ?? []);
+  const held = gather(slots, ({ nested }) => (nested ? [nested] : []));
   const rows = [...held, ...table.loose];
   const places = [
     ...slots.flatMap(({ nested }, place) => (nested ? [place] : [])),
@@ -141,25 +140,27 @@ export function measureTable(box: Box, widths: Widths): Sized {
   const rowWidth = widen(widths, WHOLE, Math.max(lines.width + COUNT + PAD, Math.max(title, ...others) + PAD - left));
   const width = left + rowWidth + PAD;
 
-  const cells = lines.heads.map((head) => ({ ...head, x: left + head.x, y: top - COLUMN_HEAD }));
+  const cells = lines.heads;
+  const hasHeads = cells.length > 0;
+  for (const head of cells) {
+    head.x += left;
+    head.y = top - COLUMN_HEAD;
+  }
   // The column of arrows is the last, and stands at the rows' very end.
   const last = cells.at(-1);
   const isArrow = (slot: Slot): boolean => slot.label === last?.slot.label && hasArrow(slot);
   const hasArrows = last && widen(widths, ARROWS, Number(rows.some((row) => row.slots.some(isArrow)))) > 0;
   if (hasArrows) last.x = left + rowWidth - last.width - INSET;
   slots.forEach((slot, place) => {
-    const area = { x: PAD, y: top + place * LINE.pitch + INSET, height: ROW };
-    cells.push({
-      slot,
-      ...area,
-      form: slot.nested ? "key" : "row",
-      width: slot.nested ? left - PAD - KEY_GAP : width - 2 * PAD,
-    });
+    const form = slot.nested ? "key" : "row";
+    const room = slot.nested ? left - PAD - KEY_GAP : width - 2 * PAD;
+    cells.push({ slot, form, x: PAD, y: top + place * LINE.pitch + INSET, width: room, height: ROW });
   });
   const nested = rows.map((row, index): Sized => {
     const y = top + places[index]! * LINE.pitch;
-    const rise = table.kind === "grid" && lines.heads.length > 0 ? y + INSET - top + COLUMN_HEAD : undefined;
-    const tiles = lines.tiles[index]!.map((tile) => ({ ...tile, rise }));
+    const rise = table.kind === "grid" && hasHeads ? y + INSET - top + COLUMN_HEAD : undefined;
+    const tiles = lines.tiles[index]!;
+    for (const tile of tiles) tile.rise = rise;
     const end = hasArrows ? tiles.find(({ slot }) => slot.label === last.slot.label) : undefined;
     if (end) end.x = last!.x - left;
     const count = { x: (hasArrows ? last.x - left : rowWidth - PAD / 2) - COUNT / 2, y: LINE.height / 2 };
@@ -175,12 +176,14 @@ export function measureTable(box: Box, widths: Widths): Sized {
       count,
     };
   });
-  const chips = nested.flatMap((row) =>
-    row.cells.flatMap(({ slot, x }) =>
-      slot.nested
-        ? [{ ...measureChip(slot.nested), x: row.x + x + CHIP_GAP / 2, y: row.y + (LINE.height - CHIP_HEIGHT) / 2 }]
-        : [],
-    ),
+  const chips = gather(nested, (row) =>
+    row.cells
+      .filter(({ slot }) => slot.nested)
+      .map(({ slot, x }) => ({
+        ...measureChip(slot.nested!),
+        x: row.x + x + CHIP_GAP / 2,
+        y: row.y + (LINE.height - CHIP_HEIGHT) / 2,
+      })),
   );
   const bottom = (count: number): number => top + count * LINE.pitch - (LINE.pitch - LINE.height);
   const notes = box.notes.length * ROW;

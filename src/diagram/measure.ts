@@ -46,11 +46,17 @@ export const tagWidth = (tag: Tag): number =>
 
 /** Elements lie side by side unless an arrow starts or ends at one, since arrows reach a box only from its sides. */
 function stripOf(slots: Slot[], aimedAt: Set<string>): Slot[] {
-  const end = slots.findIndex(({ kind, id }) => (kind === "gap" ? !/ items /.test(id) : !/item|member/.test(kind)));
-  const strip = end < 0 ? slots : slots.slice(0, end);
-  const needsRow = (slot: Slot): unknown =>
-    hasArrow(slot) || (slot.oldTarget ?? slot.inner ?? ((slot.fold && slot.kind !== "gap") || aimedAt.has(slot.id)));
-  return strip.some(needsRow) || !strip.some(({ kind }) => kind !== "gap") ? [] : strip;
+  let end = 0;
+  let hasValue = false;
+  for (const slot of slots) {
+    const { kind, id } = slot;
+    if (kind === "gap" ? !id.includes(" items ") : kind !== "item" && kind !== "member") break;
+    if (hasArrow(slot) || slot.oldTarget || slot.inner || (slot.fold && kind !== "gap")) return [];
+    if (aimedAt.size > 0 && aimedAt.has(id)) return [];
+    hasValue ||= kind !== "gap";
+    end++;
+  }
+  return hasValue ? slots.slice(0, end) : [];
 }
 
 const rowWidth = (slot: Slot): number =>
@@ -70,8 +76,8 @@ function widthOf(slots: Slot[], aimedAt: Set<string>): number {
   let line = 0;
   let width = 0;
   for (const slot of strip) {
-    if (line === 0 || line + cellWidth(slot) > most) line = cellWidth(slot);
-    else line += cellWidth(slot) + CELL_GAP;
+    const own = cellWidth(slot);
+    line = line === 0 || line + own > most ? own : line + own + CELL_GAP;
     width = Math.max(width, line);
   }
   for (const slot of slots.slice(strip.length)) {
@@ -87,12 +93,13 @@ function arrange(slots: Slot[], x: number, y: number, width: number, aimedAt: Se
   const height = strip.some(({ kind }) => kind === "item") ? INDEXED : ROW;
   let line = 0;
   for (const slot of strip) {
-    if (line > 0 && line + cellWidth(slot) > width + SLACK) {
+    const own = cellWidth(slot);
+    if (line > 0 && line + own > width + SLACK) {
       line = 0;
       y += height + CELL_GAP;
     }
-    cells.push({ slot, form: "cell", x: x + line, y, width: cellWidth(slot), height });
-    line += cellWidth(slot) + CELL_GAP;
+    cells.push({ slot, form: "cell", x: x + line, y, width: own, height });
+    line += own + CELL_GAP;
   }
   if (strip.length > 0) y += height + UNDER_STRIP;
   for (const slot of slots.slice(strip.length)) {
@@ -114,12 +121,12 @@ export const tagsWidth = ({ tags }: Box): number => tags.reduce((sum, tag) => su
 
 export function naturalWidth(box: Box, aimedAt: Set<string>): number {
   const status = Math.max(sentenceWidth(box.status), box.kind === "object" && box.status.length > 0 ? COUNT : 0);
-  const inside = Math.max(
+  let inside = Math.max(
     sentenceWidth(box.title, titleSize(box)) + TITLE_GAP + status + (box.refold ? REFOLD : 0),
     widthOf(box.slots, aimedAt),
     tagsWidth(box),
-    ...box.notes.map((note) => sentenceWidth(note)),
   );
+  for (const note of box.notes) inside = Math.max(inside, sentenceWidth(note));
   return Math.ceil(inside + 2 * PAD);
 }
 
@@ -131,9 +138,14 @@ export function sized(box: Box, width: number, aimedAt: Set<string>): Sized {
 }
 
 /** All scopes get one width, which grows in strides so that it seldom changes. */
+export function widthOfScopes(boxes: Box[], aimedAt: Set<string>, least = 0): number {
+  let needed = Math.max(LEAST_SCOPE, least);
+  for (const box of boxes) needed = Math.max(needed, naturalWidth(box, aimedAt));
+  return LEAST_SCOPE + Math.ceil((needed - LEAST_SCOPE) / SCOPE_STRIDE) * SCOPE_STRIDE;
+}
+
 export function measureScopes(boxes: Box[], aimedAt: Set<string>, least = 0): Sized[] {
-  const needed = Math.max(LEAST_SCOPE, least, ...boxes.map((box) => naturalWidth(box, aimedAt)));
-  const width = LEAST_SCOPE + Math.ceil((needed - LEAST_SCOPE) / SCOPE_STRIDE) * SCOPE_STRIDE;
+  const width = widthOfScopes(boxes, aimedAt, least);
   return boxes.map((box) => sized(box, width, aimedAt));
 }
 

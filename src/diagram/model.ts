@@ -180,7 +180,7 @@ export const entryId = (node: number, key: string): string => `${node}{${key}`;
 export const linkId = (node: number, name: string): string => `${node}>${name}`;
 
 export function newBox(id: string, kind: Box["kind"], title: Sentence, rest: Partial<Box> = {}): Box {
-  return {
+  const box: Box = {
     id,
     node: 0,
     kind,
@@ -191,13 +191,63 @@ export function newBox(id: string, kind: Box["kind"], title: Sentence, rest: Par
     slots: [],
     tags: [],
     life: "alive",
-    ...rest,
+    // What most boxes get later is named here, so that they keep one layout in memory and are quick to read.
+    isMutated: undefined,
+    isLabelled: undefined,
+    parent: undefined,
+    sort: undefined,
+    type: undefined,
+    kin: undefined,
+    hasClass: undefined,
+    form: undefined,
+    linked: undefined,
+    outer: undefined,
+    markers: undefined,
+    caption: undefined,
+    refold: undefined,
   };
+  return Object.assign(box, rest);
 }
+
+/** It names the usual fields, for the same reason as a box does. */
+export const newSlot = (id: string, kind: Slot["kind"], label: string): Slot => ({
+  id,
+  kind,
+  label,
+  text: undefined,
+  fullText: undefined,
+  remark: undefined,
+  target: undefined,
+  change: undefined,
+  was: undefined,
+  oldTarget: undefined,
+  isGone: undefined,
+  isSelected: undefined,
+  isPointed: undefined,
+  isNothing: undefined,
+  isUnset: undefined,
+  isBrief: undefined,
+  mention: undefined,
+  showsArrow: undefined,
+  way: undefined,
+  nested: undefined,
+  node: undefined,
+  name: undefined,
+  variable: undefined,
+  fold: undefined,
+});
 
 /** Slots with those stored in place inside them, in reading order. */
 export function allSlots(slots: Slot[]): Slot[] {
-  return slots.some(({ inner }) => inner) ? slots.flatMap((slot) => [slot, ...allSlots(slot.inner ?? [])]) : slots;
+  for (const { inner } of slots) if (inner) return slots.flatMap((slot) => [slot, ...allSlots(slot.inner ?? [])]);
+  return slots;
+}
+
+/** As `flatMap`, which takes several times as long. That counts in whatever a plan does for each of its pictures. */
+export function gather<T, U>(items: Iterable<T>, partsOf: (item: T) => readonly U[]): U[] {
+  const all: U[] = [];
+  for (const item of items) for (const part of partsOf(item)) all.push(part);
+  return all;
 }
 
 export function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {

@@ -1,7 +1,7 @@
 // Boxes stand in columns: the scopes, then objects by how deep they lie in their structure. Each object hangs from one
 // holder in the column before it, which makes a forest, and each tree is packed under those before it.
 import type { Cell, Sized } from "./cells.ts";
-import { append, hasArrow, type Slot } from "./model.ts";
+import { append, gather, hasArrow, type Slot } from "./model.ts";
 
 export const LEFT = 44;
 export const TOP = 40;
@@ -27,23 +27,33 @@ export interface Column {
 /** Whether a reference is part of a structure's shape. The others place only what nothing else holds. */
 const isStructural = (slot: Slot): boolean => slot.kind !== "link" && hasArrow(slot);
 
-const cellsOf = ({ cells, nested }: Sized): Cell[] => (nested ? [...cells, ...nested.flatMap(cellsOf)] : cells);
+const cellsOf = ({ cells, nested }: Sized): Cell[] => (nested ? cells.concat(gather(nested, cellsOf)) : cells);
+
+/** In order. The roots are those of `undefined`. */
+type Children = Map<Sized | undefined, Sized[]>;
 
 interface Forest {
   parents: Map<Sized, Sized>;
-  /** In order. The roots are those of `undefined`. */
-  children: Map<Sized | undefined, Sized[]>;
+  findChildren(): Children;
 }
 
 /** Gives each object its column. With `pilesLinks`, a line of classes or prototypes stands in one. */
 export function growForest(scopes: Sized[], objects: Sized[], pilesLinks = false): Forest {
-  const byId = new Map(objects.flatMap((each) => [each, ...(each.nested ?? [])].map(({ box }) => [box.id, each])));
-  const held = (holder: Sized, all: boolean): Sized[] =>
-    cellsOf(holder).flatMap(({ slot }) => {
-      if (!all && !isStructural(slot)) return [];
-      const targets = all ? [slot.oldTarget, hasArrow(slot) ? slot.target : undefined] : [slot.target];
-      return targets.flatMap((target) => (target && byId.get(target.box)) ?? []);
-    });
+  const byId = new Map<string, Sized>();
+  for (const object of objects) {
+    byId.set(object.box.id, object);
+    for (const { box } of object.nested ?? []) byId.set(box.id, object);
+  }
+  const held = (holder: Sized, all: boolean): Sized[] => {
+    const found: Sized[] = [];
+    for (const { slot } of cellsOf(holder)) {
+      const old = all && slot.oldTarget && byId.get(slot.oldTarget.box);
+      const now = (all ? hasArrow(slot) : isStructural(slot)) && byId.get(slot.target!.box);
+      if (old) found.push(old);
+      if (now) found.push(now);
+    }
+    return found;
+  };
   const parents = new Map<Sized, Sized>();
   const seen = new Set<Sized>();
 
@@ -60,6 +70,8 @@ export function growForest(scopes: Sized[], objects: Sized[], pilesLinks = false
       order.push(box);
     };
     starts.forEach(visit);
+    // A single box has no holder among the others.
+    if (order.length < 2) return;
     const finished = new Map(order.map((box, index) => [box, index]));
     for (const box of order.reverse()) {
       for (const child of held(box, false)) {
@@ -75,25 +87,29 @@ export function growForest(scopes: Sized[], objects: Sized[], pilesLinks = false
     boxes.sort((a, b) => (a.box.node || Infinity) - (b.box.node || Infinity) || 0);
   const isAlive = ({ box }: Sized): boolean => box.life === "alive";
   // A cycle is entered by the first variable that leads to it, so it keeps its shape while a later one walks round it.
-  grow(scopes.flatMap((scope) => held(scope, false)).filter(isAlive));
+  grow(gather(scopes, (scope) => held(scope, false)).filter(isAlive));
   const spread = (): void => {
     for (const box of seen) grow(held(box, true), box);
   };
-  spread();
-  grow(byAge(scopes.flatMap((scope) => held(scope, true))));
-  spread();
-  grow(byAge([...objects]));
-
-  const children = new Map<Sized | undefined, Sized[]>();
-  for (const box of objects) {
-    for (const child of new Set(held(box, true))) if (parents.get(child) === box) append(children, box, child);
+  if (seen.size < objects.length) {
+    spread();
+    grow(byAge(gather(scopes, (scope) => held(scope, true))));
+    spread();
+    grow(byAge([...objects]));
   }
-  children.set(undefined, byAge(objects.filter((box) => !parents.has(box))));
-  return { parents, children };
+
+  const findChildren = (): Children => {
+    const children: Children = new Map();
+    for (const box of objects) {
+      for (const child of new Set(held(box, true))) if (parents.get(child) === box) append(children, box, child);
+    }
+    return children.set(undefined, byAge(objects.filter((box) => !parents.has(box))));
+  };
+  return { parents, findChildren };
 }
 
 /** A tree with its boxes' `y` counted from its root's. */
-function pack(root: Sized, children: Map<Sized | undefined, Sized[]>): Sized[] {
+function pack(root: Sized, children: Children): Sized[] {
   const floors: number[] = [];
   root.y = 0;
   return [root, ...(children.get(root) ?? []).flatMap((child) => lower(pack(child, children), floors, 0))];
@@ -122,7 +138,7 @@ export function stackScopes(scopes: Sized[], least?: Map<string, number>): numbe
 /** The places of plain boxes, from one step alone. */
 export function place(scopes: Sized[], objects: Sized[]): Column[] {
   stackScopes(scopes);
-  const { children } = growForest(scopes, objects);
+  const children = growForest(scopes, objects).findChildren();
   const trees = children.get(undefined)!.map((root) => pack(root, children));
   const treeOf = new Map(trees.flatMap((tree) => tree.map(({ box }) => [box.id, tree])));
   // A tree stands beside the first scope that holds it. Trees of one scope go by age, so a swap moves just the arrows.

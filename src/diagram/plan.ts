@@ -97,7 +97,8 @@ function samplesOf(trace: Trace, view: View, first: number, last: number, budget
 function restsOf(stacks: Sized[][]): Map<string, number> {
   const isLoose = ({ kind, slots }: Box): boolean =>
     kind === "scope" && slots.every((slot) => slot.kind !== "variable");
-  const loose = new Map(stacks.flat().flatMap(({ box }) => (isLoose(box) ? [[box.id, box.node] as const] : [])));
+  const loose = new Map<string, number>();
+  for (const scopes of stacks) for (const { box } of scopes) if (isLoose(box)) loose.set(box.id, box.node);
   const rests = new Map<string, number>();
   for (const [id] of [...loose].sort(([, a], [, b]) => a - b).slice(0, MOST_RESTS)) {
     for (const scopes of stacks) {

@@ -4,11 +4,11 @@ import type { Sized } from "./cells.ts";
 import { asNode, type Dressed, type Shapes } from "./dress.ts";
 import { SPACING } from "./lattice.ts";
 import { findLinked, type Linked } from "./linked.ts";
-import { measureObject, measureScopes, pack } from "./measure.ts";
+import { measureObject, measureScopes, pack, widthOfScopes } from "./measure.ts";
 import { measureBuckets } from "./measure-buckets.ts";
 import { measureNode } from "./measure-nodes.ts";
 import { measureTable, type Widths } from "./measure-table.ts";
-import { allSlots, type Box, hasArrow, type Picture } from "./model.ts";
+import { allSlots, type Box, gather, hasArrow, type Picture } from "./model.ts";
 import { LEFT, NARROW_GUTTER, stackScopes } from "./place.ts";
 import { heldBy, type Sample, sightingsOf } from "./sightings.ts";
 import { findTables } from "./tables.ts";
@@ -20,17 +20,18 @@ const LEAST_IN_ROW = 3;
 
 /** The slots at which an arrow ends. */
 export function aimedAtIn({ scopes, objects }: Picture): Set<string> {
-  const slots = [...scopes, ...objects].flatMap((box) => allSlots(box.slots));
-  return new Set(
-    slots.flatMap((slot) => [
-      (hasArrow(slot) && !slot.meetsSide && slot.target!.slot) || "",
-      slot.oldTarget?.slot ?? "",
-    ]),
-  );
+  const aimedAt = new Set<string>();
+  for (const box of scopes.concat(objects)) {
+    for (const slot of allSlots(box.slots)) {
+      if (slot.target?.slot && hasArrow(slot) && !slot.meetsSide) aimedAt.add(slot.target.slot);
+      if (slot.oldTarget?.slot) aimedAt.add(slot.oldTarget.slot);
+    }
+  }
+  return aimedAt;
 }
 
 export const scopeWidthOf = (picture: Picture): number =>
-  measureScopes(picture.scopes, aimedAtIn(picture))[0]?.width ?? 0;
+  picture.scopes.length > 0 ? widthOfScopes(picture.scopes, aimedAtIn(picture)) : 0;
 
 export function findShapes(samples: Sample[], view: View): Shapes {
   // Where numbers are boxes, a node is nothing but arrows.
@@ -58,7 +59,7 @@ export function findShapes(samples: Sample[], view: View): Shapes {
     for (const id of phases.flatMap(({ spots }) => [...spots.keys()])) {
       if (taken.has(id)) continue;
       taken.add(id);
-      for (const slot of sightings.get(id)!.flatMap(({ slots }) => slots))
+      for (const slot of trays.length > 0 ? gather(sightings.get(id)!, ({ slots }) => slots) : [])
         if (trays.includes(slot.label)) taken.add(heldBy(slot) ?? id);
     }
   }
@@ -76,22 +77,31 @@ export interface Measured {
 /** Waiting calls give up their room first, then the globals, and what runs last. */
 const importanceOf = ({ life, colour }: Box): number => (life === "running" ? 2 : Number(colour !== "local"));
 
+function firstsOf({ structures, hops, all }: Dressed): Set<string> {
+  const firsts = new Set<string>();
+  const add = (id: string): unknown => firsts.add(all.get(id)?.outer ?? id);
+  for (const { box } of gather(structures, ({ members }) => members)) {
+    for (const { target } of allSlots(box.slots)) if (target) add(target.box);
+    for (const { from, to } of hops) if (from === box.id) add(to.box);
+  }
+  return firsts;
+}
+
 /** It widens the columns in `tables` to what this picture needs. */
 export function measurePicture(picture: Dressed, scopeWidth: number, tables: Map<string, Widths>): Measured {
   const aimedAt = aimedAtIn(picture);
   const scopes = measureScopes(picture.scopes, aimedAt, scopeWidth);
   // A tall stack makes room by setting variables side by side.
-  for (const scope of scopes.toSorted((a, b) => importanceOf(a.box) - importanceOf(b.box))) {
-    if (stackScopes(scopes) > SLIDE.height) pack(scope, aimedAt);
+  if (stackScopes(scopes) > SLIDE.height) {
+    for (const scope of scopes.toSorted((a, b) => importanceOf(a.box) - importanceOf(b.box))) {
+      pack(scope, aimedAt);
+      if (stackScopes(scopes) <= SLIDE.height) break;
+    }
   }
-  stackScopes(scopes);
   const objects = picture.objects.map((box) => {
     if (box.form !== "table") return measureObject(box, aimedAt);
     if (!tables.has(box.id)) tables.set(box.id, new Map());
     return (box.table!.kind === "chains" ? measureBuckets : measureTable)(box, tables.get(box.id)!);
   });
-  const members = picture.structures.flatMap((structure) => structure.members.map(({ box }) => box));
-  const held = members.flatMap(({ slots }) => allSlots(slots)).flatMap(({ target }) => target?.box ?? []);
-  const sought = picture.hops.filter(({ from }) => members.some(({ id }) => id === from)).map(({ to }) => to.box);
-  return { scopes, objects, firsts: new Set([...held, ...sought].map((id) => picture.all.get(id)?.outer ?? id)) };
+  return { scopes, objects, firsts: firstsOf(picture) };
 }

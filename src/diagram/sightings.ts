@@ -9,7 +9,9 @@ export interface Sample {
 }
 
 export function sampleOf(step: number, picture: Picture, isWanted: (box: Box) => boolean = () => true): Sample {
-  return { step, picture, objects: new Map(picture.objects.filter(isWanted).map((box) => [box.id, box])) };
+  const objects = new Map<string, Box>();
+  for (const box of picture.objects) if (isWanted(box)) objects.set(box.id, box);
+  return { step, picture, objects };
 }
 
 /** Each object's boxes, in the order of the samples. */

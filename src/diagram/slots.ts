@@ -4,7 +4,7 @@ import type { Entry } from "../trace/contents.ts";
 import type { State } from "../trace/state.ts";
 import { keyOf, nodeOf, type Value } from "../trace/values.ts";
 import type { Context } from "./context.ts";
-import { entryId, fieldId, itemId, linkId, type Slot } from "./model.ts";
+import { entryId, fieldId, itemId, linkId, newSlot, type Slot } from "./model.ts";
 import { fit } from "./text.ts";
 import { timesOpened, variableKey } from "./view.ts";
 
@@ -41,11 +41,11 @@ export class SlotLister {
     const omitted = state.omitted(node);
     const contents = this.context.object(node)!.shape === "sequence" ? this.items() : this.entries();
     if (omitted > 0) contents.push(this.gap("cut", `cut short: ${counted(omitted, "more", "more")} not recorded`));
-    return [...contents, ...this.fields(), ...this.links()];
+    return contents.concat(this.fields(), this.links());
   }
 
   private gap(key: string, label: string, rest?: Partial<Slot>): Slot {
-    return { id: `${this.node} ${key}`, kind: "gap", label, ...rest };
+    return Object.assign(newSlot(`${this.node} ${key}`, "gap", label), rest);
   }
 
   /** The slots of a run of `length`, of which `range` makes only those that are shown. */
@@ -80,11 +80,13 @@ export class SlotLister {
   }
 
   private written(slot: Slot, value: Value | undefined): Slot {
-    const write = this.context.changes.writes.get(slot.id);
+    // Looking an id up means hashing it, and most nodes have no write to find.
+    const { writes, mutated, rebound } = this.context.changes;
+    const write = mutated.has(this.node) || rebound.has(this.node) ? writes.get(slot.id) : undefined;
     const { read, markers } = this.context.indexes;
     slot.change ??= write?.change;
-    if (read.has(slot.id)) slot.isRead = true;
-    if (markers.has(slot.id)) slot.markers = markers.get(slot.id);
+    if (read.size > 0 && read.has(slot.id)) slot.isRead = true;
+    if (markers.size > 0 && markers.has(slot.id)) slot.markers = markers.get(slot.id);
     return this.fill(slot, value, write?.old);
   }
 
@@ -99,10 +101,11 @@ export class SlotLister {
       if (context.hides(value) || (hidden.length > 0 && hidden.includes(variableKey(trace, node, name)))) return false;
       return !isScope || name === sought || !dialect.isEngineName(trace, node, name);
     };
-    const absent = new Set(changes.removedNames.get(node));
-    if (sought !== undefined && search?.stops.at(-1)?.outcome === "unbound") absent.add(sought);
+    const absent = changes.removedNames.get(node)?.slice() ?? [];
+    if (sought !== undefined && search?.stops.at(-1)?.outcome === "unbound") absent.push(sought);
     const fields: [string, Value | undefined][] = state.fields(node);
-    for (const name of absent) if (!state.field(node, name)) fields.push([name, undefined]);
+    if (absent.length > 0)
+      for (const name of new Set(absent)) if (!state.field(node, name)) fields.push([name, undefined]);
     const shown = fields.filter(isShown);
     const leads = context.leads.get(node) ?? [];
     const isPinned = ([name, value]: [string, Value | undefined]): boolean =>
@@ -110,8 +113,10 @@ export class SlotLister {
     const pins = (): number[] => shown.flatMap((field, index) => (isPinned(field) ? [index] : []));
     return this.window("names", shown.length, NAMES, pins, (start, end) =>
       shown.slice(start, end).map(([name, value]) => {
-        const slot: Slot = { id: fieldId(node, name), kind: "field", label: fit(name, MOST_NAME), node, name };
-        if (isScope) Object.assign(slot, { kind: "variable", variable: variableKey(trace, node, name) });
+        const slot = newSlot(fieldId(node, name), isScope ? "variable" : "field", fit(name, MOST_NAME));
+        slot.node = node;
+        slot.name = name;
+        if (isScope) slot.variable = variableKey(trace, node, name);
         slot.isSelected = name === chosen;
         slot.isPointed = view.pointed?.node === node && view.pointed.name === name;
         slot.isGone = isScope && value !== undefined && state !== context.state && !this.isKept(name);
@@ -141,9 +146,9 @@ export class SlotLister {
     return this.window("items", length, ELEMENTS, pins, (start, end) =>
       state.items(node, start, end).map((value, offset) => {
         const index = start + offset;
-        const change = context.changes.itemChange(node, index);
-        const label = fit(names?.[index] ?? String(index), MOST_NAME);
-        return this.written({ id: itemId(node, index), kind: "item", label, change }, value);
+        const slot = newSlot(itemId(node, index), "item", fit(names?.[index] ?? String(index), MOST_NAME));
+        slot.change = context.changes.itemChange(node, index);
+        return this.written(slot, value);
       }),
     );
   }
@@ -151,6 +156,7 @@ export class SlotLister {
   private entries(): Slot[] {
     const { context, node, state } = this;
     const length = state.length(node);
+    if (length === 0) return [];
     // Reaching a mapping's end takes a pass over it, and that end is where nearly every change is.
     let known = { start: Math.max(0, length - ELEMENTS.whole), entries: state.entries(node, length - ELEMENTS.whole) };
     const indexOf = (isIt: (entry: Entry) => boolean): number => {
@@ -177,14 +183,14 @@ export class SlotLister {
   private entry({ key, value }: Entry): Slot[] {
     const { context, node, state } = this;
     const id = entryId(node, keyOf(key));
-    if (!value) return [this.written({ id, kind: "member", label: "" }, key)];
+    if (!value) return [this.written(newSlot(id, "member", ""), key)];
     // A key that can be shared and changed needs an arrow of its own.
     if (nodeOf(key) && !context.object(nodeOf(key))?.frozen && !context.isJustAName(nodeOf(key))) {
       const keySlot = this.fill({ id: `${id} key`, kind: "result", label: "key" }, key);
       return [keySlot, this.written({ id, kind: "result", label: "its value" }, value)];
     }
     const label = fit(context.dialect.print(state, key, { width: MOST_NAME * 2 }), MOST_NAME);
-    return [this.written({ id, kind: "entry", label }, value)];
+    return [this.written(newSlot(id, "entry", label), value)];
   }
 
   /** An object's title names its class, so that link is drawn only by a lookup that follows it. */

@@ -40,7 +40,8 @@ export const isGarbage = (context: Context, node: number): boolean =>
 
 /** Says why each object to which no arrow leads from a scope is there. */
 export function markStrays(context: Context, boxes: Map<string, Box>): void {
-  const aimedAt = new Set([...boxes.values()].flatMap(({ slots }) => allSlots(slots).map(({ target }) => target?.box)));
+  const aimedAt = new Set<string>();
+  for (const { slots } of boxes.values()) for (const { target } of allSlots(slots)) if (target) aimedAt.add(target.box);
   for (const { id, kind, life, node, tags } of boxes.values()) {
     if (kind === "object" && life === "alive" && !aimedAt.has(id))
       tags.push({ text: "held out of view", colour: "muted" });

@@ -1,5 +1,5 @@
 // Finds the containers whose contents can be drawn as rows inside them: grids, records, and lists by key.
-import type { Box, Slot } from "./model.ts";
+import { type Box, gather, type Slot } from "./model.ts";
 import { contentsOf, heldBy, type Sample } from "./sightings.ts";
 
 const LEAST_ROWS = 2;
@@ -128,7 +128,7 @@ function chipsOf(rows: Table["rows"], sightings: Map<string, Box[]>): Set<string
   const homes = new Map<string, string>();
   for (const row of rows.keys()) {
     for (const { slots, sort } of sightings.get(row)!) {
-      const held = sort === "sequence" ? slots.flatMap((slot) => heldBy(slot) ?? []) : [];
+      const held = sort === "sequence" ? slots.map(heldBy).filter((id) => id !== undefined) : [];
       if (new Set(held).size < held.length || held.some((id) => (homes.get(id) ?? row) !== row)) return new Set();
       for (const id of held) homes.set(id, row);
     }
@@ -154,18 +154,18 @@ function tableOf(container: Box, rows: Table["rows"], sightings: Map<string, Box
   const { id } = container;
   const lives = [...rows.keys()].map((row) => sightings.get(row)!);
   const chips = chipsOf(rows, sightings);
-  if (!lives.flat().every((box) => isRowLike(box, (each) => chips.has(each)))) return undefined;
+  if (!lives.every((boxes) => boxes.every((box) => isRowLike(box, (each) => chips.has(each))))) return undefined;
   const { sort, kin } = lives[0]![0]!;
   if (lives.some(([box]) => box!.sort !== sort || box!.kin !== kin)) return undefined;
   if (sort === "sequence")
     return { id, rows, chips, fields: [], kind: container.sort === "sequence" && chips.size === 0 ? "grid" : "lists" };
-  const names = lives.map((boxes) => new Set(boxes.flatMap(contentsOf).map(({ label }) => label)));
+  const names = lives.map((boxes) => new Set(gather(boxes, contentsOf).map(({ label }) => label)));
   const fields = [...new Set(names.flatMap((each) => [...each]))];
   const isAlike =
     sort !== "set" && fields.length <= MOST_FIELDS && names.every(({ size }) => size >= Math.max(1, fields.length - 1));
-  const arrows = new Set(
-    lives.flat().flatMap(({ slots }) => slots.flatMap(({ target, label }) => (target ? [label] : []))),
-  );
+  const arrows = new Set<string>();
+  for (const { slots } of gather(lives, (boxes) => boxes))
+    for (const { target, label } of slots) if (target) arrows.add(label);
   if (isAlike && arrows.size <= 1) {
     return { id, rows, chips, kind: "records", fields: [...fields.filter((name) => !arrows.has(name)), ...arrows] };
   }

@@ -140,12 +140,14 @@ export class Filler {
     const cut = value.length === undefined ? "" : ` (cut short, of length ${value.length})`;
     const fullText = short === text && !cut ? undefined : fit(text, MOST_FULL_TEXT) + cut;
     slot.isNothing = this.context.dialect.isNothing(value);
-    const id = `plain ${value.identity}`;
-    let box = this.walk.boxes.get(id);
     // Without an identity, a box of its own would claim that the value is shared with nothing.
     const isBoxed = this.context.view.plain === "objects" && value.identity !== undefined && !slot.isGone;
+    const id = isBoxed ? `plain ${value.identity}` : "";
+    let box = isBoxed ? this.walk.boxes.get(id) : undefined;
     if (!isBoxed || (!box && this.plainCounts.size >= MOST_PLAIN_BOXES)) {
-      return void Object.assign(slot, { text: short, fullText });
+      slot.text = short;
+      slot.fullText = fullText;
+      return;
     }
     if (!box) {
       box = newBox(id, "object", [code(fit(value.type, MOST_NAME))]);

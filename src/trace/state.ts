@@ -72,7 +72,7 @@ export class State {
 
   /** The threads that have something on their stack. */
   threads(): number[] {
-    return this.trace.tape.stacks.threadIds.filter((thread) => this.stack(thread).length > 0);
+    return this.trace.tape.stacks.threadIds.filter((thread) => this.stack(thread, 1).length > 0);
   }
 
   /** The scopes of the program's modules so far. The first is the main file's. */
@@ -106,8 +106,10 @@ export class State {
 
   /** The scopes whose variables a function or scope uses, innermost first. */
   captured(node: number): number[] {
+    const captures = this.capturesOf(node);
+    if (captures.length === 0) return [];
     const home = this.trace.parentOf(node);
-    const scopes = new Set(this.capturesOf(node).map(({ block }) => this.heap.enclosing(home, block)));
+    const scopes = new Set(captures.map(({ block }) => this.heap.enclosing(home, block)));
     return [...scopes].filter(Boolean).sort((a, b) => b - a);
   }
 
@@ -118,7 +120,7 @@ export class State {
       if (first.length >= most) break;
       first.push(field);
     }
-    return first.filter(([name]) => this.isKept(node, name));
+    return this.hasFinished(node) ? first.filter(([name]) => this.isKept(node, name)) : first;
   }
 
   field(node: number, name: string): Value | undefined {
@@ -187,12 +189,15 @@ export class State {
 
   /** The variables that hold this node, or point into it, in scopes that can still be used. */
   variablesHolding(node: number, most = Infinity): Variable[] {
-    const scopes = [...new Set(this.scopesHolding(node, most))].sort((a, b) => a - b);
-    return scopes.flatMap((scope) =>
-      this.fields(scope)
-        .filter(([, value]) => "node" in value && value.node === node)
-        .map(([name]) => ({ scope, name })),
-    );
+    const holders = this.scopesHolding(node, most);
+    const scopes = holders.length > 1 ? [...new Set(holders)].sort((a, b) => a - b) : holders;
+    const variables: Variable[] = [];
+    for (const scope of scopes) {
+      for (const [name, value] of this.contents(scope).fields ?? []) {
+        if ("node" in value && value.node === node && this.isKept(scope, name)) variables.push({ scope, name });
+      }
+    }
+    return variables;
   }
 
   /** The objects that refer to this node, once for each reference. Some may themselves be unreachable. */

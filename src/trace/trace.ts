@@ -42,10 +42,15 @@ const EVENTS = new Set<Op["op"]>([
 
 export const isEvent = (op: Op): op is EventOp => EVENTS.has(op.op);
 
+/** How many nodes are kept decoded, since a picture asks for each of its own many times. */
+const RECENT_NODES = 256;
+
 /** A recorded run. It can be read while it is still growing. */
 export class Trace {
   /** For this folder's own use. */
   readonly tape = new Tape();
+  private readonly recentIds = new Int32Array(RECENT_NODES).fill(-1);
+  private readonly recentNodes = new Array<ScopeNode | ObjectNode>(RECENT_NODES);
 
   /** `version` is that of the file which it was read from, if any. */
   constructor(readonly version?: number) {}
@@ -130,7 +135,12 @@ export class Trace {
   }
 
   node(id: number): ScopeNode | ObjectNode {
-    return this.tape.opAt(this.tape.heap.born.get(id)) as ScopeNode | ObjectNode;
+    const place = id % RECENT_NODES;
+    if (this.recentIds[place] !== id) {
+      this.recentNodes[place] = this.tape.opAt(this.tape.heap.born.get(id)) as ScopeNode | ObjectNode;
+      this.recentIds[place] = id;
+    }
+    return this.recentNodes[place]!;
   }
 
   isScope(node: number): boolean {
