@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from .buffers import MOST_BYTES, UNREADABLE, Column, Sight, buffer_edits, buffers, neighbours, read, settle_links
+from .buffers import MOST_BYTES, UNREADABLE, Column, Sight, buffer_edits, neighbours, read, settle_links
 from .heap import token
-from .model import Node
+from .model import Node, buffers
 from .outsiders import lately, name_callee, name_suspects
 from .pandas_tables import SHOWN_ROWS
 from .readings import listed

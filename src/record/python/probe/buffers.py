@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from .kinds import PLAIN, kind_of
 from .lifetimes import release, table
-from .model import MISSING, Node, run
+from .model import MISSING, Node, buffers, run
 from .numpy_arrays import outline_of
 from .pandas_tables import blocks_of
 from .readings import SMALL_ARRAY
@@ -124,8 +124,6 @@ class Buffer:
         return [user for user in users[:OLDEST_USERS] + users[-NEWEST_USERS:] if uses(user, key)]
 
 
-# By the address of the object that owns the memory.
-buffers: dict[int, Buffer] = {}
 most_buffers = FIRST_PRUNING
 # The tables that were looked at last, oldest first.
 tables: dict[Node, None] = {}

@@ -5,17 +5,15 @@ from __future__ import annotations
 import builtins
 from sys import _getframe
 
-from . import containers, outsiders, patches, streams
-from .array_calls import finish_array_call, give_up_temporary
+from . import containers, later, outsiders, patches, streams
 from .attribute_hooks import succeed
-from .buffers import buffers
 from .calls import Call
 from .changes import apply, compare_namespace, compare_reach, hidden_parts, sorting
 from .heap import known, token, watch
 from .iterators import Generator, offer_argument, offer_receiver
 from .kinds import PLAIN, Builtin, Function, Method, Module, Wrapper, find, kind_of, name_of, view_links
 from .lifetimes import limbo, settle
-from .model import MISSING, Activation, Node, Site, block_of, module_of_namespace, run, sites
+from .model import MISSING, Activation, Node, Site, block_of, buffers, module_of_namespace, run, sites
 from .notes import note
 from .plain_edits import appended
 from .results import check_gauge, check_kept
@@ -310,7 +308,7 @@ def called(result: Any) -> Any:
                 note(call.site, "unstarted", sites[call.site].texts, [node])
     top.armed = None
     if buffers:
-        give_up_temporary(call.site, id(result))
+        later.array_calls.give_up_temporary(call.site, id(result))
     if limbo:
         settle()
     return result
@@ -334,7 +332,7 @@ def finish_call(call: Call, result: Any = MISSING) -> None:
         if (node := known(id(result))) is not None and node.kind.shape != "class":
             watched.append(node)
         if buffers:
-            finish_array_call(call, result)
+            later.array_calls.finish_array_call(call, result)
         if patches.patches or call.library in patches.MAKERS:
             follow_patches(call, result)
     given = [*watched] if result is None and sites[call.site].use == "kept" else None

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from . import outsiders
 from .changes import for_sweeps
+from .compiler import instrument
 from .model import run
+from .project import trace_path
 from .sweeps import sweep
 from .wire import flush, other
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Literal
+    from typing import Any, Literal
 
     Outcome = Literal["passed", "failed", "errored", "skipped", "failed as expected", "passed unexpectedly"]
 
@@ -69,5 +71,9 @@ def end_case(case: Case, runner: str, _: None) -> None:
     case.end()
 
 
+def compile_test(data: bytes, filename: str, rewriter: Any, _: None) -> Any:
+    return instrument(data, filename, trace_path(filename), rewriter)
+
+
 # As hooks these take turns with other threads, and do nothing in a forked child.
-HOOKS = (catch_up, begin_case, end_case)
+HOOKS = (catch_up, begin_case, end_case, compile_test)

@@ -9,14 +9,13 @@ from __future__ import annotations
 from gc import get_referents
 from itertools import islice
 
-from .array_changes import array_cost, look_again
-from .buffers import buffers, neighbours
+from . import later
 from .diffs import changed_names, diff_entries, diff_named, diff_sequence, reorder_set
 from .heap import extent, hold_and_wire, known, size_change, token
 from .kinds import PLAIN, Function, Module, is_dunder, is_machinery, kind_of, named_items
 from .lifetimes import parts_of, release
 from .loops import check_change, loops
-from .model import MISSING, Node, Scope, run
+from .model import MISSING, Node, Scope, buffers, run
 from .notes import note
 from .outsiders import lately, name_callee, name_suspects
 from .tags import BIND_MORE, FIELD, FILL, LINK, MUTATE, OMITTED, UNBIND
@@ -174,7 +173,7 @@ def cost_of(node: Node, value: Any) -> int:
     kind = node.kind
     if kind.container is not None:
         return OBJECT_COST + (len(node.items) if node.omitted else kind.length(value))
-    return OBJECT_COST + (array_cost(node) if kind.read else FIELD_COST * len(node.fields or ()))
+    return OBJECT_COST + (later.array_changes.array_cost(node) if kind.read else FIELD_COST * len(node.fields or ()))
 
 
 def compare(node: Node, site: int, how: MutateHow, by: str | None = None) -> int:
@@ -203,9 +202,9 @@ def compare(node: Node, site: int, how: MutateHow, by: str | None = None) -> int
 
 def compare_array(node: Node, site: int, how: MutateHow, by: str | None, since: int) -> None:
     if 0 < since < run.steps:
-        look_again(node, site, "unseen", None, since, True, False)
+        later.array_changes.look_again(node, site, "unseen", None, since, True, False)
         return
-    reached = look_again(node, site, how, by, 0, True, False)
+    reached = later.array_changes.look_again(node, site, how, by, 0, True, False)
     for other in reached if reached and how != "shared" and how != "unseen" else ():
         compare_if_affordable(other, site, "shared", by)
 
@@ -216,7 +215,7 @@ def write_to_array(node: Node, site: int, how: MutateHow, by: str | None = None)
         reached = look_at_written(node, site, how, by)
     else:
         # It was a temporary object, such as `grid[0]` in `grid[0][1] = 5`.
-        reached = neighbours(node, node.summary.windows) if node.summary else None
+        reached = later.buffers.neighbours(node, node.summary.windows) if node.summary else None
         if reached == [] and node.summary.windows:
             note(site, "lost write", [by or ""])
     for other in reached or ():
@@ -229,9 +228,9 @@ def write_to_array(node: Node, site: int, how: MutateHow, by: str | None = None)
 def look_at_written(node: Node, site: int, how: MutateHow, by: str | None) -> list[Node] | None:
     if node.doubt and node.doubt < run.steps:
         # What unrecorded code did earlier cannot be told from what this write did.
-        look_again(node, site, "unseen", None, node.doubt, False, False)
+        later.array_changes.look_again(node, site, "unseen", None, node.doubt, False, False)
     node.doubt = 0
-    return look_again(node, site, how, by, 0, can_spend(array_cost(node)), True)
+    return later.array_changes.look_again(node, site, how, by, 0, can_spend(later.array_changes.array_cost(node)), True)
 
 
 def can_spend(cost: int) -> bool:
@@ -246,7 +245,7 @@ def compare_if_affordable(node: Node, site: int, how: MutateHow, by: str | None 
     value = node.get()
     if value is None:
         # A temporary view has gone, and what it was a view of has not.
-        for other in neighbours(node, node.summary.windows) if node.kind.read and node.summary else ():
+        for other in later.buffers.neighbours(node, node.summary.windows) if node.kind.read and node.summary else ():
             compare_if_affordable(other, site, "call" if by else "shared", by)
         return False
     cost = cost_of(node, value)

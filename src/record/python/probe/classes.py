@@ -10,6 +10,13 @@ if TYPE_CHECKING:
 
 # The flag of a type that was made at run time, as all those written in Python are.
 HEAP_TYPE = 1 << 9
+# The full names of the types of arrays and tables.
+ARRAY = "array.array"
+NDARRAY = "numpy.ndarray"
+FRAMES = ("pandas.core.frame.DataFrame", "pandas.DataFrame")
+SERIES = ("pandas.core.series.Series", "pandas.Series")
+# What `loc`, `iloc`, `at` and `iat` give.
+INDEXER = "pandas._libs.indexing.NDFrameIndexerBase"
 
 stored_mro_of = vars(type)["__mro__"].__get__
 dict_of = vars(type)["__dict__"].__get__

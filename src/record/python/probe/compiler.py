@@ -5,14 +5,13 @@ from __future__ import annotations
 import _warnings
 import sys
 
-from . import sources
+from . import later, sources
 from .lazy_imports import restore_laziness
 from .model import blocks, chosen
 from .outline import Outline
 from .prompt import PromptRewriter
 from .rewrite_expressions import MARKER
 from .rewrite_statements import Rewriter
-from .twin_bodies import with_twin_bodies
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -77,7 +76,7 @@ def instrument(data: str | bytes, filename: str, path: str, make_rewriter: Any =
         tree = rewriter.parse(filename)
         rewriter.rewrite_module(tree)
         if chosen:
-            tree = with_twin_bodies(rewriter, filename)
+            tree = later.twin_bodies.with_twin_bodies(rewriter, filename)
         code = compile(tree, filename, "exec", rewriter.compile_flags, dont_inherit=True)
         code = connect(restore_laziness(code, source))
     finally:

@@ -6,6 +6,7 @@ import sys
 from itertools import islice
 from sys import _getframe, exception
 
+from . import later
 from .attribute_hooks import fail
 from .call_hooks import finish_call
 from .calls import Call
@@ -18,7 +19,6 @@ from .iterators import count_error
 from .kinds import PLAIN, Function, find, name_of
 from .lazy_imports import INSTRUCTION_BYTES
 from .model import FOLDER, MISSING, Activation, Node, Site, block_of, by_frame, run, sites
-from .notebooks import print_error
 from .outline import announce_site, new_site
 from .sources import cells, excepthook
 from .stack import sync
@@ -226,7 +226,8 @@ def report(error: BaseException) -> None:
         sys.stderr.write("sys.excepthook is missing\n")
     try:
         is_by_cell = cells and getattr(sys, "excepthook", None) is sys.__excepthook__
-        (print_error if is_by_cell else excepthook() or sys.__excepthook__)(type(error), error, traceback)
+        print_error = later.notebooks.print_error if is_by_cell else excepthook() or sys.__excepthook__
+        print_error(type(error), error, traceback)
     except Exception as failure:
         prune(failure)
         for heading, each in (("Error in sys.excepthook:\n", failure), ("\nOriginal exception was:\n", error)):

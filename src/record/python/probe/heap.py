@@ -7,7 +7,7 @@ from gc import get_referents
 from itertools import islice
 from sys import getsizeof
 
-from .buffers import first_look
+from . import later
 from .kinds import GENERATOR_PREFIXES, PLAIN, Function, Kind, Module, find, is_own, kind_of, name_of, named_items
 from .lifetimes import abandon, finish, keep, limbo, on_death, table
 from .model import Activation, Block, Closure, Node, Scope, Site, blank, block_of, by_frame, module_of_namespace, run
@@ -315,7 +315,7 @@ def fill(node: Node, value: Any, waiting: list[tuple[Node, Any]], cut: bool) -> 
         if type(node.code) is Activation:
             changes += (LINK, "frame", node.code.base.number)
         if kind.read:
-            changes += first_look(node, value, lambda part: known(id(part)) or admit(part, waiting))
+            changes += later.buffers.first_look(node, value, lambda part: known(id(part)) or admit(part, waiting))
         else:
             node.summary = summary_of(kind, value)
             changes += (SUMMARY, node.summary) if node.summary is not None else ()

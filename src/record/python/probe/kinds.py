@@ -12,9 +12,14 @@ from _functools import partial  # pyright: ignore[reportMissingImports]
 from _weakref import ref
 from gc import get_referents
 
-from . import summaries
+from . import later, summaries
 from .classes import (
+    ARRAY,
+    FRAMES,
     HEAP_TYPE,
+    INDEXER,
+    NDARRAY,
+    SERIES,
     bases_of,
     dict_of,
     find,
@@ -26,9 +31,6 @@ from .classes import (
     weak_offset_of,
 )
 from .model import MISSING, block_of, module_of_namespace, run
-from .numpy_arrays import NDARRAY, read_array
-from .pandas_tables import FRAMES, INDEXER, SERIES, read_frame, read_series
-from .standard_arrays import ARRAY, read_typed, read_view
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -72,13 +74,13 @@ TEST_NOISE = ("_outcome", "_cleanups", "_subtest", "_type_equality_funcs", "_tes
 MEMBER_NOISE = ("__objclass__", "_sort_order_", "_inverted_")
 # The marks that the decorators of `abc` and `typing` leave on a function.
 FUNCTION_NOISE = ("__isabstractmethod__", "__final__", "__override__", "__no_type_check__")
-# What reads each type of array, and its subclasses.
-ARRAY_READERS: dict[str, Callable[[Any], Reading]] = {
-    NDARRAY: read_array,
-    ARRAY: read_typed,
-    "builtins.memoryview": read_view,
-    **dict.fromkeys(FRAMES, read_frame),
-    **dict.fromkeys(SERIES, read_series),
+# What gives the reader of each type of array, and of its subclasses.
+ARRAY_READERS: dict[str, Callable[[], Callable[[Any], Reading]]] = {
+    NDARRAY: lambda: later.numpy_arrays.read_array,
+    ARRAY: lambda: later.standard_arrays.read_typed,
+    "builtins.memoryview": lambda: later.standard_arrays.read_view,
+    **dict.fromkeys(FRAMES, lambda: later.pandas_tables.read_frame),
+    **dict.fromkeys(SERIES, lambda: later.pandas_tables.read_series),
 }
 # The types that pass a write on to an array, each with the attribute that has the array.
 GO_BETWEENS = {INDEXER: "obj", "numpy.flatiter": "base", "numpy.void": "base"}
@@ -131,13 +133,12 @@ class Kind:
         self.links = link_reader(cls, self)
         self.summary = summaries.reader(cls, full_name_of(cls), self.base, find)
         names = [full_name_of(base) for base in mro_of(cls)]
-        self.read = (
-            None if self.container else next((ARRAY_READERS[name] for name in names if name in ARRAY_READERS), None)
-        )
+        array = None if self.container else next((name for name in names if name in ARRAY_READERS), None)
+        self.read = ARRAY_READERS[array]() if array else None
         # An array stays in its memory for life, where a table moves from one block to another.
-        self.is_steady = self.read not in (read_frame, read_series)
-        if self.read:
-            family = next(name for name in names if name in ARRAY_READERS).rpartition(".")[2]
+        self.is_steady = array not in FRAMES + SERIES
+        if array:
+            family = array.rpartition(".")[2]
             self.base = family if family != self.name else None
         self.passes_writes = any(name in GO_BETWEENS for name in names)
         # Its memory can be that of an array.

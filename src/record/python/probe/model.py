@@ -7,6 +7,7 @@ if TYPE_CHECKING:
     from collections.abc import Collection
     from typing import Any, Literal
 
+    from .buffers import Buffer
     from .keywords import BlockKind, Declaration, ReturnHow, SiteRole
     from .kinds import Kind
 
@@ -284,6 +285,8 @@ def root() -> Activation:
 
 
 run = Run()
+# The memory of arrays, by the address of the object that owns it.
+buffers: dict[int, Buffer] = {}
 # The names that `--only` was given.
 chosen: list[str] = []
 # Each of these is indexed by number. Numbers start at 1, so the first entry only fills a place.

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .classes import base_named, dict_of, full_name_of, name_of
+from .classes import NDARRAY, base_named, dict_of, full_name_of, name_of
 from .lifetimes import table
 from .readings import EDGE, SMALL_ARRAY, Cells, Closed, Memory, Reading, cell_text
 from .windows import Window
@@ -11,7 +11,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-NDARRAY = "numpy.ndarray"
 MASKED_ARRAY = ("numpy.ma.core.MaskedArray", "numpy.ma.MaskedArray")
 # How many evenly spaced elements stand for an array that is not compared whole.
 SAMPLE = 256

@@ -16,10 +16,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-FRAMES = ("pandas.core.frame.DataFrame", "pandas.DataFrame")
-SERIES = ("pandas.core.series.Series", "pandas.Series")
-# What `loc`, `iloc`, `at` and `iat` give.
-INDEXER = "pandas._libs.indexing.NDFrameIndexerBase"
 # A preview has all the rows and columns of a table up to this size.
 SHOWN_ROWS = 10
 SHOWN_COLUMNS = 8

@@ -5,9 +5,9 @@ from __future__ import annotations
 import sys
 from _functools import partial  # pyright: ignore[reportMissingImports]
 
-from .compiler import hooks, instrument
+from .compiler import hooks
 from .import_hooks import namespace_of
-from .project import is_own, trace_path
+from .project import is_own
 from .rewrite_asserts import AssertRewriter
 
 TYPE_CHECKING = False
@@ -56,10 +56,6 @@ class Listener:
             hooks.end_case(case, "pytest", None)
 
 
-def compile_test(data: bytes, filename: str, rewriter: Any, _: None) -> Any:
-    return instrument(data, filename, trace_path(filename), rewriter)
-
-
 def replace_cache(rewriting: Any) -> None:
     """Hands pytest our code as if its cache had it. So it writes none there, and no frame of ours is in the way."""
     read_cache = rewriting._read_pyc
@@ -102,6 +98,3 @@ def attach() -> bool:
     replace_cache(sys.modules["_pytest.assertion.rewrite"])
     add_listener(sys.modules["_pytest.config"])
     return True
-
-
-HOOKS = (compile_test,)

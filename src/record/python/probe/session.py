@@ -20,20 +20,18 @@ from . import (
     frame_hooks,
     import_hooks,
     interrupts,
+    later,
     modes,
     name_hooks,
-    notebooks,
-    outside,
     project,
     prompt,
-    pytest_runner,
     recursion,
     slice_hooks,
+    sources,
     store_hooks,
     streams,
     tasks,
     trap_hooks,
-    unittest_runner,
     wire,
 )
 from .changes import for_calls, for_searches, for_sweeps
@@ -51,7 +49,7 @@ if TYPE_CHECKING:
 
 HOOK_MODULES = (
     *(attribute_hooks, call_hooks, condition_hooks, error_hooks, flow_hooks, frame_hooks),
-    *(cases, notebooks, outside, pytest_runner, tasks),
+    *(cases, tasks),
     *(import_hooks, name_hooks, slice_hooks, store_hooks, streams, trap_hooks, error_causes),
 )
 # The exit status after Ctrl-C.
@@ -154,11 +152,14 @@ def install(channel: int, max_steps: int, flags: list[str], program: str) -> Non
     folder = os.path.realpath(".") if "module" in flags else os.path.dirname(os.path.realpath(program))
     project.locate(folder, paths_in(flags, "include"), paths_in(flags, "exclude"))
     chosen.extend(paths_in(flags, "only"))
-    run.outside = outside.Outside() if chosen else None
+    if chosen:
+        modes.install(later.outside.HOOKS)
+        run.outside = later.outside.Outside()
     # Following the tasks that run outside would slow them, and take room in the trace.
     tasks.watch.is_cut = bool(chosen)
     import_hooks.install()
-    import_hooks.runners.update({"pytest": pytest_runner.attach, "unittest": unittest_runner.attach})
+    import_hooks.runners["pytest"] = lambda: later.pytest_runner.attach()
+    import_hooks.runners["unittest"] = lambda: later.unittest_runner.attach()
     recursion.install()
     interrupts.install()
     prompt.install(hooks)
@@ -210,7 +211,7 @@ def exit_status(error: BaseException | None) -> int:
     outcome["reason"] = "stopped" if is_interrupt else "error"
     if sys.platform == "emscripten" and (lack := embedded_lack(error)):
         outcome["detail"] = f"the embedded Python {lack}. To run on your own Python, add --python python3"
-    elif advice := advice_on_version(error) or notebooks.refusal_detail(error):
+    elif advice := advice_on_version(error) or (sources.cells and later.notebooks.refusal_detail(error)):
         outcome["detail"] = advice
     try:
         error_hooks.report(error)

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from . import later
 from .model import run
-from .standard_arrays import remember_start, window_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -22,7 +22,7 @@ def slicing(site: int, value: Any) -> Any:
         bounded.pop((site, id(run.top)), None)
     if type(value) is memoryview:
         try:
-            found = window_of(value)
+            found = later.standard_arrays.window_of(value)
         except (ValueError, TypeError, BufferError):
             return value
         if found and found[0].start is not None and found[0].shape:
@@ -42,7 +42,7 @@ def bounds(site: int, cut: Any) -> Any:
 def sliced(site: int, value: Any) -> Any:
     start = bounded.pop((site, id(run.top)), None) if bounded else None
     if start is not None:
-        remember_start(value, start)
+        later.standard_arrays.remember_start(value, start)
     return value
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from _weakref import ref
 
 from . import numpy_arrays
-from .classes import base_named, dict_of, name_of
+from .classes import ARRAY, base_named, dict_of, name_of
 from .readings import EDGE, Cells, Closed, Memory, Reading, cell_text
 from .windows import Window
 
@@ -13,7 +13,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-ARRAY = "array.array"
 # Where the first element of a view lies in its buffer, by the view's address. Python does not tell, so this has only
 # those whose making was seen.
 starts: dict[int, tuple[Any, int]] = {}

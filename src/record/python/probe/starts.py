@@ -7,7 +7,7 @@ import sys
 from _functools import partial  # pyright: ignore[reportMissingImports]
 from itertools import starmap
 
-from . import notebooks, recursion, sources
+from . import later, modes, recursion, sources
 from .compiler import announce_broken, instrument
 from .import_hooks import Loader
 from .kinds import Module
@@ -52,6 +52,8 @@ def compile_program(program: str) -> tuple[Any, dict[str, Any]]:
     path = trace_path(filename)
     try:
         if sources.cells and type(data) is str:
+            notebooks = later.notebooks
+            modes.install(notebooks.HOOKS)
             rewriter = partial(notebooks.NotebookRewriter, notebooks.check(data, filename))
             return instrument(data, filename, path, rewriter), fresh_main(filename)
         try:
@@ -85,7 +87,8 @@ def start_program(program: str) -> Iterator[None]:
     """Fetching its one item runs the program."""
     # The arguments are popped, so that nothing here keeps the program's globals when the interpreter shuts down.
     arguments = iter([compile_program(program)].pop, None)
-    return starmap(partial(catching, notebooks.run_cells) if sources.cells and not uncaught else exec, arguments)
+    is_notebook = sources.cells and not uncaught
+    return starmap(partial(catching, later.notebooks.run_cells) if is_notebook else exec, arguments)
 
 
 def run_module(name: str) -> None:
