@@ -6,9 +6,10 @@ import { buildTypes } from "./build-types.ts";
 import { buildWeb } from "./build-web.ts";
 import { languageBuilds } from "./language-builds.ts";
 import { staticParts } from "./static-parts.ts";
+import { ONE_ACORN } from "./web-files.ts";
 
 const languages = await languageBuilds();
-const entryPoints = (kind: "modules" | "standalone"): Record<string, string> =>
+const merged = (kind: "modules" | "standalone" | "aliases"): Record<string, string> =>
   Object.fromEntries([...languages.values()].flatMap((language) => Object.entries(language[kind] ?? {})));
 
 rmSync("dist", { recursive: true, force: true });
@@ -19,7 +20,7 @@ await build({
     scopewalk: "src/cli/main.ts",
     library: "src/library/index.ts",
     lsp: "src/lsp/main.ts",
-    ...entryPoints("modules"),
+    ...merged("modules"),
   },
   outdir: "dist",
   bundle: true,
@@ -32,7 +33,8 @@ await build({
   logLevel: "warning",
 });
 await build({
-  entryPoints: entryPoints("standalone"),
+  entryPoints: merged("standalone"),
+  alias: { ...ONE_ACORN, ...merged("aliases") },
   outdir: "dist",
   outExtension: { ".js": ".cjs" },
   bundle: true,

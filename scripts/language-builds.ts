@@ -21,6 +21,8 @@ export interface LanguageBuild {
   modules?: Record<string, string>;
   /** Entry points that are each built as one CommonJS file which imports no package. */
   standalone?: Record<string, string>;
+  /** In those files: what stands in for a package, by its name. */
+  aliases?: Record<string, string>;
   /** Copies files into dist/. */
   copy?(): void;
   engine?: Engine;

@@ -4,7 +4,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { languageOfPath } from "../src/source/language.ts";
-import { FORMAT_VERSION } from "../src/trace/file.ts";
+import { FORMAT_VERSION } from "../src/trace/first-line.ts";
 
 const PROGRAMS = "test/trace/programs";
 

@@ -9,7 +9,11 @@ export const OUT = "dist/web";
 /** The names in `OUT` of each engine's files. */
 export type EngineFiles = Record<string, string[]>;
 
+/** acorn-jsx requires Acorn and all else imports it, which would bundle both of its builds. */
+export const ONE_ACORN = { acorn: "./node_modules/acorn/dist/acorn.mjs" };
+
 export const BROWSER: BuildOptions = {
+  alias: ONE_ACORN,
   bundle: true,
   minify: true,
   target: ["chrome120", "firefox121", "safari17"],

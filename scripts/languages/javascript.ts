@@ -7,6 +7,8 @@ export default {
     "javascript-compiler": "src/record/javascript/compile/compile.ts",
     "javascript-project": "src/record/javascript/node/project.ts",
     "javascript-loader": "src/record/javascript/node/loader.ts",
+    "javascript-html": "node_modules/parse5/dist/index.js",
   },
+  aliases: { parse5: "./src/record/javascript/node/html-parser.ts" },
   engine: { worker: "src/web/javascript/worker.ts" },
 } satisfies LanguageBuild;

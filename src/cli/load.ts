@@ -1,5 +1,4 @@
 // Gets a trace from what the user named: a trace file, or a program to record.
-import { constants, gunzipSync } from "node:zlib";
 import { Failure } from "../disk/failure.ts";
 import { codeOf, readInput, requireCodeSize, shownPath } from "../disk/input.ts";
 import { recordProgram } from "../record/program.ts";
@@ -9,16 +8,13 @@ import { moduleSource } from "../source/module.ts";
 import { errorInCell } from "../source/notebook.ts";
 import { SourceError, type SourceText } from "../source/read.ts";
 import { TraceError } from "../trace/bytes.ts";
-import { isTraceFile, openTrace, type Unpacker } from "../trace/file.ts";
+import { isTraceFile } from "../trace/first-line.ts";
 import { READING_LIMITS } from "../trace/limits.ts";
 import type { End } from "../trace/ops.ts";
 import { Trace } from "../trace/trace.ts";
 import { warn } from "./failure.ts";
 import type { RecordingOptions } from "./recording-options.ts";
 import { Progress } from "./recording-progress.ts";
-
-const unpack: Unpacker = (packed, size) =>
-  gunzipSync(packed, { chunkSize: Math.max(size + 1, constants.Z_MIN_CHUNK), maxOutputLength: size });
 
 /** A program's text, or the bytes of a trace file. */
 export function readProgramOrTrace(path: string, { language, module }: RecordingOptions): SourceText | Uint8Array {
@@ -77,8 +73,9 @@ export interface Run {
 export async function loadRun(path: string, options: RecordingOptions & RecordOptions): Promise<Run> {
   const input = readProgramOrTrace(path, options);
   if (input instanceof Uint8Array) {
+    const { openTraceFile } = await import("./unpack.ts");
     try {
-      return { trace: openTrace(input, unpack) };
+      return { trace: openTraceFile(input) };
     } catch (error) {
       throw error instanceof TraceError ? new Failure(`cannot open ${shownPath(path)}: ${error.message}`) : error;
     }

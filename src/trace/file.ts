@@ -2,11 +2,9 @@
 import crc32 from "crc-32";
 import { Gunzip, gzipSync } from "fflate";
 import { damaged, TraceError } from "./bytes.ts";
+import { firstLine, FORMAT_VERSION, isTraceFile, lineFor, SIGNATURE } from "./first-line.ts";
 import { Trace } from "./trace.ts";
 
-export const FORMAT_VERSION = 2;
-const SIGNATURE = "scopewalk trace ";
-const lineFor = (version: number): Uint8Array => new TextEncoder().encode(`${SIGNATURE}${version}\n`);
 export const FIRST_LINE = lineFor(FORMAT_VERSION);
 /** Low, since a trace is packed while it is recorded. */
 export const PACKING_LEVEL = 2;
@@ -16,20 +14,12 @@ const SLICE = 1 << 15;
 /** No packer writes this many bytes in a row that unpack to nothing. */
 const MOST_IDLE = 1 << 20;
 
-/** No first line is longer, in bytes. */
-const LONGEST_LINE = 32;
 /** The last bytes of a gzip stream, and the offsets of their two fields. */
 const TRAILER = { bytes: 8, checksum: 0, size: 4 };
 /** By how many bytes, at most, damage is taken to change the unpacked size. */
 const MOST_DRIFT = 1 << 16;
 
 const CUT_AT_START = "the trace was cut short before its first step";
-
-const firstLine = (bytes: Uint8Array): string =>
-  new TextDecoder().decode(bytes.subarray(0, LONGEST_LINE)).split("\n")[0]!;
-
-/** Whether a file that starts with these bytes is meant to be a trace, of any version. */
-export const isTraceFile = (bytes: Uint8Array): boolean => firstLine(bytes).startsWith(SIGNATURE);
 
 /** The bytes of a file that holds this trace. An old one keeps its version, so that old readers still open it. */
 export function packTrace(trace: Pick<Trace, "bytes" | "version">): Uint8Array {

@@ -7,7 +7,7 @@ import type * as Projects from "./project.ts";
 
 /** Each gets a realm of its own, since it may be needed after the program has patched the built-ins. */
 function load(name: string): unknown {
-  const context = { module: { exports: {} }, TextDecoder, TextEncoder, URL, process, require };
+  const context = { module: { exports: {} }, TextDecoder, TextEncoder, URL, process, require, loadBundle: load };
   const code = readFileSync(join(__dirname, name), "utf8");
   // Looking a global up in a new context is slow, so the common ones are made parameters.
   const names = "Array, Map, Set, Object, Math, JSON, String, Number, RegExp";
