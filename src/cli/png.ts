@@ -16,6 +16,19 @@ function withoutLigatures(font: Buffer): Buffer {
   return font;
 }
 
+/** A sign that the prose font joins with the next into an arrow, as the drawing writes them. */
+const JOINING = /(?:[-=–—]|&#60;)(?=[-=–—]|&#62;)/g;
+const NON_JOINER = "\u200c";
+
+/**
+ * The prose font is compressed, so its ligatures are broken in the text. resvg shapes a line with each of its fonts, and
+ * drops the whole line if they give different numbers of glyphs.
+ */
+const withoutArrows = (svg: string): string =>
+  svg.replace(/<text[ >].*?<\/text>/gs, (element) =>
+    element.replace(/>[^<]+/g, (text) => text.replace(JOINING, `$&${NON_JOINER}`)),
+  );
+
 /** `missing` has the drawing's characters that the fonts lack. */
 export async function renderPng(drawing: Picture): Promise<{ png: Uint8Array; missing: string[] }> {
   await initWasm(readFileSync(createRequire(import.meta.url).resolve("@resvg/resvg-wasm/index_bg.wasm")));
@@ -24,7 +37,7 @@ export async function renderPng(drawing: Picture): Promise<{ png: Uint8Array; mi
     ...["code-400Regular.ttf", "code-700Bold.ttf"].map(read).map(withoutLigatures),
     ...["prose-400.woff2", "prose-700.woff2"].map(read),
   ];
-  const renderer = new Resvg(drawing.svg, { fitTo: { mode: "zoom", value: pngScale(drawing) }, font: { fontBuffers } });
+  const renderer = new Resvg(withoutArrows(drawing.svg), { fitTo: { mode: "zoom", value: pngScale(drawing) }, font: { fontBuffers } });
   const known = new Set(read("characters.txt").toString());
   const shown = new Set(drawing.svg.replace(/<title>[^<]*<\/title>|<[^>]*>/g, ""));
   return { png: renderer.render().asPng(), missing: [...shown].filter((character) => !known.has(character)) };
