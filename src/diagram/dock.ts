@@ -7,6 +7,8 @@ import { GAP, LEFT, TOP } from "./place.ts";
 import { SLIDE } from "./shapes.ts";
 
 const NO_ARROWS = new Set<string>();
+/** The widths that are tried for a line of queues, in slides. A picture that is too tall shrinks less if it is wider. */
+const STRETCHES = [1, 1.1, 1.2, 1.35, 1.5];
 
 export interface Dock {
   boxes: Sized[];
@@ -50,9 +52,11 @@ export function dock(queues: Box[] = [], planned: Map<string, Size> | undefined,
     height: Math.ceil(Math.max(rest.height, ...[...places.values()].map(({ y, height }) => y + height + GAP))),
   });
   const excess = ({ width, height }: Size): number => Math.max(1, width / SLIDE.width, height / SLIDE.height);
-  const under = shelve(rooms, LEFT, rest.height + GAP / 2, Math.max(rest.width, SLIDE.width) - GAP);
+  const unders = STRETCHES.map((stretch) =>
+    shelve(rooms, LEFT, rest.height + GAP / 2, Math.max(rest.width, SLIDE.width * stretch) - GAP),
+  );
   const beside = shelve(rooms, rest.width, TOP, 0);
-  const places = excess(extentOf(beside)) < excess(extentOf(under)) ? beside : under;
+  const places = [...unders, beside].reduce((best, each) => (excess(extentOf(each)) < excess(extentOf(best)) ? each : best));
   const boxes = queues.map((box) => {
     const { x, y, width } = places.get(box.id)!;
     return { ...measureObject(box, NO_ARROWS, width), x, y };
