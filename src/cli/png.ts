@@ -37,7 +37,10 @@ export async function renderPng(drawing: Picture): Promise<{ png: Uint8Array; mi
     ...["code-400Regular.ttf", "code-700Bold.ttf"].map(read).map(withoutLigatures),
     ...["prose-400.woff2", "prose-700.woff2"].map(read),
   ];
-  const renderer = new Resvg(withoutArrows(drawing.svg), { fitTo: { mode: "zoom", value: pngScale(drawing) }, font: { fontBuffers } });
+  const renderer = new Resvg(withoutArrows(drawing.svg), {
+    fitTo: { mode: "zoom", value: pngScale(drawing) },
+    font: { fontBuffers },
+  });
   const known = new Set(read("characters.txt").toString());
   const shown = new Set(drawing.svg.replace(/<title>[^<]*<\/title>|<[^>]*>/g, ""));
   return { png: renderer.render().asPng(), missing: [...shown].filter((character) => !known.has(character)) };

@@ -56,7 +56,9 @@ export function dock(queues: Box[] = [], planned: Map<string, Size> | undefined,
     shelve(rooms, LEFT, rest.height + GAP / 2, Math.max(rest.width, SLIDE.width * stretch) - GAP),
   );
   const beside = shelve(rooms, rest.width, TOP, 0);
-  const places = [...unders, beside].reduce((best, each) => (excess(extentOf(each)) < excess(extentOf(best)) ? each : best));
+  const places = [...unders, beside].reduce((best, each) =>
+    excess(extentOf(each)) < excess(extentOf(best)) ? each : best,
+  );
   const boxes = queues.map((box) => {
     const { x, y, width } = places.get(box.id)!;
     return { ...measureObject(box, NO_ARROWS, width), x, y };
