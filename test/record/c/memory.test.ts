@@ -22,6 +22,7 @@ describe.concurrent("memory", () => {
         struct S t = s;
         int *block = malloc(2 * sizeof(int)), n = 2, vla[n];
         block[1] = 0; vla[0] = 3;
+        total(0);
         int bad = total(1) + 1;
         int read;
         scanf("%d", &read);
@@ -39,6 +40,7 @@ describe.concurrent("memory", () => {
       ...["<uninitialised>", "0", "{3, ?}", "<garbage>", "0"],
     ]);
     expect(said("int total")).toContain("`sum` is read, but has no value yet. The behaviour is undefined.");
+    expect(said("int total")).not.toContain("`sum` has no value yet.");
     expect(said("scanf")).toEqual([
       "The program reads `0` from its input.",
       "`scanf` changed `read`, which is now `0`.",

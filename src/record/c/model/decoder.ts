@@ -136,6 +136,8 @@ export class Decoder {
     cell.blank = undefined;
     if (!isFilling(cell, raw)) return expected?.isGarbage ? unknown("indeterminate") : undefined;
     if (expected?.isMeant) return undefined;
+    // A sum such as `unset + 0` leaves the filling as it was, but it has been written.
+    if (expected?.isCertain && expected.isGarbage && !parent) return unknown("indeterminate");
     // A short number can well have these bytes. A long one has them only as a copy of the filling, or as a constant.
     const isLong = raw.length >= INT_BYTES && !cell.bits;
     const isMeant = isLong ? expected?.number !== undefined : expected?.isCertain === true || type.name !== "char";
