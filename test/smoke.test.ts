@@ -4,7 +4,7 @@ import { openTab, TOOLS_OF } from "../scripts/browsers/open.ts";
 import { PATIENCE } from "../scripts/browsers/tab.ts";
 import { servePage } from "../scripts/served-page.ts";
 import { Folder } from "./support/command.ts";
-import { isQuick } from "./support/quick.ts";
+import { browsersIn } from "./support/repeats.ts";
 import { GCC, need } from "./support/tools.ts";
 
 const IN_C = "int main(void) {\n  int a = 1;\n  int *b = &a;\n  *b = 42;\n  return 0;\n}\n";
@@ -21,9 +21,7 @@ test.each([
   expect(stdout).toMatch(/`a(?:\[0\])?`.*42|42.*`a`/);
 });
 
-const BROWSERS = isQuick ? ["chromium"] : ["chromium", "firefox", "webkit"];
-
-test.each(BROWSERS)("the page draws its first example in %s", async (engine) => {
+test.each(browsersIn(import.meta.env.MODE))("the page draws its first example in %s", async (engine) => {
   TOOLS_OF[engine].forEach(need);
   const served = await servePage();
   onTestFinished(() => served.stop());

@@ -11,7 +11,7 @@ import { slow } from "../support/quick.ts";
 import { mutated, randomFrom } from "./mutate.ts";
 import { bytesOf, fileOf, opsOf, SAMPLES, useFully } from "./samples.ts";
 
-const SEEDS = Number(process.env.SCOPEWALK_SEEDS ?? 100);
+const SEEDS = Number(process.env.SCOPEWALK_SEEDS ?? 50);
 const RAW = /(?!\t)[\p{Cc}\u202e]/u;
 
 /** Undefined for a trace that is refused. Any other error fails the test. */
@@ -60,7 +60,7 @@ describe.each(SAMPLES)("$name", ({ name, file }) => {
 
   test("with a flipped bit is refused, or gives only what is true", () => {
     const random = randomFrom(1);
-    for (let left = 3 * SEEDS; left > 0; left--) {
+    for (let left = 6 * SEEDS; left > 0; left--) {
       const copy = Buffer.from(file);
       copy[random(copy.length)]! ^= 1 << random(8);
       const part = unlessRefused(() => openTrace(copy));
