@@ -8,7 +8,11 @@ export const OTHER_NODE_FILES = [
 ];
 
 /** These run in each of `browsersIn(mode)`. */
-export const BROWSER_SUITE_FILES = ["test/smoke.test.ts", "test/web/engines/engines.test.ts", "test/web/javascript/engines.test.ts"];
+export const BROWSER_SUITE_FILES = [
+  "test/smoke.test.ts",
+  "test/web/engines/engines.test.ts",
+  "test/web/javascript/engines.test.ts",
+];
 
 export const browsersIn = (mode: string) =>
   mode === "engines" ? (["firefox", "webkit"] as const) : (["chromium"] as const);
