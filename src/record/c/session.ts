@@ -32,7 +32,7 @@ class StepLimit extends Error {}
 export class Session implements Run {
   readonly definitions: Definitions;
   readonly store: Store;
-  readonly lessons = new Lessons(this);
+  readonly lessons: Lessons = new Lessons(this);
   readonly module: number;
   readonly globals = new Map<Variable, Cell>();
   steps = 0;
