@@ -1,6 +1,7 @@
 // A place in a column for each object that is no part of a chain or tree. It is kept free for as long as the object is
 // shown, at the largest size that it will have, and objects that never meet can have the same one.
 import type { Sized } from "./cells.ts";
+import { wrapped } from "./measure.ts";
 import type { Size } from "./measure-nodes.ts";
 import { hasArrow } from "./model.ts";
 import { GAP, growForest, GUTTER, TOP } from "./place.ts";
@@ -15,6 +16,10 @@ const CROSSING = 2;
 /** With more objects than this, no arrangement is likely to fit, and looking for one would be slow. */
 const MOST_REARRANGED = 120;
 const MOST_JOINS = 2;
+
+/** The widths at which a list's cells may be wrapped, so that the columns after it fit. */
+const LEAST_WRAP = 240;
+const WRAPS = [420, 360, 300, LEAST_WRAP];
 
 type Order = (a: Berth, b: Berth) => number;
 
@@ -42,6 +47,8 @@ export interface Berth extends Wish {
   until: number;
   /** In how many pictures. */
   seen: number;
+  /** Its cells keep to `width`. */
+  isWrapped?: boolean;
 }
 
 const after = ({ column, holder, level }: Wish): Wish => ({ column, holder, level: level + 1 });
@@ -85,14 +92,19 @@ export function firstGap(taken: { y: number; height: number }[], least: number, 
   return y;
 }
 
+const areaOf = (size: Size | undefined): number => (size ? size.width * size.height : 0);
+
 export class Berths {
   private readonly berths = new Map<string, Berth>();
   private readonly firsts = new Set<string>();
+  /** Each wide object, as it is at its largest. */
+  private readonly wide = new Map<string, Sized>();
 
   /** Takes in one picture, which stands for the steps `from` to `until`. */
   note(measured: Measured, from: number, until: number): void {
     for (const id of measured.firsts) this.firsts.add(id);
-    for (const [{ box, width, height }, wish] of wishesOf(measured)) {
+    for (const [object, wish] of wishesOf(measured)) {
+      const { box, width, height } = object;
       const berth = this.berths.get(box.id) ?? { ...wish, y: 0, width, height, from, until, seen: 0 };
       this.berths.set(box.id, berth);
       // It stands from the start in the deepest structure that it will be part of.
@@ -101,6 +113,7 @@ export class Berths {
       // A result is handed up from call to call, so its level is the mean over its life.
       if (!berth.holder && !wish.holder) berth.level += (wish.level - berth.level) / berth.seen;
       if (this.firsts.has(box.id) && berth.column > 1) Object.assign(berth, { column: 1, holder: undefined });
+      if (width > LEAST_WRAP && width * height > areaOf(this.wide.get(box.id))) this.wide.set(box.id, object);
       berth.until = until;
       berth.width = Math.max(berth.width, width);
       berth.height = Math.max(berth.height, height);
@@ -109,7 +122,7 @@ export class Berths {
 
   /**
    * `room` is the width for all columns, and the height above which they should end. Columns that are too wide for it
-   * are joined, and one that is too tall spills into the next.
+   * are joined, or else their long lists are wrapped. One that is too tall spills into the next.
    */
   allot(top: number, room: Size): Map<string, Berth> {
     const isFew = this.berths.size <= MOST_REARRANGED;
@@ -129,7 +142,25 @@ export class Berths {
     let narrow = this.berths;
     for (let joins = 0; isFew && joins < MOST_JOINS && widthOf(narrow) > room.width; joins++) narrow = joined(narrow);
     const best = narrow !== this.berths && widthOf(narrow) <= room.width ? arranged(narrow) : undefined;
-    return (best?.excess === 0 ? best : arranged(this.berths)).berths;
+    if (best?.excess === 0) return best.berths;
+    const slim = isFew && widthOf(this.berths) > room.width ? this.wrappedTo(room.width) : undefined;
+    const wrapping = slim && arranged(slim);
+    return (wrapping?.excess === 0 ? wrapping : arranged(this.berths)).berths;
+  }
+
+  /** With the long lists wrapped as little as makes all columns fit, if any wrapping does. */
+  private wrappedTo(room: number): Map<string, Berth> | undefined {
+    for (const most of this.wide.size > 0 ? WRAPS : []) {
+      const berths = copyOf(this.berths);
+      for (const [id, object] of this.wide) {
+        const berth = berths.get(id)!;
+        const size = berth.width > most ? wrapped(object, most) : undefined;
+        if (size)
+          Object.assign(berth, { width: size.width, height: Math.max(berth.height, size.height), isWrapped: true });
+      }
+      if (widthOf(berths) <= room) return berths;
+    }
+    return undefined;
   }
 }
 

@@ -2,7 +2,7 @@
 // tag, in place of an arrow.
 import { code, say } from "../explain/sentence.ts";
 import type { Linked, Spot } from "./linked.ts";
-import { allSlots, append, type Box, gather, newBox, type Picture, type Slot } from "./model.ts";
+import { allSlots, append, type Box, gather, isBlank, newBox, type Picture, type Slot } from "./model.ts";
 import { rowNames } from "./row-names.ts";
 import { contentsOf, heldBy } from "./sightings.ts";
 import { UNREACHED } from "./strays.ts";
@@ -73,6 +73,9 @@ function pathTo(slot: Slot, slots: Slot[]): string {
   const key = outer.kind === "field" || outer.kind === "variable" ? `.${outer.label}` : `[${outer.label}]`;
   return outer === slot ? key : key + pathTo(slot, outer.inner!);
 }
+
+/** What is folded or cut short may hold a row unseen. */
+const isInSight = (slot: Slot): boolean => isBlank(slot) || (slot.kind !== "gap" && !slot.fold);
 
 class Dresser {
   private readonly all = new Map<string, Box>();
@@ -225,6 +228,9 @@ class Dresser {
       row.form = "row";
       row.outer = box.id;
       this.parts.add(row.id);
+      // A row that is gone or out of reach has a word of its own.
+      if (row.life === "alive" && container?.slots.every(isInSight))
+        row.tags.push({ text: "outside", colour: "muted" });
     }
     for (const row of table.chips.size > 0 ? rows : []) {
       for (const slot of row.slots) {
@@ -278,11 +284,13 @@ class Dresser {
     slot.mention = `${part ? `${part.label} of ` : ""}${fit(short, MOST_MENTION)}`;
     if (brief && name.whole && box.notes.length === 0 && box.form === "brief" && !box.linked)
       box.notes.push(say`items of ${code(name.whole)}`);
-    // No arrow can reach into a list's chains without seeming to end at the list.
-    const isInChains = this.all.get(target.outer ?? "")?.table?.kind === "chains";
+    // The arrows of a chain or tree keep to its own channels, and none of those leads into a list's chains.
+    const isOutOfReach =
+      this.all.get(box.outer ?? box.id)?.linked !== undefined &&
+      this.all.get(target.outer ?? "")?.table?.kind === "chains";
     slot.showsArrow =
       !isItem &&
-      !isInChains &&
+      !isOutOfReach &&
       Boolean(slot.change ?? (slot.isSelected || slot.isPointed || target.isSelected || slot.kind === "result"));
     if (part || slot.isGone || box.life === "gone") return;
     if (slot.kind === "variable") mark(target, box, slot);

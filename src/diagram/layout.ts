@@ -11,7 +11,7 @@ import type { Hop, Picture, Rect } from "./model.ts";
 import { type Column, place } from "./place.ts";
 import { planFor } from "./plan.ts";
 import { type Arrow, route, routeParents } from "./route.ts";
-import { routeBuckets, routeNodes } from "./route-nodes.ts";
+import { intoBucket, routeBuckets, routeNodes } from "./route-nodes.ts";
 import { type Settled, settle } from "./settle.ts";
 import { aimedAtIn } from "./shapes.ts";
 import type { View } from "./view.ts";
@@ -66,7 +66,7 @@ function arrowsOf({ columns, lattices }: Settled, boxes: Sized[], hops: Hop[]): 
   const across = hops.filter((hop) => !outward.includes(hop));
   return [
     ...routeParents(scopes, outward),
-    ...route(columns, across),
+    ...route(columns, across).map(intoBucket),
     ...routeNodes(lattices, boxes, across),
     ...routeBuckets(boxes),
   ];

@@ -9,6 +9,8 @@ import { codeWidth, TAG_SIZE, wordsOf } from "./text.ts";
 const PORTS = 18;
 /** The room for a count in small letters. */
 const COUNT = 37;
+/** Before a count that has no port on its left, where an arrow's head arrives. */
+const CLEAR_OF_HEAD = 5;
 const INSET = 2;
 const TRAY_FOOT = 3;
 const LABEL_GAP = 10;
@@ -82,7 +84,8 @@ function measureFork(box: Box, least: Size): Sized {
         ? tileWidth(slot) + 2 * INSET
         : labelWidth(slot) + LABEL_GAP + Math.max(PORT, valueWidth(slot)) + 2 * PAD) + aside,
   );
-  const foot = ports.length > 0 ? ports.length * PORT + (trays.length > 0 ? 0 : COUNT + INSET) : 0;
+  const margin = ports.length === 1 ? CLEAR_OF_HEAD : 0;
+  const foot = ports.length > 0 ? ports.length * PORT + (trays.length > 0 ? 0 : margin + COUNT + INSET) : 0;
   const width = Math.ceil(
     Math.max(least.width, foot, aside, ...needed, ...trays.map((tray) => measureTray(tray, 0).width + 2 * TRAY_FOOT)),
   );
@@ -120,7 +123,7 @@ function measureFork(box: Box, least: Size): Sized {
     x: TRAY_FOOT,
     y: height - (trays.length - index) * (PORTS + TRAY_FOOT),
   }));
-  const between = (half * PORT + width - (ports.length - half) * PORT) / 2;
+  const between = (margin + half * PORT + width - (ports.length - half) * PORT) / 2;
   const count =
     trays.length > 0
       ? { x: width - aside + before + COUNT / 2 - INSET, y: INSET + ROW / 2 }

@@ -199,3 +199,11 @@ export function measureObject(box: Box, aimedAt: Set<string>, least = LEAST_OBJE
   const strip = box.form === "brief" ? measureStrip(box, aimedAt) : undefined;
   return strip ?? sized(box, Math.max(least, naturalWidth(box, aimedAt)), aimedAt);
 }
+
+/** The same box with its cells in more lines, as near to `width` as they allow. Undefined unless it has only cells. */
+export function wrapped({ box, cells }: Sized, width: number): Sized | undefined {
+  if (box.form !== "brief" || cells.length < 2 || cells.some(({ form }) => form !== "cell")) return undefined;
+  const none = new Set<string>();
+  const least = Math.max(naturalWidth({ ...box, slots: [] }, none), ...cells.map((cell) => cell.width + 2 * PAD));
+  return { ...sized(box, Math.max(width, least), none), isAside: false };
+}

@@ -77,12 +77,14 @@ function paintBadge(pen: Pen, badge: Badge): void {
 }
 
 /** The title and the count. A part of a shape may have room for the count alone. */
-function paintHeader(pen: Pen, { box, x, y, width, head, count, number, isAside }: Sized): void {
+function paintHeader(pen: Pen, { box, x, y, width, head, count, number, isAside, outer }: Sized): void {
   const line = y + head / 2 + 1;
   const isShared = box.kind === "object" && !/^[01]$/.test(box.status[0]?.text.split(" ")[0] ?? "");
   const colour = isShared ? "text" : "muted";
   if (number) pen.text(number, x + NUMBER_INSET, line + 1, { size: TAG_SIZE, colour: "muted" });
-  const isTiny = box.form === "tray" || box.form === "chip";
+  // A count of two digits is too wide for its word.
+  const isTiny =
+    box.form === "tray" || (box.form === "chip" && !outer?.frameWidth) || /^\d\d/.test(box.status[0]?.text ?? "");
   const times = isShared && box.status.length > 0 ? [code(`×${parseInt(wordsOf(box.status))}`)] : [];
   if (count)
     return pen.text(isTiny ? times : box.status, x + count.x, y + count.y, {

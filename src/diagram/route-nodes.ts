@@ -3,7 +3,7 @@
 import type { Point } from "./bends.ts";
 import { type Cell, rowY, type Sized } from "./cells.ts";
 import { type Lattice, SPACING } from "./lattice.ts";
-import { alongBucket } from "./measure-buckets.ts";
+import { alongBucket, upToBucket } from "./measure-buckets.ts";
 import { append, hasArrow, type Hop, type Rect } from "./model.ts";
 import { type Arrow, dotOf, isInBucket } from "./route.ts";
 
@@ -200,7 +200,10 @@ function branch({ nodes }: Lattice, from: Sized, cell: Cell, to: Sized): Point[]
   };
   const isIn = ({ x, y }: Point, box: Rect): boolean =>
     x > box.x - 2 && x < box.x + box.width + 2 && y > box.y - 2 && y < bottomOf(box) + 2;
-  const between = nodes.filter(({ y }) => (y - node.y) * (y - to.y) < 0);
+  // A node that has left the tree stands aside, so even one of its own row may be in the way.
+  const between = nodes.filter(
+    (each) => each !== node && (each.y === node.y || (each.y - node.y) * (each.y - to.y) < 0),
+  );
   for (let part = 1; between.length > 0 && part < SAMPLES; part++) {
     const point = towards(edge, tip, (distance(edge, tip) * part) / SAMPLES);
     if (between.some((box) => isIn(point, box))) return undefined;
@@ -227,6 +230,16 @@ export function routeNodes(lattices: Lattice[], boxes: Sized[], hops: Hop[]): Ar
   }
   for (const hop of hops) add("lookup", byId.get(hop.from)!, undefined, hop.to.box, hop);
   return arrows;
+}
+
+/** Leads an arrow that has come as far as the foot of a list of chains on to its node. Any other is left as it is. */
+export function intoBucket(arrow: Arrow): Arrow {
+  const { to, tip, direction, cell } = arrow;
+  if (!to.outer?.frameWidth) return arrow;
+  const end = { x: tip.x - direction.x * UNDER_HEAD, y: tip.y };
+  const rest = lineThrough(upToBucket(end, to, cell?.slot.target?.slot));
+  const reach = { x: Math.max(arrow.reach.x, rest.reach.x), y: Math.max(arrow.reach.y, rest.reach.y) };
+  return { ...arrow, ...rest, start: arrow.start, path: arrow.path + rest.path.replace("M", "L"), reach };
 }
 
 /** The arrows along the chains that start in a list. */

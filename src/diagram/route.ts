@@ -140,7 +140,10 @@ function plan(kind: Arrow["kind"], from: Sized, cell: Cell | undefined, to: Size
   const unaimed = isLevel ? start.y : side;
   // A slot's own arrow leaves from the middle of its row.
   const y = aimed ? rowY(to, aimed) - (aimed.slot.target ? HEAD : 0) : unaimed;
-  const tip = { x: heading > 0 ? edge.x : edge.x + edge.width, y };
+  // The list stands before the nodes of its chains, so an arrow to one passes under it.
+  const list = to.outer?.frameWidth ? to.outer : undefined;
+  const met = list ?? edge;
+  const tip = { x: heading > 0 ? met.x : met.x + met.width, y: list ? list.y + list.height + LANE : y };
   return {
     kind,
     from,

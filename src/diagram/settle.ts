@@ -3,6 +3,7 @@ import { firstGap, wishesOf } from "./berths.ts";
 import type { Sized } from "./cells.ts";
 import { dress, type Shapes } from "./dress.ts";
 import { type Lattice, latticeOf, needsOf } from "./lattice.ts";
+import { wrapped } from "./measure.ts";
 import type { Picture } from "./model.ts";
 import { type Column, FIRST_GUTTER, GAP, GUTTER, LEFT, NARROW_GUTTER, stackScopes, TOP } from "./place.ts";
 import type { Plan } from "./plan.ts";
@@ -36,6 +37,7 @@ function moor(measured: Measured, step: number, plan: Plan, top: number): void {
   });
   // One that has outgrown its place, as by an opened fold, pushes down those under it.
   for (const { object, berth } of planned.sort((a, b) => a.berth.y - b.berth.y)) {
+    if (berth.isWrapped && object.width > berth.width) Object.assign(object, wrapped(object, berth.width));
     object.column = berth.column;
     object.y = Math.max(berth.y, floors[berth.column] ?? top);
     floors[berth.column] = object.y + object.height + GAP;

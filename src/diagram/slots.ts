@@ -40,6 +40,8 @@ export class SlotLister {
     if (this.context.trace.isScope(node)) return this.fields();
     const omitted = state.omitted(node);
     const contents = this.context.object(node)!.shape === "sequence" ? this.items() : this.entries();
+    const text = contents.length + omitted === 0 ? this.context.dialect.emptyText?.(state, node) : undefined;
+    if (text) contents.push(Object.assign(newSlot(`${node} nothing`, "item", ""), { text }));
     if (omitted > 0) contents.push(this.gap("cut", `cut short: ${counted(omitted, "more", "more")} not recorded`));
     return contents.concat(this.fields(), this.links());
   }

@@ -90,6 +90,8 @@ export interface DialectCore {
   caveatsOn?(state: State, node: number, name: (other: number) => Phrase): Sentence[];
   /** What a picture writes beside a sequence's items, if that is more than their indexes. */
   itemLabels?(state: State, node: number): string[] | undefined;
+  /** What a picture writes in an empty container, if the language has a word for that. */
+  emptyText?(state: State, node: number): string | undefined;
   /** Whether a link adds nothing to the picture of this state. */
   isQuietLink?(state: State, node: number, name: string, target: Value): boolean;
   /** The state in which to ask about a variable whose call has just ended, if its own end has spoilt it in this one. */

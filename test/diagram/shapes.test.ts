@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { draw, PALETTES, type View } from "../../src/diagram/index.ts";
 import { subscriptsIn } from "../../src/diagram/subscripts.ts";
+import { proseWidth, TAG_SIZE } from "../../src/diagram/text.ts";
 import { caption, litSite } from "../../src/explain/spotlight.ts";
 import type { Trace } from "../../src/trace/trace.ts";
 import { ANY_PYTHON } from "../support/pythons.ts";
@@ -57,7 +58,7 @@ function survey(trace: Trace, first = 1, last = trace.stepCount) {
 }
 
 /** Each of these has one step that rearranges a tree. */
-const REARRANGED = ["del.py", "bfs.js"];
+const REARRANGED = ["del.py", "bfs.js", "remove.py"];
 
 test.each([...SOURCES.keys()])("every picture of %s fits a slide, and nothing moves without cause", async (name) => {
   const trace = await run(name);
@@ -258,6 +259,50 @@ describe("tables", () => {
     const unlink = await run("unlink.js");
     const steps = Array.from({ length: 14 }, (_, back) => unlink.stepCount - back);
     expect(steps.flatMap((step) => faultsAt(unlink, step))).toEqual([]);
+  });
+
+  test("a bucket's node shows its count, and gets an arrow from a variable that is set, chosen or pointed at", async () => {
+    const trace = await run("hash.py");
+    expect(draw(trace, trace.stepCount).svg.match(/>1 ref</g)!.length).toBeGreaterThanOrEqual(8);
+    const inward = (step: number, view: View = {}) =>
+      layoutAt(trace, step, view).arrows.filter(({ from, to }) => from.column === 0 && to.outer);
+    const step = stepAt(trace, 5);
+    const { node } = layoutAt(trace, step).columns[0]!.boxes.at(-1)!.box;
+    for (const view of [{ pointed: { node, name: "next" } }, { selected: { node, name: "next" } }]) {
+      const { tip, to, direction } = inward(step, view).find(({ cell }) => cell!.slot.name === "next")!;
+      expect([tip.y, tip.x > to.x && tip.x < to.x + to.width, direction.y]).toEqual([to.y + to.height, true, -1]);
+      expect(faultsAt(trace, step, view)).toEqual([]);
+    }
+    expect(inward(step).map(({ cell }) => cell!.slot.name)).not.toContain("next");
+    const inC = await run("edges.c");
+    const set = layoutAt(inC, stepAt(inC, 12)).arrows.filter(({ cell }) => cell?.slot.name === "old");
+    expect(set.map(({ to }) => to.box.form)).toEqual(["chip"]);
+  });
+
+  test("a row that its table does not hold says so", async () => {
+    const trace = await run("loose.py", "m = [[1, 2], [3, 4], [5, 6]]\nrow = [7, 8]\nm.append(row)\n");
+    const tagged = (step: number) => layoutAt(trace, step).badges.filter(({ tag }) => tag?.text === "outside");
+    expect(tagged(stepAt(trace, 2))).toHaveLength(1);
+    expect(tagged(trace.stepCount)).toHaveLength(0);
+  });
+
+  test("a count leaves room for the head that arrives beside it", async () => {
+    const trace = await run("dedupe.js");
+    const nodes = [...nodesAt(trace).values()].filter(({ count }) => count);
+    expect(Math.min(...nodes.map(({ count }) => count!.x - proseWidth("3 refs", TAG_SIZE) / 2))).toBeGreaterThan(6);
+    expect(nodes.length).toBeGreaterThan(1);
+  });
+
+  test("the arrow of a node that has left a tree goes round its old parent", async () => {
+    const trace = await run("remove.py");
+    for (const step of survey(trace).moves) expect(faultsAt(trace, step)).toEqual([]);
+  });
+
+  test("an empty optional is nullopt", async () => {
+    const source =
+      "#include <optional>\nint main() {\n  std::optional<int> a;\n  std::optional<int> b = 4;\n  return 0;\n}\n";
+    const trace = await run("optional.cpp", source);
+    expect(linesAt(trace, stepAt(trace, 5)).filter((line) => line.includes("nullopt"))).toHaveLength(1);
   });
 
   test("a shallow copy of a small list keeps its arrows", async () => {

@@ -7,7 +7,7 @@ import { lastCall, lastUse } from "./locations.ts";
 import { blockName, nameLookup, resolve } from "./names.ts";
 import { tellNote } from "./notes.ts";
 import { firstHalf, isSecondHalf, locate, parsePath } from "./paths.ts";
-import { itemNames, print, slotText, typeOf } from "./print.ts";
+import { emptyText, itemNames, print, slotText, typeOf } from "./print.ts";
 import { steadiness } from "./steadiness.ts";
 import { tellBind, tellMutate } from "./writes.ts";
 
@@ -32,6 +32,7 @@ export const c: Dialect = {
   blockName,
   slotText,
   itemNames,
+  emptyText,
   isChangeable: (state, node) => !state.trace.isScope(node),
   isVariable: (role) => role !== "this",
   resolve,

@@ -29,6 +29,9 @@ export function itemNames(state: State, node: number): string[] | undefined {
   return isSet(type) || /^std::optional<.*>$/s.test(type) ? Array<string>(state.length(node)).fill("") : undefined;
 }
 
+export const emptyText = (state: State, node: number): string | undefined =>
+  /^std::optional<.*>$/s.test(typeOf(state, node)) ? "nullopt" : undefined;
+
 /** A member of a set, as it would stand between brackets. */
 export function keyText(state: State, value: Value): string {
   if (value.kind !== "inline") return value.kind === "plain" ? value.text : "…";
