@@ -1,14 +1,15 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 import { LeftOutReporter } from "./test/support/left-out.ts";
-import { BROWSER_SUITE_FILES, OTHER_NODE_FILES } from "./test/support/repeats.ts";
+import { BROWSER_SUITE_FILES, OTHER_NODE_FILES, PYTHON_SUITE_FILES } from "./test/support/repeats.ts";
 import { SLOW_FILES, SlowFirst } from "./test/support/slow-files.ts";
 
 /** A worker may hold a browser, which takes up to a gigabyte. */
 const MOST_WORKERS = 8;
 
 function filesIn(mode: string): { include: string[]; exclude: string[] } {
-  if (mode === "engines") return { include: [...OTHER_NODE_FILES, ...BROWSER_SUITE_FILES], exclude: [] };
+  if (mode === "engines")
+    return { include: [...OTHER_NODE_FILES, ...BROWSER_SUITE_FILES, ...PYTHON_SUITE_FILES], exclude: [] };
   const slow = mode === "quick" ? SLOW_FILES.map((path) => path.replace(/\/$/, "/**")) : [];
   return { include: ["test/**/*.test.ts"], exclude: [...OTHER_NODE_FILES, ...slow] };
 }

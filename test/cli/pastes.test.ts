@@ -1,7 +1,7 @@
 // Files and pastes through the built command.
 import { describe, expect, test } from "vitest";
 import { Folder } from "../support/command.ts";
-import { INSTALLED_PYTHONS, PYTHONS } from "../support/pythons.ts";
+import { INSTALLED_PYTHONS, EVERY_PYTHON } from "../support/pythons.ts";
 import { slow } from "../support/quick.ts";
 
 const CODE = `café = ["😀", """a
@@ -34,7 +34,7 @@ test.each(FORMS)("check and scopes see through %s", async (_, content, lines, co
   expect(JSON.parse(piped.stdout)).toMatchObject({ file: "<stdin>", scope: { children: [{ line: 3 + lines }] } });
 });
 
-describe.each(PYTHONS)("on $name", ({ python }) => {
+describe.each(EVERY_PYTHON)("on $name", ({ python }) => {
   const record = (path: string) => ["record", path, "-o", "t.trace", ...(python ? ["--python", python] : [])];
 
   test.each(FORMS)("a program runs with %s", async (_, content, lines, columns) => {

@@ -18,7 +18,7 @@ export class LeftOutReporter implements Reporter {
       }
     }
     if (this.mode !== "engines")
-      console.log("`npm run test:engines` repeats tests on other Nodes, Firefox and WebKit.");
+      console.log("`npm run test:engines` repeats tests on other Nodes, the embedded Python, Firefox and WebKit.");
     if (this.mode === "quick") console.log(["Left out, as slow throughout:", ...SLOW_FILES].join("\n  "));
     for (const [reason, counts] of countsByReason) {
       console.log(`Left out, because ${reason}:`);

@@ -23,11 +23,19 @@ export const SLOW_FILES = [
   "test/tools/tools.test.ts",
 ];
 
+/** A quick run loads these, but in a full run they take long. */
+const LONG_FILES = [
+  "test/check/cases.test.ts",
+  "test/record/python/lessons.test.ts",
+  "test/record/python/snapshot-cache.test.ts",
+];
+
 /** Otherwise a core could stand idle at the end. Vitest goes by earlier times, of which a fresh clone has none. */
 export class SlowFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]) {
     const sorted = await super.sort(files);
-    const isSlow = ({ moduleId }: TestSpecification) => SLOW_FILES.some((path) => moduleId.includes(`/${path}`));
+    const isSlow = ({ moduleId }: TestSpecification) =>
+      [...SLOW_FILES, ...LONG_FILES].some((path) => moduleId.includes(`/${path}`));
     return [...sorted.filter(isSlow), ...sorted.filter((file) => !isSlow(file))];
   }
 }

@@ -11,7 +11,7 @@ const SHELL = process.env.SCOPEWALK_CHROMIUM ? undefined : onPath("chromium-head
 /** It only catches a hang. */
 const PATIENCE = 200_000;
 
-export const eventually = <T>(read: () => T | Promise<T>) => expect.poll(read, { timeout: PATIENCE });
+export const eventually = <T>(read: () => T | Promise<T>) => expect.poll(read, { timeout: PATIENCE, interval: 150 });
 
 /** The page as a user finds it: by roles and names. */
 export class Visit {
