@@ -1,25 +1,19 @@
 // Runs Python programs through fork_server.py, one at a time.
 import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { readFileSync, rmSync } from "node:fs";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
-import { afterAll } from "vitest";
 
 const SERVER = fileURLToPath(new URL("fork_server.py", import.meta.url));
 
+/** Test files share it. It ends when its input does, with the process that runs them. */
 let server;
-afterAll(async () => {
-  server?.input.end();
-  await server?.ended;
-});
 
 function start(python: string, flags: string[]) {
   const child = spawn(python, [...flags, SERVER], { stdio: ["pipe", "pipe", "inherit"] });
   return {
     input: child.stdin,
     answers: createInterface(child.stdout)[Symbol.asyncIterator](),
-    ended: once(child, "exit"),
   };
 }
 
