@@ -8,6 +8,8 @@ import { theme } from "./theme.ts";
 import type { Viewer } from "./viewer.ts";
 
 const ZOOM = 1.25;
+/** In milliseconds. Steps that come sooner after one another, as from a key that is held down, are not animated. */
+const HURRIED = 120;
 /** In pixels. */
 const PAN = 80;
 /** With Shift, since the arrows alone step. */
@@ -39,7 +41,7 @@ export function Diagram({ viewer, isStale, children }: Props): JSX.Element {
   const picture = useRef<Sheet>(null);
   const { plain, hideCode, hidden, shapes } = viewer.view.value;
   const layout = JSON.stringify([plain, hideCode, hidden, shapes, viewer.shown.value?.isOpen]);
-  const before = useRef({ trace, layout, step: 0, stride: 0 });
+  const before = useRef({ trace, layout, step: 0, stride: 0, time: 0 });
 
   useLayoutEffect(() => {
     camera.current ??= new Camera(frame.current!, sheet.current!);
@@ -52,9 +54,12 @@ export function Diagram({ viewer, isStale, children }: Props): JSX.Element {
           : step !== was.step
             ? "step"
             : "detail";
-    (picture.current ??= new Sheet(sheet.current!)).show(drawing?.parts ?? [], occasion === "step");
+    const stride = step - was.step;
+    const time = performance.now();
+    const isHurried = Math.abs(stride) === 1 && time - was.time < HURRIED;
+    (picture.current ??= new Sheet(sheet.current!)).show(drawing?.parts ?? [], occasion === "step" && !isHurried);
     if (drawing) camera.current.show(drawing, occasion);
-    before.current = { trace, layout, step, stride: step - was.step };
+    before.current = { trace, layout, step, stride, time };
   }, [drawing]);
   // This runs once the step is on the screen. Whoever has just taken one step will likely take another.
   useEffect(() => {
