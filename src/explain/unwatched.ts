@@ -86,11 +86,12 @@ function tellUnwatchedCall(scene: Scene<Attribute>): Telling | undefined {
   const isShared = others.found.length > (used ? 0 : 1);
   const { names, isOne } = isShared ? listHolders(scene, before, others) : { names: undefined, isOne: true };
   const subject = site.subject ? scene.source(site.subject) : say`the ${noun}`;
+  const weightAlone = used || others.found.length > 0 ? "change" : "routine";
   return {
     sentence: prose(
       say`${code(site.name ?? "")} is called on ${subject}, whose inside is not watched.`,
       names && say`${names} ${isOne ? "is" : "are"} the same ${noun}, so any change shows there too.`,
     ),
-    weight: used || others.found.length > 0 ? "change" : "routine",
+    weight: isShared ? "surprise" : weightAlone,
   };
 }

@@ -8,6 +8,7 @@ import { isEvent, type Trace, type TraceEvent } from "../../trace/trace.ts";
 import type { Dialect, Doubts } from "../dialect.ts";
 import { dialectOf } from "../dialects.ts";
 import { Scene } from "../scene.ts";
+import { tellUnwatched } from "../unwatched.ts";
 import { judgeTests } from "./comparisons.ts";
 import { Memory } from "./memory.ts";
 import { Outlines } from "./outlines.ts";
@@ -125,6 +126,7 @@ export class Screen {
     if (first.is("bind")) post.judge = judgeBindings(means, first);
     else if (first.is("mutate")) post.judge = judgeChanges(means, first);
     else if (first.is("condition")) post.judge = this.tests!.get(first.event.site);
+    else if (first.is("attribute") && tellUnwatched(first)) post.judge = () => true;
     else if (first.is("return")) post.judge = ({ scope }: { scope: number }, at) => captures.count(scope, at, 1) > 0;
   }
 
