@@ -1,21 +1,17 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { DEFAULT_LIMITS, type Limits, STALL_SECONDS } from "../record/limits.ts";
+import type { RecordOptions } from "../record/recorder.ts";
 import { ENGINE_FLAGS } from "../source/engine-flags.ts";
 import { figure } from "../source/figure.ts";
 import { ENTRIES, type Language, titlesOf } from "../source/language.ts";
 import { languageOption } from "./declare.ts";
 
+/** The recorder's options that the command line sets, besides the limits. */
+type Flagged = "module" | "include" | "exclude" | "only" | "with" | "cflags" | "sizes" | "args";
+
 /** With these come the values of the `ENGINE_FLAGS`, each under its name. */
-export interface RecordingOptions extends Partial<Limits> {
+export interface RecordingOptions extends Partial<Limits>, Pick<RecordOptions, Flagged> {
   language?: Language;
-  module?: boolean;
-  include?: string[];
-  exclude?: string[];
-  only?: string[];
-  with?: string[];
-  cflags?: string;
-  sizes?: boolean;
-  args?: string[];
 }
 
 const HIGHEST_LIMIT = 1e9;
